@@ -1,0 +1,89 @@
+#include "libparse/base/map.h"
+
+enum { FIRST_SLOTS = 16 };
+
+struct map map_make(struct pool *pool, size_t key_size, size_t record_size)
+{
+    return (struct map){
+        .pool = pool, .key_size = key_size, .record_size = record_size, .seed = pool_seed(pool)};
+}
+
+/* Both halves of the full product, so that every input bit reaches every output bit. */
+static uint64_t fold(uint64_t a, uint64_t b)
+{
+#ifdef __SIZEOF_INT128__
+    __extension__ unsigned __int128 product = (unsigned __int128)a * b;
+    return (uint64_t)product ^ (uint64_t)(product >> 64);
+#else
+    uint64_t product = (a ^ a >> 32) * (b | 1);
+    return product ^ product >> 29;
+#endif
+}
+
+static uint32_t hash_key(const struct map *map, const uint8_t *key)
+{
+    const uint64_t odd = 0x9E3779B97F4A7C15U;
+    uint64_t state = map->seed, word = 0;
+    size_t at = 0;
+    for (; at + sizeof word <= map->key_size; at += sizeof word) {
+        memcpy(&word, key + at, sizeof word);
+        state = fold(state ^ word, odd) + map->seed;
+    }
+    for (word = 0; at < map->key_size; at++)
+        word = word << 8 | key[at];
+    return (uint32_t)fold(state ^ word, odd);
+}
+
+/* The key's slot, or the free one where it belongs. */
+static struct map_slot *probe(const struct map *map, const void *key, uint32_t hash)
+{
+    for (size_t at = hash & map->mask;; at = (at + 1) & map->mask) {
+        struct map_slot *slot = &map->slots[at];
+        if (!slot->position || (slot->hash == hash &&
+                                !memcmp(map->records.at[slot->position - 1], key, map->key_size)))
+            return slot;
+    }
+}
+
+static void grow(struct map *map)
+{
+    size_t old_count = map->slots ? map->mask + 1 : 0;
+    size_t count = old_count ? old_count * 2 : FIRST_SLOTS;
+    struct map_slot *slots = pool_resize(map->pool, NULL, count, sizeof *slots);
+    memset(slots, 0, count * sizeof *slots);
+    for (size_t old = 0; old < old_count; old++) {
+        if (!map->slots[old].position)
+            continue;
+        size_t at = map->slots[old].hash & (count - 1);
+        while (slots[at].position)
+            at = (at + 1) & (count - 1);
+        slots[at] = map->slots[old];
+    }
+    pool_release(map->slots);
+    map->slots = slots;
+    map->mask = count - 1;
+}
+
+void *map_find(const struct map *map, const void *key)
+{
+    if (!map->slots)
+        return NULL;
+    const struct map_slot *slot = probe(map, key, hash_key(map, key));
+    return slot->position ? map->records.at[slot->position - 1] : NULL;
+}
+
+void *map_intern(struct map *map, const void *key, bool *added)
+{
+    if (!map->slots || map->records.count * 2 > map->mask)
+        grow(map);
+    uint32_t hash = hash_key(map, key);
+    struct map_slot *slot = probe(map, key, hash);
+    if (added)
+        *added = !slot->position;
+    if (!slot->position) {
+        void *record = pool_alloc(map->pool, 1, map->record_size);
+        VEC_PUSH(map->pool, map->records, memcpy(record, key, map->key_size));
+        *slot = (struct map_slot){hash, (uint32_t)map->records.count};
+    }
+    return map->records.at[slot->position - 1];
+}

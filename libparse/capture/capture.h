@@ -1,0 +1,42 @@
+/* Capture files in, frames out, merged by time. */
+#ifndef LIBPARSE_CAPTURE_CAPTURE_H
+#define LIBPARSE_CAPTURE_CAPTURE_H
+
+#include <stdbool.h>
+
+#include "libparse/base/problem.h"
+
+struct frame {
+    struct frame_ref ref;
+    int64_t time;
+    uint32_t interface;         /* its number in the file, across sections; 0 in pcap */
+    const char *interface_name; /* untrusted text that lasts as long as the capture, or NULL */
+    uint16_t link_type;         /* a LINKTYPE_ number */
+    const uint8_t *bytes;       /* valid until the next frame is read */
+    size_t captured, length;
+};
+
+struct capture_file {
+    const char *path;
+    const char *format; /* "pcap" or "pcapng"; NULL if the file is unreadable */
+    uint64_t frames;
+    uint32_t interfaces;
+    int64_t first_time, last_time; /* the earliest and the latest */
+    bool damaged;
+};
+
+struct capture_options {
+    const char *const *paths; /* "-" is standard input */
+    size_t path_count;
+    struct reporter reporter;
+};
+
+struct capture;
+
+/* The pool owns the capture and closes its files. An unreadable file is reported and passed by. */
+struct capture *capture_open(struct pool *pool, const struct capture_options *options);
+/* NULL at the end. Frames of one file keep their order. */
+const struct frame *capture_next(struct capture *capture);
+const struct capture_file *capture_file(const struct capture *capture, size_t position);
+
+#endif

@@ -1,0 +1,111 @@
+/* What an LSA says, in the same terms whichever way it is encoded. */
+#ifndef LIBPARSE_OSPF_ITEM_H
+#define LIBPARSE_OSPF_ITEM_H
+
+#include "libparse/base/address.h"
+
+#define LS_INFINITY 0xFFFFFFU
+
+/* RFC 2328 A.4.2, RFC 5340 A.4.3. A stub link is yielded as a prefix. */
+enum link_type { LINK_POINT_TO_POINT = 1, LINK_TRANSIT = 2, LINK_STUB = 3, LINK_VIRTUAL = 4 };
+
+enum router_flag {
+    ROUTER_B = 0x01,
+    ROUTER_E = 0x02,
+    ROUTER_V = 0x04,
+    ROUTER_W = 0x08,
+    ROUTER_NT = 0x10,
+    ROUTER_H = 0x80,
+};
+
+/* RFC 5340 A.4.1.1. OSPFv2's P and DN bits, which sit in the LSA header, are yielded as these. */
+enum prefix_option {
+    PREFIX_NU = 0x01,
+    PREFIX_LA = 0x02,
+    PREFIX_P = 0x08,
+    PREFIX_DN = 0x10,
+    PREFIX_N = 0x20,
+};
+
+/*
+ * A link, prefix or border router yields one item for each metric, in wire order, repeated and
+ * invalid MT-IDs included: judging them is the consumer's job.
+ */
+struct item_metric {
+    uint32_t value;
+    uint8_t topology;
+    bool tagged; /* the MT-ID is on the wire; false for TOS 0 and in formats that have none */
+    bool first;  /* the first metric of its link, prefix or border router */
+};
+
+struct item_router {
+    uint8_t flags;    /* enum router_flag */
+    uint32_t options; /* in OSPFv2, the header's */
+};
+
+struct item_link {
+    uint8_t type;                   /* enum link_type, or an unknown value */
+    uint32_t neighbor;              /* a router id. For a transit link the DR's; 0 in OSPFv2 */
+    uint32_t interface_id;          /* in OSPFv2, Link Data: an address or an ifIndex */
+    uint32_t neighbor_interface_id; /* in OSPFv2, a transit link's Link ID, and else 0 */
+};
+
+struct item_network {
+    uint32_t options;
+    struct ip_prefix prefix; /* OSPFv2 only */
+};
+
+/* A summary, external, NSSA, link or intra-area prefix, as the LSA's role says; or a stub link. */
+struct item_prefix {
+    struct ip_prefix prefix;
+    struct ip_prefix source;      /* of no family unless this is a dst/src route */
+    uint8_t options;              /* enum prefix_option */
+    bool type2;                   /* an external's E bit */
+    struct ip_address forwarding; /* of no family if absent or zero */
+    uint32_t tag;
+};
+
+struct item_border_router {
+    uint32_t router;
+    uint32_t options;
+};
+
+/* What the prefixes that follow are attached to. */
+struct item_reference {
+    uint16_t type; /* as on the wire */
+    bool to_router, to_network;
+    uint32_t id, adv_router;
+};
+
+enum item_kind {
+    ITEM_ROUTER, /* first in a router-LSA */
+    ITEM_LINK,
+    ITEM_NETWORK, /* first in a network-LSA */
+    ITEM_ATTACHED_ROUTER,
+    ITEM_REFERENCE, /* first in an intra-area-prefix-LSA */
+    ITEM_PREFIX,
+    ITEM_BORDER_ROUTER,
+    ITEM_INTERFACE_ADDRESS, /* a link-LSA's next hop */
+};
+
+struct item {
+    enum item_kind kind;
+    struct item_metric metric; /* of a link, prefix or border router */
+    union {
+        struct item_router router;
+        struct item_link link;
+        struct item_network network;
+        uint32_t attached_router;
+        struct item_reference reference;
+        struct item_prefix prefix;
+        struct item_border_router border_router;
+        struct ip_address interface_address;
+    };
+};
+
+/* Embed this first in a consumer. */
+struct item_sink {
+    void (*item)(struct item_sink *sink, const struct item *item);
+};
+
+#endif

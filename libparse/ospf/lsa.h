@@ -1,0 +1,89 @@
+/* LSAs: the header, the table of types, and the one reader of their bodies. */
+#ifndef LIBPARSE_OSPF_LSA_H
+#define LIBPARSE_OSPF_LSA_H
+
+#include "libparse/base/cursor.h"
+#include "libparse/ospf/field.h"
+#include "libparse/ospf/item.h"
+
+enum { LSA_HEADER_SIZE = 20, MAX_AGE = 3600, DO_NOT_AGE = 0x8000 };
+
+struct lsa_header {
+    uint32_t id, adv_router, sequence;
+    uint16_t type; /* 8 bits in OSPFv2, all 16 in OSPFv3 */
+    uint16_t age;  /* without the DoNotAge bit */
+    uint16_t checksum, length;
+    uint8_t options; /* OSPFv2 only */
+    bool do_not_age;
+};
+
+enum lsa_scope { SCOPE_LINK, SCOPE_AREA, SCOPE_AS };
+
+/* The job that an LSA does, whatever its encoding. */
+enum lsa_role {
+    ROLE_UNKNOWN,
+    ROLE_ROUTER,
+    ROLE_NETWORK,
+    ROLE_INTER_AREA_PREFIX,
+    ROLE_INTER_AREA_ROUTER,
+    ROLE_EXTERNAL,
+    ROLE_NSSA,
+    ROLE_LINK,
+    ROLE_INTRA_AREA_PREFIX,
+    ROLE_INFORMATION, /* known, and carries no routes */
+    LSA_ROLES
+};
+
+enum lsa_encoding {
+    ENCODING_ORDINARY, /* RFC 2328 with RFC 4915, and RFC 5340 */
+    ENCODING_MT,       /* draft-ietf-ospf-mt-ospfv3 */
+    ENCODING_EXTENDED, /* RFC 8362 */
+    ENCODING_TRAFFIC_CLASS,
+};
+
+struct lsa_kind {
+    const char *name; /* such as "router" or "inter-area-prefix" */
+    enum lsa_role role;
+    enum lsa_encoding encoding;
+};
+
+/* What a reader must know that the LSA does not say. */
+struct lsa_context {
+    uint8_t version, instance;
+    const bool *ipv4_topologies; /* NULL, or 256 flags: the OSPFv3 MT-IDs configured as IPv4 */
+};
+
+struct lsa {
+    struct lsa_header header;
+    struct cursor bytes; /* the whole LSA, standing at its first byte */
+};
+
+struct read_error {
+    enum read_status status;
+    size_t offset;
+    const char *field; /* static: the field at which reading stopped */
+    const char *cause; /* static: what is wrong with it */
+};
+
+/* For an LSA stored on its own; `size` is at least LSA_HEADER_SIZE. */
+struct lsa lsa_from_bytes(uint8_t version, const uint8_t *bytes, size_t size);
+enum lsa_scope lsa_scope(uint8_t version, uint16_t type);
+/* Never NULL. The second form looks at the body where two formats share a type. */
+const struct lsa_kind *lsa_kind_of_type(uint8_t version, uint16_t type);
+const struct lsa_kind *lsa_kind(uint8_t version, const struct lsa *lsa);
+/* False for an LSA that the capture cut. */
+bool lsa_checksum_ok(const struct lsa *lsa);
+/* The checksum field that `size` bytes of LSA should carry, whatever they carry now. */
+uint16_t lsa_checksum(const uint8_t *bytes, size_t size);
+/* The family of a topology's prefixes: RFC 5838 2.1, and the MT-ID in MT-OSPFv3. */
+enum family topology_family(const struct lsa_context *context, uint8_t topology);
+
+/*
+ * Reads the LSA, yielding items to `items` and the header's and body's fields to `fields`, with
+ * no group around them. Either may be NULL; with neither it only validates. On an error, what was
+ * yielded before it is not to be routed on.
+ */
+struct read_error lsa_read(const struct lsa *lsa, const struct lsa_context *context,
+                           struct item_sink *items, struct field_sink *fields);
+
+#endif

@@ -1,0 +1,111 @@
+/* The five OSPF packets, of both versions. */
+#ifndef LIBPARSE_OSPF_PACKET_H
+#define LIBPARSE_OSPF_PACKET_H
+
+#include "libparse/link/link.h"
+#include "libparse/ospf/lsa.h"
+
+enum packet_type { PACKET_HELLO = 1, PACKET_DD, PACKET_REQUEST, PACKET_UPDATE, PACKET_ACK };
+
+/* RFC 2328 A.2 and RFC 5340 A.2. E, N and DC are the same bit in both versions. */
+enum ospf_option {
+    OPTION_E = 0x02,
+    OPTION_N = 0x08,
+    OPTION_DC = 0x20,
+    V2_OPTION_MT = 0x01,
+    V2_OPTION_L = 0x10,
+    V2_OPTION_O = 0x40,
+    V2_OPTION_DN = 0x80,
+    V3_OPTION_V6 = 0x01,
+    V3_OPTION_R = 0x10,
+    V3_OPTION_AF = 0x100,
+    V3_OPTION_L_OR_MT = 0x200,
+    V3_OPTION_AT = 0x400,
+};
+
+enum dd_flag { DD_MASTER = 0x01, DD_MORE = 0x02, DD_INIT = 0x04, DD_M6 = 0x10 };
+
+enum auth_type { AUTH_NONE, AUTH_SIMPLE, AUTH_CRYPTOGRAPHIC, AUTH_EXTENDED_SEQUENCE };
+
+enum checksum_state {
+    CHECKSUM_GOOD,
+    CHECKSUM_BAD,
+    CHECKSUM_UNUSED,  /* cryptographic authentication stands in for it */
+    CHECKSUM_UNKNOWN, /* the capture cut the packet */
+};
+
+struct hello {
+    uint32_t mask;         /* OSPFv2 */
+    uint32_t interface_id; /* OSPFv3 */
+    uint32_t dead_interval;
+    uint32_t dr, bdr; /* addresses in OSPFv2, router ids in OSPFv3 */
+    uint16_t hello_interval;
+    uint8_t priority;
+};
+
+struct database_description {
+    uint32_t sequence;
+    uint16_t mtu;
+    uint8_t flags; /* enum dd_flag */
+};
+
+struct authentication {
+    uint8_t type; /* enum auth_type, or an unknown value; an OSPFv3 trailer is cryptographic */
+    uint32_t key_id;
+    uint64_t sequence;
+    uint16_t digest_size;
+};
+
+struct ospf_packet {
+    const struct frame *frame;
+    const struct datagram *ip;
+    uint8_t version, type, instance;
+    uint16_t length;
+    uint32_t router, area;
+    enum checksum_state checksum;
+    struct authentication auth;
+    uint32_t options; /* of a Hello or DD */
+    bool has_lls;     /* a sound LLS block follows (RFC 5613) */
+    struct hello hello;
+    struct database_description dd;
+    uint32_t lsa_count;      /* what an update announces */
+    struct cursor list;      /* the neighbours, headers, requests or LSAs */
+    struct read_error error; /* in the body's fixed part: if set, only the header is known */
+};
+
+/* "hello", "dd", "request", "update" or "ack". */
+const char *packet_type_name(uint8_t type);
+
+/* False, with `packet->error` set, if there is no OSPF header to go by. */
+bool packet_read(const struct frame *frame, const struct datagram *ip, struct ospf_packet *packet);
+
+/* A place in a packet's list. When a `next` gives false, `error` tells whether that was the end. */
+struct packet_walk {
+    const struct ospf_packet *packet;
+    struct cursor in;
+    uint32_t count;
+    struct read_error error;
+};
+
+struct packet_walk packet_walk(const struct ospf_packet *packet);
+bool packet_next_neighbor(struct packet_walk *walk, uint32_t *router);
+/* Of a DD, an ack or a request; a request has the type, id and advertising router alone. */
+bool packet_next_header(struct packet_walk *walk, struct lsa_header *header);
+/* Only whole LSAs are given. Neither checksum nor body has been looked at. */
+bool packet_next_lsa(struct packet_walk *walk, struct lsa *lsa);
+
+/* Every field, from "version" on, with no group around them. */
+void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologies,
+                     struct field_sink *fields);
+
+/* Reports what ended a walk, if that was an error. */
+void packet_report_walk(const struct packet_walk *walk, const struct reporter *reporter);
+/* Verifies the checksum, and the body unless `body_known`; reports what is wrong or odd. */
+bool packet_verify_lsa(const struct ospf_packet *packet, const struct lsa *lsa,
+                       const struct lsa_context *context, bool body_known,
+                       const struct reporter *reporter);
+/* Walks the whole list and reports what is wrong, for callers that do not walk it themselves. */
+void packet_verify_list(const struct ospf_packet *packet, const bool *ipv4_topologies,
+                        const struct reporter *reporter);
+
+#endif

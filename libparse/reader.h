@@ -1,0 +1,27 @@
+/* Capture files in, OSPF packets out, with a count of everything else. */
+#ifndef LIBPARSE_READER_H
+#define LIBPARSE_READER_H
+
+#include "libparse/ospf/packet.h"
+
+struct reader_options {
+    struct capture_options capture;
+};
+
+struct reader_counts {
+    uint64_t frames, packets;
+    uint64_t skipped[SKIP_REASONS];
+};
+
+struct reader;
+
+struct reader *reader_open(struct pool *pool, const struct reader_options *options);
+/*
+ * NULL at the end; the packet is valid until the next call. A bad header, fixed part or packet
+ * checksum is reported here. Faults in the list are left to whoever walks it.
+ */
+const struct ospf_packet *reader_next(struct reader *reader);
+const struct reader_counts *reader_counts(const struct reader *reader);
+const struct capture *reader_capture(const struct reader *reader);
+
+#endif
