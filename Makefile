@@ -1,34 +1,96 @@
+# `make help` lists the targets; docs/development.md explains them.
 VERSION = 0.1.0
+
+ifdef SANITIZE
+BUILD ?= build/sanitize
+CFLAGS ?= -O1 -g1 -fno-omit-frame-pointer
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+endif
 BUILD ?= build
 CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+export CC PKG_CONFIG
+
+JOBS := $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+# A -j on the command line wins, and a sub-make shares its parent's jobs.
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(JOBS)
+endif
+# These empty the build directory or start a make of their own in it, so other goals must wait.
+ifneq ($(filter clean demo test,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+
+# $(call say,TOOL,FILE) COMMAND prints "TOOL FILE", or with V=1 the command.
+say = $(if $(filter 1,$V),,@printf '  %-5s %s\n' '$1' '$2';)
+quote = '$(subst ','\'',$1)'
+# $(call remember,TEXT) is a recipe that touches its target only when TEXT differs from last time.
+remember = @mkdir -p $(@D); text=$(call quote,$1); \
+	[ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" > $@
+sources = $(sort $(wildcard $1/*.c $1/*/*.c $1/*/*/*.c))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$1))
+# The flags of the libraries in a group of scripts/packages. Their headers' warnings are not ours.
+pkg_config = $(shell $(PKG_CONFIG) $1 $$(scripts/packages modules $2) 2>/dev/null)
+group_cflags = $(patsubst -I%,-isystem %,$(call pkg_config,--cflags,$1))
+group_libs = $(call pkg_config,--libs,$1)
+
+PACKAGE_CFLAGS := $(call group_cflags,build)
+PACKAGE_LIBS := $(call group_libs,build)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-PACKAGES = libpcap jansson
-ALL_CFLAGS = -std=c11 -D_DEFAULT_SOURCE -DOSPFSCOPE_VERSION='"$(VERSION)"' -I. $(WARNINGS) \
-	$(shell pkg-config --cflags $(PACKAGES)) $(CPPFLAGS) $(CFLAGS)
-LDLIBS = $(shell pkg-config --libs $(PACKAGES))
+DEFINES = -D_DEFAULT_SOURCE -DOSPFSCOPE_VERSION='"$(VERSION)"'
+SOURCE_FLAGS = -std=c11 $(DEFINES) -I. $(WARNINGS) $(PACKAGE_CFLAGS) $(CPPFLAGS)
+ALL_CFLAGS = $(SOURCE_FLAGS) -pthread $(SANITIZERS) $(CFLAGS)
+ALL_LDFLAGS = -pthread $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
+ALL_LDLIBS = $(PACKAGE_LIBS) -lm $(LDLIBS)
+OBJECT_FLAGS = $(if $(WERROR),-Werror)
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $1/*.c $1/*/*.c $1/*/*/*.c))
+SOURCES := $(call sources,libparse) $(call sources,libspf) $(call sources,cli)
+PROGRAM = $(BUILD)/ospfscope
 LIBRARIES = $(BUILD)/libospfspf.a $(BUILD)/libospfparse.a
-TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
+DEMO = routes --router 10.255.22.235 captures/multi-area-v2.pcapng
 
-all: $(BUILD)/ospfscope
+ARCHIVE = $(call say,AR,$@) rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
+LINK = $(call say,LD,$@) mkdir -p $(@D) && \
+	$(CC) $(ALL_LDFLAGS) -o $@ $(filter %.o %.a,$^) $(ALL_LDLIBS)
 
-$(BUILD)/obj/%.o: %.c
+.PHONY: all demo clean help FORCE
+.DELETE_ON_ERROR:
+
+all: $(PROGRAM) $(LIBRARIES) ## build the program and both libraries
+
+# The second make asks pkg-config afresh, once the packages are there.
+demo: ## install missing packages, build, and print a router's table from a sample capture
+	@scripts/packages install build
+	@$(MAKE) all
+	$(PROGRAM) $(DEMO)
+
+clean: ## remove the build directory
+	rm -rf $(BUILD)
+
+help: ## list these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile mk/*.mk
+
+$(BUILD)/flags: FORCE
+	@scripts/packages check build
+	$(call remember,$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(ALL_LDLIBS) $(WERROR))
+
+# So that the object of a deleted source leaves its archive.
+$(BUILD)/sources: FORCE
+	$(call remember,$(SOURCES) $(call sources,tests/support))
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(CC) $(ALL_CFLAGS) -MMD -MP -c $< -o $@
+	$(call say,CC,$<) $(CC) $(ALL_CFLAGS) $(OBJECT_FLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/libospfparse.a: $(call objects,libparse)
-$(BUILD)/libospfspf.a: $(call objects,libspf)
-$(BUILD)/libsupport.a: $(call objects,tests/support)
-$(BUILD)/%.a:
-	rm -f $@ && $(AR) rcs $@ $^
+$(BUILD)/libospfparse.a: $(call objects,libparse) $(BUILD)/sources
+	$(ARCHIVE)
 
-$(BUILD)/ospfscope: $(call objects,cli) $(LIBRARIES)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
+$(BUILD)/libospfspf.a: $(call objects,libspf) $(BUILD)/sources
+	$(ARCHIVE)
 
-$(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libsupport.a $(LIBRARIES)
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lcmocka -o $@
+$(PROGRAM): $(call objects,cli) $(LIBRARIES)
+	$(LINK)
 
-.SECONDARY:
+include $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
