@@ -37,6 +37,8 @@ struct capture;
 struct capture *capture_open(struct pool *pool, const struct capture_options *options);
 /* NULL at the end. Frames of one file keep their order. */
 const struct frame *capture_next(struct capture *capture);
+/* NULL past the last file. The counts and times are final once capture_next has given NULL. */
 const struct capture_file *capture_file(const struct capture *capture, size_t position);
+size_t capture_file_count(const struct capture *capture);
 
 #endif

@@ -1,0 +1,94 @@
+#include "libparse/capture/input.h"
+
+#include <inttypes.h>
+
+static const struct format *const formats[] = {&pcap_format, &pcapng_format};
+
+bool input_fail(struct input *input, const char *format, ...)
+{
+    char cause[384];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    struct frame_ref whole = {input->frame.ref.file, 0};
+    uint32_t last = input->frame.ref.number;
+    input->file.damaged = input->file.format != NULL;
+    if (!input->file.damaged)
+        report_problem(input->reporter, PROBLEM_UNREADABLE_FILE, whole, "%s", cause);
+    else if (!last)
+        report_problem(input->reporter, PROBLEM_DAMAGED_FILE, whole, "%s; no frame was read",
+                       cause);
+    else
+        report_problem(input->reporter, PROBLEM_DAMAGED_FILE, whole,
+                       "%s; read up to frame %" PRIu32, cause, last);
+    return false;
+}
+
+bool input_end(struct input *input)
+{
+    if (input->source->error)
+        input_fail(input, "%s", input->source->error);
+    return false;
+}
+
+bool input_cut_off(struct input *input)
+{
+    if (input->source->error)
+        return input_end(input);
+    return input_fail(input, "the file is cut off%s", input->file.format ? "" : " in its header");
+}
+
+static bool find_format(struct input *input)
+{
+    const uint8_t *magic = source_peek(input->source, MAGIC_SIZE);
+    if (input->source->error)
+        return input_end(input);
+    if (!source_buffered(input->source))
+        return input_fail(input, "the file is empty");
+    for (size_t row = 0; magic && row < COUNT_OF(formats); row++) {
+        input->format = formats[row];
+        if (input->format->recognizes(magic))
+            return true;
+    }
+    return input_fail(input, "not a capture file: it is neither pcap nor pcapng");
+}
+
+bool input_open(struct input *input)
+{
+    input->file = (struct capture_file){.path = input->file.path};
+    input->frame = (struct frame){.ref.file = input->frame.ref.file};
+    input->pool = pool_new(input->lasting);
+    input->source = source_open(input->pool, input->file.path, input->frugal);
+    if (!find_format(input) || !input->format->open(input)) {
+        input_close(input);
+        return false;
+    }
+    input->file.format = input->format->name;
+    return true;
+}
+
+bool input_next(struct input *input)
+{
+    struct capture_file *file = &input->file;
+    struct frame *frame = &input->frame;
+    if (!input->format->next(input)) {
+        input_close(input);
+        return false;
+    }
+    if (frame->length < frame->captured)
+        frame->length = frame->captured;
+    if (!file->frames++ || frame->time < file->first_time)
+        file->first_time = frame->time;
+    if (frame->time > file->last_time)
+        file->last_time = frame->time;
+    return true;
+}
+
+void input_close(struct input *input)
+{
+    pool_free(input->pool);
+    input->pool = NULL;
+    input->source = NULL;
+    input->state = NULL;
+}

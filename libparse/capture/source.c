@@ -1,0 +1,86 @@
+#define _GNU_SOURCE /* NOLINT: the C library's switch for fopencookie */
+#include "libparse/capture/source.h"
+
+#include <string.h>
+#ifdef __linux__
+#include <stdio_ext.h>
+#endif
+
+static size_t fetch(struct source *source, uint8_t *into, size_t size)
+{
+    if (source->ended)
+        return 0;
+    size_t got = source->error ? 0 : source->fetch(source, into, size);
+    source->ended = got == 0;
+    return got;
+}
+
+/* Growing by steps keeps a false length from claiming memory that the input does not fill. */
+static void make_room(struct source *source)
+{
+    if (source->at) {
+        memmove(source->buffer, source->buffer + source->at, source_buffered(source));
+        source->end -= source->at;
+        source->at = 0;
+    }
+    if (source->end == source->capacity) {
+        size_t capacity = source->capacity ? source->capacity * 2 : source->read_size;
+        source->buffer = pool_resize(source->pool, source->buffer, capacity, 1);
+        source->capacity = capacity;
+    }
+}
+
+bool source_fill(struct source *source, size_t size)
+{
+    while (source_buffered(source) < size && !source->ended) {
+        make_room(source);
+        source->end += fetch(source, source->buffer + source->end, source->capacity - source->end);
+    }
+    return source_buffered(source) >= size;
+}
+
+size_t source_read(struct source *source, uint8_t *into, size_t size)
+{
+    size_t buffered = source_buffered(source);
+    if (!buffered)
+        return fetch(source, into, size);
+    if (size > buffered)
+        size = buffered;
+    memcpy(into, source->buffer + source->at, size);
+    source_consume(source, size);
+    return size;
+}
+
+#ifdef __linux__
+static ssize_t read_stream(void *source, char *into, size_t size)
+{
+    return (ssize_t)source_read(source, (uint8_t *)into, size);
+}
+
+static FILE *open_stream(struct source *source)
+{
+    FILE *stream = fopencookie(source, "r", (cookie_io_functions_t){.read = read_stream});
+    if (stream)
+        __fsetlocking(stream, FSETLOCKING_BYCALLER);
+    return stream;
+}
+#else
+static int read_stream(void *source, char *into, int size)
+{
+    return (int)source_read(source, (uint8_t *)into, (size_t)size);
+}
+
+static FILE *open_stream(struct source *source)
+{
+    return funopen(source, read_stream, NULL, NULL, NULL);
+}
+#endif
+
+FILE *source_stream(struct source *source)
+{
+    char *buffer = pool_resize(source->pool, NULL, source->read_size, 1);
+    FILE *stream = open_stream(source);
+    if (stream)
+        (void)setvbuf(stream, buffer, _IOFBF, source->read_size);
+    return stream;
+}
