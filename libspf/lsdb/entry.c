@@ -1,0 +1,181 @@
+#include "libspf/lsdb/entry.h"
+
+#include "libparse/base/vec.h"
+#include "libspf/bounds.h"
+
+/* Each hop adds InfTransDelay to the age though hardly any time passes, so births look early. */
+#define TRANSIT_ALLOWANCE (10 * SECOND)
+#define MIN_LS_ARRIVAL SECOND
+
+static bool is_flush(const struct lsa_header *header)
+{
+    return header->age >= MAX_AGE;
+}
+
+int lsa_compare_instances(const struct lsa_header *a, const struct lsa_header *b)
+{
+    if (a->sequence != b->sequence)
+        return ORDER(a->sequence ^ 0x80000000U, b->sequence ^ 0x80000000U); /* they are signed */
+    if (a->checksum != b->checksum)
+        return ORDER(a->checksum, b->checksum);
+    return ORDER(is_flush(a), is_flush(b));
+}
+
+bool copy_says_same(const struct lsa_copy *copy, const struct lsa *lsa)
+{
+    struct cursor in = lsa->bytes;
+    const uint8_t *bytes = take_bytes(&in, lsa->header.length);
+    return bytes && copy->header.length == lsa->header.length &&
+           copy->header.options == lsa->header.options &&
+           !memcmp(copy->bytes + LSA_HEADER_SIZE, bytes + LSA_HEADER_SIZE,
+                   lsa->header.length - (size_t)LSA_HEADER_SIZE);
+}
+
+unsigned copy_age(const struct lsa_copy *copy, int64_t now)
+{
+    int64_t age = (now - copy->birth) / SECOND;
+    if (copy->header.do_not_age || is_flush(&copy->header))
+        age = copy->header.age;
+    return age < 0 ? 0 : age > MAX_AGE ? MAX_AGE : (unsigned)age;
+}
+
+/* Whether an older instance was originated anew after a newer one went, or is just a late copy. */
+static bool fresh_after(const struct lsa_copy *copy, const struct lsa_copy *gone, int64_t death)
+{
+    if (copy->last_seen <= death)
+        return false;
+    if (copy->birth > death)
+        return true;
+    if (copy->birth + TRANSIT_ALLOWANCE <= death)
+        return false;
+    if (copy->first_seen <= death) /* known before: fresh only if its age has started over */
+        return copy->birth - copy->earliest_birth > TRANSIT_ALLOWANCE;
+    return copy->header.sequence != gone->header.sequence ||
+           copy->last_seen - death >= MIN_LS_ARRIVAL;
+}
+
+const struct lsa_copy *entry_live(const struct lsdb_entry *entry, int64_t now)
+{
+    const struct lsa_copy *gone = NULL;
+    int64_t death = 0;
+    for (const struct lsa_copy *copy = entry->copies; copy; copy = copy->next) {
+        int64_t end = copy->birth + MAX_AGE * SECOND;
+        if (is_flush(&copy->header))
+            end = copy->last_seen;
+        else if (gone && !fresh_after(copy, gone, death))
+            continue;
+        else if (copy->header.do_not_age || end > now)
+            return copy;
+        if (!gone || end > death) {
+            gone = copy;
+            death = end;
+        }
+    }
+    return NULL;
+}
+
+/* Whether no copy still to be read could make the older instance matter again. */
+static bool supersedes(const struct lsa_copy *newer, const struct lsa_copy *older)
+{
+    if (is_flush(&older->header))
+        return older->last_seen <= newer->first_seen && is_flush(&newer->header);
+    if (is_flush(&newer->header))
+        return false; /* the last contents tell a late copy from a fresh one */
+    return older->last_seen <= newer->first_seen ||
+           older->birth + TRANSIT_ALLOWANCE <= newer->birth;
+}
+
+static void retire(struct lsdb_entry *entry, struct lsa_copy **place)
+{
+    struct lsa_copy *copy = *place;
+    *place = copy->next;
+    copy->next = entry->spare;
+    entry->spare = copy;
+}
+
+static void retire_superseded(struct lsdb_entry *entry, const struct lsa_copy *newer,
+                              struct lsa_copy **place)
+{
+    while (*place) {
+        if (supersedes(newer, *place))
+            retire(entry, place);
+        else
+            place = &(*place)->next;
+    }
+}
+
+/* Past the limit, the instance that has been silent longest goes; never the newest. */
+static void enforce_limit(struct lsdb_entry *entry)
+{
+    struct lsa_copy **stalest = &entry->copies->next;
+    size_t count = 1;
+    for (struct lsa_copy **place = stalest; *place; place = &(*place)->next, count++)
+        if ((*place)->last_seen < (*stalest)->last_seen)
+            stalest = place;
+    if (count > LIMIT_RIVAL_COPIES)
+        retire(entry, stalest);
+}
+
+static struct lsa_copy *store(struct pool *pool, struct lsdb_entry *entry,
+                              const struct lsa_copy *sighting, const struct lsa *lsa)
+{
+    struct lsa_copy *copy = entry->spare ? entry->spare : POOL_NEW(pool, struct lsa_copy);
+    entry->spare = copy->next;
+    uint32_t size = lsa->header.length, capacity = copy->capacity;
+    uint8_t *bytes = copy->bytes;
+    if (!bytes || capacity < size) {
+        capacity = capacity * 2 > size ? capacity * 2 : size;
+        bytes = pool_alloc(pool, 1, capacity);
+    }
+    struct cursor in = lsa->bytes;
+    const uint8_t *wire = take_bytes(&in, size);
+    *copy = *sighting;
+    copy->capacity = capacity;
+    copy->bytes = wire ? memcpy(bytes, wire, size) : bytes;
+    return copy;
+}
+
+static void merge_sighting(struct lsa_copy *copy, const struct lsa_copy *sighting)
+{
+    if (sighting->first_seen < copy->first_seen) {
+        copy->first_seen = sighting->first_seen;
+        copy->frame = sighting->frame;
+    }
+    if (sighting->last_seen > copy->last_seen)
+        copy->last_seen = sighting->last_seen;
+    if (sighting->birth < copy->earliest_birth)
+        copy->earliest_birth = sighting->birth;
+    if (sighting->birth > copy->birth)
+        copy->birth = sighting->birth;
+    /* RFC 1793 2.2: whoever got it over a demand circuit keeps it. */
+    copy->header.do_not_age |= sighting->header.do_not_age;
+}
+
+void entry_record(struct pool *pool, struct lsdb_entry *entry, const struct lsa *lsa, int64_t time,
+                  struct frame_ref frame)
+{
+    int64_t birth = time - lsa->header.age * SECOND;
+    struct lsa_copy sighting = {.header = lsa->header,
+                                .first_seen = time,
+                                .last_seen = time,
+                                .earliest_birth = birth,
+                                .birth = birth,
+                                .frame = frame};
+    struct lsa_copy **place = &entry->copies;
+    for (; *place; place = &(*place)->next) {
+        int order = lsa_compare_instances(&(*place)->header, &lsa->header);
+        if (order == 0) {
+            merge_sighting(*place, &sighting);
+            return;
+        }
+        if (order < 0)
+            break;
+        if (supersedes(*place, &sighting))
+            return;
+    }
+    retire_superseded(entry, &sighting, place);
+    sighting.next = *place;
+    *place = store(pool, entry, &sighting, lsa);
+    if (entry->copies->next)
+        enforce_limit(entry);
+}

@@ -1,0 +1,32 @@
+/* What the capture shows to be missing from its own database. */
+#ifndef LIBSPF_MODEL_COMPLETENESS_H
+#define LIBSPF_MODEL_COMPLETENESS_H
+
+#include "libspf/model/model.h"
+
+enum gap_kind {
+    GAP_UNSEEN_LSA,   /* a DD, request or ack names an LSA that no update carried */
+    GAP_OUTDATED_LSA, /* or a newer instance than any that was carried */
+    GAP_ROUTER,       /* a link, LAN or Hello tells of a router that has no router-LSA */
+    GAP_LAN,          /* a transit link leads to a network that has no LSA */
+    GAP_KINDS
+};
+
+struct gap {
+    enum gap_kind kind;
+    uint32_t area;                /* unless `lsa` has AS scope */
+    uint32_t router;              /* the missing router or the LSA's originator; 0 if unknown */
+    uint32_t lan_id;              /* GAP_LAN */
+    const struct lsdb_entry *lsa; /* the LSA that is named; for the others, the witness or NULL */
+    struct frame_ref frame;       /* the evidence */
+};
+
+struct completeness {
+    size_t live_lsas;
+    size_t counts[GAP_KINDS];
+    VEC(struct gap) gaps; /* one for each missing thing */
+};
+
+struct completeness model_completeness(struct pool *pool, const struct model *model);
+
+#endif

@@ -1,0 +1,189 @@
+/*
+ * One OSPF instance as its live LSAs describe it, with the encodings gone: routers, LANs, links
+ * and advertisements, each metric in a topology. Things name each other by id, so a model can be
+ * edited and indexed again. It points into the database, which must outlive it unchanged.
+ */
+#ifndef LIBSPF_MODEL_MODEL_H
+#define LIBSPF_MODEL_MODEL_H
+
+#include "libspf/lsdb/lsdb.h"
+
+#define BACKBONE 0U
+
+enum choice { CHOICE_INFER, CHOICE_OFF, CHOICE_ON };
+
+/* Configuration that is not on the wire. Zeroed, it infers everything. */
+struct settings {
+    enum choice exclusion;      /* RFC 4915 4.2 DefaultExclusionCapability */
+    enum choice extended_full;  /* RFC 8362 6: on is full mode, off is sparse mode */
+    enum choice rfc1583;        /* on is assumed in OSPFv2; OSPFv3 has it off */
+    const uint32_t *no_dst_src; /* routers without source matching */
+    size_t no_dst_src_count;
+};
+
+/* What a setting was inferred from. */
+enum evidence { FROM_DEFAULT, FROM_OPTION, FROM_OWN_HELLOS, FROM_HELLOS, FROM_LSAS };
+
+/* RFC 4915 4.5: a router-LSA has two metrics for the default topology, one for each mode. */
+enum metric_use {
+    USE_ALWAYS,
+    USE_UNLESS_EXCLUDING, /* TOS 0 */
+    USE_IF_EXCLUDING,     /* MT-ID 0 */
+};
+
+struct metric {
+    uint32_t value;
+    uint8_t topology;
+    uint8_t use; /* enum metric_use */
+};
+
+static inline bool metric_counts(const struct metric *metric, unsigned topology, bool excluding)
+{
+    return metric->topology == topology &&
+           metric->use != (excluding ? USE_UNLESS_EXCLUDING : USE_IF_EXCLUDING);
+}
+
+/* One direction of an adjacency, as `router` advertises it. */
+struct link {
+    uint32_t router;
+    uint8_t type;                   /* point-to-point, transit or virtual */
+    uint32_t neighbor;              /* for a transit link the DR; 0 if OSPFv2 has no LSA to tell */
+    uint32_t interface_id;          /* in OSPFv2, Link Data */
+    uint32_t neighbor_interface_id; /* for a transit link, the LAN's id */
+    struct ip_address ipv4, ipv6;   /* the router's own on this link, where known */
+    struct metric *metrics;         /* valid ones, the first of each */
+    uint32_t metric_count;
+    const struct link *reverse; /* the same link as the neighbour has it, or NULL; never transit */
+    const struct lsdb_entry *lsa;
+};
+
+/* A router within one area. */
+struct node {
+    uint32_t id;
+    uint8_t flags; /* enum router_flag */
+    uint32_t options;
+    bool transit;     /* false if paths may end here but not pass through */
+    bool routes_ipv6; /* false if it takes no part in IPv6 unicast topologies */
+    bool excluding;   /* it runs this area in exclusion mode */
+    enum evidence excluding_from;
+    unsigned encodings;       /* bit 1 << enum lsa_encoding, of its live router-LSAs */
+    const struct link *links; /* its stretch of the area's */
+    size_t link_count;
+    const struct lsdb_entry *lsa;
+};
+
+/* A transit network. */
+struct lan {
+    uint32_t id;             /* the DR's address in OSPFv2, its interface id in OSPFv3 */
+    uint32_t dr;             /* router id */
+    struct ip_prefix prefix; /* the first, if it has any */
+    VEC(uint32_t) routers;   /* sorted */
+    const struct lsdb_entry *lsa;
+};
+
+/* In the order in which the stages of the route calculation consider them. */
+enum advert_kind {
+    ADVERT_LAN,  /* a prefix on a transit network */
+    ADVERT_STUB, /* a prefix on a router */
+    ADVERT_SUMMARY,
+    ADVERT_NSSA,
+    ADVERT_EXTERNAL,
+    ADVERT_ASBR, /* a summary of the way to an AS boundary router */
+};
+
+/* What few advertisements have. */
+struct advert_extra {
+    struct ip_prefix source;
+    struct ip_address forwarding;
+    uint32_t tag;
+};
+
+/* A destination that a router offers in one topology. */
+struct advert {
+    struct ip_prefix prefix; /* none for ADVERT_ASBR */
+    uint8_t kind;            /* enum advert_kind */
+    uint8_t options;         /* enum prefix_option */
+    bool type2;
+    bool sole_origin; /* RFC 2328 16.1 (4): of equally near LANs with this prefix only one counts */
+    struct metric metric;
+    uint32_t adv_router;
+    uint32_t target; /* the LAN's DR, the ASBR, or the router that a stub is on */
+    uint32_t lan_id;
+    const struct advert_extra *extra; /* never NULL */
+    const struct lsdb_entry *lsa;
+};
+
+struct adverts {
+    struct advert *at;
+    size_t count, capacity;
+};
+
+enum area_kind { AREA_NORMAL, AREA_STUB, AREA_NSSA };
+
+struct area {
+    uint32_t id;
+    enum area_kind kind;
+    enum evidence kind_from;
+    bool excluding; /* what most of its routers do */
+    enum evidence excluding_from;
+    VEC(struct node) nodes; /* by id */
+    VEC(struct lan) lans;   /* by id, then DR */
+    VEC(struct link) links; /* by router, type, neighbour and interface */
+    struct adverts adverts; /* in no order */
+};
+
+struct attachment {
+    const struct area *area;
+    const struct node *node;
+};
+
+/* A router with a router-LSA in some area. */
+struct router {
+    uint32_t id;
+    const struct attachment *attachments; /* by area */
+    size_t attachment_count;
+};
+
+struct owned_address {
+    struct ip_address address;
+    bool on_interface; /* and not just advertised as a host route */
+    uint32_t router;
+};
+
+struct model {
+    struct pool *pool;
+    const struct lsdb_instance *instance;
+    struct settings settings;
+    uint8_t version, instance_id;
+    bool rfc1583;
+    VEC(struct area) areas; /* by id; those with packets but no LSAs too */
+    struct adverts externals;
+    /* Derived by model_index. */
+    VEC(struct router) routers;          /* by id */
+    VEC(struct owned_address) addresses; /* by address */
+    bool has_topology[TOPOLOGIES];
+};
+
+struct model *model_build(struct pool *pool, const struct lsdb_instance *instance,
+                          const struct settings *settings);
+/* Sorts the arrays and works out all that is derived from them. Call it after an edit. */
+void model_index(struct model *model);
+
+/* Each gives NULL if there is none. */
+const struct area *model_area(const struct model *model, uint32_t id);
+const struct router *model_router(const struct model *model, uint32_t id);
+const struct owned_address *model_owner(const struct model *model,
+                                        const struct ip_address *address);
+const struct node *area_node(const struct area *area, uint32_t id);
+const struct lan *area_lan(const struct area *area, uint32_t id, uint32_t dr);
+const struct metric *link_metric(const struct link *link, unsigned topology, bool excluding);
+
+bool lan_lists(const struct lan *lan, uint32_t router);
+/* The links of one type from a router to a neighbour or DR: the first, and their count. */
+const struct link *area_links_to(const struct area *area, uint32_t router, uint8_t type,
+                                 uint32_t neighbor, size_t *count);
+enum family model_family(const struct model *model, unsigned topology);
+/* "normal", "stub" or "nssa". */
+const char *area_kind_name(enum area_kind kind);
+
+#endif

@@ -1,0 +1,67 @@
+/*
+ * Everything about one topology that is the same for all routers: the areas' graphs, and the
+ * destinations with their advertisements. Immutable once built, so threads can share it.
+ */
+#ifndef LIBSPF_SPF_TOPOLOGY_H
+#define LIBSPF_SPF_TOPOLOGY_H
+
+#include "libspf/spf/graph.h"
+
+#define NO_INDEX UINT32_MAX
+
+/* An advertisement, with what it refers to looked up. */
+struct candidate {
+    const struct advert *advert;
+    uint32_t area;       /* among the model's; NO_INDEX for AS scope */
+    uint32_t vertex;     /* in that area, or NO_VERTEX. For AS scope, among `boundary_routers` */
+    uint32_t forwarding; /* among `forwarding_addresses`, or NO_INDEX */
+};
+
+struct destination {
+    struct ip_prefix prefix;
+    uint32_t candidate_count;
+    const struct candidate *candidates; /* by kind, area and advertising router */
+    const struct destination *shorter;  /* the next to try in a lookup, or NULL */
+};
+
+/* Of no family unless the destination is a dst/src one. */
+static inline const struct ip_prefix *destination_source(const struct destination *destination)
+{
+    return &destination->candidates->advert->extra->source;
+}
+
+/* A router that originates externals, or that summaries lead to. */
+struct boundary_router {
+    uint32_t id;
+    uint32_t summary_count;
+    const struct candidate *summaries;
+};
+
+struct topology {
+    const struct model *model;
+    uint8_t id;
+    const struct graph *(*graphs)[2];     /* by area, then by whether the root is excluding */
+    VEC(struct destination) destinations; /* by prefix, then source */
+    VEC(struct boundary_router) boundary_routers; /* by id */
+    VEC(struct ip_address) forwarding_addresses;  /* sorted */
+};
+
+struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id);
+
+/* NULL if none. `source` may be NULL. */
+const struct destination *topology_find(const struct topology *topology,
+                                        const struct ip_prefix *prefix,
+                                        const struct ip_prefix *source);
+const struct boundary_router *topology_boundary_router(const struct topology *topology,
+                                                       uint32_t id);
+
+/*
+ * The destinations that match a packet, best first: the longest prefix, and within it the longest
+ * source. Pass NULL as `after` for the first. With a NULL `source`, no dst/src destination matches.
+ */
+const struct destination *topology_match(const struct topology *topology,
+                                         const struct destination *after,
+                                         const struct ip_address *address,
+                                         const struct ip_address *source);
+
+#endif

@@ -1,0 +1,74 @@
+/* Where a packet goes, when each router on the way consults its own table. */
+#ifndef LIBSPF_SPF_TRACE_H
+#define LIBSPF_SPF_TRACE_H
+
+#include "libspf/spf/route.h"
+
+enum { TRACE_LISTED_PATHS = 64 };
+
+enum action {
+    ACTION_FORWARD,
+    ACTION_DELIVER,        /* the prefix is attached, or this is the router asked for */
+    ACTION_EXIT,           /* it takes the packet out of OSPF */
+    ACTION_DISCARD,        /* unused space in its own area range */
+    ACTION_BEYOND_CAPTURE, /* no route that we can see, but it is in an area that we cannot */
+    ACTION_NO_ROUTE,
+};
+
+struct decision {
+    enum action action;
+    const struct destination *destination; /* what matched, or NULL */
+    struct path route; /* for an exit by its own external, that external with no hops */
+};
+
+/* What the calculation's root does with a packet. `source` may be NULL. */
+struct decision forward_packet(struct calculation *calculation, const struct ip_address *address,
+                               const struct ip_address *source);
+/* The same, if one destination is all that matches. ACTION_NO_ROUTE means: try a shorter one. */
+struct decision forward_by(struct calculation *calculation, const struct destination *destination);
+
+/* From best to worst. */
+enum outcome { OUTCOME_DELIVERED, OUTCOME_UNREACHABLE, OUTCOME_BLACKHOLE, OUTCOME_LOOP };
+
+struct trace_question {
+    const struct topology *topology;
+    const struct topology *fallback; /* for a router with no route; may be NULL */
+    uint32_t from;
+    struct ip_address to, source; /* `source` may be of no family */
+    bool to_router;               /* follow the trees to `router`, and `to` only outside them */
+    uint32_t router;
+};
+
+/* One router on the way. */
+struct trace_step {
+    uint32_t router;
+    struct decision decision; /* its route's `hops` are not kept: see `next_hops` */
+    bool fell_back;
+    struct next_hops next_hops;
+    VEC(struct trace_step *) onward; /* the distinct neighbours; NULL where the packet leaves */
+    enum outcome outcome;            /* the worst from here on */
+    uint64_t path_count;             /* from here on; it stops at UINT64_MAX */
+    uint8_t mark;
+};
+
+/* A path that loops ends with the first router that it meets again. */
+struct trace_path {
+    enum outcome outcome;
+    VEC(const struct trace_step *) steps;
+};
+
+struct trace {
+    enum outcome outcome;           /* the worst of any branch */
+    bool incomplete;                /* some branch leaves the captured areas */
+    VEC(struct trace_step *) steps; /* nearest first */
+    VEC(struct trace_path) paths;   /* at most TRACE_LISTED_PATHS, bad ones first */
+    uint64_t path_count;
+};
+
+struct trace *trace_packet(struct pool *pool, const struct trace_question *question);
+/* Aims a question at a router: at an address that only it advertises, if there is one. */
+void trace_aim_at_router(struct trace_question *question, uint32_t router);
+/* "delivered", "unreachable", "blackhole" or "loop". */
+const char *outcome_name(enum outcome outcome);
+
+#endif
