@@ -91,7 +91,7 @@ static inline uint8_t take_u8(struct cursor *in)
 static inline uint16_t take_u16(struct cursor *in)
 {
     const uint8_t *p = take_bytes(in, 2);
-    return p ? (uint16_t)(p[0] << 8 | p[1]) : 0;
+    return (uint16_t)(p ? p[0] << 8 | p[1] : 0);
 }
 
 static inline uint32_t take_u24(struct cursor *in)
