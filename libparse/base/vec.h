@@ -28,6 +28,16 @@
 #define VEC_LAST(vec) (&(vec).at[(vec).count - 1])
 #define VEC_SORT(vec, compare) sort_array((vec).at, (vec).count, sizeof *(vec).at, compare)
 
+/* In a sorted array, the position of the first element that is not less than the key. */
+#define VEC_LOWER_BOUND(vec, key, compare)                                                         \
+    lower_bound((vec).at, (vec).count, sizeof *(vec).at, key, compare)
+/* In a sorted array, the first element equal to the key, or NULL. */
+#define VEC_FIND(vec, key, compare)                                                                \
+    find_sorted((vec).at, (vec).count, sizeof *(vec).at, key, compare)
+/* Sorts, and keeps the first of each run of equal elements. */
+#define VEC_SORT_UNIQUE(vec, compare)                                                              \
+    ((vec).count = sort_unique((vec).at, (vec).count, sizeof *(vec).at, compare))
+
 /* -1, 0 or 1, for comparison functions. */
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 
@@ -45,6 +55,46 @@ static inline void sort_array(void *at, size_t count, size_t size,
 {
     if (count > 1)
         qsort(at, count, size, compare);
+}
+
+static inline size_t sort_unique(void *at, size_t count, size_t size,
+                                 int (*compare)(const void *, const void *))
+{
+    char *bytes = at;
+    size_t kept = 0;
+    sort_array(at, count, size, compare);
+    for (size_t i = 0; i < count; i++)
+        if (!kept || compare(bytes + (kept - 1) * size, bytes + i * size) != 0)
+            memmove(bytes + kept++ * size, bytes + i * size, size);
+    return kept;
+}
+
+static inline size_t lower_bound(const void *at, size_t count, size_t size, const void *key,
+                                 int (*compare)(const void *element, const void *key))
+{
+    size_t low = 0, high = count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (compare((const char *)at + middle * size, key) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static inline const void *find_sorted(const void *at, size_t count, size_t size, const void *key,
+                                      int (*compare)(const void *element, const void *key))
+{
+    size_t position = lower_bound(at, count, size, key, compare);
+    const char *element = position < count ? (const char *)at + position * size : NULL;
+    return element && compare(element, key) == 0 ? element : NULL;
+}
+
+/* For arrays of uint32_t, and of records that begin with one. */
+static inline int compare_u32(const void *a, const void *b)
+{
+    return ORDER(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
 #endif

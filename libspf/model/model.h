@@ -27,8 +27,9 @@ enum evidence { FROM_DEFAULT, FROM_OPTION, FROM_OWN_HELLOS, FROM_HELLOS, FROM_LS
 /* RFC 4915 4.5: a router-LSA has two metrics for the default topology, one for each mode. */
 enum metric_use {
     USE_ALWAYS,
-    USE_UNLESS_EXCLUDING, /* TOS 0 */
-    USE_IF_EXCLUDING,     /* MT-ID 0 */
+    USE_UNLESS_EXCLUDING,  /* TOS 0 */
+    USE_IF_EXCLUDING,      /* MT-ID 0 */
+    USE_IN_EVERY_TOPOLOGY, /* a network-LSA's prefix (RFC 4915 3.6) */
 };
 
 struct metric {
@@ -37,9 +38,14 @@ struct metric {
     uint8_t use; /* enum metric_use */
 };
 
+static inline bool metric_in_topology(const struct metric *metric, unsigned topology)
+{
+    return metric->topology == topology || metric->use == USE_IN_EVERY_TOPOLOGY;
+}
+
 static inline bool metric_counts(const struct metric *metric, unsigned topology, bool excluding)
 {
-    return metric->topology == topology &&
+    return metric_in_topology(metric, topology) &&
            metric->use != (excluding ? USE_UNLESS_EXCLUDING : USE_IF_EXCLUDING);
 }
 

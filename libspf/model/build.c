@@ -1,0 +1,212 @@
+#include "libspf/bounds.h"
+#include "libspf/model/building.h"
+
+/* Prefixes refer to routers and LANs, so those come first. */
+enum round { ROUND_MT_GRAPH, ROUND_GRAPH, ROUND_MT_PREFIXES, ROUND_PREFIXES };
+
+static enum round round_of(const struct lsa_kind *kind)
+{
+    bool mt = kind->encoding == ENCODING_MT;
+    if (kind->role == ROLE_ROUTER || kind->role == ROLE_NETWORK || kind->role == ROLE_LINK)
+        return mt ? ROUND_MT_GRAPH : ROUND_GRAPH;
+    return mt ? ROUND_MT_PREFIXES : ROUND_PREFIXES;
+}
+
+static void list_areas(struct model *model)
+{
+    MAP_EACH (const struct lsdb_area, area, &model->instance->areas)
+        VEC_PUSH(model->pool, model->areas, (struct area){.id = area->id});
+    VEC_SORT(model->areas, compare_u32);
+}
+
+static void list_live_lsas(struct building *building)
+{
+    struct model *model = building->model;
+    MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries) {
+        const struct lsa_copy *copy = lsdb_live(model->instance, entry);
+        if (!copy)
+            continue;
+        struct lsa lsa = copy_lsa(copy);
+        struct live_lsa live = {entry, copy, lsa_kind(model->version, &lsa), NULL};
+        if (lsa_scope(model->version, lsa.header.type) != SCOPE_AS)
+            live.area =
+                &model->areas.at[VEC_LOWER_BOUND(model->areas, &entry->key.area, compare_u32)];
+        VEC_PUSH(building->scratch, building->lsas, live);
+    }
+}
+
+static void collect_round(struct building *building, enum round round)
+{
+    VEC_EACH (const struct live_lsa, lsa, building->lsas)
+        if (round_of(lsa->kind) == round && precedence_admits(building, lsa))
+            collect_lsa(building, lsa);
+}
+
+static int compare_sources(const struct lsdb_entry *a, const struct lsdb_entry *b)
+{
+    return a->key.type != b->key.type ? ORDER(a->key.type, b->key.type)
+                                      : ORDER(a->key.id, b->key.id);
+}
+
+static int compare_fragments(const void *left, const void *right)
+{
+    const struct node *a = left, *b = right;
+    return a->id != b->id ? ORDER(a->id, b->id) : compare_sources(a->lsa, b->lsa);
+}
+
+/*
+ * RFC 5340 4.8.1: a router's LSAs are fragments of one, with the bits of the smallest Link State
+ * ID. A second encoding adds its flags: a router may be an ASBR in other topologies only.
+ */
+static void merge_nodes(const struct building *building, struct area *area)
+{
+    size_t kept = 0;
+    uint32_t previous_type = 0;
+    VEC_SORT(area->nodes, compare_fragments);
+    VEC_EACH (struct node, fragment, area->nodes) {
+        uint32_t type = fragment->lsa->key.type;
+        if (!kept || area->nodes.at[kept - 1].id != fragment->id) {
+            fragment->encodings = precedence_encodings(building, area->id, fragment->id);
+            area->nodes.at[kept++] = *fragment;
+        } else if (type != previous_type) {
+            area->nodes.at[kept - 1].flags |= fragment->flags;
+        }
+        previous_type = type;
+    }
+    area->nodes.count = kept;
+}
+
+static int compare_lan_versions(const void *left, const void *right)
+{
+    const struct lan *a = left, *b = right;
+    int order = compare_lans(a, b);
+    return order ? order : compare_sources(b->lsa, a->lsa);
+}
+
+/* Of one LAN in two encodings, the later design counts. */
+static void merge_lans(struct area *area)
+{
+    size_t kept = 0;
+    VEC_SORT(area->lans, compare_lan_versions);
+    VEC_EACH (struct lan, lan, area->lans) {
+        VEC_SORT_UNIQUE(lan->routers, compare_u32);
+        if (!kept || compare_lans(&area->lans.at[kept - 1], lan) != 0)
+            area->lans.at[kept++] = *lan;
+    }
+    area->lans.count = kept;
+}
+
+static bool same_adjacency(const struct link *a, const struct link *b)
+{
+    return a->router == b->router && a->type == b->type && a->neighbor == b->neighbor &&
+           a->interface_id == b->interface_id &&
+           a->neighbor_interface_id == b->neighbor_interface_id;
+}
+
+static void add_metrics(struct pool *pool, struct link *link, const struct link *more)
+{
+    struct metric *metrics =
+        POOL_ARRAY(pool, struct metric, link->metric_count + more->metric_count);
+    memcpy(metrics, link->metrics, link->metric_count * sizeof *metrics);
+    link->metrics = metrics;
+    for (uint32_t i = 0; i < more->metric_count; i++)
+        if (!link_metric(link, more->metrics[i].topology, false))
+            metrics[link->metric_count++] = more->metrics[i];
+}
+
+/* A link that two encodings describe, each for some topologies, is one link. */
+static void merge_links(struct pool *pool, struct area *area)
+{
+    size_t kept = 0;
+    VEC_SORT(area->links, compare_links);
+    VEC_EACH (const struct link, link, area->links) {
+        struct link *last = kept ? &area->links.at[kept - 1] : NULL;
+        if (last && same_adjacency(last, link) && last->lsa->key.type != link->lsa->key.type)
+            add_metrics(pool, last, link);
+        else
+            area->links.at[kept++] = *link;
+    }
+    area->links.count = kept;
+}
+
+struct interface_claim {
+    uint32_t router, address;
+};
+
+/* An LSA left by a DR's former router id shares its id with the true one, so weigh them. */
+static uint32_t dr_of(const struct area *area, const struct map *claims, const struct link *link)
+{
+    enum { RIVALS_WEIGHED = 16 };
+    uint32_t id = link->neighbor_interface_id, dr = 0;
+    size_t first = VEC_LOWER_BOUND(area->lans, &id, compare_u32);
+    int best = -1;
+    for (size_t i = first; i < area->lans.count && i < first + RIVALS_WEIGHED; i++) {
+        const struct lan *lan = &area->lans.at[i];
+        if (lan->id != id)
+            break;
+        int score = 4 * (map_find(claims, &(struct interface_claim){lan->dr, id}) != NULL) +
+                    2 * lan_lists(lan, link->router);
+        const struct lan *rival = best < 0 ? NULL : area_lan(area, id, dr);
+        score += rival && lan->lsa->copies->birth > rival->lsa->copies->birth;
+        if (score > best) {
+            best = score & ~1;
+            dr = lan->dr;
+        }
+    }
+    return dr;
+}
+
+/* An OSPFv2 transit link names its LAN by the DR's address alone. */
+static void name_drs(struct pool *scratch, struct area *area)
+{
+    struct map claims =
+        map_make(scratch, sizeof(struct interface_claim), sizeof(struct interface_claim));
+    VEC_EACH (const struct link, link, area->links)
+        if (link->type == LINK_TRANSIT && link->interface_id == link->neighbor_interface_id)
+            map_intern(&claims, &(struct interface_claim){link->router, link->interface_id}, NULL);
+    VEC_EACH (struct link, link, area->links)
+        if (link->type == LINK_TRANSIT)
+            link->neighbor = dr_of(area, &claims, link);
+}
+
+static void settle_graphs(const struct building *building)
+{
+    struct model *model = building->model;
+    VEC_EACH (struct area, area, model->areas) {
+        merge_nodes(building, area);
+        if (area->nodes.count > LIMIT_ROUTERS)
+            pool_refuse(model->pool, "more than %d routers in area %s", LIMIT_ROUTERS,
+                        id_text(area->id).text);
+        merge_lans(area);
+        if (model->version == 2)
+            name_drs(building->scratch, area);
+        merge_links(model->pool, area);
+    }
+}
+
+struct model *model_build(struct pool *pool, const struct lsdb_instance *instance,
+                          const struct settings *settings)
+{
+    struct model *model = POOL_NEW(pool, struct model);
+    *model = (struct model){.pool = pool,
+                            .instance = instance,
+                            .settings = *settings,
+                            .version = instance->context.version,
+                            .instance_id = instance->context.instance};
+    model->rfc1583 = model->version == 2 && settings->rfc1583 != CHOICE_OFF; /* RFC 5340 4.8.5 */
+    struct building building = {.model = model, .scratch = pool_new(pool)};
+    list_areas(model);
+    list_live_lsas(&building);
+    precedence_survey(&building);
+    interfaces_begin(&building);
+    collect_round(&building, ROUND_MT_GRAPH);
+    collect_round(&building, ROUND_GRAPH);
+    settle_graphs(&building);
+    collect_round(&building, ROUND_MT_PREFIXES);
+    collect_round(&building, ROUND_PREFIXES);
+    interfaces_address_links(&building);
+    infer_settings(&building);
+    pool_free(building.scratch);
+    model_index(model);
+    return model;
+}

@@ -1,0 +1,48 @@
+#include "libspf/spf/stages.h"
+
+struct calculation *calculation_new(struct pool *pool, const struct topology *topology)
+{
+    struct calculation *calculation = POOL_NEW(pool, struct calculation);
+    calculation->pool = pool;
+    calculation->topology = topology;
+    calculation->dijkstra = dijkstra_new(pool);
+    return calculation;
+}
+
+static bool matches_sources(const struct settings *settings, uint32_t router)
+{
+    for (size_t i = 0; i < settings->no_dst_src_count; i++)
+        if (settings->no_dst_src[i] == router)
+            return false;
+    return true;
+}
+
+/* RFC 4915 3.1: each topology's attachment to an area is its own. */
+static void classify_root(struct calculation *calculation)
+{
+    for (size_t i = 0; i < calculation->tree_count; i++) {
+        const struct tree *tree = &calculation->trees[i];
+        bool border = tree->area->nodes.at[tree->root].flags & ROUTER_B;
+        calculation->backbone_connection |= tree->area->id == BACKBONE && tree->reached > 0;
+        calculation->takes_externals |= tree->area->kind == AREA_NORMAL;
+        calculation->beyond_capture |= border && calculation->tree_count == 1;
+    }
+}
+
+void calculation_run(struct calculation *calculation, uint32_t root)
+{
+    const struct model *model = calculation->topology->model;
+    pool_free(calculation->results);
+    *calculation = (struct calculation){.pool = calculation->pool,
+                                        .topology = calculation->topology,
+                                        .dijkstra = calculation->dijkstra,
+                                        .root = root,
+                                        .dst_src = matches_sources(&model->settings, root)};
+    calculation->results = pool_new(calculation->pool);
+    calculation->tree_of_area =
+        POOL_ARRAY(calculation->results, const struct tree *, model->areas.count);
+    grow_trees(calculation, model_router(model, root));
+    calculation->route_hops = POOL_ARRAY(calculation->results, uint64_t, calculation->words);
+    classify_root(calculation);
+    resolve_exits(calculation);
+}

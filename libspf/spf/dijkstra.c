@@ -1,0 +1,142 @@
+/*
+ * The candidate list is Dial's ring of buckets, one for each distance. Link costs have 16 bits,
+ * so all candidates lie within one turn of a ring that is longer than the dearest edge.
+ */
+#include "libspf/spf/dijkstra.h"
+
+/* A vertex is listed again when its distance falls; the stale listing is passed over. */
+struct listing {
+    uint32_t vertex;
+    uint32_t next; /* 0 ends a bucket */
+};
+
+struct dijkstra {
+    struct pool *pool;
+    uint32_t *buckets;  /* all empty between runs */
+    uint64_t *occupied; /* a bit for each bucket */
+    size_t bucket_capacity;
+    struct listing *listings;
+    size_t listing_capacity;
+    VEC(struct edge) seeds;
+};
+
+/* One run's state, a local so that the compiler keeps it in registers. */
+struct ring {
+    uint32_t *buckets;
+    uint64_t *occupied;
+    struct listing *listings;
+    uint32_t *distance;
+    uint32_t mask, listed, taken;
+};
+
+struct dijkstra *dijkstra_new(struct pool *pool)
+{
+    struct dijkstra *dijkstra = POOL_NEW(pool, struct dijkstra);
+    dijkstra->pool = pool;
+    return dijkstra;
+}
+
+static struct ring prepare(struct dijkstra *dijkstra, const struct graph *graph, size_t seed_count)
+{
+    size_t buckets = 64, listings = graph->first_edge[graph->vertex_count] + seed_count + 1;
+    while (buckets <= graph->max_cost)
+        buckets *= 2;
+    if (buckets > dijkstra->bucket_capacity) {
+        dijkstra->buckets = POOL_ARRAY(dijkstra->pool, uint32_t, buckets);
+        dijkstra->occupied = POOL_ARRAY(dijkstra->pool, uint64_t, buckets / 64);
+        dijkstra->bucket_capacity = buckets;
+    }
+    if (listings > dijkstra->listing_capacity) {
+        dijkstra->listings =
+            pool_resize(dijkstra->pool, dijkstra->listings, listings, sizeof(struct listing));
+        dijkstra->listing_capacity = listings;
+    }
+    return (struct ring){.buckets = dijkstra->buckets,
+                         .occupied = dijkstra->occupied,
+                         .listings = dijkstra->listings,
+                         .mask = (uint32_t)buckets - 1};
+}
+
+static inline void relax(struct ring *ring, uint32_t vertex, uint32_t distance)
+{
+    if (distance >= ring->distance[vertex])
+        return;
+    uint32_t bucket = distance & ring->mask;
+    ring->distance[vertex] = distance;
+    ring->listings[++ring->listed] = (struct listing){vertex, ring->buckets[bucket]};
+    ring->buckets[bucket] = ring->listed;
+    ring->occupied[bucket / 64] |= UINT64_C(1) << bucket % 64;
+}
+
+/* The least distance on the list, which has none below `now`. */
+static inline uint32_t nearest(const struct ring *ring, uint32_t now)
+{
+    if (ring->taken == ring->listed)
+        return UINT32_MAX;
+    for (;; now += 64 - now % 64) {
+        uint64_t word = ring->occupied[(now & ring->mask) / 64] >> now % 64;
+        if (word)
+            return now + (uint32_t)__builtin_ctzll(word);
+    }
+}
+
+static inline size_t settle_bucket(struct ring *ring, const struct graph *graph, uint32_t now,
+                                   uint32_t *order)
+{
+    uint32_t bucket = now & ring->mask;
+    size_t count = 0;
+    while (ring->buckets[bucket]) {
+        struct listing listing = ring->listings[ring->buckets[bucket]];
+        ring->buckets[bucket] = listing.next;
+        ring->taken++;
+        if (ring->distance[listing.vertex] != now)
+            continue;
+        order[count++] = listing.vertex;
+        if (!graph->transit[listing.vertex])
+            continue;
+        const struct edge *end = graph->edges + graph->first_edge[listing.vertex + 1];
+        for (const struct edge *edge = graph->edges + graph->first_edge[listing.vertex]; edge < end;
+             edge++)
+            relax(ring, edge->to, now + edge->cost);
+    }
+    ring->occupied[bucket / 64] &= ~(UINT64_C(1) << bucket % 64);
+    return count;
+}
+
+static int compare_seeds(const void *left, const void *right)
+{
+    const struct edge *a = left, *b = right;
+    return a->cost != b->cost ? ORDER(a->cost, b->cost) : ORDER(a->to, b->to);
+}
+
+size_t dijkstra_settle(struct dijkstra *dijkstra, const struct graph *graph, struct edge *seeds,
+                       size_t seed_count, uint32_t *distance, uint32_t *order)
+{
+    struct ring ring = prepare(dijkstra, graph, seed_count);
+    size_t count = 0, seed = 0;
+    ring.distance = distance;
+    sort_array(seeds, seed_count, sizeof *seeds, compare_seeds);
+    for (uint32_t now = 0; ring.taken < ring.listed || seed < seed_count;) {
+        now = nearest(&ring, now);
+        /* Seeds may lie more than a turn apart, so each joins when its distance comes up. */
+        for (; seed < seed_count && seeds[seed].cost <= now; seed++) {
+            now = seeds[seed].cost;
+            relax(&ring, seeds[seed].to, now);
+        }
+        count += settle_bucket(&ring, graph, now, order + count);
+    }
+    return count;
+}
+
+size_t dijkstra_from(struct dijkstra *dijkstra, const struct graph *graph, uint32_t root,
+                     uint32_t *distance, uint32_t *order)
+{
+    for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++)
+        distance[vertex] = UNREACHABLE;
+    distance[root] = 0;
+    dijkstra->seeds.count = 0;
+    for (uint32_t edge = graph->first_edge[root]; edge < graph->first_edge[root + 1]; edge++)
+        VEC_PUSH(dijkstra->pool, dijkstra->seeds, graph->edges[edge]);
+    return dijkstra_settle(dijkstra, graph, dijkstra->seeds.at, dijkstra->seeds.count, distance,
+                           order);
+}

@@ -1,0 +1,161 @@
+/* AS-external and NSSA paths: RFC 2328 16.4 as RFC 3101 2.5 extends it. */
+#include "libspf/spf/stages.h"
+
+/* Makes a way to an exit outlast its contest, and ranks it by RFC 2328 16.4.1. */
+static struct path keep_exit_path(struct calculation *calculation, struct path path)
+{
+    if (path.type > ROUTE_INTER)
+        return (struct path){.type = ROUTE_NONE};
+    if (path.hops == calculation->route_hops)
+        path.hops =
+            pool_copy(calculation->results, path.hops, calculation->words * sizeof *path.hops);
+    path.non_backbone_intra = !calculation->topology->model->rfc1583 && path.type == ROUTE_INTRA &&
+                              path.area->id != BACKBONE;
+    return path;
+}
+
+/* RFC 2328 16.4 (3): each area has its own entry; a tie goes to the largest area id. */
+static struct path path_to_asbr(struct calculation *calculation, const struct boundary_router *asbr)
+{
+    struct path best = {.type = ROUTE_NONE};
+    for (size_t i = 0; i < calculation->tree_count; i++) {
+        if (calculation->trees[i].area->kind != AREA_NORMAL)
+            continue;
+        struct contest contest =
+            contest_begin(calculation, asbr->summaries, asbr->summary_count, NULL);
+        offer_asbr_paths(&contest, &calculation->trees[i], asbr->id);
+        struct path path = keep_exit_path(calculation, contest.best);
+        if (path.type == ROUTE_NONE)
+            continue;
+        bool same_rank = path.non_backbone_intra == best.non_backbone_intra;
+        if (best.type == ROUTE_NONE ||
+            (same_rank ? path.cost <= best.cost : path.non_backbone_intra))
+            best = path;
+    }
+    return best;
+}
+
+static void resolve_forwarding(struct calculation *calculation, const struct ip_address *address,
+                               struct forwarding_path *resolved)
+{
+    const struct topology *topology = calculation->topology;
+    struct path path = {.type = ROUTE_NONE};
+    for (const struct destination *match = NULL;
+         path.type == ROUTE_NONE && (match = topology_match(topology, match, address, NULL));) {
+        struct contest contest =
+            contest_begin(calculation, match->candidates, match->candidate_count, NULL);
+        offer_internal_paths(&contest, match);
+        path = contest.best;
+    }
+    const struct owned_address *owner = model_owner(topology->model, address);
+    resolved->own = owner && owner->router == calculation->root;
+    resolved->forwarder = (struct next_hop){
+        .has_router = owner != NULL, .router = owner ? owner->router : 0, .address = *address};
+    resolved->path = keep_exit_path(calculation, path);
+    if (resolved->path.type != ROUTE_NONE && resolved->path.hops[0] & HOP_ATTACHED)
+        resolved->path.forwarder = &resolved->forwarder;
+}
+
+void resolve_exits(struct calculation *calculation)
+{
+    const struct topology *topology = calculation->topology;
+    size_t routers = topology->boundary_routers.count,
+           addresses = topology->forwarding_addresses.count;
+    calculation->boundary_paths = POOL_ARRAY(calculation->results, struct path, routers);
+    calculation->forwarding_paths =
+        POOL_ARRAY(calculation->results, struct forwarding_path, addresses);
+    for (size_t i = 0; i < routers; i++)
+        calculation->boundary_paths[i] =
+            path_to_asbr(calculation, &topology->boundary_routers.at[i]);
+    for (size_t i = 0; i < addresses; i++)
+        resolve_forwarding(calculation, &topology->forwarding_addresses.at[i],
+                           &calculation->forwarding_paths[i]);
+}
+
+static enum verdict reach_asbr(const struct calculation *calculation,
+                               const struct candidate *candidate, struct path *path)
+{
+    if (!calculation->takes_externals)
+        return VERDICT_NO_EXTERNALS;
+    *path = calculation->boundary_paths[candidate->vertex];
+    if (path->type != ROUTE_NONE)
+        return VERDICT_CHOSEN;
+    struct path plain = route_to_router(calculation, candidate->advert->adv_router);
+    return plain.type != ROUTE_NONE && plain.area->kind == AREA_NORMAL ? VERDICT_NOT_BOUNDARY
+                                                                       : VERDICT_UNREACHABLE;
+}
+
+/* RFC 3101 2.5 (3). A border router that imports no summaries originates a summary default. */
+static bool refuses_default(const struct contest *contest, const struct candidate *candidate,
+                            const struct tree *tree)
+{
+    if (candidate->advert->prefix.length > 0 ||
+        !(tree->area->nodes.at[tree->root].flags & ROUTER_B))
+        return false;
+    for (const struct candidate *other = contest->candidates; other->advert->kind <= ADVERT_SUMMARY;
+         other++)
+        if (other->advert->kind == ADVERT_SUMMARY && other->area == candidate->area &&
+            other->advert->adv_router == contest->calculation->root)
+            return true;
+    return !(candidate->advert->options & PREFIX_P);
+}
+
+static enum verdict reach_nssa_asbr(const struct contest *contest,
+                                    const struct candidate *candidate, struct path *path)
+{
+    struct calculation *calculation = contest->calculation;
+    const struct tree *tree = calculation->tree_of_area[candidate->area];
+    *path = keep_exit_path(calculation, tree_path(calculation, tree, candidate->vertex));
+    if (path->type == ROUTE_NONE)
+        return VERDICT_UNREACHABLE;
+    if (!(tree->area->nodes.at[candidate->vertex].flags & ROUTER_E))
+        return VERDICT_NOT_BOUNDARY;
+    return refuses_default(contest, candidate, tree) ? VERDICT_NSSA_DEFAULT : VERDICT_CHOSEN;
+}
+
+/* `path` comes in as the way to the ASBR, and leaves as the way to its forwarding address. */
+static enum verdict reach_forwarding(const struct calculation *calculation,
+                                     const struct candidate *candidate, struct path *path)
+{
+    const struct forwarding_path *forwarding =
+        &calculation->forwarding_paths[candidate->forwarding];
+    const struct path *way = &forwarding->path;
+    if (way->type == ROUTE_NONE)
+        return VERDICT_FORWARDING_UNRESOLVED;
+    if (candidate->advert->kind == ADVERT_NSSA ? way->type != ROUTE_INTRA || way->area != path->area
+                                               : way->area->kind != AREA_NORMAL)
+        return VERDICT_FORWARDING_UNRESOLVED;
+    *path = *way;
+    return forwarding->own ? VERDICT_FORWARDING_OWN : VERDICT_CHOSEN;
+}
+
+static void offer_external(struct contest *contest, const struct candidate *candidate)
+{
+    const struct calculation *calculation = contest->calculation;
+    const struct advert *advert = candidate->advert;
+    struct path path = {.type = ROUTE_NONE};
+    enum verdict verdict = screen_advert(calculation, candidate);
+    if (verdict == VERDICT_CHOSEN)
+        verdict = advert->kind == ADVERT_NSSA ? reach_nssa_asbr(contest, candidate, &path)
+                                              : reach_asbr(calculation, candidate, &path);
+    if (verdict == VERDICT_CHOSEN && candidate->forwarding != NO_INDEX)
+        verdict = reach_forwarding(calculation, candidate, &path);
+    if (verdict != VERDICT_CHOSEN) {
+        contest_reject(contest, candidate, verdict);
+        return;
+    }
+    path.advert = advert;
+    path.type = advert->type2 ? ROUTE_EXT2 : ROUTE_EXT1;
+    *(advert->type2 ? &path.type2_cost : &path.cost) += advert->metric.value;
+    if (contest->best.type == ROUTE_DISCARD)
+        contest_reject(contest, candidate, VERDICT_OWN_RANGE);
+    else
+        contest_offer(contest, candidate, &path);
+}
+
+void offer_external_paths(struct contest *contest)
+{
+    for (size_t i = 0; i < contest->count; i++)
+        if (contest->candidates[i].advert->kind >= ADVERT_NSSA)
+            offer_external(contest, &contest->candidates[i]);
+}

@@ -1,0 +1,113 @@
+#include "libspf/spf/graph.h"
+
+struct arc {
+    uint32_t from;
+    struct edge edge;
+    const struct link *link;
+};
+
+struct plan {
+    struct pool *scratch;
+    const struct area *area;
+    unsigned topology;
+    bool excluding;
+    bool ipv6_unicast;
+    VEC(struct arc) arcs;
+};
+
+uint32_t router_vertex(const struct area *area, uint32_t router)
+{
+    const struct node *node = area_node(area, router);
+    return node ? (uint32_t)(node - area->nodes.at) : NO_VERTEX;
+}
+
+uint32_t lan_vertex(const struct area *area, uint32_t id, uint32_t dr)
+{
+    const struct lan *lan = area_lan(area, id, dr);
+    return lan ? (uint32_t)(area->nodes.count + (size_t)(lan - area->lans.at)) : NO_VERTEX;
+}
+
+static bool takes_part(const struct plan *plan, uint32_t vertex)
+{
+    return vertex != NO_VERTEX && (!plan->ipv6_unicast || plan->area->nodes.at[vertex].routes_ipv6);
+}
+
+/* RFC 2328 16.1 (2b) and its footnote: any link back will do, but it must be in the topology. */
+static bool links_back(const struct plan *plan, const struct link *link)
+{
+    static const uint8_t types[] = {LINK_POINT_TO_POINT, LINK_VIRTUAL};
+    if (link->reverse && link_metric(link->reverse, plan->topology, plan->excluding))
+        return true;
+    for (size_t t = 0; t < COUNT_OF(types); t++) {
+        size_t count = 0;
+        const struct link *back =
+            area_links_to(plan->area, link->neighbor, types[t], link->router, &count);
+        for (size_t i = 0; i < count; i++)
+            if (link_metric(&back[i], plan->topology, plan->excluding))
+                return true;
+    }
+    return false;
+}
+
+static void plan_link(struct plan *plan, uint32_t from, const struct link *link)
+{
+    const struct area *area = plan->area;
+    const struct metric *metric = link_metric(link, plan->topology, plan->excluding);
+    if (!metric)
+        return;
+    if (link->type == LINK_TRANSIT) {
+        uint32_t to = lan_vertex(area, link->neighbor_interface_id, link->neighbor);
+        if (to == NO_VERTEX || !lan_lists(&area->lans.at[to - area->nodes.count], link->router))
+            return;
+        VEC_PUSH(plan->scratch, plan->arcs, (struct arc){from, {to, metric->value}, link});
+        VEC_PUSH(plan->scratch, plan->arcs, (struct arc){to, {from, 0}, link});
+        return;
+    }
+    uint32_t to = router_vertex(area, link->neighbor);
+    if (to != from && takes_part(plan, to) && links_back(plan, link))
+        VEC_PUSH(plan->scratch, plan->arcs, (struct arc){from, {to, metric->value}, link});
+}
+
+/* A counting sort of the arcs by their first vertex. */
+static void lay_out(struct pool *pool, struct graph *graph, const struct plan *plan)
+{
+    uint32_t *next = POOL_ARRAY(pool, uint32_t, graph->vertex_count + 2);
+    graph->edges = POOL_ARRAY(pool, struct edge, plan->arcs.count);
+    graph->links = POOL_ARRAY(pool, const struct link *, plan->arcs.count);
+    VEC_EACH (const struct arc, arc, plan->arcs)
+        next[arc->from + 2]++;
+    for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++)
+        next[vertex + 2] += next[vertex + 1];
+    VEC_EACH (const struct arc, arc, plan->arcs) {
+        uint32_t at = next[arc->from + 1]++;
+        graph->edges[at] = arc->edge;
+        graph->links[at] = arc->link;
+        if (arc->edge.cost > graph->max_cost)
+            graph->max_cost = arc->edge.cost;
+    }
+    graph->first_edge = next;
+}
+
+struct graph *graph_build(struct pool *pool, const struct model *model, const struct area *area,
+                          unsigned topology, bool excluding)
+{
+    struct graph *graph = POOL_NEW(pool, struct graph);
+    graph->area = area;
+    graph->router_count = (uint32_t)area->nodes.count;
+    graph->vertex_count = (uint32_t)(area->nodes.count + area->lans.count);
+    graph->transit = POOL_ARRAY(pool, bool, graph->vertex_count);
+    struct plan plan = {.scratch = pool_new(pool),
+                        .area = area,
+                        .topology = topology,
+                        .excluding = excluding,
+                        .ipv6_unicast = model_family(model, topology) == FAMILY_IPV6};
+    for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
+        const struct node *node = vertex < graph->router_count ? &area->nodes.at[vertex] : NULL;
+        graph->transit[vertex] = !node || node->transit;
+        for (size_t i = 0; node && takes_part(&plan, vertex) && i < node->link_count; i++)
+            plan_link(&plan, vertex, &node->links[i]);
+    }
+    lay_out(pool, graph, &plan);
+    pool_free(plan.scratch);
+    return graph;
+}

@@ -1,0 +1,203 @@
+/* Intra-area, inter-area and transit-area paths: RFC 2328 16.1 to 16.3, and RFC 3509. */
+#include "libspf/spf/stages.h"
+
+struct path tree_path(const struct calculation *calculation, const struct tree *tree,
+                      uint32_t vertex)
+{
+    if (vertex == NO_VERTEX || tree->distance[vertex] == UNREACHABLE)
+        return (struct path){.type = ROUTE_NONE};
+    return (struct path){.type = ROUTE_INTRA,
+                         .cost = tree->distance[vertex],
+                         .area = tree->area,
+                         .hops = tree_hops(calculation, tree, vertex)};
+}
+
+enum verdict screen_advert(const struct calculation *calculation, const struct candidate *candidate)
+{
+    const struct advert *advert = candidate->advert;
+    if (candidate->area != NO_INDEX && !calculation->tree_of_area[candidate->area])
+        return VERDICT_NOT_IN_AREA;
+    if (advert->options & PREFIX_NU)
+        return VERDICT_NO_UNICAST;
+    if (!calculation->dst_src && advert->extra->source.length > 0)
+        return VERDICT_NO_DST_SRC;
+    if (advert->metric.value >= LS_INFINITY)
+        return VERDICT_INFINITY;
+    if (advert->kind > ADVERT_STUB && advert->adv_router == calculation->root)
+        return VERDICT_OWN;
+    return VERDICT_CHOSEN;
+}
+
+/* The path through the advertiser's vertex; VERDICT_CHOSEN if there is one. */
+static enum verdict path_through(const struct calculation *calculation,
+                                 const struct candidate *candidate, struct path *path)
+{
+    enum verdict verdict = screen_advert(calculation, candidate);
+    if (verdict != VERDICT_CHOSEN)
+        return verdict;
+    const struct advert *advert = candidate->advert;
+    const struct tree *tree = calculation->tree_of_area[candidate->area];
+    const struct node *nodes = tree->area->nodes.at;
+    if (!metric_counts(&advert->metric, calculation->topology->id, nodes[tree->root].excluding))
+        return VERDICT_OTHER_MODE;
+    *path = tree_path(calculation, tree, candidate->vertex);
+    if (path->type == ROUTE_NONE)
+        return VERDICT_UNREACHABLE;
+    if (advert->kind > ADVERT_STUB && !(nodes[candidate->vertex].flags & ROUTER_B))
+        return VERDICT_NOT_BORDER;
+    path->type = advert->kind > ADVERT_STUB ? ROUTE_INTER : ROUTE_INTRA;
+    path->cost += advert->metric.value;
+    path->advert = advert;
+    return VERDICT_CHOSEN;
+}
+
+static void offer_through(struct contest *contest, const struct candidate *candidate)
+{
+    struct path path;
+    enum verdict verdict = path_through(contest->calculation, candidate, &path);
+    if (verdict == VERDICT_CHOSEN)
+        contest_offer(contest, candidate, &path);
+    else
+        contest_reject(contest, candidate, verdict);
+}
+
+/* RFC 2328 16.2, as RFC 3509 2.2 has it. */
+static void offer_summary(struct contest *contest, const struct candidate *candidate,
+                          bool overruled)
+{
+    const struct calculation *calculation = contest->calculation;
+    enum verdict verdict = screen_advert(calculation, candidate);
+    if (verdict == VERDICT_CHOSEN && calculation->backbone_connection &&
+        calculation->tree_of_area[candidate->area]->area->id != BACKBONE)
+        verdict = VERDICT_NOT_BACKBONE;
+    if (verdict == VERDICT_CHOSEN && overruled)
+        verdict = VERDICT_OWN_RANGE;
+    if (verdict == VERDICT_CHOSEN)
+        offer_through(contest, candidate);
+    else
+        contest_reject(contest, candidate, verdict);
+}
+
+/* RFC 2328 16.3: a transit area may shorten a backbone route, which keeps its type and area. */
+static void offer_shortcuts(struct contest *contest, const struct candidate *first,
+                            const struct candidate *end)
+{
+    const struct calculation *calculation = contest->calculation;
+    if (contest->best.type > ROUTE_INTER || contest->best.area->id != BACKBONE)
+        return;
+    for (const struct candidate *candidate = first; candidate < end; candidate++) {
+        const struct tree *tree = calculation->tree_of_area[candidate->area];
+        struct path path;
+        if (!tree || !tree->transit_capability ||
+            path_through(calculation, candidate, &path) != VERDICT_CHOSEN)
+            continue;
+        path.type = contest->best.type;
+        path.area = contest->best.area;
+        contest_offer(contest, candidate, &path);
+    }
+}
+
+static bool is_own_summary(const struct calculation *calculation, const struct candidate *candidate)
+{
+    const struct advert *advert = candidate->advert;
+    return (advert->kind == ADVERT_SUMMARY || advert->kind == ADVERT_ASBR) &&
+           advert->adv_router == calculation->root && advert->metric.value < LS_INFINITY &&
+           calculation->tree_of_area[candidate->area];
+}
+
+/* The backbone's sorts first. */
+static const struct candidate *own_summary(const struct calculation *calculation,
+                                           const struct candidate *first, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (is_own_summary(calculation, &first[i]))
+            return &first[i];
+    return NULL;
+}
+
+static bool into_backbone(const struct calculation *calculation, const struct candidate *summary)
+{
+    return calculation->tree_of_area[summary->area]->area->id == BACKBONE;
+}
+
+/* RFC 2328 16.2 (3): a range is active if the router reaches some network inside it. */
+static bool is_active_range(const struct calculation *calculation, const struct destination *range,
+                            const struct candidate *summary)
+{
+    const struct destination *last = VEC_LAST(calculation->topology->destinations);
+    if (range->prefix.length == 0 || destination_source(range)->length > 0)
+        return false;
+    for (const struct destination *inner = range + 1;
+         inner <= last && prefix_covers(&range->prefix, &inner->prefix); inner++) {
+        for (uint32_t i = 0; i < inner->candidate_count; i++) {
+            const struct candidate *candidate = &inner->candidates[i];
+            struct path path;
+            if (candidate->advert->kind <= ADVERT_STUB && candidate->area != summary->area &&
+                path_through(calculation, candidate, &path) == VERDICT_CHOSEN)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Only intra-area routes are summarized into the backbone, so the root has one that we cannot see.
+ */
+bool origin_beyond_capture(const struct calculation *calculation,
+                           const struct destination *destination)
+{
+    const struct candidate *own =
+        own_summary(calculation, destination->candidates, destination->candidate_count);
+    return own && destination->candidates->advert->kind > ADVERT_STUB &&
+           (calculation->beyond_capture || into_backbone(calculation, own));
+}
+
+/* Ranges are configuration: a summary that the root has no route for is taken to be one. */
+static void offer_summaries(struct contest *contest, const struct destination *destination,
+                            const struct candidate *first, const struct candidate *end)
+{
+    const struct calculation *calculation = contest->calculation;
+    const struct candidate *own = contest->best.type == ROUTE_NONE
+                                      ? own_summary(calculation, first, (size_t)(end - first))
+                                      : NULL;
+    bool range =
+        own && into_backbone(calculation, own) && is_active_range(calculation, destination, own);
+    bool overruled = range || (own && origin_beyond_capture(calculation, destination));
+    for (const struct candidate *candidate = first; candidate < end; candidate++)
+        offer_summary(contest, candidate, overruled);
+    offer_shortcuts(contest, first, end);
+    if (own && contest->best.type == ROUTE_NONE &&
+        (range || is_active_range(calculation, destination, own)))
+        contest->best = (struct path){.type = ROUTE_DISCARD,
+                                      .cost = own->advert->metric.value,
+                                      .area = calculation->tree_of_area[own->area]->area,
+                                      .advert = own->advert};
+}
+
+void offer_internal_paths(struct contest *contest, const struct destination *destination)
+{
+    const struct candidate *candidate = contest->candidates, *end = candidate + contest->count;
+    for (; candidate < end && candidate->advert->kind <= ADVERT_STUB; candidate++)
+        offer_through(contest, candidate);
+    const struct candidate *summaries = candidate;
+    while (candidate < end && candidate->advert->kind == ADVERT_SUMMARY)
+        candidate++;
+    if (candidate > summaries)
+        offer_summaries(contest, destination, summaries, candidate);
+}
+
+void offer_asbr_paths(struct contest *contest, const struct tree *tree, uint32_t asbr)
+{
+    const struct calculation *calculation = contest->calculation;
+    uint32_t vertex = router_vertex(tree->area, asbr);
+    struct path path = tree_path(calculation, tree, vertex);
+    if (path.type == ROUTE_INTRA && tree->area->nodes.at[vertex].flags & ROUTER_E)
+        contest_offer(contest, NULL, &path);
+    if (contest->count == 0)
+        return;
+    bool overruled = calculation->beyond_capture &&
+                     own_summary(calculation, contest->candidates, contest->count);
+    for (size_t i = 0; i < contest->count; i++)
+        if (calculation->tree_of_area[contest->candidates[i].area] == tree)
+            offer_summary(contest, &contest->candidates[i], overruled);
+    offer_shortcuts(contest, contest->candidates, contest->candidates + contest->count);
+}

@@ -1,0 +1,56 @@
+/* What the stages of the calculation share, for the files of this folder alone. */
+#ifndef LIBSPF_SPF_STAGES_H
+#define LIBSPF_SPF_STAGES_H
+
+#include "libspf/spf/route.h"
+
+/* The rival paths to one destination. */
+struct contest {
+    struct calculation *calculation;
+    const struct candidate *candidates;
+    size_t count;
+    struct judgement *judgements; /* one for each candidate, or NULL */
+    uint64_t *room;               /* for the next hops of tied paths */
+    struct path best;
+    const struct candidate *winner;
+};
+
+/* contest.c */
+struct contest contest_begin(struct calculation *calculation, const struct candidate *candidates,
+                             size_t count, struct judgement *judgements);
+/* `candidate` is NULL for a path that no advertisement offers. */
+void contest_offer(struct contest *contest, const struct candidate *candidate,
+                   const struct path *path);
+/* Settles the verdicts of the paths that were offered. */
+void contest_judge(const struct contest *contest);
+
+static inline void contest_reject(struct contest *contest, const struct candidate *candidate,
+                                  enum verdict verdict)
+{
+    if (contest->judgements)
+        contest->judgements[candidate - contest->candidates] =
+            (struct judgement){verdict, {.type = ROUTE_NONE}};
+}
+
+/* tree.c: RFC 2328 16.1 and 16.1.1, for all of the root's areas. */
+void grow_trees(struct calculation *calculation, const struct router *root);
+
+/* internal.c */
+struct path tree_path(const struct calculation *calculation, const struct tree *tree,
+                      uint32_t vertex);
+/* The reasons that summaries and externals share; VERDICT_CHOSEN if there is none. */
+enum verdict screen_advert(const struct calculation *calculation,
+                           const struct candidate *candidate);
+/* RFC 2328 16.1 to 16.3. */
+void offer_internal_paths(struct contest *contest, const struct destination *destination);
+/* RFC 2328 16.2 and 16.3, for the routing table entry that one area has for an ASBR. */
+void offer_asbr_paths(struct contest *contest, const struct tree *tree, uint32_t asbr);
+/* Whether the root summarizes a destination that no captured area holds. */
+bool origin_beyond_capture(const struct calculation *calculation,
+                           const struct destination *destination);
+
+/* external.c: RFC 2328 16.4 and RFC 3101 2.5. */
+void resolve_exits(struct calculation *calculation);
+void offer_external_paths(struct contest *contest);
+
+#endif

@@ -1,0 +1,224 @@
+#include "libspf/spf/topology.h"
+
+struct candidates {
+    struct candidate *at;
+    size_t count, capacity;
+};
+
+struct gathering {
+    struct pool *pool;
+    struct topology *topology;
+    struct candidates prefixes, asbr_summaries;
+};
+
+/* Shorter first, so that a lookup, which walks backwards, meets the longest first. */
+static int compare_sources(const struct ip_prefix *a, const struct ip_prefix *b)
+{
+    if (a == b)
+        return 0;
+    return a->length != b->length ? ORDER(a->length, b->length) : prefix_compare(a, b);
+}
+
+static int compare_destinations(const struct advert *a, const struct advert *b)
+{
+    int order = prefix_compare(&a->prefix, &b->prefix);
+    return order ? order : compare_sources(&a->extra->source, &b->extra->source);
+}
+
+/* A total order, so that the result cannot depend on the order in which LSAs were read. */
+static int compare_rivals(const struct candidate *left, const struct candidate *right)
+{
+    const struct advert *a = left->advert, *b = right->advert;
+    const uint32_t keys[][2] = {
+        {a->kind, b->kind},
+        {left->area, right->area},
+        {b->lan_id, a->lan_id}, /* RFC 2328 16.1 (4) prefers the larger */
+        {a->adv_router, b->adv_router},
+        {a->lsa->key.type, b->lsa->key.type},
+        {a->lsa->key.id, b->lsa->key.id},
+    };
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return ORDER(keys[i][0], keys[i][1]);
+    return ORDER((uintptr_t)a, (uintptr_t)b); /* in one LSA: its own order */
+}
+
+static int compare_prefix_candidates(const void *left, const void *right)
+{
+    const struct candidate *a = left, *b = right;
+    int order = compare_destinations(a->advert, b->advert);
+    return order ? order : compare_rivals(a, b);
+}
+
+static int compare_asbr_candidates(const void *left, const void *right)
+{
+    const struct candidate *a = left, *b = right;
+    int order = ORDER(a->advert->target, b->advert->target);
+    return order ? order : compare_rivals(a, b);
+}
+
+static int compare_addresses(const void *left, const void *right)
+{
+    return address_compare(left, right);
+}
+
+static void note_boundary_router(struct gathering *in, uint32_t id)
+{
+    struct topology *topology = in->topology;
+    if (!topology->boundary_routers.count || VEC_LAST(topology->boundary_routers)->id != id)
+        VEC_PUSH(in->pool, topology->boundary_routers, (struct boundary_router){.id = id});
+}
+
+static uint32_t vertex_of(const struct area *area, const struct advert *advert)
+{
+    if (advert->kind == ADVERT_LAN)
+        return lan_vertex(area, advert->lan_id, advert->target);
+    return router_vertex(area, advert->kind == ADVERT_STUB ? advert->target : advert->adv_router);
+}
+
+/* `area` is NULL for AS scope. */
+static void gather(struct gathering *in, const struct area *area, const struct adverts *adverts)
+{
+    struct topology *topology = in->topology;
+    uint32_t position = area ? (uint32_t)(area - topology->model->areas.at) : NO_INDEX;
+    VEC_EACH (const struct advert, advert, *adverts) {
+        if (!metric_in_topology(&advert->metric, topology->id))
+            continue;
+        struct candidate candidate = {advert, position, area ? vertex_of(area, advert) : NO_VERTEX,
+                                      NO_INDEX};
+        struct candidates *list = advert->kind == ADVERT_ASBR ? &in->asbr_summaries : &in->prefixes;
+        VEC_PUSH(in->pool, *list, candidate);
+        if (advert->kind == ADVERT_EXTERNAL || advert->kind == ADVERT_ASBR)
+            note_boundary_router(in, advert->target);
+        if (advert->extra->forwarding.family != FAMILY_NONE)
+            VEC_PUSH(in->pool, topology->forwarding_addresses, advert->extra->forwarding);
+    }
+}
+
+static void index_boundary_routers(struct gathering *in)
+{
+    struct topology *topology = in->topology;
+    VEC_SORT_UNIQUE(topology->boundary_routers, compare_u32);
+    VEC_SORT(in->asbr_summaries, compare_asbr_candidates);
+    VEC_EACH (const struct candidate, summary, in->asbr_summaries) {
+        size_t at =
+            VEC_LOWER_BOUND(topology->boundary_routers, &summary->advert->target, compare_u32);
+        struct boundary_router *router = &topology->boundary_routers.at[at];
+        if (router->summary_count++ == 0)
+            router->summaries = summary;
+    }
+}
+
+static void resolve_exit(const struct topology *topology, struct candidate *candidate)
+{
+    const struct advert *advert = candidate->advert;
+    if (advert->kind == ADVERT_EXTERNAL)
+        candidate->vertex =
+            (uint32_t)VEC_LOWER_BOUND(topology->boundary_routers, &advert->target, compare_u32);
+    if (advert->extra->forwarding.family != FAMILY_NONE)
+        candidate->forwarding = (uint32_t)VEC_LOWER_BOUND(
+            topology->forwarding_addresses, &advert->extra->forwarding, compare_addresses);
+}
+
+static void index_destinations(struct gathering *in)
+{
+    struct topology *topology = in->topology;
+    VEC_SORT(in->prefixes, compare_prefix_candidates);
+    VEC_EACH (struct candidate, candidate, in->prefixes) {
+        resolve_exit(topology, candidate);
+        if (candidate == in->prefixes.at ||
+            compare_destinations(candidate[-1].advert, candidate->advert) != 0)
+            VEC_PUSH(
+                in->pool, topology->destinations,
+                (struct destination){.prefix = candidate->advert->prefix, .candidates = candidate});
+        VEC_LAST(topology->destinations)->candidate_count++;
+    }
+    const struct destination *previous = NULL;
+    VEC_EACH (struct destination, destination, topology->destinations) {
+        while (previous && !prefix_covers(&previous->prefix, &destination->prefix))
+            previous = previous->shorter;
+        destination->shorter = previous;
+        previous = destination;
+    }
+}
+
+/* Only the default topology has a second graph, and only where some router needs it. */
+static void build_graphs(struct pool *pool, struct topology *topology)
+{
+    const struct model *model = topology->model;
+    topology->graphs = pool_alloc(pool, model->areas.count, sizeof *topology->graphs);
+    VEC_EACH (const struct area, area, model->areas) {
+        const struct graph **pair = topology->graphs[area - model->areas.at];
+        pair[0] = pair[1] = graph_build(pool, model, area, topology->id, area->excluding);
+        VEC_EACH (const struct node, node, area->nodes)
+            if (topology->id == 0 && node->excluding != area->excluding && pair[0] == pair[1])
+                pair[node->excluding] = graph_build(pool, model, area, 0, node->excluding);
+    }
+}
+
+struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id)
+{
+    struct topology *topology = POOL_NEW(pool, struct topology);
+    topology->model = model;
+    topology->id = (uint8_t)id;
+    build_graphs(pool, topology);
+    struct gathering in = {.pool = pool, .topology = topology};
+    VEC_EACH (const struct area, area, model->areas)
+        gather(&in, area, &area->adverts);
+    gather(&in, NULL, &model->externals);
+    VEC_SORT_UNIQUE(topology->forwarding_addresses, compare_addresses);
+    index_boundary_routers(&in);
+    index_destinations(&in);
+    return topology;
+}
+
+static int compare_with_advert(const void *element, const void *key)
+{
+    return compare_destinations(((const struct destination *)element)->candidates->advert, key);
+}
+
+const struct destination *topology_find(const struct topology *topology,
+                                        const struct ip_prefix *prefix,
+                                        const struct ip_prefix *source)
+{
+    struct advert_extra extra = {0};
+    if (source && source->length > 0)
+        extra.source = *source;
+    struct advert key = {.prefix = *prefix, .extra = &extra};
+    return VEC_FIND(topology->destinations, &key, compare_with_advert);
+}
+
+const struct boundary_router *topology_boundary_router(const struct topology *topology, uint32_t id)
+{
+    return VEC_FIND(topology->boundary_routers, &id, compare_u32);
+}
+
+static int compare_start_with_address(const void *element, const void *key)
+{
+    return address_compare(&((const struct destination *)element)->prefix.address, key) <= 0 ? -1
+                                                                                             : 1;
+}
+
+static bool matches(const struct destination *destination, const struct ip_address *address,
+                    const struct ip_address *source)
+{
+    const struct ip_prefix *from = destination_source(destination);
+    return prefix_holds(&destination->prefix, address) &&
+           (from->length == 0 || (source && prefix_holds(from, source)));
+}
+
+const struct destination *topology_match(const struct topology *topology,
+                                         const struct destination *after,
+                                         const struct ip_address *address,
+                                         const struct ip_address *source)
+{
+    const struct destination *next = after ? after->shorter : NULL;
+    if (!after) {
+        /* Whatever holds the address also holds the last prefix that starts at or before it. */
+        size_t end = VEC_LOWER_BOUND(topology->destinations, address, compare_start_with_address);
+        next = end ? &topology->destinations.at[end - 1] : NULL;
+    }
+    while (next && !matches(next, address, source))
+        next = next->shorter;
+    return next;
+}

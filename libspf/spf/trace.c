@@ -1,0 +1,261 @@
+#include "libspf/spf/trace.h"
+
+enum mark { UNMARKED, ON_PATH, FINISHED };
+
+struct tracer {
+    struct pool *pool, *scratch;
+    const struct trace_question *question;
+    struct trace *trace;
+    struct calculation *calculation, *fallback;
+    struct map steps; /* struct trace_step, by router */
+};
+
+/* A step on the way down, and how many of its branches have been tried. */
+struct descent {
+    struct trace_step *step;
+    size_t tried;
+};
+
+struct descents {
+    struct descent *at;
+    size_t count, capacity;
+};
+
+static struct trace_step *step_at(struct tracer *tracer, uint32_t router)
+{
+    bool added = false;
+    struct trace_step *step = map_intern(&tracer->steps, &router, &added);
+    if (added)
+        VEC_PUSH(tracer->pool, tracer->trace->steps, step);
+    return step;
+}
+
+static struct decision decide(struct calculation *calculation,
+                              const struct trace_question *question, uint32_t router)
+{
+    calculation_run(calculation, router);
+    if (question->to_router) {
+        struct path route = route_to_router(calculation, question->router);
+        if (route.type != ROUTE_NONE)
+            return (struct decision){router == question->router ? ACTION_DELIVER : ACTION_FORWARD,
+                                     NULL, route};
+    }
+    return forward_packet(calculation, &question->to,
+                          question->source.family != FAMILY_NONE ? &question->source : NULL);
+}
+
+static void consult(struct tracer *tracer, struct trace_step *step)
+{
+    struct calculation *calculation = tracer->calculation;
+    step->decision = decide(calculation, tracer->question, step->router);
+    if (!step->decision.destination && step->decision.route.type == ROUTE_NONE &&
+        tracer->fallback) {
+        struct decision second = decide(tracer->fallback, tracer->question, step->router);
+        step->fell_back = second.destination || second.route.type != ROUTE_NONE;
+        if (step->fell_back) {
+            step->decision = second;
+            calculation = tracer->fallback;
+        }
+    }
+    VEC_EACH (const struct next_hop, hop, *route_next_hops(calculation, &step->decision.route))
+        VEC_PUSH(tracer->pool, step->next_hops, *hop);
+    step->decision.route.hops = NULL;
+    step->decision.route.forwarder = NULL;
+    tracer->trace->incomplete |= step->decision.action == ACTION_BEYOND_CAPTURE;
+}
+
+/* The hops are sorted, so those to one neighbour stand together. */
+static void branch_out(struct tracer *tracer, struct trace_step *step)
+{
+    if (step->decision.action != ACTION_FORWARD)
+        return;
+    VEC_EACH (const struct next_hop, hop, step->next_hops) {
+        struct trace_step *next = hop->has_router ? step_at(tracer, hop->router) : NULL;
+        if (!step->onward.count || *VEC_LAST(step->onward) != next)
+            VEC_PUSH(tracer->pool, step->onward, next);
+    }
+}
+
+static enum outcome outcome_at_end(const struct trace_step *step, bool first)
+{
+    if (step->decision.action <= ACTION_EXIT)
+        return OUTCOME_DELIVERED;
+    return first ? OUTCOME_UNREACHABLE : OUTCOME_BLACKHOLE;
+}
+
+static int compare_worst_first(const void *left, const void *right)
+{
+    const struct trace_step *a = *(struct trace_step *const *)left,
+                            *b = *(struct trace_step *const *)right;
+    if (!a || !b)
+        return ORDER(!a, !b);
+    return a->outcome != b->outcome ? ORDER(b->outcome, a->outcome) : ORDER(a->router, b->router);
+}
+
+static void sum_up(struct trace_step *step, bool first)
+{
+    step->outcome = outcome_at_end(step, first);
+    step->path_count = step->onward.count == 0;
+    for (size_t i = 0; i < step->onward.count; i++) {
+        const struct trace_step *next = step->onward.at[i];
+        bool ends = !next || next->mark == ON_PATH;
+        enum outcome outcome = !next ? OUTCOME_DELIVERED : ends ? OUTCOME_LOOP : next->outcome;
+        if (outcome > step->outcome)
+            step->outcome = outcome;
+        if (__builtin_add_overflow(step->path_count, ends ? 1 : next->path_count,
+                                   &step->path_count))
+            step->path_count = UINT64_MAX;
+    }
+    step->mark = FINISHED;
+}
+
+static void descend(struct pool *pool, struct descents *stack, struct trace_step *step)
+{
+    step->mark = ON_PATH;
+    VEC_PUSH(pool, *stack, (struct descent){step, 0});
+}
+
+/* Depth first, each router once: an edge back to a router on the way down is a loop. */
+static void judge_steps(struct tracer *tracer)
+{
+    struct descents stack = {0};
+    descend(tracer->scratch, &stack, tracer->trace->steps.at[0]);
+    while (stack.count) {
+        struct descent *top = VEC_LAST(stack);
+        if (top->tried == top->step->onward.count) {
+            sum_up(top->step, --stack.count == 0);
+            continue;
+        }
+        struct trace_step *next = top->step->onward.at[top->tried++];
+        if (next && next->mark == UNMARKED)
+            descend(tracer->scratch, &stack, next);
+    }
+}
+
+static void list_path(struct tracer *tracer, const struct descents *stack,
+                      const struct trace_step *again)
+{
+    struct trace_path path = {
+        again ? OUTCOME_LOOP : outcome_at_end(VEC_LAST(*stack)->step, stack->count == 1), {0}};
+    VEC_EACH (const struct descent, descent, *stack)
+        VEC_PUSH(tracer->pool, path.steps, descent->step);
+    if (again)
+        VEC_PUSH(tracer->pool, path.steps, again);
+    VEC_PUSH(tracer->pool, tracer->trace->paths, path);
+}
+
+/* True if it listed them all. */
+static bool list_paths(struct tracer *tracer)
+{
+    struct descents stack = {0};
+    descend(tracer->scratch, &stack, tracer->trace->steps.at[0]);
+    while (stack.count) {
+        struct descent *top = VEC_LAST(stack);
+        size_t branches = top->step->onward.count;
+        if (top->tried == (branches ? branches : 1)) {
+            top->step->mark = FINISHED;
+            stack.count--;
+            continue;
+        }
+        if (tracer->trace->paths.count == TRACE_LISTED_PATHS)
+            return false;
+        struct trace_step *next = branches ? top->step->onward.at[top->tried] : NULL;
+        top->tried++;
+        if (next && next->mark != ON_PATH)
+            descend(tracer->scratch, &stack, next);
+        else
+            list_path(tracer, &stack, next);
+    }
+    return true;
+}
+
+struct trace *trace_packet(struct pool *pool, const struct trace_question *question)
+{
+    struct trace *trace = POOL_NEW(pool, struct trace);
+    struct tracer tracer = {.pool = pool,
+                            .scratch = pool_new(pool),
+                            .question = question,
+                            .trace = trace,
+                            .steps = MAP_OF(pool, struct trace_step, router)};
+    tracer.calculation = calculation_new(tracer.scratch, question->topology);
+    if (question->fallback)
+        tracer.fallback = calculation_new(tracer.scratch, question->fallback);
+    const struct trace_step *first = step_at(&tracer, question->from);
+    for (size_t i = 0; i < trace->steps.count; i++) {
+        consult(&tracer, trace->steps.at[i]);
+        branch_out(&tracer, trace->steps.at[i]);
+    }
+    judge_steps(&tracer);
+    for (size_t i = 0; i < trace->steps.count; i++)
+        VEC_SORT(trace->steps.at[i]->onward, compare_worst_first);
+    trace->outcome = first->outcome;
+    /* Among loops the sum is only a lower bound. */
+    trace->path_count =
+        first->path_count > TRACE_LISTED_PATHS ? first->path_count : TRACE_LISTED_PATHS + 1;
+    if (list_paths(&tracer))
+        trace->path_count = trace->paths.count;
+    pool_free(tracer.scratch);
+    return trace;
+}
+
+/* How well a destination stands for a router; 0 if anyone else has it attached too. */
+static int likeness(const struct destination *destination, uint32_t router)
+{
+    const struct ip_prefix *prefix = &destination->prefix;
+    if (destination_source(destination)->length > 0 ||
+        destination->candidates->advert->kind != ADVERT_STUB)
+        return 0;
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct advert *advert = destination->candidates[i].advert;
+        if (advert->kind == ADVERT_STUB &&
+            (advert->target != router || advert->options & PREFIX_NU))
+            return 0;
+    }
+    if (prefix->length < family_bits(prefix->address.family))
+        return 1;
+    return prefix->address.family == FAMILY_IPV4 && address_as_u32(&prefix->address) == router ? 3
+                                                                                               : 2;
+}
+
+static bool owned_by_another(const struct model *model, const struct ip_address *address,
+                             uint32_t router)
+{
+    const struct owned_address *owner = model_owner(model, address);
+    return owner && owner->router != router;
+}
+
+static int aim_at_prefix(struct trace_question *question, const struct topology *topology,
+                         uint32_t router)
+{
+    int best = 0;
+    VEC_EACH (const struct destination, destination, topology->destinations) {
+        const struct ip_address *address = &destination->prefix.address;
+        int score = likeness(destination, router);
+        if (score > best && !owned_by_another(topology->model, address, router) &&
+            topology_match(topology, NULL, address, NULL) == destination) {
+            best = score;
+            question->to = *address;
+        }
+    }
+    return best;
+}
+
+void trace_aim_at_router(struct trace_question *question, uint32_t router)
+{
+    const struct model *model = question->topology->model;
+    question->router = router;
+    question->to = (struct ip_address){0};
+    question->to_router =
+        !aim_at_prefix(question, question->topology, router) &&
+        !(question->fallback && aim_at_prefix(question, question->fallback, router));
+    VEC_EACH (const struct owned_address, owned, model->addresses)
+        if (question->to.family == FAMILY_NONE && owned->router == router &&
+            topology_match(question->topology, NULL, &owned->address, NULL))
+            question->to = owned->address;
+}
+
+const char *outcome_name(enum outcome outcome)
+{
+    static const char *const names[] = {"delivered", "unreachable", "blackhole", "loop"};
+    return names[outcome];
+}
