@@ -1,0 +1,38 @@
+/* Writers of the fields with which a packet or LSA describes itself. All of them mask secrets. */
+#ifndef CLI_OUTPUT_FIELDS_H
+#define CLI_OUTPUT_FIELDS_H
+
+#include "cli/output/json.h"
+#include "libparse/ospf/field.h"
+
+#define MASKED_SECRET "********"
+
+/* A field's value as text, on one line. */
+void out_field_value(struct out *out, const struct field *field);
+json_t *json_field_value(const struct out *out, const struct field *field);
+
+/*
+ * The writers belong to the pool of `out`. Make one, and use it for any number of descriptions:
+ *
+ *     lsa_read(lsa, context, NULL, text_fields_begin(writer, 4));
+ *     text_fields_end(writer);
+ */
+struct text_fields;
+struct text_fields *text_fields_new(struct out *out);
+struct field_sink *text_fields_begin(struct text_fields *writer, size_t indent);
+void text_fields_end(struct text_fields *writer);
+
+/* The fields are added to `object`, which stays the caller's. */
+struct json_fields;
+struct json_fields *json_fields_new(struct out *out);
+struct field_sink *json_fields_begin(struct json_fields *writer, json_t *object);
+
+/* Describe to the sink, which finds the secrets, then dump the bytes that were described. */
+struct hex_dump;
+struct hex_dump *hex_dump_new(struct out *out);
+struct field_sink *hex_dump_begin(struct hex_dump *dump);
+void hex_dump_write(struct hex_dump *dump, const uint8_t *bytes, size_t size, size_t indent);
+/* The same bytes as one string of hex digits, with "**" for each secret byte. */
+json_t *hex_dump_json(struct hex_dump *dump, const uint8_t *bytes, size_t size);
+
+#endif

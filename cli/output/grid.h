@@ -1,0 +1,34 @@
+/* The text form of a table: cells held until their columns' widths are known. */
+#ifndef CLI_OUTPUT_GRID_H
+#define CLI_OUTPUT_GRID_H
+
+#include "cli/output/table.h"
+
+struct grid_cell {
+    uint32_t size; /* its text follows that of the cell before */
+    uint16_t width;
+    uint8_t style;
+    bool multiline;
+};
+
+struct grid_column {
+    size_t width; /* 0 while all its cells are empty */
+    const char *rest;
+    struct grid_cell cell; /* with `rest`, what is left to write of the current row's cell */
+};
+
+struct grid {
+    struct out *text; /* to memory; its pool owns the grid */
+    const struct column *columns;
+    struct grid_column *states;
+    size_t column_count, indent;
+    VEC(struct grid_cell) cells;
+};
+
+struct grid grid_make(struct out *text, const struct column *columns, size_t count);
+/* The next cell is what `text` holds from `start` on. */
+void grid_add(struct grid *grid, size_t column, size_t start, enum style style);
+/* Writes the headings and the rows, if there are any, and empties the grid. */
+void grid_write(struct grid *grid, struct out *out);
+
+#endif

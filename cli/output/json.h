@@ -1,0 +1,41 @@
+/* Our values as jansson's. None of these returns NULL: running out of memory ends the run. */
+#ifndef CLI_OUTPUT_JSON_H
+#define CLI_OUTPUT_JSON_H
+
+#include <jansson.h>
+
+#include "cli/output/out.h"
+
+/*
+ * Gives jansson a fast allocator for short-lived values. After it, use jansson on one thread only,
+ * and json_write instead of json_dumps, whose result could not be passed to free.
+ */
+void json_start(void);
+
+json_t *json_unsigned(uint64_t number);
+json_t *json_id(uint32_t id);
+json_t *json_ids(const uint32_t *ids, size_t count);
+json_t *json_address(const struct ip_address *address);
+json_t *json_prefix(const struct ip_prefix *prefix);
+/* UNIX seconds, or a duration in seconds, to the microsecond. */
+json_t *json_time(int64_t time);
+/* Untrusted text. A byte that is not UTF-8 is read as Latin-1. */
+json_t *json_text(const char *text);
+json_t *json_text_bytes(const void *bytes, size_t size);
+
+/* These take over the reference to `value`. Keys are our own words. */
+static inline void json_put(json_t *object, const char *key, json_t *value)
+{
+    (void)json_object_set_new_nocheck(object, key, value);
+}
+
+static inline void json_push(json_t *array, json_t *value)
+{
+    (void)json_array_append_new(array, value);
+}
+
+/* Compact and in ASCII, so that it is safe on a terminal too. json_emit ends the line. */
+void json_write(struct out *out, json_t *value);
+void json_emit(struct out *out, json_t *value);
+
+#endif

@@ -1,0 +1,151 @@
+#include "cli/output/out.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "cli/message.h"
+
+enum { BUFFER_SIZE = 1 << 16, FIRST_MEMORY_SIZE = 256 };
+enum { NARROWEST = 40, USUAL_WIDTH = 80, WIDEST = 100 };
+
+static size_t wrapping_width(int descriptor)
+{
+    struct winsize window = {0};
+    if (ioctl(descriptor, TIOCGWINSZ, &window) != 0 || window.ws_col < NARROWEST)
+        return USUAL_WIDTH;
+    return window.ws_col < WIDEST ? window.ws_col : WIDEST;
+}
+
+static void resize(struct out *out, size_t capacity)
+{
+    size_t used = out->start ? out_size(out) : 0;
+    out->start = pool_resize(out->pool, out->start, capacity, 1);
+    out->at = out->start + used;
+    out->end = out->start + capacity;
+}
+
+struct out *out_to_descriptor(struct pool *pool, int descriptor, const char *name)
+{
+    struct out *out = POOL_NEW(pool, struct out);
+    *out = (struct out){.pool = pool,
+                        .descriptor = descriptor,
+                        .name = name,
+                        .terminal = isatty(descriptor),
+                        .width = wrapping_width(descriptor)};
+    resize(out, BUFFER_SIZE);
+    return out;
+}
+
+struct out *out_to_memory(struct pool *pool, const struct out *like)
+{
+    struct out *out = POOL_NEW(pool, struct out);
+    *out = like ? *like : (struct out){.width = USUAL_WIDTH};
+    out->pool = pool;
+    out->descriptor = -1;
+    out->start = NULL;
+    resize(out, FIRST_MEMORY_SIZE);
+    return out;
+}
+
+static void write_all(const struct out *out, const char *bytes, size_t size)
+{
+    while (size) {
+        ssize_t written = write(out->descriptor, bytes, size);
+        if (written >= 0) {
+            bytes += written;
+            size -= (size_t)written;
+        } else if (errno == EAGAIN || errno == EINTR) {
+            (void)poll(&(struct pollfd){.fd = out->descriptor, .events = POLLOUT}, 1, -1);
+        } else if (!out->name) {
+            return;
+        } else if (errno == EPIPE) {
+            exit(STATUS_OK); /* the reader, such as head, has all it wants */
+        } else {
+            die("cannot write %s: %s", out->name, strerror(errno));
+        }
+    }
+}
+
+void out_flush(struct out *out)
+{
+    if (out->descriptor < 0)
+        return;
+    size_t size = out_size(out);
+    out_clear(out); /* first, because the message about a failure flushes too */
+    write_all(out, out->start, size);
+}
+
+void out_overflow(struct out *out, const void *bytes, size_t size)
+{
+    if (out->descriptor < 0)
+        resize(out, 2 * (out_size(out) + size));
+    out_flush(out);
+    if (size > (size_t)(out->end - out->at)) {
+        write_all(out, bytes, size);
+        return;
+    }
+    memcpy(out->at, bytes, size);
+    out->at += size;
+}
+
+const char *out_string(struct out *out)
+{
+    out_char(out, '\0');
+    out->at--;
+    return out->start;
+}
+
+void out_printf(struct out *out, const char *format, ...)
+{
+    struct pool *scratch = pool_new(out->pool);
+    va_list arguments;
+    va_start(arguments, format);
+    out_text(out, pool_vprintf(scratch, format, arguments));
+    va_end(arguments);
+    pool_free(scratch);
+}
+
+void out_spaces(struct out *out, size_t count)
+{
+    static const char spaces[] = "                                ";
+    const size_t run = sizeof spaces - 1;
+    /* A copy of constant size needs no call; the excess is overwritten. */
+    if (count <= run && run <= (size_t)(out->end - out->at)) {
+        memcpy(out->at, spaces, run);
+        out->at += count;
+        return;
+    }
+    for (; count > run; count -= run)
+        out_bytes(out, spaces, run);
+    out_bytes(out, spaces, count);
+}
+
+void out_style(struct out *out, enum style style)
+{
+    /* The terminal's own palette, which suits its background. */
+    static const char *const codes[] = {
+        [STYLE_PLAIN] = "\033[0m",      [STYLE_HEADING] = "\033[0;1m",
+        [STYLE_DIM] = "\033[0;2m",      [STYLE_NAME] = "\033[0;36m",
+        [STYLE_GOOD] = "\033[0;32m",    [STYLE_NOTE] = "\033[0;1;34m",
+        [STYLE_WARNING] = "\033[0;33m", [STYLE_ERROR] = "\033[0;1;31m",
+    };
+    if (out->color)
+        out_text(out, codes[style]);
+}
+
+void out_styled(struct out *out, enum style style, const char *text)
+{
+    out_style(out, style);
+    out_text(out, text);
+    out_style(out, STYLE_PLAIN);
+}
+
+bool environment_allows_color(void)
+{
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return !(refusal && *refusal) && !(terminal && strcmp(terminal, "dumb") == 0);
+}
