@@ -85,5 +85,7 @@ enum family topology_family(const struct lsa_context *context, uint8_t topology)
  */
 struct read_error lsa_read(const struct lsa *lsa, const struct lsa_context *context,
                            struct item_sink *items, struct field_sink *fields);
+/* The LSA's error; or else READ_OK, with the first oddity if `cause` is set. */
+struct read_error lsa_validate(const struct lsa *lsa, const struct lsa_context *context);
 
 #endif

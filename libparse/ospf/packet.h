@@ -54,7 +54,13 @@ struct authentication {
     uint32_t key_id;
     uint64_t sequence;
     uint16_t digest_size;
+    size_t digest_offset; /* in the IP payload; 0 unless the whole digest was captured */
 };
+
+static inline bool auth_is_cryptographic(const struct authentication *auth)
+{
+    return auth->type == AUTH_CRYPTOGRAPHIC || auth->type == AUTH_EXTENDED_SEQUENCE;
+}
 
 struct ospf_packet {
     const struct frame *frame;
@@ -98,6 +104,8 @@ bool packet_next_lsa(struct packet_walk *walk, struct lsa *lsa);
 void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologies,
                      struct field_sink *fields);
 
+/* Reports `packet->error` and a bad packet checksum, whatever packet_read returned. */
+void packet_report(const struct ospf_packet *packet, const struct reporter *reporter);
 /* Reports what ended a walk, if that was an error. */
 void packet_report_walk(const struct packet_walk *walk, const struct reporter *reporter);
 /* Verifies the checksum, and the body unless `body_known`; reports what is wrong or odd. */

@@ -1,0 +1,82 @@
+#include "libparse/ospf/lsa_parts.h"
+
+#include "libparse/ospf/names.h"
+
+uint8_t field_link_type(struct dissector *d)
+{
+    uint8_t type = (uint8_t)field_enum(d, "link_type", 1, link_type_names);
+    bool reserved = type == LINK_STUB && d->context->version == 3;
+    if (type < LINK_POINT_TO_POINT || type > LINK_VIRTUAL || reserved)
+        note_oddity(d, d->in.at - 1, "link_type", "is not a defined type; the link is not used");
+    return type;
+}
+
+uint32_t field_v3_options(struct dissector *d)
+{
+    return field_flags(d, "options", 3, v3_option_names);
+}
+
+uint8_t field_prefix_options(struct dissector *d)
+{
+    return (uint8_t)field_flags(d, "prefix_options", 1, prefix_option_names);
+}
+
+struct ip_address field_forwarding_address(struct dissector *d, enum family family, size_t size)
+{
+    struct ip_address address = field_address(d, "forwarding_address", family, size);
+    if (address_is_zero(&address))
+        address.family = FAMILY_NONE;
+    return address;
+}
+
+uint8_t field_prefix_length(struct dissector *d)
+{
+    uint8_t length = field_u8(d, "prefix_length");
+    if (length > family_bits(FAMILY_IPV6))
+        note_malformed(d, d->in.at - 1, "prefix_length", "is above 128");
+    return length;
+}
+
+struct ip_prefix field_v3_prefix(struct dissector *d, const char *name, enum family family,
+                                 uint8_t length)
+{
+    size_t size = ((size_t)length + 31) / 32 * 4;
+    bool fits = length <= family_bits(family);
+    const uint8_t *bytes = field_take(d, name, size);
+    struct ip_prefix prefix =
+        prefix_make(address_from(fits ? family : FAMILY_IPV6, bytes, size), length);
+    show_prefix(d, name, size, &prefix);
+    if (fits)
+        return prefix;
+    note_oddity(d, d->in.at - size, name, "is too long for IPv4; it is not used (RFC 5838 2.3)");
+    return (struct ip_prefix){0};
+}
+
+void yield_prefix(struct dissector *d, const struct item *item)
+{
+    if (item->prefix.prefix.address.family != FAMILY_NONE)
+        yield(d, item);
+}
+
+void read_attached_routers(struct dissector *d)
+{
+    struct item item = {.kind = ITEM_ATTACHED_ROUTER};
+    open_list(d, "attached_routers");
+    while (bytes_left(d)) {
+        item.attached_router = field_router(d, "attached_router");
+        yield(d, &item);
+    }
+    close_group(d);
+}
+
+struct item read_reference(struct dissector *d)
+{
+    struct item item = {.kind = ITEM_REFERENCE};
+    item.reference.type = (uint16_t)field_hex(d, "referenced_type", 2);
+    enum lsa_role role = lsa_kind_of_type(3, item.reference.type)->role;
+    item.reference.to_router = role == ROLE_ROUTER;
+    item.reference.to_network = role == ROLE_NETWORK;
+    item.reference.id = field_id(d, "referenced_id");
+    item.reference.adv_router = field_router(d, "referenced_adv_router");
+    return item;
+}

@@ -1,0 +1,47 @@
+/* The table of LSA types. A family of formats is a file of readers, and its rows in lsa_types.c. */
+#ifndef LIBPARSE_OSPF_LSA_TYPES_H
+#define LIBPARSE_OSPF_LSA_TYPES_H
+
+#include "libparse/ospf/dissect.h"
+
+/* RFC 2328 A.4.1, RFC 3101 and RFC 5250. */
+enum v2_lsa_type {
+    V2_LSA_ROUTER = 1,
+    V2_LSA_NETWORK = 2,
+    V2_LSA_SUMMARY = 3,
+    V2_LSA_ASBR_SUMMARY = 4,
+    V2_LSA_EXTERNAL = 5,
+    V2_LSA_NSSA = 7,
+    V2_LSA_OPAQUE_LINK = 9,
+    V2_LSA_OPAQUE_AREA = 10,
+    V2_LSA_OPAQUE_AS = 11,
+};
+
+/* RFC 5340 A.4.2.1. */
+enum v3_lsa_type {
+    V3_LSA_ROUTER = 0x2001,
+    V3_LSA_NETWORK = 0x2002,
+    V3_LSA_INTER_AREA_PREFIX = 0x2003,
+    V3_LSA_INTER_AREA_ROUTER = 0x2004,
+    V3_LSA_EXTERNAL = 0x4005,
+    V3_LSA_NSSA = 0x2007,
+    V3_LSA_LINK = 0x0008,
+    V3_LSA_INTRA_AREA_PREFIX = 0x2009,
+};
+
+/* Starts after the header. What it leaves unread is shown as "trailing", and is an oddity. */
+typedef void lsa_body_reader(struct dissector *d);
+
+struct lsa_type {
+    uint8_t version;
+    uint16_t type;
+    struct lsa_kind kind;
+    lsa_body_reader *read;
+    /* Where formats share a type: whether this LSA is the row's. Such rows come first. */
+    bool (*claims)(const struct lsa *lsa);
+};
+
+/* Never NULL. With no `lsa`, rows that have `claims` are passed by. */
+const struct lsa_type *lsa_type_find(uint8_t version, uint16_t type, const struct lsa *lsa);
+
+#endif

@@ -1,0 +1,178 @@
+/* The packet header and the fixed part of each body: RFC 2328 A.3, RFC 5340 A.3. */
+#include "libparse/ospf/packet.h"
+
+#include "libparse/ospf/checksum.h"
+#include "libparse/ospf/names.h"
+#include "libparse/ospf/packet_list.h"
+#include "libparse/ospf/trailer.h"
+
+enum {
+    IP_PROTOCOL_OSPF = 89,
+    LENGTH_OFFSET = 2,
+    V2_AUTH_DATA_OFFSET = 16,
+    V2_HEADER_SIZE = 24,
+};
+
+static const struct value_name type_names[] = {
+    {PACKET_HELLO, "hello"},   {PACKET_DD, "dd"},   {PACKET_REQUEST, "request"},
+    {PACKET_UPDATE, "update"}, {PACKET_ACK, "ack"}, {0, NULL},
+};
+
+static const struct flag_name dd_flag_names[] = {
+    {DD_M6, "M6"}, {DD_INIT, "I"}, {DD_MORE, "M"}, {DD_MASTER, "MS"}, {0, NULL},
+};
+
+static const char *const checksum_names[] = {
+    [CHECKSUM_GOOD] = "good",
+    [CHECKSUM_BAD] = "bad",
+    [CHECKSUM_UNUSED] = "unused",
+    [CHECKSUM_UNKNOWN] = "unknown",
+};
+
+const char *packet_type_name(uint8_t type)
+{
+    const char *name = value_name(type_names, type);
+    return name ? name : "unknown";
+}
+
+static void read_header(struct dissector *d, struct ospf_packet *packet)
+{
+    packet->version = field_u8(d, "version");
+    if (packet->version != 2 && packet->version != 3)
+        note_malformed(d, 0, "version", "is neither 2 nor 3");
+    packet->type = (uint8_t)field_raw(d, "type", 1);
+    if (d->fields)
+        show_label(d, "type", 1, packet_type_name(packet->type));
+    if (packet->type < PACKET_HELLO || packet->type > PACKET_ACK)
+        note_malformed(d, 1, "type", "is none of the five packet types");
+    packet->length = field_u16(d, "length");
+    packet->router = field_router(d, "router");
+    packet->area = field_id(d, "area");
+    (void)field_hex(d, "checksum", 2);
+    if (d->fields)
+        show_label(d, "checksum_status", 2, checksum_names[packet->checksum]);
+    packet->instance = field_u8(d, "instance"); /* in OSPFv2 by RFC 6549 */
+    if (packet->version == 2)
+        read_v2_authentication(d, &packet->auth);
+    else
+        field_reserved(d, 1);
+}
+
+static void read_options(struct dissector *d, struct ospf_packet *packet)
+{
+    if (packet->version == 2)
+        packet->options = field_flags(d, "options", 1, v2_packet_option_names);
+    else
+        packet->options =
+            field_flags(d, "options", 3, packet->has_lls ? v3_lls_option_names : v3_option_names);
+}
+
+static void read_hello(struct dissector *d, struct ospf_packet *packet)
+{
+    struct hello *hello = &packet->hello;
+    if (packet->version == 2) {
+        hello->mask = field_id(d, "mask");
+        hello->hello_interval = field_u16(d, "hello_interval");
+        read_options(d, packet);
+        hello->priority = field_u8(d, "priority");
+        hello->dead_interval = field_u32(d, "dead_interval");
+    } else {
+        hello->interface_id = field_u32(d, "interface_id");
+        hello->priority = field_u8(d, "priority");
+        read_options(d, packet);
+        hello->hello_interval = field_u16(d, "hello_interval");
+        hello->dead_interval = field_u16(d, "dead_interval");
+    }
+    enum field_type elected = packet->version == 2 ? FIELD_ID : FIELD_ROUTER;
+    hello->dr = field_integer(d, "dr", elected, 4);
+    hello->bdr = field_integer(d, "bdr", elected, 4);
+}
+
+static void read_dd(struct dissector *d, struct ospf_packet *packet)
+{
+    if (packet->version == 2) {
+        packet->dd.mtu = field_u16(d, "mtu");
+        read_options(d, packet);
+    } else {
+        field_reserved(d, 1);
+        read_options(d, packet);
+        packet->dd.mtu = field_u16(d, "mtu");
+        field_reserved(d, 1);
+    }
+    packet->dd.flags = (uint8_t)field_flags(d, "flags", 1, dd_flag_names);
+    packet->dd.sequence = field_u32(d, "dd_seq");
+}
+
+/* Leaves `d` at the end of the packet, and the list unread in `packet->list`. */
+static void read_body(struct dissector *d, struct ospf_packet *packet)
+{
+    if (packet->length < d->in.at)
+        note_malformed(d, LENGTH_OFFSET, "length", "is less than the header's size");
+    struct cursor outer = region_enter(d, packet->length - d->in.at, LENGTH_OFFSET, "length");
+    if (packet->type == PACKET_HELLO)
+        read_hello(d, packet);
+    else if (packet->type == PACKET_DD)
+        read_dd(d, packet);
+    else if (packet->type == PACKET_UPDATE)
+        packet->lsa_count = field_u32(d, "lsa_count");
+    if (dissect_ok(d))
+        packet->list = d->in;
+    region_leave(d, outer);
+}
+
+/* RFC 5340 A.3.1, and RFC 7949 3.3 over IPv4. */
+static uint32_t pseudo_header_sum(const struct ospf_packet *packet)
+{
+    const struct datagram *ip = packet->ip;
+    return internet_sum(ip->source.bytes, sizeof ip->source.bytes) +
+           internet_sum(ip->destination.bytes, sizeof ip->destination.bytes) + packet->length +
+           IP_PROTOCOL_OSPF;
+}
+
+static enum checksum_state verify_checksum(const struct ospf_packet *packet, size_t header_size)
+{
+    if (auth_is_cryptographic(&packet->auth))
+        return CHECKSUM_UNUSED;
+    struct cursor in = packet->ip->payload;
+    const uint8_t *bytes = take_bytes(&in, packet->length);
+    if (!bytes || packet->length < header_size)
+        return CHECKSUM_UNKNOWN;
+    uint32_t sum = packet->version == 2
+                       ? internet_sum(bytes, V2_AUTH_DATA_OFFSET) +
+                             internet_sum(bytes + V2_HEADER_SIZE, packet->length - header_size)
+                       : internet_sum(bytes, packet->length) + pseudo_header_sum(packet);
+    if (internet_checksum(sum) == 0)
+        return CHECKSUM_GOOD;
+    /* What the capture cut off may be an authentication trailer. */
+    bool cut = packet->version == 3 && cursor_available(&in) < cursor_left(&in);
+    return cut ? CHECKSUM_UNKNOWN : CHECKSUM_BAD;
+}
+
+bool packet_read(const struct frame *frame, const struct datagram *ip, struct ospf_packet *packet)
+{
+    *packet = (struct ospf_packet){.frame = frame, .ip = ip, .checksum = CHECKSUM_UNKNOWN};
+    struct dissector d = {.in = ip->payload};
+    read_header(&d, packet);
+    if (!dissect_ok(&d)) {
+        packet->error = d.error;
+        return false;
+    }
+    size_t header_size = d.in.at;
+    read_body(&d, packet);
+    packet->error = d.error;
+    read_trailers(&d, packet);
+    packet->checksum = verify_checksum(packet, header_size);
+    return true;
+}
+
+void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologies,
+                     struct field_sink *fields)
+{
+    struct ospf_packet again = *packet;
+    struct dissector d = {.in = packet->ip->payload, .fields = fields};
+    read_header(&d, &again);
+    read_body(&d, &again);
+    struct read_error list_error = packet_describe_list(packet, ipv4_topologies, fields);
+    read_trailers(&d, &again);
+    show_error(fields, list_error.status == READ_OK ? &d.error : &list_error);
+}

@@ -1,0 +1,23 @@
+/* The TLV framing of RFC 3630 2.3.2, which every later extension shares. */
+#ifndef LIBPARSE_OSPF_TLV_H
+#define LIBPARSE_OSPF_TLV_H
+
+#include "libparse/ospf/dissect.h"
+
+enum { TLV_HEADER_SIZE = 4, TLV_ALIGNMENT = 4 };
+
+struct tlv_type {
+    uint16_t type;
+    uint16_t minimum; /* of the value: a shorter one is malformed */
+    const char *name; /* NULL ends a table */
+    /* Confined to the value; what it leaves is shown as "extra". If NULL, shown as "value". */
+    void (*read)(struct dissector *d, void *state);
+};
+
+/*
+ * Reads TLVs to the end of the region, into a list called `list`, or none if no bytes are left.
+ * Each is a record of "type", "name", "length" and its reader's fields. `types` may be NULL.
+ */
+void read_tlvs(struct dissector *d, const char *list, const struct tlv_type *types, void *state);
+
+#endif

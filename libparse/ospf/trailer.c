@@ -1,0 +1,139 @@
+#include "libparse/ospf/trailer.h"
+
+#include "libparse/ospf/checksum.h"
+#include "libparse/ospf/tlv.h"
+
+enum {
+    V2_AUTH_DATA_SIZE = 8,
+    EXTENDED_SEQUENCE_SIZE = 8,
+    LLS_HEADER_SIZE = 4,
+    V3_TRAILER_HEADER_SIZE = 16,
+    V3_TRAILER_HMAC = 1,
+};
+
+static const struct value_name auth_type_names[] = {
+    {AUTH_NONE, "none"},
+    {AUTH_SIMPLE, "simple"},
+    {AUTH_CRYPTOGRAPHIC, "cryptographic"},
+    {AUTH_EXTENDED_SEQUENCE, "extended-sequence"},
+    {0, NULL},
+};
+
+static const struct value_name trailer_type_names[] = {{V3_TRAILER_HMAC, "hmac"}, {0, NULL}};
+
+/* All eight bytes, padding included, so that masking them hides the length too. */
+static void read_secret(struct dissector *d, const char *name, enum field_type type)
+{
+    const uint8_t *bytes = field_take(d, name, V2_AUTH_DATA_SIZE);
+    if (showing(d))
+        show_field(d, (struct field){name, type, .size = V2_AUTH_DATA_SIZE, .secret = true,
+                                     .bytes = bytes});
+}
+
+/* RFC 2328 D.1 to D.3, and RFC 7474 3. */
+void read_v2_authentication(struct dissector *d, struct authentication *auth)
+{
+    auth->type = (uint8_t)field_enum(d, "auth_type", 1, auth_type_names);
+    switch (auth->type) {
+    case AUTH_NONE:
+        /* It may hold anything, such as a password that is configured but not in use. */
+        if (d->fields && (peek(d, 0, 4) || peek(d, 4, 4)))
+            read_secret(d, "auth_data", FIELD_BYTES);
+        else
+            (void)field_take(d, "auth_data", V2_AUTH_DATA_SIZE);
+        break;
+    case AUTH_SIMPLE:
+        read_secret(d, "password", FIELD_TEXT);
+        break;
+    case AUTH_CRYPTOGRAPHIC:
+        field_reserved(d, 2);
+        auth->key_id = field_u8(d, "key_id");
+        auth->digest_size = field_u8(d, "auth_length");
+        auth->sequence = field_u32(d, "auth_seq");
+        break;
+    case AUTH_EXTENDED_SEQUENCE:
+        field_reserved(d, 3);
+        auth->digest_size = field_u8(d, "auth_length");
+        auth->key_id = field_u32(d, "key_id");
+        break;
+    default:
+        read_secret(d, "auth_data", FIELD_BYTES);
+    }
+}
+
+static void read_digest(struct dissector *d, struct authentication *auth)
+{
+    size_t offset = d->in.at;
+    field_bytes(d, "digest", FIELD_BYTES, auth->digest_size);
+    auth->digest_offset = dissect_ok(d) ? offset : 0;
+}
+
+/* RFC 7474 does not say whether the length counts the sequence number; a digest's size tells. */
+static void read_extended_sequence(struct dissector *d, struct authentication *auth)
+{
+    enum { SHA1 = 20, SHA256 = 32, SHA384 = 48, SHA512 = 64 };
+    int rest = auth->digest_size - EXTENDED_SEQUENCE_SIZE;
+    if (rest == SHA1 || rest == SHA256 || rest == SHA384 || rest == SHA512)
+        auth->digest_size = (uint16_t)rest;
+    auth->sequence = field_u64(d, "auth_seq");
+}
+
+static bool v3_trailer_follows(const struct dissector *d)
+{
+    return bytes_left(d) >= V3_TRAILER_HEADER_SIZE && peek(d, 0, 2) == V3_TRAILER_HMAC &&
+           peek(d, 2, 2) >= V3_TRAILER_HEADER_SIZE && peek(d, 2, 2) <= bytes_left(d);
+}
+
+/* RFC 7166 4.1. */
+static void read_v3_trailer(struct dissector *d, struct authentication *auth)
+{
+    auth->type = AUTH_CRYPTOGRAPHIC;
+    (void)field_enum(d, "auth_type", 2, trailer_type_names);
+    auth->digest_size = (uint16_t)(field_u16(d, "auth_length") - V3_TRAILER_HEADER_SIZE);
+    field_reserved(d, 2);
+    auth->key_id = field_u16(d, "key_id");
+    auth->sequence = field_u64(d, "auth_seq");
+    read_digest(d, auth);
+}
+
+/* The size of the LLS block that the options announce, or 0 if none can be there. */
+static size_t lls_size(const struct dissector *d, const struct ospf_packet *packet)
+{
+    if (!(packet->options & (packet->version == 2 ? V2_OPTION_L : V3_OPTION_L_OR_MT)))
+        return 0;
+    size_t size = (size_t)peek(d, 2, 2) * 4;
+    return size <= bytes_left(d) ? size : 0;
+}
+
+/* RFC 5613 2.2. True if the block is whole and its checksum is right. */
+static bool read_lls(struct dissector *d, size_t size)
+{
+    struct cursor block = d->in;
+    const uint8_t *bytes = take_bytes(&block, size);
+    open_record(d, "lls");
+    (void)field_hex(d, "checksum", 2);
+    (void)field_u16(d, "length_words");
+    struct cursor outer = region_enter(d, size - LLS_HEADER_SIZE, d->in.at - 2, "length_words");
+    read_tlvs(d, "tlvs", NULL, NULL);
+    region_leave(d, outer);
+    close_group(d);
+    return bytes && internet_checksum(internet_sum(bytes, size)) == 0;
+}
+
+void read_trailers(struct dissector *d, struct ospf_packet *packet)
+{
+    struct authentication *auth = &packet->auth;
+    if (packet->version == 2 && auth->type == AUTH_EXTENDED_SEQUENCE)
+        read_extended_sequence(d, auth);
+    if (packet->version == 2 && auth_is_cryptographic(auth))
+        read_digest(d, auth);
+    if (!bytes_left(d))
+        return;
+    size_t size = lls_size(d, packet);
+    bool checksum_ok = size && read_lls(d, size);
+    bool whole = size && dissect_ok(d);
+    if (packet->version == 3 && v3_trailer_follows(d))
+        read_v3_trailer(d, auth);
+    packet->has_lls = whole && (checksum_ok || auth_is_cryptographic(auth));
+    field_rest(d, "trailing");
+}
