@@ -1,0 +1,95 @@
+#include "libspf/analysis/inventory.h"
+
+struct traffic traffic_of(const struct lsdb *db)
+{
+    struct traffic traffic = {.first_time = db->instances.count ? TIME_LIMIT : 0};
+    for (size_t i = 0; i < db->instances.count; i++) {
+        const struct lsdb_instance *instance = db->instances.at[i];
+        for (size_t type = 0; type < PACKET_TYPES; type++)
+            traffic.packets[type] += instance->packets[type];
+        MAP_EACH (const struct lsdb_area, area, &instance->areas) {
+            if (area->first_time < traffic.first_time)
+                traffic.first_time = area->first_time;
+            if (area->clock > traffic.last_time)
+                traffic.last_time = area->clock;
+        }
+    }
+    return traffic;
+}
+
+static struct area_inventory count_routers(const struct area *area)
+{
+    struct area_inventory counts = {.area = area};
+    VEC_EACH (const struct node, node, area->nodes) {
+        counts.border_routers += (node->flags & ROUTER_B) != 0;
+        counts.boundary_routers += (node->flags & ROUTER_E) != 0;
+    }
+    return counts;
+}
+
+struct inventory inventory_of(struct pool *pool, const struct model *model)
+{
+    struct inventory inventory = {0};
+    VEC_EACH (const struct area, area, model->areas)
+        VEC_PUSH(pool, inventory.areas, count_routers(area));
+    MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries) {
+        if (!lsdb_live(model->instance, entry))
+            continue;
+        inventory.lsas++;
+        const struct area *area = model_area(model, entry->key.area);
+        if (lsa_scope(model->version, (uint16_t)entry->key.type) == SCOPE_AS)
+            inventory.as_scope_lsas++;
+        else if (area && inventory.areas.at)
+            inventory.areas.at[area - model->areas.at].lsas++;
+    }
+    return inventory;
+}
+
+static int compare_speakers(const void *left, const void *right)
+{
+    const struct speaker_key *a = &(*(const struct speaker *const *)left)->key;
+    const struct speaker_key *b = &(*(const struct speaker *const *)right)->key;
+    if (a->area != b->area)
+        return ORDER(a->area, b->area);
+    if (a->router != b->router)
+        return ORDER(a->router, b->router);
+    int order = address_compare(&a->address, &b->address);
+    return order ? order : ORDER(a->interface_id, b->interface_id);
+}
+
+struct speakers sorted_speakers(struct pool *pool, const struct lsdb_instance *instance)
+{
+    struct speakers speakers = {0};
+    MAP_EACH (const struct speaker, speaker, &instance->speakers)
+        VEC_PUSH(pool, speakers, speaker);
+    VEC_SORT(speakers, compare_speakers);
+    return speakers;
+}
+
+bool router_in_area(const struct router *router, uint32_t area)
+{
+    for (size_t i = 0; i < router->attachment_count; i++)
+        if (router->attachments[i].area->id == area)
+            return true;
+    return false;
+}
+
+uint64_t packets_sent(const struct model *model, uint32_t router)
+{
+    const struct sender *sender = map_find(&model->instance->senders, &router);
+    return sender ? sender->packets : 0;
+}
+
+const struct router *busiest_router(const struct model *model, const uint32_t *area)
+{
+    const struct router *busiest = NULL;
+    uint64_t most = 0;
+    VEC_EACH (const struct router, router, model->routers) {
+        uint64_t packets = packets_sent(model, router->id);
+        if ((!busiest || packets > most) && (!area || router_in_area(router, *area))) {
+            busiest = router;
+            most = packets;
+        }
+    }
+    return busiest;
+}
