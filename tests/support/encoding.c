@@ -1,0 +1,103 @@
+/* What the encodings share. */
+#include "tests/support/encoding.h"
+
+static const uint8_t documentation[] = {0x20, 0x01, 0x0D, 0xB8};
+static const uint8_t link_scope[12] = {0xFE, 0x80};
+
+struct wire_lsas encode_plan(const struct encoding *encoding, const struct plan *plan)
+{
+    struct encoder encoder = {.encoding = encoding, .plan = plan};
+    VEC_EACH (const struct plan_area, area, plan->areas)
+        for (size_t i = 0; i < plan->routers.count; i++)
+            if (plan_attached(plan, plan->routers.at[i], area->id))
+                encoding->router(&encoder, plan->routers.at[i], area->id);
+    VEC_EACH (const struct plan_link, link, plan->links)
+        if (link->kind == PLAN_LAN)
+            encoding->lan(&encoder, link);
+    VEC_EACH (const struct plan_advert, advert, plan->adverts)
+        if (advert->kind != ADVERT_STUB)
+            encoding->advert(&encoder, advert);
+    return encoder.lsas;
+}
+
+static struct ip_address embed(const uint8_t *head, size_t size, struct ip_address ipv4)
+{
+    struct ip_address result = address_from(FAMILY_IPV6, head, size);
+    memcpy(result.bytes + size, ipv4.bytes, 4);
+    return result;
+}
+
+struct ip_address encoded_address(const struct encoding *encoding, struct ip_address address)
+{
+    if (address.family != FAMILY_IPV4 || encoding->family == FAMILY_IPV4)
+        return address;
+    return embed(documentation, sizeof documentation, address);
+}
+
+struct ip_prefix encoded_prefix(const struct encoding *encoding, struct ip_prefix prefix)
+{
+    struct ip_address address = encoded_address(encoding, prefix.address);
+    if (address.family == prefix.address.family)
+        return prefix;
+    if (prefix.length == 32)
+        return prefix_host(address);
+    return prefix_make(address, prefix.length ? prefix.length + 32U : 0);
+}
+
+struct ip_address link_local(uint32_t ipv4)
+{
+    return embed(link_scope, sizeof link_scope, address_ipv4(ipv4));
+}
+
+struct ip_address described_address(struct ip_address address)
+{
+    if (address.family != FAMILY_IPV6)
+        return address;
+    if (!memcmp(address.bytes, link_scope, sizeof link_scope))
+        return address_from(FAMILY_IPV4, address.bytes + sizeof link_scope, 4);
+    if (!memcmp(address.bytes, documentation, sizeof documentation))
+        return address_from(FAMILY_IPV4, address.bytes + sizeof documentation, 4);
+    return address;
+}
+
+struct wire_lsa *begin_lsa(struct encoder *encoder, enum lsa_role role, uint32_t area,
+                           struct lsa_header header)
+{
+    struct pool *pool = encoder->plan->pool;
+    VEC_PUSH(pool, encoder->lsas,
+             (struct wire_lsa){.area = area, .role = role, .header = header, .body.pool = pool});
+    return VEC_LAST(encoder->lsas);
+}
+
+uint32_t area_options(const struct plan *plan, uint32_t area)
+{
+    unsigned flags = plan_area_flags(plan, area);
+    if (flags & PLAN_NSSA_AREA)
+        return OPTION_N;
+    return flags & PLAN_STUB_AREA ? 0 : OPTION_E;
+}
+
+void put_attached_routers(struct octets *out, const struct plan_link *lan)
+{
+    VEC_EACH (const struct plan_end, end, lan->ends)
+        if (!end->unlisted)
+            put_number(out, 4, end->router->id);
+}
+
+enum link_type link_type_of(const struct plan_link *link)
+{
+    static const enum link_type types[] = {[PLAN_P2P] = LINK_POINT_TO_POINT,
+                                           [PLAN_LAN] = LINK_TRANSIT,
+                                           [PLAN_P2MP] = LINK_POINT_TO_POINT,
+                                           [PLAN_VIRTUAL] = LINK_VIRTUAL};
+    return types[link->kind];
+}
+
+enum lsa_role advert_role(const struct plan_advert *advert)
+{
+    static const enum lsa_role roles[] = {[ADVERT_SUMMARY] = ROLE_INTER_AREA_PREFIX,
+                                          [ADVERT_NSSA] = ROLE_NSSA,
+                                          [ADVERT_EXTERNAL] = ROLE_EXTERNAL,
+                                          [ADVERT_ASBR] = ROLE_INTER_AREA_ROUTER};
+    return roles[advert->kind];
+}

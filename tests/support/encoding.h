@@ -1,0 +1,58 @@
+/* The ways to put a plan on the wire. A new one is a file that fills in a `struct encoding`. */
+#ifndef TESTS_SUPPORT_ENCODING_H
+#define TESTS_SUPPORT_ENCODING_H
+
+#include "tests/support/plan.h"
+#include "tests/support/wire.h"
+
+struct wire_lsas {
+    struct wire_lsa *at;
+    size_t count, capacity;
+};
+
+/* One pass over a plan. Ages and sequence numbers are left to the caller. */
+struct encoder {
+    const struct encoding *encoding;
+    const struct plan *plan;
+    struct wire_lsas lsas;
+};
+
+struct encoding {
+    const char *name;
+    uint8_t version, instance;
+    enum family family; /* of the prefixes */
+    /* Of a router's Hellos and DD packets. */
+    uint32_t (*options)(const struct encoder *encoder, const struct plan_router *router,
+                        uint32_t area);
+    void (*router)(struct encoder *encoder, const struct plan_router *router, uint32_t area);
+    void (*lan)(struct encoder *encoder, const struct plan_link *lan);
+    /* Any but a stub, which is its router's. */
+    void (*advert)(struct encoder *encoder, const struct plan_advert *advert);
+};
+
+extern const struct encoding encoding_v2, encoding_v3, encoding_v3_ipv4;
+
+/* Every LSA of the plan, in the plan's pool. */
+struct wire_lsas encode_plan(const struct encoding *encoding, const struct plan *plan);
+
+/*
+ * One description serves both families. Where IPv6 is wanted, a.b.c.d/n stands for
+ * 2001:db8:aabb:ccdd::/32+n, though a default route stays one and so does a host route.
+ */
+struct ip_address encoded_address(const struct encoding *encoding, struct ip_address address);
+struct ip_prefix encoded_prefix(const struct encoding *encoding, struct ip_prefix prefix);
+/* fe80::a.b.c.d */
+struct ip_address link_local(uint32_t ipv4);
+/* Undoes either. */
+struct ip_address described_address(struct ip_address address);
+
+/* For the encoders. The LSA's body is to be written before the next one is begun. */
+struct wire_lsa *begin_lsa(struct encoder *encoder, enum lsa_role role, uint32_t area,
+                           struct lsa_header header);
+/* The E or N bit. */
+uint32_t area_options(const struct plan *plan, uint32_t area);
+void put_attached_routers(struct octets *out, const struct plan_link *lan);
+enum link_type link_type_of(const struct plan_link *link);
+enum lsa_role advert_role(const struct plan_advert *advert);
+
+#endif

@@ -1,0 +1,214 @@
+#include "tests/support/net.h"
+
+enum { HELLO_INTERVAL = 10, DEAD_INTERVAL = 40, MTU = 1500, INF_TRANS_DELAY = 1 };
+
+int net_setup(void **state)
+{
+    struct pool *pool = unit_pool();
+    struct net *net = POOL_NEW(pool, struct net);
+    *net = (struct net){.pool = pool, .encoding = *state, .plan.pool = pool, .tape.pool = pool};
+    *state = net;
+    return 0;
+}
+
+int net_teardown(void **state)
+{
+    struct net *net = *state;
+    pool_free(net->pool);
+    return 0;
+}
+
+static const struct plan_router *router_named(const struct net *net, const char *name)
+{
+    const struct plan_router *router = plan_find_router(&net->plan, name);
+    if (!router)
+        give_up("there is no router %s", name);
+    return router;
+}
+
+uint32_t net_id(const struct net *net, const char *router)
+{
+    return router_named(net, router)->id;
+}
+
+const char *net_name(const struct net *net, uint32_t router)
+{
+    for (size_t i = 0; i < net->plan.routers.count; i++)
+        if (net->plan.routers.at[i]->id == router)
+            return net->plan.routers.at[i]->name;
+    return pool_printf(net->pool, "%s", id_text(router).text);
+}
+
+static struct ip_address source_address(const struct net *net, uint32_t ipv4)
+{
+    return net->encoding->version == 2 ? address_ipv4(ipv4) : link_local(ipv4);
+}
+
+struct wire_packet net_packet(const struct net *net, double time, enum packet_type type,
+                              const char *router, uint32_t area)
+{
+    const struct plan_router *sender = router_named(net, router);
+    struct encoder encoder = {.encoding = net->encoding, .plan = &net->plan};
+    return (struct wire_packet){
+        .time = AT(time),
+        .version = net->encoding->version,
+        .type = (uint8_t)type,
+        .instance = net->encoding->instance,
+        .router = sender->id,
+        .area = area,
+        .source = source_address(net, sender->id),
+        .options = net->encoding->options(&encoder, sender, area),
+        .hello = {.hello_interval = HELLO_INTERVAL, .dead_interval = DEAD_INTERVAL, .priority = 1},
+        .dd.mtu = MTU};
+}
+
+static void send_hello(struct net *net, double time, const struct plan_link *link,
+                       const struct plan_end *own)
+{
+    struct wire_packet packet = net_packet(net, time, PACKET_HELLO, own->router->name, link->area);
+    uint32_t *neighbors = POOL_ARRAY(net->pool, uint32_t, link->ends.count);
+    VEC_EACH (const struct plan_end, end, link->ends)
+        if (end != own)
+            neighbors[packet.neighbor_count++] = end->router->id;
+    packet.neighbors = neighbors;
+    packet.source = source_address(net, plan_address(link, own));
+    packet.hello.mask = mask_of_length(link->prefix.length);
+    packet.hello.interface_id = own->interface_id;
+    const struct plan_end *first = link->ends.at;
+    if (link->kind == PLAN_LAN)
+        packet.hello.dr = packet.version == 2 ? plan_address(link, first) : first->router->id;
+    if (link->kind == PLAN_VIRTUAL)
+        packet.destination = source_address(net, neighbors[0]);
+    tape_add(&net->tape, &packet);
+}
+
+void net_hellos(struct net *net, double time)
+{
+    VEC_EACH (const struct plan_link, link, net->plan.links)
+        if (!(plan_area_flags(&net->plan, link->transit_area) & PLAN_UNCAPTURED))
+            VEC_EACH (const struct plan_end, end, link->ends)
+                send_hello(net, time, link, end);
+}
+
+void net_send(struct net *net, double time, enum packet_type type, struct wire_lsa lsa)
+{
+    const char *router = net_name(net, lsa.header.adv_router);
+    struct wire_packet packet = net_packet(net, time, type, router, lsa.area);
+    packet.lsas = &lsa;
+    packet.lsa_count = 1;
+    tape_add(&net->tape, &packet);
+}
+
+static bool is_populated(const struct plan *plan, uint32_t area)
+{
+    for (size_t i = 0; i < plan->routers.count; i++)
+        if (plan_attached(plan, plan->routers.at[i], area))
+            return true;
+    return false;
+}
+
+/* Sends the LSA in each captured area of its scope. */
+static void flood(struct net *net, double time, struct wire_lsa lsa)
+{
+    if (router_named(net, net_name(net, lsa.header.adv_router))->flags & PLAN_UNSEEN)
+        return;
+    VEC_EACH (const struct plan_area, area, net->plan.areas) {
+        bool in_scope = lsa.role == ROLE_EXTERNAL
+                            ? area_options(&net->plan, area->id) == OPTION_E &&
+                                  is_populated(&net->plan, area->id)
+                            : lsa.area == area->id;
+        if (in_scope && !(area->flags & PLAN_UNCAPTURED)) {
+            lsa.area = area->id;
+            net_send(net, time, PACKET_UPDATE, lsa);
+        }
+    }
+}
+
+static struct wire_lsa *find_lsa(const struct wire_lsas *lsas, const struct wire_lsa *like)
+{
+    VEC_EACH (struct wire_lsa, lsa, *lsas)
+        if (lsa->area == like->area && lsa->header.type == like->header.type &&
+            lsa->header.id == like->header.id && lsa->header.adv_router == like->header.adv_router)
+            return lsa;
+    return NULL;
+}
+
+static bool same_contents(const struct wire_lsa *a, const struct wire_lsa *b)
+{
+    return a->header.options == b->header.options && a->body.count == b->body.count &&
+           !memcmp(a->body.at, b->body.at, a->body.count);
+}
+
+static void originate(struct net *net, double time, struct wire_lsa lsa)
+{
+    struct wire_lsa *last = find_lsa(&net->lsas, &lsa);
+    if (last && last->header.age < MAX_AGE && same_contents(last, &lsa))
+        return;
+    lsa.header.age = INF_TRANS_DELAY;
+    lsa.header.sequence = last ? last->header.sequence + 1 : INITIAL_SEQUENCE;
+    if (last)
+        *last = lsa;
+    else
+        VEC_PUSH(net->pool, net->lsas, lsa);
+    flood(net, time, lsa);
+}
+
+void net_flood(struct net *net, double time)
+{
+    struct wire_lsas wanted = encode_plan(net->encoding, &net->plan);
+    VEC_EACH (struct wire_lsa, last, net->lsas) {
+        if (last->header.age < MAX_AGE && !find_lsa(&wanted, last)) {
+            last->header.age = MAX_AGE;
+            flood(net, time, *last);
+        }
+    }
+    VEC_EACH (const struct wire_lsa, lsa, wanted) {
+        if (find_lsa(&wanted, lsa) != lsa)
+            give_up("two LSAs have the id %s: give one an id=", id_text(lsa->header.id).text);
+        originate(net, time, *lsa);
+    }
+}
+
+void net_refresh(struct net *net, double time)
+{
+    VEC_EACH (struct wire_lsa, lsa, net->lsas) {
+        if (lsa->header.age < MAX_AGE) {
+            lsa->header.sequence++;
+            flood(net, time, *lsa);
+        }
+    }
+}
+
+void net_change(struct net *net, double time, const char *text)
+{
+    plan_read(&net->plan, text);
+    net_flood(net, time);
+}
+
+struct net *net_describe(void **state, const char *text)
+{
+    struct net *net = *state;
+    plan_read(&net->plan, text);
+    return net;
+}
+
+struct net *net_up(void **state, const char *text)
+{
+    struct net *net = net_describe(state, text);
+    net_hellos(net, 0);
+    net_flood(net, 0);
+    return net;
+}
+
+struct wire_lsa net_lsa(const struct net *net, enum lsa_role role, const char *router)
+{
+    struct wire_lsas lsas = encode_plan(net->encoding, &net->plan);
+    VEC_EACH (struct wire_lsa, lsa, lsas) {
+        if (lsa->role == role && lsa->header.adv_router == net_id(net, router)) {
+            lsa->header.age = INF_TRANS_DELAY;
+            lsa->header.sequence = INITIAL_SEQUENCE;
+            return *lsa;
+        }
+    }
+    give_up("%s originates no such LSA", router);
+}

@@ -1,0 +1,125 @@
+/*
+ * A network as a test describes it, in no particular encoding. Statements end at ';' or a newline:
+ *
+ *     area 1 [stub|nssa] [uncaptured]   what follows is in this area; a text starts in area 0
+ *     router A [id=ID] [+B -B +E -E +V -V +Nt +H -R -V6] [split] [unseen] [excluding]
+ *     p2p A B 10 [PREFIX] [parallel]    unnumbered without a prefix
+ *     lan PREFIX A B:5 C [unlisted=C]   broadcast or NBMA; the first router is the DR
+ *     p2mp PREFIX A B C
+ *     virtual A:3 B:2                   through the current area
+ *     stub A PREFIX 1 [nu] [la]
+ *     summary A PREFIX 20 [id=ID]       into the current area; `id` is the Link State ID
+ *     asbr A X 20                       A's summary of the way to X
+ *     external A PREFIX 20 [e1] [forward=ADDRESS] [tag=N]
+ *     nssa A PREFIX 20 [p] ...          as an external, in the current area
+ *     no STATEMENT                      removes a link or an advertisement
+ *
+ * Routers' names start with a capital. Their ids are 10.255.0.1 upwards, by first mention, and the
+ * B, E and V bits follow from the rest. `split` spreads an OSPFv3 router over a router-LSA for each
+ * link; the LSAs of an `unseen` router and the packets of an `uncaptured` area are left out.
+ *
+ * A metric is 1 unless given. "B:5" is B's own cost onto the link, and "B:-" makes the link
+ * one-sided: B does not advertise it. "10,32=5,0=7" adds values for MT-IDs 32 and 0, in that order;
+ * an external's may go on, as in "32=5/e1/10.0.0.9". "inf" is LSInfinity.
+ * The nth router of a link has the prefix's nth address, or its id if there is no prefix.
+ * Stating a link or an advertisement again replaces it, unless it is `parallel`.
+ */
+#ifndef TESTS_SUPPORT_PLAN_H
+#define TESTS_SUPPORT_PLAN_H
+
+#include "libspf/model/model.h"
+
+enum plan_flag {
+    PLAN_STUB_AREA = 1 << 0,
+    PLAN_NSSA_AREA = 1 << 1,
+    PLAN_UNCAPTURED = 1 << 2,
+    PLAN_SPLIT = 1 << 3,
+    PLAN_UNSEEN = 1 << 4,
+    PLAN_EXCLUDING = 1 << 5,
+    PLAN_NO_R = 1 << 6,
+    PLAN_NO_V6 = 1 << 7,
+    PLAN_PARALLEL = 1 << 8,
+    PLAN_TYPE1 = 1 << 9,
+};
+
+struct plan_value {
+    uint8_t topology;
+    uint32_t value;
+    bool type1;
+    struct ip_address forwarding;
+};
+
+/* The first value is the default one, which carries no MT-ID. */
+struct plan_metric {
+    struct plan_value *at;
+    size_t count, capacity;
+};
+
+struct plan_area {
+    uint32_t id;
+    unsigned flags;
+};
+
+struct plan_router {
+    const char *name;
+    uint32_t id;
+    unsigned flags;
+    unsigned set_bits, cleared_bits; /* enum router_flag */
+    uint32_t home_area;              /* where it is if nothing else places it */
+    uint32_t interfaces;
+};
+
+/* One router's interface to a link. */
+struct plan_end {
+    struct plan_router *router;
+    struct plan_metric metric;
+    bool silent;   /* its router-LSA lacks the link */
+    bool unlisted; /* the network-LSA lacks the router */
+    uint32_t interface_id;
+};
+
+enum plan_link_kind { PLAN_P2P, PLAN_LAN, PLAN_P2MP, PLAN_VIRTUAL };
+
+struct plan_link {
+    enum plan_link_kind kind;
+    uint32_t area, transit_area;
+    struct ip_prefix prefix; /* of no family if unnumbered */
+    VEC(struct plan_end) ends;
+};
+
+struct plan_advert {
+    enum advert_kind kind;
+    uint32_t area; /* 0 for an external */
+    const struct plan_router *router, *asbr;
+    struct ip_prefix prefix;
+    struct plan_metric metric;
+    unsigned options; /* enum prefix_option */
+    uint32_t tag;
+    uint32_t id;     /* 0: the encoding chooses */
+    uint32_t serial; /* from 1; it outlasts changes to the advertisement */
+};
+
+struct plan {
+    struct pool *pool;
+    VEC(struct plan_area) areas;
+    VEC(struct plan_router *) routers;
+    VEC(struct plan_link) links;
+    VEC(struct plan_advert) adverts;
+    uint32_t serials;
+};
+
+/* Adds to the plan, which may be zeroed but for its pool. A mistake fails the test. */
+void plan_read(struct plan *plan, const char *text);
+
+/* NULL if there is none. */
+struct plan_router *plan_find_router(const struct plan *plan, const char *name);
+const struct plan_end *plan_end_of(const struct plan_link *link, const struct plan_router *router);
+
+unsigned plan_area_flags(const struct plan *plan, uint32_t area);
+bool plan_attached(const struct plan *plan, const struct plan_router *router, uint32_t area);
+/* The flags of its router-LSA in an area. */
+unsigned plan_router_bits(const struct plan *plan, const struct plan_router *router, uint32_t area);
+/* The IPv4 address of an interface. */
+uint32_t plan_address(const struct plan_link *link, const struct plan_end *end);
+
+#endif
