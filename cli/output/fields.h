@@ -20,6 +20,9 @@ json_t *json_field_value(const struct out *out, const struct field *field);
 struct text_fields;
 struct text_fields *text_fields_new(struct out *out);
 struct field_sink *text_fields_begin(struct text_fields *writer, size_t indent);
+/* The same below a heading of the caller's, which shows the `omitted` fields; NULL ends those. */
+struct field_sink *text_fields_below(struct text_fields *writer, size_t indent,
+                                     const char *const *omitted);
 void text_fields_end(struct text_fields *writer);
 
 /* The fields are added to `object`, which stays the caller's. */

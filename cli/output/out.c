@@ -9,14 +9,15 @@
 #include "cli/message.h"
 
 enum { BUFFER_SIZE = 1 << 16, FIRST_MEMORY_SIZE = 256 };
-enum { NARROWEST = 40, USUAL_WIDTH = 80, WIDEST = 100 };
+enum { NARROWEST = 40, USUAL_WIDTH = 80, WIDEST = 100, USUAL_COLUMNS = 144 };
 
-static size_t wrapping_width(int descriptor)
+static void fit_window(struct out *out)
 {
     struct winsize window = {0};
-    if (ioctl(descriptor, TIOCGWINSZ, &window) != 0 || window.ws_col < NARROWEST)
-        return USUAL_WIDTH;
-    return window.ws_col < WIDEST ? window.ws_col : WIDEST;
+    if (ioctl(out->descriptor, TIOCGWINSZ, &window) != 0 || window.ws_col < NARROWEST)
+        return;
+    out->columns = window.ws_col;
+    out->width = window.ws_col < WIDEST ? window.ws_col : WIDEST;
 }
 
 static void resize(struct out *out, size_t capacity)
@@ -34,7 +35,9 @@ struct out *out_to_descriptor(struct pool *pool, int descriptor, const char *nam
                         .descriptor = descriptor,
                         .name = name,
                         .terminal = isatty(descriptor),
-                        .width = wrapping_width(descriptor)};
+                        .width = USUAL_WIDTH,
+                        .columns = USUAL_COLUMNS};
+    fit_window(out);
     resize(out, BUFFER_SIZE);
     return out;
 }
@@ -42,7 +45,7 @@ struct out *out_to_descriptor(struct pool *pool, int descriptor, const char *nam
 struct out *out_to_memory(struct pool *pool, const struct out *like)
 {
     struct out *out = POOL_NEW(pool, struct out);
-    *out = like ? *like : (struct out){.width = USUAL_WIDTH};
+    *out = like ? *like : (struct out){.width = USUAL_WIDTH, .columns = USUAL_COLUMNS};
     out->pool = pool;
     out->descriptor = -1;
     out->start = NULL;

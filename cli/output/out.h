@@ -30,7 +30,8 @@ struct out {
     const char *name; /* for a write error; with NULL, errors are ignored */
     enum format format;
     bool terminal, color, show_secrets;
-    size_t width; /* at which paragraphs wrap */
+    size_t width;   /* at which paragraphs wrap */
+    size_t columns; /* at which lines of data wrap: all of a terminal's */
     struct router_namer namer;
 };
 

@@ -177,19 +177,43 @@ void out_hex(struct out *out, uint64_t number, size_t digits)
         out_char(out, "0123456789abcdef"[number >> (4 * count) & 0xF]);
 }
 
+static char *put_octet(char *at, unsigned octet)
+{
+    if (octet >= 100)
+        *at++ = (char)('0' + octet / 100);
+    if (octet >= 10)
+        *at++ = (char)('0' + octet / 10 % 10);
+    *at++ = (char)('0' + octet % 10);
+    *at++ = '.';
+    return at;
+}
+
+/* The commonest value of all, so it goes straight into the buffer where there is room. */
 void out_id(struct out *out, uint32_t id)
 {
-    out_short(out, id_text(id));
+    if ((size_t)(out->end - out->at) < sizeof "255.255.255.255") {
+        out_short(out, id_text(id));
+        return;
+    }
+    char *at = out->at;
+    for (int shift = 24; shift >= 0; shift -= 8)
+        at = put_octet(at, id >> shift & UINT8_MAX);
+    out->at = at - 1;
 }
 
 void out_address(struct out *out, const struct ip_address *address)
 {
-    out_short(out, address_text(address));
+    if (address->family == FAMILY_IPV4)
+        out_id(out, address_as_u32(address));
+    else
+        out_short(out, address_text(address));
 }
 
 void out_prefix(struct out *out, const struct ip_prefix *prefix)
 {
-    out_short(out, prefix_text(prefix));
+    out_address(out, &prefix->address);
+    out_char(out, '/');
+    out_number(out, prefix->length);
 }
 
 void out_time(struct out *out, int64_t time, unsigned decimals)

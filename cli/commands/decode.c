@@ -1,0 +1,163 @@
+/* decode: the packets themselves, as they are read. */
+#include "cli/input.h"
+#include "cli/output/fields.h"
+#include "cli/output/packet_line.h"
+#include "cli/output/table.h"
+#include "cli/packet_filter.h"
+
+enum { DUMP_INDENT = 2 };
+
+struct decoder {
+    struct out *out;
+    const char *const *paths;
+    const bool *ipv4_topologies;
+    bool several_files, verbose;
+    uint64_t shown;
+    struct packet_lines *lines;
+    struct text_fields *text;
+    struct json_fields *json;
+    struct hex_dump *dump; /* NULL without -x */
+    struct table *table;   /* CSV */
+};
+
+static const struct column columns[] = {
+    {.key = "frame"},   {.key = "time"},     {.key = "src"},     {.key = "dst"},
+    {.key = "version"}, {.key = "instance"}, {.key = "type"},    {.key = "router"},
+    {.key = "area"},    {.key = "length"},   {.key = "details"}, {.key = "file"},
+};
+
+static void write_text(struct decoder *decoder, const struct ospf_packet *packet)
+{
+    static const char *const in_heading[] = {"version", "type", "router", "area", NULL};
+    if (!decoder->verbose) {
+        packet_line(decoder->lines, packet);
+        return;
+    }
+    if (decoder->shown)
+        out_char(decoder->out, '\n');
+    packet_heading(decoder->lines, packet);
+    packet_describe(packet, decoder->ipv4_topologies,
+                    text_fields_below(decoder->text, 0, in_heading));
+    text_fields_end(decoder->text);
+    if (decoder->dump)
+        hex_dump_write(decoder->dump, packet->ip->payload.bytes, packet->ip->payload.captured,
+                       DUMP_INDENT);
+}
+
+static void write_json(struct decoder *decoder, const struct ospf_packet *packet)
+{
+    const struct frame *frame = packet->frame;
+    const struct datagram *ip = packet->ip;
+    json_t *object = json_object();
+    if (decoder->several_files)
+        json_put(object, "file", json_text(decoder->paths[frame->ref.file]));
+    json_put(object, "frame", json_unsigned(frame->ref.number));
+    json_put(object, "time", json_time(frame->time));
+    if (frame->interface_name)
+        json_put(object, "interface", json_text(frame->interface_name));
+    if (ip->vlan)
+        json_put(object, "vlan", json_unsigned(ip->vlan));
+    json_put(object, "src", json_address(&ip->source));
+    json_put(object, "dst", json_address(&ip->destination));
+    json_put(object, "ttl", json_unsigned(ip->hop_limit));
+    packet_describe(packet, decoder->ipv4_topologies, json_fields_begin(decoder->json, object));
+    if (decoder->dump)
+        json_put(object, "bytes",
+                 hex_dump_json(decoder->dump, ip->payload.bytes, ip->payload.captured));
+    json_emit(decoder->out, object);
+}
+
+static void write_csv(struct decoder *decoder, const struct ospf_packet *packet)
+{
+    struct table *table = decoder->table;
+    cell_number(table, packet->frame->ref.number);
+    cell_time(table, packet->frame->time);
+    cell_address(table, &packet->ip->source);
+    cell_address(table, &packet->ip->destination);
+    cell_number(table, packet->version);
+    cell_number(table, packet->instance);
+    cell_text(table, packet_type_name(packet->type));
+    cell_id(table, packet->router);
+    cell_id(table, packet->area);
+    cell_number(table, packet->length);
+    out_packet_gist(cell_open(table), packet);
+    cell_close(table);
+    cell_text(table, decoder->paths[packet->frame->ref.file]);
+    table_end_row(table);
+}
+
+static void write_packet(struct decoder *decoder, const struct ospf_packet *packet)
+{
+    if (decoder->dump)
+        packet_describe(packet, decoder->ipv4_topologies, hex_dump_begin(decoder->dump));
+    if (decoder->out->format == FORMAT_JSON)
+        write_json(decoder, packet);
+    else if (decoder->out->format == FORMAT_CSV)
+        write_csv(decoder, packet);
+    else
+        write_text(decoder, packet);
+    decoder->shown++;
+}
+
+static struct decoder decoder_for(const struct invocation *invocation)
+{
+    struct out *out = invocation->out;
+    bool hex = option_flag(invocation, "hex");
+    bool several_files = invocation->files.count > 1;
+    struct decoder decoder = {
+        .out = out,
+        .paths = invocation->files.at,
+        .several_files = several_files,
+        .verbose = hex || option_flag(invocation, "verbose"),
+        .lines = packet_lines_new(out, several_files ? invocation->files.at : NULL),
+        .text = text_fields_new(out),
+        .json = json_fields_new(out),
+        .dump = hex ? hex_dump_new(out) : NULL,
+    };
+    if (out->format != FORMAT_CSV)
+        return decoder;
+    if (decoder.verbose)
+        die("--csv has one row for each packet; for every field, use --json");
+    decoder.table = table_new(out, columns, COUNT_OF(columns));
+    return decoder;
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    struct packet_filter *filter = packet_filter_new(invocation);
+    struct decoder decoder = decoder_for(invocation);
+    struct input *input = input_new(invocation);
+    input->problems.show_all = true;
+    struct reader *reader = reader_open(invocation->pool, &input->options);
+    for (const struct ospf_packet *packet; (packet = reader_next(reader));) {
+        if (packet_filter_passes(filter, packet)) {
+            packet_verify_list(packet, decoder.ipv4_topologies, &input->options.capture.reporter);
+            write_packet(&decoder, packet);
+        }
+        input_keep_pace(input, invocation->out);
+    }
+    (void)input_finish(input, reader);
+    packet_filter_finish(filter);
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"verbose", 'v', NULL, "show every field", false},
+    {"hex", 'x', NULL, "show every field, and the packet's bytes", false},
+    {0},
+};
+
+const struct command decode_command = {
+    .name = "decode",
+    .summary = "packets: a line each, every field with -v, the bytes too with -x",
+    .description = "Shows each OSPF packet as it is read: its frame, the time in UTC, its "
+                   "addresses, its version (and instance, unless that is 0), type, router and "
+                   "area, and the gist of its body. --json always has every field. Each fault in "
+                   "a packet gets a warning.",
+    .example = "ospfscope decode capture.pcapng\n"
+               "ospfscope decode -v --type update --router 10.0.0.1 capture.pcapng\n"
+               "tcpdump -i eth0 -U -w - proto 89 | ospfscope decode -",
+    .options = options,
+    .groups = {&packet_filter_options, &output_options},
+    .run = run,
+};
