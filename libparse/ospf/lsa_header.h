@@ -5,6 +5,7 @@
 #include "libparse/ospf/names.h"
 
 enum {
+    LSA_V3_TYPE_OFFSET = 2,
     LSA_ID_OFFSET = 4,
     LSA_SEQUENCE_OFFSET = 12,
     LSA_CHECKSUM_OFFSET = 16,

@@ -1,5 +1,6 @@
 #include "libparse/ospf/lsa_parts.h"
 
+#include "libparse/ospf/lsa_types.h"
 #include "libparse/ospf/names.h"
 
 uint8_t field_link_type(struct dissector *d)
@@ -40,7 +41,7 @@ uint8_t field_prefix_length(struct dissector *d)
 struct ip_prefix field_v3_prefix(struct dissector *d, const char *name, enum family family,
                                  uint8_t length)
 {
-    size_t size = ((size_t)length + 31) / 32 * 4;
+    size_t size = v3_prefix_size(length);
     bool fits = length <= family_bits(family);
     const uint8_t *bytes = field_take(d, name, size);
     struct ip_prefix prefix =
@@ -69,14 +70,49 @@ void read_attached_routers(struct dissector *d)
     close_group(d);
 }
 
-struct item read_reference(struct dissector *d)
+/* MT-OSPFv3 section 13 refers to a network-LSA by its function code alone. */
+static enum lsa_role referenced_role(const struct dissector *d, uint16_t type)
+{
+    bool bare = d->header->type & V3_TYPE_T_BIT && type <= V2_LSA_NETWORK;
+    return lsa_kind_of_type(bare ? 2 : 3, type)->role;
+}
+
+void read_reference(struct dissector *d)
 {
     struct item item = {.kind = ITEM_REFERENCE};
     item.reference.type = (uint16_t)field_hex(d, "referenced_type", 2);
-    enum lsa_role role = lsa_kind_of_type(3, item.reference.type)->role;
+    enum lsa_role role = referenced_role(d, item.reference.type);
     item.reference.to_router = role == ROLE_ROUTER;
     item.reference.to_network = role == ROLE_NETWORK;
+    if (role != ROLE_ROUTER && role != ROLE_NETWORK)
+        note_oddity(d, d->in.at - 2, "referenced_type", "names neither a router nor a network");
     item.reference.id = field_id(d, "referenced_id");
     item.reference.adv_router = field_router(d, "referenced_adv_router");
-    return item;
+    yield(d, &item);
+}
+
+void read_interface_address(struct dissector *d, enum family family, size_t size)
+{
+    struct item item = {.kind = ITEM_INTERFACE_ADDRESS};
+    item.interface_address = field_address(d, "interface_address", family, size);
+    yield(d, &item);
+}
+
+uint32_t field_external_flags(struct dissector *d, const struct flag_name *names,
+                              struct item_prefix *prefix)
+{
+    uint32_t flags = field_flags(d, "flags", 1, names);
+    prefix->type2 = flags & EXTERNAL_E;
+    show_number(d, "metric_type", 1, prefix->type2 ? 2 : 1);
+    return flags;
+}
+
+void read_external_tail(struct dissector *d, uint32_t flags, uint32_t referenced_type,
+                        enum family family, struct item_prefix *prefix)
+{
+    prefix->forwarding = flags & EXTERNAL_F ? field_forwarding_address(d, family, V3_ADDRESS_SIZE)
+                                            : (struct ip_address){0};
+    prefix->tag = flags & EXTERNAL_T ? field_u32(d, "tag") : 0;
+    if (referenced_type)
+        (void)field_id(d, "referenced_id");
 }

@@ -29,6 +29,9 @@ enum v3_lsa_type {
     V3_LSA_INTRA_AREA_PREFIX = 0x2009,
 };
 
+/* U is RFC 5340 A.4.2.1's. T marks MT-OSPFv3's types, in a range that IANA holds in reserve. */
+enum { V3_TYPE_U_BIT = 0x8000, V3_TYPE_T_BIT = 0x1000 };
+
 /* Starts after the header. What it leaves unread is shown as "trailing", and is an oddity. */
 typedef void lsa_body_reader(struct dissector *d);
 

@@ -3,17 +3,8 @@
 #include "libparse/ospf/lsa_parts.h"
 #include "libparse/ospf/names.h"
 
-static enum family instance_family(const struct dissector *d)
-{
-    return topology_family(d->context, 0);
-}
-
-/*
- * RFC 5340 A.4.1. The 16 bits in the middle differ by LSA: they are returned, and shown as `name`
- * unless that is NULL.
- */
-static uint16_t read_prefix(struct dissector *d, struct item_prefix *prefix, const char *name,
-                            enum field_type type)
+uint16_t read_v3_prefix(struct dissector *d, struct item_prefix *prefix, const char *name,
+                        enum field_type type)
 {
     uint8_t length = field_prefix_length(d);
     prefix->options = field_prefix_options(d);
@@ -28,7 +19,8 @@ static void read_prefix_list(struct dissector *d, uint32_t count, bool with_metr
     open_list(d, "prefixes");
     for (; count && dissect_ok(d); count--) {
         open_record(d, NULL);
-        uint16_t metric = read_prefix(d, &item.prefix, with_metric ? "metric" : NULL, FIELD_NUMBER);
+        uint16_t metric =
+            read_v3_prefix(d, &item.prefix, with_metric ? "metric" : NULL, FIELD_NUMBER);
         item.metric.value = with_metric ? metric : 0;
         yield_prefix(d, &item);
         close_group(d);
@@ -44,15 +36,20 @@ void read_v3_router_flags(struct dissector *d)
     yield(d, &item);
 }
 
+void read_v3_link_ends(struct dissector *d, struct item_link *link)
+{
+    link->interface_id = field_u32(d, "interface_id");
+    link->neighbor_interface_id = field_u32(d, "neighbor_interface_id");
+    link->neighbor = field_router(d, "neighbor");
+}
+
 void read_v3_router_link(struct dissector *d)
 {
     struct item item = {ITEM_LINK, .metric.first = true};
     item.link.type = field_link_type(d);
     field_reserved(d, 1);
     item.metric.value = field_u16(d, "metric");
-    item.link.interface_id = field_u32(d, "interface_id");
-    item.link.neighbor_interface_id = field_u32(d, "neighbor_interface_id");
-    item.link.neighbor = field_router(d, "neighbor");
+    read_v3_link_ends(d, &item.link);
     yield(d, &item);
 }
 
@@ -69,11 +66,16 @@ void read_v3_router(struct dissector *d)
     close_group(d);
 }
 
-/* RFC 5340 A.4.4. */
-void read_v3_network(struct dissector *d)
+void read_v3_network_options(struct dissector *d)
 {
     field_reserved(d, 1);
     yield(d, &(struct item){ITEM_NETWORK, .network.options = field_v3_options(d)});
+}
+
+/* RFC 5340 A.4.4. */
+void read_v3_network(struct dissector *d)
+{
+    read_v3_network_options(d);
     read_attached_routers(d);
 }
 
@@ -83,7 +85,7 @@ void read_v3_inter_area_prefix(struct dissector *d)
     struct item item = {ITEM_PREFIX, .metric.first = true, .prefix.tag = 0};
     field_reserved(d, 1);
     item.metric.value = field_u24(d, "metric");
-    (void)read_prefix(d, &item.prefix, NULL, FIELD_NUMBER);
+    (void)read_v3_prefix(d, &item.prefix, NULL, FIELD_NUMBER);
     yield_prefix(d, &item);
 }
 
@@ -103,29 +105,19 @@ void read_v3_inter_area_router(struct dissector *d)
 void read_v3_external(struct dissector *d)
 {
     struct item item = {ITEM_PREFIX, .metric.first = true, .prefix.tag = 0};
-    uint32_t flags = field_flags(d, "flags", 1, external_flag_names);
-    item.prefix.type2 = flags & EXTERNAL_E;
-    show_number(d, "metric_type", 1, item.prefix.type2 ? 2 : 1);
+    uint32_t flags = field_external_flags(d, external_flag_names, &item.prefix);
     item.metric.value = field_u24(d, "metric");
-    uint16_t referenced_type = read_prefix(d, &item.prefix, "referenced_type", FIELD_HEX);
-    if (flags & EXTERNAL_F)
-        item.prefix.forwarding = field_forwarding_address(d, instance_family(d), V3_ADDRESS_SIZE);
-    if (flags & EXTERNAL_T)
-        item.prefix.tag = field_u32(d, "tag");
-    if (referenced_type)
-        (void)field_id(d, "referenced_id");
+    uint16_t referenced_type = read_v3_prefix(d, &item.prefix, "referenced_type", FIELD_HEX);
+    read_external_tail(d, flags, referenced_type, instance_family(d), &item.prefix);
     yield_prefix(d, &item);
 }
 
 /* RFC 5340 A.4.9. */
 void read_v3_link(struct dissector *d)
 {
-    struct item item = {.kind = ITEM_INTERFACE_ADDRESS};
     (void)field_u8(d, "priority");
     (void)field_v3_options(d);
-    item.interface_address =
-        field_address(d, "interface_address", instance_family(d), V3_ADDRESS_SIZE);
-    yield(d, &item);
+    read_interface_address(d, instance_family(d), V3_ADDRESS_SIZE);
     read_prefix_list(d, field_u32(d, "prefix_count"), false);
 }
 
@@ -133,9 +125,6 @@ void read_v3_link(struct dissector *d)
 void read_v3_intra_area_prefix(struct dissector *d)
 {
     uint16_t count = field_u16(d, "prefix_count");
-    struct item reference = read_reference(d);
-    if (!reference.reference.to_router && !reference.reference.to_network)
-        note_oddity(d, d->in.at - 10, "referenced_type", "names neither a router nor a network");
-    yield(d, &reference);
+    read_reference(d);
     read_prefix_list(d, count, true);
 }

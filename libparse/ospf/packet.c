@@ -64,7 +64,7 @@ static void read_options(struct dissector *d, struct ospf_packet *packet)
         packet->options = field_flags(d, "options", 1, v2_packet_option_names);
     else
         packet->options =
-            field_flags(d, "options", 3, packet->has_lls ? v3_lls_option_names : v3_option_names);
+            field_flags(d, "options", 3, packet->mt_bit ? v3_option_names : v3_lls_option_names);
 }
 
 static void read_hello(struct dissector *d, struct ospf_packet *packet)

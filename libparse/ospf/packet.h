@@ -72,6 +72,11 @@ struct ospf_packet {
     struct authentication auth;
     uint32_t options; /* of a Hello or DD */
     bool has_lls;     /* a sound LLS block follows (RFC 5613) */
+    /*
+     * The Hello or DD has the MT bit. In OSPFv2 that is exclusion mode (RFC 4915 4.2). In OSPFv3
+     * it is MT capability, and is false where the same bit announces an LLS block.
+     */
+    bool mt_bit;
     struct hello hello;
     struct database_description dd;
     uint32_t lsa_count;      /* what an update announces */

@@ -105,6 +105,15 @@ static size_t lls_size(const struct dissector *d, const struct ospf_packet *pack
     return size <= bytes_left(d) ? size : 0;
 }
 
+/* In OSPFv3 the bit is L if a block follows, sound or not, or if the capture hides what follows. */
+static bool has_mt_bit(const struct dissector *d, const struct ospf_packet *packet, size_t lls)
+{
+    if (packet->version == 2)
+        return packet->options & V2_OPTION_MT;
+    bool hidden = bytes_left(d) >= LLS_HEADER_SIZE && cursor_available(&d->in) < LLS_HEADER_SIZE;
+    return packet->options & V3_OPTION_L_OR_MT && dissect_ok(d) && !lls && !hidden;
+}
+
 /* RFC 5613 2.2. True if the block is whole and its checksum is right. */
 static bool read_lls(struct dissector *d, size_t size)
 {
@@ -127,9 +136,10 @@ void read_trailers(struct dissector *d, struct ospf_packet *packet)
         read_extended_sequence(d, auth);
     if (packet->version == 2 && auth_is_cryptographic(auth))
         read_digest(d, auth);
+    size_t size = lls_size(d, packet);
+    packet->mt_bit = has_mt_bit(d, packet, size);
     if (!bytes_left(d))
         return;
-    size_t size = lls_size(d, packet);
     bool checksum_ok = size && read_lls(d, size);
     bool whole = size && dissect_ok(d);
     if (packet->version == 3 && v3_trailer_follows(d))

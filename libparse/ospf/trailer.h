@@ -13,7 +13,7 @@ void read_v2_authentication(struct dissector *d, struct authentication *auth);
 
 /*
  * From the end of the packet: a digest, an LLS block and an authentication trailer, as far as
- * they are there. Sets `auth` and `has_lls`. A fault here leaves the packet itself sound.
+ * they are there. Sets `auth`, `has_lls` and `mt_bit`. A fault here leaves the packet sound.
  */
 void read_trailers(struct dissector *d, struct ospf_packet *packet);
 

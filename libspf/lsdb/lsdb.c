@@ -140,6 +140,7 @@ static void take_hello(struct intake *in)
         speaker->hello = packet->hello;
         speaker->options = packet->options;
         speaker->has_lls = packet->has_lls;
+        speaker->mt_bit = packet->mt_bit;
         speaker->neighbors.count = 0;
     }
     for (uint32_t neighbor = 0; packet_next_neighbor(&in->walk, &neighbor);)

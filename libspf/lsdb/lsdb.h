@@ -37,6 +37,7 @@ struct speaker {
     struct hello hello;
     uint32_t options;
     bool has_lls;
+    bool mt_bit; /* as in struct ospf_packet */
     VEC(uint32_t) neighbors;
 };
 
