@@ -62,10 +62,10 @@ static void put_interface(struct octets *out, const struct plan_link *link,
     }
     VEC_EACH (const struct plan_end, end, link->ends)
         if (end != own)
-            put_link(out, link_type_of(link), end->router->id, data, &own->metric);
-    if (link->kind == PLAN_P2MP)
+            put_link(out, link_type_of(link), end->router->id, data, plan_cost(link, own, end));
+    if (link->kind == PLAN_P2MP || link->kind == PLAN_HYBRID)
         put_own_address(out, data, own->metric);
-    else if (link->kind == PLAN_P2P && !unnumbered)
+    if (link->kind == PLAN_HYBRID || (link->kind == PLAN_P2P && !unnumbered))
         put_stub(out, link->prefix, &own->metric);
 }
 

@@ -70,7 +70,7 @@ static void put_interface(struct octets *out, const struct plan_link *link,
             continue;
         put_number(out, 1, link_type_of(link));
         put_number(out, 1, 0);
-        put_number(out, 2, own->metric.at[0].value);
+        put_number(out, 2, plan_cost(link, own, end)->at[0].value);
         put_number(out, 4, own->interface_id);
         put_number(out, 4, end->interface_id);
         put_number(out, 4, end->router->id);
@@ -140,9 +140,9 @@ static void encode_interface(const struct origin *origin, const struct plan_link
                              const struct plan_end *end, struct prefix_list *list)
 {
     encode_link_lsa(origin, link, end);
-    if (link->kind == PLAN_P2MP)
+    if (link->kind == PLAN_P2MP || link->kind == PLAN_HYBRID)
         list_prefix(list, origin, prefix_host(address_ipv4(plan_address(link, end))), PREFIX_LA, 0);
-    else if (link->kind == PLAN_P2P && link->prefix.address.family)
+    if (link->kind == PLAN_HYBRID || (link->kind == PLAN_P2P && link->prefix.address.family))
         list_prefix(list, origin, link->prefix, 0, end->metric.at[0].value);
 }
 

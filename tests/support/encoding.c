@@ -89,6 +89,7 @@ enum link_type link_type_of(const struct plan_link *link)
     static const enum link_type types[] = {[PLAN_P2P] = LINK_POINT_TO_POINT,
                                            [PLAN_LAN] = LINK_TRANSIT,
                                            [PLAN_P2MP] = LINK_POINT_TO_POINT,
+                                           [PLAN_HYBRID] = LINK_POINT_TO_POINT,
                                            [PLAN_VIRTUAL] = LINK_VIRTUAL};
     return types[link->kind];
 }

@@ -1,5 +1,8 @@
 #include "tests/support/net.h"
 
+#include <stdlib.h>
+#include <unistd.h>
+
 enum { HELLO_INTERVAL = 10, DEAD_INTERVAL = 40, MTU = 1500, INF_TRANS_DELAY = 1 };
 
 int net_setup(void **state)
@@ -14,6 +17,8 @@ int net_setup(void **state)
 int net_teardown(void **state)
 {
     struct net *net = *state;
+    if (net->saved)
+        unlink(net->saved);
     pool_free(net->pool);
     return 0;
 }
@@ -58,36 +63,117 @@ struct wire_packet net_packet(const struct net *net, double time, enum packet_ty
         .area = area,
         .source = source_address(net, sender->id),
         .options = net->encoding->options(&encoder, sender, area),
-        .hello = {.hello_interval = HELLO_INTERVAL, .dead_interval = DEAD_INTERVAL, .priority = 1},
-        .dd.mtu = MTU};
+        .hello = {.hello_interval = sender->hello ? sender->hello : HELLO_INTERVAL,
+                  .dead_interval = sender->dead ? sender->dead : DEAD_INTERVAL,
+                  .priority = 1},
+        .dd.mtu = sender->mtu ? sender->mtu : MTU,
+        .password = net->encoding->version == 2 ? sender->password : NULL};
 }
 
-static void send_hello(struct net *net, double time, const struct plan_link *link,
-                       const struct plan_end *own)
+static struct wire_packet packet_on(const struct net *net, double time, enum packet_type type,
+                                    const struct plan_link *link, const struct plan_end *own)
 {
-    struct wire_packet packet = net_packet(net, time, PACKET_HELLO, own->router->name, link->area);
+    struct wire_packet packet = net_packet(net, time, type, own->router->name, link->area);
     uint32_t *neighbors = POOL_ARRAY(net->pool, uint32_t, link->ends.count);
     VEC_EACH (const struct plan_end, end, link->ends)
-        if (end != own)
+        if (end != own && !(own->router->flags & PLAN_DEAF))
             neighbors[packet.neighbor_count++] = end->router->id;
     packet.neighbors = neighbors;
     packet.source = source_address(net, plan_address(link, own));
     packet.hello.mask = mask_of_length(link->prefix.length);
     packet.hello.interface_id = own->interface_id;
-    const struct plan_end *first = link->ends.at;
-    if (link->kind == PLAN_LAN)
-        packet.hello.dr = packet.version == 2 ? plan_address(link, first) : first->router->id;
-    if (link->kind == PLAN_VIRTUAL)
-        packet.destination = source_address(net, neighbors[0]);
-    tape_add(&net->tape, &packet);
+    if (link->kind == PLAN_LAN || link->kind == PLAN_HYBRID) {
+        const struct plan_end *dr = link->ends.at, *bdr = dr + 1;
+        packet.hello.dr = packet.version == 2 ? plan_address(link, dr) : dr->router->id;
+        packet.hello.bdr = packet.version == 2 ? plan_address(link, bdr) : bdr->router->id;
+    }
+    if (link->kind == PLAN_VIRTUAL) {
+        packet.destination = source_address(net, link->ends.at[own == link->ends.at].router->id);
+        packet.dd.mtu = 0;
+    }
+    return packet;
+}
+
+struct wire_packet net_packet_to(const struct net *net, double time, enum packet_type type,
+                                 const char *router, const char *neighbor)
+{
+    VEC_EACH (const struct plan_link, link, net->plan.links) {
+        const struct plan_end *own = plan_end_of(link, router_named(net, router));
+        const struct plan_end *far = plan_end_of(link, router_named(net, neighbor));
+        if (!own || !far)
+            continue;
+        struct wire_packet packet = packet_on(net, time, type, link, own);
+        if (type != PACKET_HELLO && link->kind != PLAN_P2P) /* RFC 2328 8.1 */
+            packet.destination = source_address(net, plan_address(link, far));
+        return packet;
+    }
+    give_up("no link joins %s and %s", router, neighbor);
 }
 
 void net_hellos(struct net *net, double time)
 {
-    VEC_EACH (const struct plan_link, link, net->plan.links)
-        if (!(plan_area_flags(&net->plan, link->transit_area) & PLAN_UNCAPTURED))
-            VEC_EACH (const struct plan_end, end, link->ends)
-                send_hello(net, time, link, end);
+    VEC_EACH (const struct plan_link, link, net->plan.links) {
+        if (plan_area_flags(&net->plan, link->transit_area) & PLAN_UNCAPTURED)
+            continue;
+        VEC_EACH (const struct plan_end, end, link->ends) {
+            struct wire_packet packet = packet_on(net, time, PACKET_HELLO, link, end);
+            if (!(end->router->flags & PLAN_MUTE))
+                tape_add(&net->tape, &packet);
+        }
+    }
+}
+
+void net_hellos_between(struct net *net, double from, double to)
+{
+    for (int seconds = 0; from + seconds <= to; seconds += HELLO_INTERVAL)
+        net_hellos(net, from + seconds);
+}
+
+static bool in_scope(const struct plan *plan, const struct wire_lsa *lsa, uint32_t area)
+{
+    return lsa->role == ROLE_EXTERNAL ? area_options(plan, area) == OPTION_E : lsa->area == area;
+}
+
+/* RFC 2328 10.8. The steps are a millisecond apart. */
+void net_exchange(struct net *net, double time, const char *router, const char *neighbor)
+{
+    static const struct {
+        uint8_t flags, sequence;
+        bool lists;
+    } steps[] = {{DD_INIT | DD_MORE, 9, false},
+                 {DD_INIT | DD_MORE | DD_MASTER, 1, false},
+                 {0, 1, true},
+                 {DD_MASTER, 2, true},
+                 {0, 2, false}};
+    bool leads = net_id(net, router) > net_id(net, neighbor);
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        bool own = leads == ((steps[i].flags & DD_MASTER) != 0);
+        struct wire_packet packet = net_packet_to(net, time + (double)i / 1000, PACKET_DD,
+                                                  own ? router : neighbor, own ? neighbor : router);
+        struct wire_lsas listed = {0};
+        VEC_EACH (const struct wire_lsa, lsa, net->lsas)
+            if (steps[i].lists && lsa->header.age < MAX_AGE && lsa->role != ROLE_LINK &&
+                in_scope(&net->plan, lsa, packet.area))
+                VEC_PUSH(net->pool, listed, *lsa);
+        packet.dd.flags = steps[i].flags | (steps[i].flags & DD_INIT ? DD_MASTER : 0);
+        packet.dd.sequence = (uint32_t)(AT(time) / SECOND) + steps[i].sequence;
+        packet.lsas = listed.at;
+        packet.lsa_count = listed.count;
+        tape_add(&net->tape, &packet);
+    }
+}
+
+const char *net_save(struct net *net)
+{
+    if (!net->saved) {
+        const char *directory = getenv("TMPDIR");
+        net->saved = pool_printf(net->pool, "%s/ospfscope-XXXXXX", directory ? directory : "/tmp");
+        int file = mkstemp(net->saved);
+        if (file < 0 || close(file))
+            give_up("cannot create %s", net->saved);
+    }
+    tape_write_pcap(&net->tape, net->saved);
+    return net->saved;
 }
 
 void net_send(struct net *net, double time, enum packet_type type, struct wire_lsa lsa)
@@ -113,11 +199,8 @@ static void flood(struct net *net, double time, struct wire_lsa lsa)
     if (router_named(net, net_name(net, lsa.header.adv_router))->flags & PLAN_UNSEEN)
         return;
     VEC_EACH (const struct plan_area, area, net->plan.areas) {
-        bool in_scope = lsa.role == ROLE_EXTERNAL
-                            ? area_options(&net->plan, area->id) == OPTION_E &&
-                                  is_populated(&net->plan, area->id)
-                            : lsa.area == area->id;
-        if (in_scope && !(area->flags & PLAN_UNCAPTURED)) {
+        if (in_scope(&net->plan, &lsa, area->id) && !(area->flags & PLAN_UNCAPTURED) &&
+            (lsa.role != ROLE_EXTERNAL || is_populated(&net->plan, area->id))) {
             lsa.area = area->id;
             net_send(net, time, PACKET_UPDATE, lsa);
         }

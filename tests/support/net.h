@@ -23,6 +23,7 @@ struct net {
     struct plan plan;
     struct wire_lsas lsas; /* as last originated; those flushed have MaxAge */
     struct tape tape;
+    char *saved; /* the path that net_save gave */
     /* What the expectations go by. */
     struct settings settings;
     unsigned topology;
@@ -48,12 +49,19 @@ struct net *net_up(void **state, const char *text);
 
 /* A Hello from every interface. */
 void net_hellos(struct net *net, double time);
+/* The same, each HelloInterval from one time up to and including another. */
+void net_hellos_between(struct net *net, double from, double to);
+/* The DD packets that take two neighbours from ExStart to Full, listing their area's LSAs. */
+void net_exchange(struct net *net, double time, const char *router, const char *neighbor);
 /* Originates the LSAs that are new or differ from the last ones, and flushes those that went. */
 void net_flood(struct net *net, double time);
 /* More description, and the flooding that it causes. */
 void net_change(struct net *net, double time, const char *text);
 /* Originates every LSA anew. */
 void net_refresh(struct net *net, double time);
+
+/* The packets so far as a pcap file, which is removed when the test ends. Gives its path. */
+const char *net_save(struct net *net);
 
 /* The lower level: take a packet or an LSA, change any field, and pass the packet to tape_add. */
 
@@ -63,6 +71,9 @@ const char *net_name(const struct net *net, uint32_t router);
 /* A packet with an empty list, and the usual options, timers and MTU. */
 struct wire_packet net_packet(const struct net *net, double time, enum packet_type type,
                               const char *router, uint32_t area);
+/* The same, from the router's interface on its first link to the neighbour; a Hello is complete. */
+struct wire_packet net_packet_to(const struct net *net, double time, enum packet_type type,
+                                 const char *router, const char *neighbor);
 /* The first such LSA as the description now stands, with age 1 and the initial sequence number. */
 struct wire_lsa net_lsa(const struct net *net, enum lsa_role role, const char *router);
 /* One packet from the LSA's originator that carries or names it, in the LSA's area. */

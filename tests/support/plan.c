@@ -17,6 +17,15 @@ const struct plan_end *plan_end_of(const struct plan_link *link, const struct pl
     return NULL;
 }
 
+const struct plan_metric *plan_cost(const struct plan_link *link, const struct plan_end *from,
+                                    const struct plan_end *to)
+{
+    VEC_EACH (const struct plan_cost, cost, link->costs)
+        if (cost->from == from->router && cost->to == to->router)
+            return &cost->metric;
+    return &from->metric;
+}
+
 unsigned plan_area_flags(const struct plan *plan, uint32_t area)
 {
     VEC_EACH (const struct plan_area, known, plan->areas)

@@ -3,9 +3,11 @@
  *
  *     area 1 [stub|nssa] [uncaptured]   what follows is in this area; a text starts in area 0
  *     router A [id=ID] [+B -B +E -E +V -V +Nt +H -R -V6] [split] [unseen] [excluding]
+ *              [hello=N] [dead=N] [mtu=N] [password=TEXT] [deaf] [mute]
  *     p2p A B 10 [PREFIX] [parallel]    unnumbered without a prefix
  *     lan PREFIX A B:5 C [unlisted=C]   broadcast or NBMA; the first router is the DR
  *     p2mp PREFIX A B C
+ *     hybrid PREFIX A B C [A>B:5]       RFC 6845; "A>B:5" is A's cost to B alone, on p2mp too
  *     virtual A:3 B:2                   through the current area
  *     stub A PREFIX 1 [nu] [la]
  *     summary A PREFIX 20 [id=ID]       into the current area; `id` is the Link State ID
@@ -16,7 +18,9 @@
  *
  * Routers' names start with a capital. Their ids are 10.255.0.1 upwards, by first mention, and the
  * B, E and V bits follow from the rest. `split` spreads an OSPFv3 router over a router-LSA for each
- * link; the LSAs of an `unseen` router and the packets of an `uncaptured` area are left out.
+ * link; the LSAs of an `unseen` router and the packets of an `uncaptured` area are left out. A
+ * `deaf` router's Hellos list no neighbour, and a `mute` one sends none. "no router A mute" undoes
+ * it.
  *
  * A metric is 1 unless given. "B:5" is B's own cost onto the link, and "B:-" makes the link
  * one-sided: B does not advertise it. "10,32=5,0=7" adds values for MT-IDs 32 and 0, in that order;
@@ -40,6 +44,8 @@ enum plan_flag {
     PLAN_NO_V6 = 1 << 7,
     PLAN_PARALLEL = 1 << 8,
     PLAN_TYPE1 = 1 << 9,
+    PLAN_DEAF = 1 << 10,
+    PLAN_MUTE = 1 << 11,
 };
 
 struct plan_value {
@@ -67,6 +73,8 @@ struct plan_router {
     unsigned set_bits, cleared_bits; /* enum router_flag */
     uint32_t home_area;              /* where it is if nothing else places it */
     uint32_t interfaces;
+    uint16_t hello, dead, mtu; /* 0: the usual */
+    const char *password;
 };
 
 /* One router's interface to a link. */
@@ -78,13 +86,25 @@ struct plan_end {
     uint32_t interface_id;
 };
 
-enum plan_link_kind { PLAN_P2P, PLAN_LAN, PLAN_P2MP, PLAN_VIRTUAL };
+enum plan_link_kind { PLAN_P2P, PLAN_LAN, PLAN_P2MP, PLAN_HYBRID, PLAN_VIRTUAL };
+
+/* One router's cost to one neighbour. */
+struct plan_cost {
+    const struct plan_router *from, *to;
+    struct plan_metric metric;
+};
+
+struct plan_costs {
+    struct plan_cost *at;
+    size_t count, capacity;
+};
 
 struct plan_link {
     enum plan_link_kind kind;
     uint32_t area, transit_area;
     struct ip_prefix prefix; /* of no family if unnumbered */
     VEC(struct plan_end) ends;
+    struct plan_costs costs;
 };
 
 struct plan_advert {
@@ -114,6 +134,8 @@ void plan_read(struct plan *plan, const char *text);
 /* NULL if there is none. */
 struct plan_router *plan_find_router(const struct plan *plan, const char *name);
 const struct plan_end *plan_end_of(const struct plan_link *link, const struct plan_router *router);
+const struct plan_metric *plan_cost(const struct plan_link *link, const struct plan_end *from,
+                                    const struct plan_end *to);
 
 unsigned plan_area_flags(const struct plan *plan, uint32_t area);
 bool plan_attached(const struct plan *plan, const struct plan_router *router, uint32_t area);

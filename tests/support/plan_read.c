@@ -12,6 +12,8 @@ struct statement {
     uint32_t area;
     bool negated;
     VEC(struct plan_end) ends;
+    struct plan_costs costs;
+    struct plan_router settings;
     struct ip_prefix prefix;
     struct plan_metric metric;
     unsigned flags, set_bits, cleared_bits, options;
@@ -29,6 +31,8 @@ static const struct keyword {
     {"split", .flags = PLAN_SPLIT},
     {"unseen", .flags = PLAN_UNSEEN},
     {"excluding", .flags = PLAN_EXCLUDING},
+    {"deaf", .flags = PLAN_DEAF},
+    {"mute", .flags = PLAN_MUTE},
     {"-R", .flags = PLAN_NO_R},
     {"-V6", .flags = PLAN_NO_V6},
     {"parallel", .flags = PLAN_PARALLEL},
@@ -112,6 +116,14 @@ static void read_end(struct statement *s, char *word)
     VEC_PUSH(s->plan->pool, s->ends, end);
 }
 
+static void read_cost(struct statement *s, char *word)
+{
+    struct plan_cost cost = {.from = mention_router(s, strsep(&word, ">"))};
+    cost.to = mention_router(s, strsep(&word, ":"));
+    cost.metric = read_metric(s->plan->pool, word);
+    VEC_PUSH(s->plan->pool, s->costs, cost);
+}
+
 static void read_setting(struct statement *s, char *value)
 {
     const char *key = strsep(&value, "=");
@@ -120,6 +132,14 @@ static void read_setting(struct statement *s, char *value)
         s->id = address_as_u32(&id);
     } else if (!strcmp(key, "tag")) {
         s->tag = number(value);
+    } else if (!strcmp(key, "hello")) {
+        s->settings.hello = (uint16_t)number(value);
+    } else if (!strcmp(key, "dead")) {
+        s->settings.dead = (uint16_t)number(value);
+    } else if (!strcmp(key, "mtu")) {
+        s->settings.mtu = (uint16_t)number(value);
+    } else if (!strcmp(key, "password")) {
+        s->settings.password = value;
     } else if (!strcmp(key, "forward")) {
         s->forwarding = address(value);
     } else if (!strcmp(key, "unlisted")) {
@@ -150,7 +170,9 @@ static void read_word(struct statement *s, char *word)
     struct ip_prefix prefix;
     if (read_keyword(s, word))
         return;
-    if (isupper((unsigned char)*word))
+    if (strchr(word, '>'))
+        read_cost(s, word);
+    else if (isupper((unsigned char)*word))
         read_end(s, word);
     else if (letters && word[letters] == '=')
         read_setting(s, word);
@@ -184,7 +206,11 @@ static void state_router(struct statement *s, int kind)
     VEC_EACH (struct plan_end, end, s->ends) {
         struct plan_router *router = end->router;
         router->id = s->id ? s->id : router->id;
-        router->flags |= s->flags;
+        router->flags = s->negated ? router->flags & ~s->flags : router->flags | s->flags;
+        router->hello = s->settings.hello ? s->settings.hello : router->hello;
+        router->dead = s->settings.dead ? s->settings.dead : router->dead;
+        router->mtu = s->settings.mtu ? s->settings.mtu : router->mtu;
+        router->password = s->settings.password ? s->settings.password : router->password;
         router->set_bits |= s->set_bits;
         router->cleared_bits = (router->cleared_bits & ~s->set_bits) | s->cleared_bits;
     }
@@ -209,6 +235,7 @@ static void state_link(struct statement *s, int kind)
                              .area = kind == PLAN_VIRTUAL ? BACKBONE : s->area,
                              .transit_area = s->area,
                              .prefix = s->prefix,
+                             .costs = s->costs,
                              .ends = {s->ends.at, s->ends.count, s->ends.capacity}};
     struct plan_link *old = NULL;
     VEC_EACH (struct plan_link, known, plan->links)
@@ -277,6 +304,7 @@ static const struct verb {
     {"p2p", state_link, PLAN_P2P, 2, false},
     {"lan", state_link, PLAN_LAN, 2, true},
     {"p2mp", state_link, PLAN_P2MP, 2, true},
+    {"hybrid", state_link, PLAN_HYBRID, 2, true},
     {"virtual", state_link, PLAN_VIRTUAL, 2, false},
     {"stub", state_advert, ADVERT_STUB, 1, true},
     {"summary", state_advert, ADVERT_SUMMARY, 1, true},

@@ -36,6 +36,15 @@ struct tape tape_reversed(struct pool *pool, const struct tape *tape)
     return result;
 }
 
+struct tape tape_until(struct pool *pool, const struct tape *tape, int64_t time)
+{
+    struct tape result = {.pool = pool};
+    VEC_EACH (const struct frame, frame, *tape)
+        if (frame->time <= time)
+            VEC_PUSH(pool, result, *frame);
+    return result;
+}
+
 struct tape tape_shuffled(struct pool *pool, const struct tape *tape, uint64_t seed)
 {
     struct tape result = {.pool = pool};

@@ -18,6 +18,8 @@ void tape_add(struct tape *tape, const struct wire_packet *packet);
 
 /* These share the frames' bytes with the original, and keep their numbers and time stamps. */
 struct tape tape_reversed(struct pool *pool, const struct tape *tape);
+/* The frames up to and including a time stamp. */
+struct tape tape_until(struct pool *pool, const struct tape *tape, int64_t time);
 /* Each frame comes one to three times, in an order that the seed decides. */
 struct tape tape_shuffled(struct pool *pool, const struct tape *tape, uint64_t seed);
 
