@@ -4,6 +4,7 @@
 
 #include "libparse/base/address.h"
 #include "libparse/base/vec.h"
+#include "libspf/lsdb/names.h"
 
 enum format { FORMAT_TEXT, FORMAT_JSON, FORMAT_CSV };
 
@@ -19,8 +20,7 @@ enum style {
 };
 
 struct router_namer {
-    const char *(*name)(void *context, uint32_t router); /* untrusted text, or NULL; may be NULL */
-    void *context;
+    const struct names *names; /* may be NULL */
 };
 
 struct out {
@@ -115,7 +115,8 @@ void out_address(struct out *out, const struct ip_address *address);
 void out_prefix(struct out *out, const struct ip_prefix *prefix);
 void out_time(struct out *out, int64_t time, unsigned decimals);
 void out_duration(struct out *out, int64_t nanoseconds);
-/* "core1 (10.0.0.1)", and in brief "core1". The id alone if it has no name, and in CSV. */
+/* "core1 (10.0.0.1)", in brief "core1" if that is unique. The id alone if it has no name, and in
+ * CSV. */
 void out_router(struct out *out, uint32_t router);
 void out_router_brief(struct out *out, uint32_t router);
 /* The router's name, untrusted, or NULL. */

@@ -228,7 +228,7 @@ void out_duration(struct out *out, int64_t nanoseconds)
 
 const char *router_name(const struct out *out, uint32_t router)
 {
-    return out->namer.name ? out->namer.name(out->namer.context, router) : NULL;
+    return names_find(out->namer.names, router);
 }
 
 static void write_router(struct out *out, uint32_t router, bool with_id)
@@ -239,7 +239,7 @@ static void write_router(struct out *out, uint32_t router, bool with_id)
         return;
     }
     out_untrusted(out, name);
-    if (with_id) {
+    if (with_id || !names_suffice(out->namer.names, router)) {
         out_text(out, " (");
         out_id(out, router);
         out_char(out, ')');

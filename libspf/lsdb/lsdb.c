@@ -19,6 +19,7 @@ struct lsdb *lsdb_new(struct pool *pool, struct reporter reporter)
     struct lsdb *db = POOL_NEW(pool, struct lsdb);
     db->pool = pool;
     db->reporter = reporter;
+    db->names = names_new(pool);
     return db;
 }
 
@@ -75,6 +76,7 @@ static struct lsdb_instance *instance_of(struct lsdb *db, const struct ospf_pack
     instance->context = (struct lsa_context){.version = packet->version,
                                              .instance = packet->instance,
                                              .ipv4_topologies = db->ipv4_topologies};
+    instance->names = db->names;
     instance->entries = MAP_OF(db->pool, struct lsdb_entry, key);
     instance->areas = MAP_OF(db->pool, struct lsdb_area, id);
     instance->senders = MAP_OF(db->pool, struct sender, router);

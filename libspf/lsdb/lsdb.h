@@ -5,6 +5,7 @@
 #include "libparse/base/map.h"
 #include "libparse/ospf/packet.h"
 #include "libspf/lsdb/entry.h"
+#include "libspf/lsdb/names.h"
 
 enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256 };
 
@@ -48,6 +49,7 @@ struct lsdb_instance {
     struct map senders;         /* struct sender */
     struct map speakers;        /* struct speaker */
     uint64_t packets[PACKET_TYPES];
+    const struct names *names; /* the database's */
     uint64_t lsas_seen, lsas_rejected;
 };
 
@@ -83,7 +85,8 @@ struct lsdb_observer {
 struct lsdb {
     struct pool *pool;
     struct reporter reporter;
-    bool ipv4_topologies[TOPOLOGIES];      /* set before the first packet */
+    bool ipv4_topologies[TOPOLOGIES]; /* set before the first packet */
+    struct names *names; /* it adds host names to them; may be replaced before the first packet */
     VEC(struct lsdb_instance *) instances; /* by version, then instance id */
     VEC(struct lsdb_observer *) observers;
     size_t entry_count;
