@@ -1,0 +1,125 @@
+/*
+ * What a check is given, and how it reports. A file here holds some checks and their table, which
+ * families.def names; `make checks-doc` then brings docs/checks.md into step.
+ *
+ *     struct finding *finding = finding_in_area(checker, "mtu-mismatch", area);
+ *     finding_headline(finding, "%s and %s on %s", involve(finding, a), involve(finding, b),
+ *                      involve_prefix(finding, &subnet));
+ *     finding_evidence(finding, "Their DD packets announce MTU %u and %u.", mtu_a, mtu_b);
+ *     finding_consequence(finding, "The exchange never finished.");
+ *     frames_add(&finding->frames, frame);
+ *     finding_explains(finding, about_pair(a, b));
+ */
+#ifndef LIBSPF_ANALYSIS_CHECKS_CHECKER_H
+#define LIBSPF_ANALYSIS_CHECKS_CHECKER_H
+
+#include "libspf/analysis/checks/watch.h"
+#include "libspf/model/completeness.h"
+#include "libspf/spf/topology.h"
+
+/* Something that one finding breaks, and that others may then find broken. */
+struct subject {
+    uint32_t kind, first, second;
+    struct ip_prefix prefix;
+    uint8_t padding[2];
+};
+
+struct claim {
+    struct subject subject;
+    struct finding *finding;
+};
+
+/* How far an area's database can be trusted. */
+struct area_survey {
+    int64_t first_time, clock; /* its earliest and its latest packet */
+    size_t gaps;               /* LSAs that are known to be missing or outdated */
+    size_t graph_gaps;         /* the routers' and networks' among them */
+    bool whole;       /* no gaps, and an exchange or a full refresh would have shown any */
+    uint32_t *island; /* for each vertex of graph.h: the same for those that two-way links join */
+    bool *current;    /* for each vertex: see router_is_current */
+};
+
+/* One OSPF instance under examination. */
+struct checker {
+    struct pool *pool;    /* for findings */
+    struct pool *scratch; /* freed when all checks have run */
+    const struct model *model;
+    const struct lsdb_instance *instance;
+    const struct watch *watch;
+    const struct check_options *options;
+    struct completeness completeness;
+    size_t external_gaps; /* those of AS scope */
+    /* The rest is read through the functions below. */
+    struct area_survey *surveys;
+    struct map gaps_by_router;
+    const struct topology *topologies[TOPOLOGIES];
+    VEC(struct finding *) found;
+    struct map causes; /* struct claim */
+    VEC(struct claim) effects;
+};
+
+/* What is known: survey.c */
+
+void checker_survey(struct checker *checker);
+const struct area_survey *area_survey(const struct checker *checker, const struct area *area);
+/* Built on first use, and shared by all checks. */
+const struct topology *checker_topology(struct checker *checker, unsigned id);
+/*
+ * Whether its LSAs still speak for the router. Those of a dead or cut-off router linger for an
+ * hour: no two-way links join it to a router that was heard at the end of the capture.
+ */
+bool router_is_current(const struct checker *checker, const struct area *area, uint32_t router);
+/* Whether an LSA of the router in that area is known to be missing or outdated. */
+bool router_has_gap(const struct checker *checker, uint32_t area, uint32_t router);
+
+/* Reporting: report.c */
+
+/* It has the check's severity, remedy and reference, and holds at the end; change what differs. */
+struct finding *finding_new(struct checker *checker, const char *code);
+struct finding *finding_in_area(struct checker *checker, const char *code, uint32_t area);
+void finding_topology(struct finding *finding, unsigned topology);
+void finding_headline(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Each call of these two adds a sentence. */
+void finding_evidence(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
+void finding_consequence(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
+void finding_remedy(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Adds the frame that first carried the LSA's live instance. */
+void finding_cite(struct finding *finding, const struct lsdb_entry *lsa);
+
+/* Makes it a note. The text says what is missing: "no update carried its router-LSA". */
+void finding_doubt(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
+/* The same, if router- or network-LSAs of the area are known to be missing or outdated. */
+void finding_needs_graph(struct finding *finding, const struct area *area);
+/* The same, unless the area is whole: for findings that rest on an LSA's absence. */
+void finding_needs_whole(struct finding *finding, const struct area *area);
+
+/* One cause is one finding: what follows from a subject yields to the finding that explains it. */
+void finding_explains(struct finding *finding, struct subject subject);
+void finding_follows(struct finding *finding, struct subject subject);
+/* All that a router says is unreliable. A finding follows this for each router that it names. */
+struct subject about_router(uint32_t router);
+/* The adjacency or link between two routers, in either order. */
+struct subject about_pair(uint32_t a, uint32_t b);
+/* A subnet, or the routes to a prefix. */
+struct subject about_prefix(const struct ip_prefix *prefix);
+/* Reach within an area, or between it and the others, in one topology. */
+struct subject about_reach(uint32_t area, unsigned topology);
+
+/* Words. Each lasts while the checks run. */
+
+/* "core1 (10.0.0.1)", or the id. `involve` also makes it one of the finding's routers. */
+const char *router_words(const struct checker *checker, uint32_t router);
+const char *involve(struct finding *finding, uint32_t router);
+/* "A", "A and B", or "A, B, C and 4 more". */
+const char *involve_all(struct finding *finding, const uint32_t *routers, size_t count);
+const char *involve_prefix(struct finding *finding, const struct ip_prefix *prefix);
+/* "area 0", or "area 10.1.0.0" for one that is no small number. */
+struct short_text area_words(uint32_t area);
+/* "1 router", "3 routers", "2 prefixes". */
+const char *count_words(const struct checker *checker, uint64_t count, const char *noun);
+/* "40 s" or "25 min". */
+const char *span_words(const struct checker *checker, int64_t nanoseconds);
+/* "network-LSA 10.0.0.1", by its Link State ID. */
+const char *lsa_words(const struct checker *checker, const struct lsa_key *key);
+
+#endif

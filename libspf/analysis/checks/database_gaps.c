@@ -1,0 +1,67 @@
+/* What the capture lacks. */
+#include "libspf/analysis/checks/checker.h"
+
+/* The gaps of one area, or of AS scope. */
+struct shortfall {
+    struct {
+        uint32_t area, as_scope;
+    } key;
+    size_t counts[GAP_KINDS];
+    VEC(uint32_t) routers;
+    struct frames frames;
+};
+
+static bool has_as_scope(const struct checker *checker, const struct gap *gap)
+{
+    return (gap->kind == GAP_UNSEEN_LSA || gap->kind == GAP_OUTDATED_LSA) &&
+           lsa_scope(checker->model->version, (uint16_t)gap->lsa->key.type) == SCOPE_AS;
+}
+
+static void report_shortfall(struct checker *checker, struct shortfall *lack)
+{
+    static const struct {
+        const char *before, *noun, *after;
+    } sentences[GAP_KINDS] = {
+        [GAP_UNSEEN_LSA] = {"DD packets, requests or acks name", "LSA", "that no update carried"},
+        [GAP_OUTDATED_LSA] = {"Newer instances of", "LSA", "were named and never carried"},
+        [GAP_ROUTER] = {"Links or Hellos tell of", "router", "with no router-LSA"},
+        [GAP_LAN] = {"Transit links lead to", "network", "with no network-LSA"},
+    };
+    struct finding *finding = finding_in_area(checker, "incomplete-database", lack->key.area);
+    finding->has_area = !lack->key.as_scope;
+    finding->frames = lack->frames;
+    VEC_SORT_UNIQUE(lack->routers, compare_u32);
+    finding_headline(finding, "%s%s%s", lack->key.as_scope ? "AS-scope LSAs" : "LSAs",
+                     lack->routers.count ? " of " : "",
+                     involve_all(finding, lack->routers.at, lack->routers.count));
+    for (size_t kind = 0; kind < GAP_KINDS; kind++)
+        if (lack->counts[kind])
+            finding_evidence(finding, "%s %s %s.", sentences[kind].before,
+                             count_words(checker, lack->counts[kind], sentences[kind].noun),
+                             sentences[kind].after);
+    finding_consequence(finding, "Routes calculated here may differ from the routers' own.");
+}
+
+static void find_gaps(struct checker *checker)
+{
+    struct map lacks = MAP_OF(checker->scratch, struct shortfall, key);
+    VEC_EACH (const struct gap, gap, checker->completeness.gaps) {
+        struct shortfall like = {.key = {gap->area, has_as_scope(checker, gap)}};
+        struct shortfall *lack = map_intern(&lacks, &like.key, NULL);
+        lack->counts[gap->kind]++;
+        frames_add(&lack->frames, gap->frame);
+        if (gap->router)
+            VEC_PUSH(checker->scratch, lack->routers, gap->router);
+    }
+    MAP_EACH (struct shortfall, lack, &lacks)
+        report_shortfall(checker, lack);
+}
+
+static const struct check checks[] = {
+    {"incomplete-database", SEVERITY_NOTE, "RFC 2328 12.4", find_gaps,
+     "The packets tell of LSAs that the capture does not hold.",
+     "Capture for 30 minutes, or while an adjacency comes up."},
+    {0},
+};
+
+const struct check_family database_gaps_checks = {"Database", checks, false};

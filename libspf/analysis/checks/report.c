@@ -1,0 +1,214 @@
+/* How a check writes a finding. */
+#include <stdio.h>
+
+#include "libspf/analysis/checks/checker.h"
+
+enum subject_kind { SUBJECT_ROUTER, SUBJECT_PAIR, SUBJECT_PREFIX, SUBJECT_REACH };
+enum { ROUTERS_NAMED = 4, MINUTE = 60 };
+
+struct finding *finding_new(struct checker *checker, const char *code)
+{
+    const struct check *check = check_named(code);
+    if (!check)
+        pool_refuse(checker->pool, "the table of checks lacks '%s'", code);
+    struct finding *finding = POOL_NEW(checker->pool, struct finding);
+    *finding = (struct finding){.check = check,
+                                .severity = check->severity,
+                                .version = checker->model->version,
+                                .instance = checker->model->instance_id,
+                                .headline = "",
+                                .evidence = "",
+                                .consequence = "",
+                                .remedy = check->remedy,
+                                .reference = check->reference,
+                                .checker = checker};
+    VEC_PUSH(checker->scratch, checker->found, finding);
+    return finding;
+}
+
+struct finding *finding_in_area(struct checker *checker, const char *code, uint32_t area)
+{
+    struct finding *finding = finding_new(checker, code);
+    finding->has_area = true;
+    finding->area = area;
+    return finding;
+}
+
+void finding_topology(struct finding *finding, unsigned topology)
+{
+    finding->has_topology = true;
+    finding->topology = (uint8_t)topology;
+}
+
+/* The body of a variadic function: `field` becomes `before`, and then the formatted text. */
+#define WRITE(field, before)                                                                       \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    const char *text = pool_vprintf(finding->checker->scratch, format, arguments);                 \
+    va_end(arguments);                                                                             \
+    finding->field = pool_printf(finding->checker->pool, "%s%s%s", before, *(before) ? " " : "", text)
+
+void finding_headline(struct finding *finding, const char *format, ...)
+{
+    WRITE(headline, "");
+}
+
+void finding_evidence(struct finding *finding, const char *format, ...)
+{
+    WRITE(evidence, finding->evidence);
+}
+
+void finding_consequence(struct finding *finding, const char *format, ...)
+{
+    WRITE(consequence, finding->consequence);
+}
+
+void finding_remedy(struct finding *finding, const char *format, ...)
+{
+    WRITE(remedy, "");
+}
+
+void finding_doubt(struct finding *finding, const char *format, ...)
+{
+    WRITE(doubt, "");
+    finding->severity = SEVERITY_NOTE;
+}
+
+void finding_cite(struct finding *finding, const struct lsdb_entry *lsa)
+{
+    const struct lsa_copy *live = lsdb_live(finding->checker->instance, lsa);
+    frames_add(&finding->frames, live          ? live->frame
+                                 : lsa->copies ? lsa->copies->frame
+                                               : lsa->mention.frame);
+}
+
+void finding_needs_graph(struct finding *finding, const struct area *area)
+{
+    size_t gaps = area_survey(finding->checker, area)->graph_gaps;
+    if (gaps || !area->nodes.count)
+        finding_doubt(finding, "the capture lacks router- or network-LSAs of %s",
+                      area_words(area->id).text);
+}
+
+void finding_needs_whole(struct finding *finding, const struct area *area)
+{
+    const struct area_survey *survey = area_survey(finding->checker, area);
+    if (survey->gaps)
+        finding_doubt(finding, "the capture lacks %s of %s",
+                      count_words(finding->checker, survey->gaps, "LSA"), area_words(area->id).text);
+    else if (!survey->whole)
+        finding_doubt(finding, "the capture holds neither an exchange nor 30 minutes of %s",
+                      area_words(area->id).text);
+}
+
+/* Of several causes, the one that can explain most. */
+static int weight(const struct finding *finding)
+{
+    return 2 * (finding->severity > SEVERITY_NOTE) + (finding->standing != STANDING_OVER);
+}
+
+void finding_explains(struct finding *finding, struct subject subject)
+{
+    struct claim *claim = map_intern(&finding->checker->causes, &subject, NULL);
+    if (!claim->finding || weight(finding) > weight(claim->finding))
+        claim->finding = finding;
+}
+
+void finding_follows(struct finding *finding, struct subject subject)
+{
+    struct checker *checker = finding->checker;
+    VEC_PUSH(checker->scratch, checker->effects, (struct claim){subject, finding});
+}
+
+struct subject about_router(uint32_t router)
+{
+    return (struct subject){.kind = SUBJECT_ROUTER, .first = router};
+}
+
+struct subject about_pair(uint32_t a, uint32_t b)
+{
+    return (struct subject){.kind = SUBJECT_PAIR, .first = a < b ? a : b, .second = a < b ? b : a};
+}
+
+struct subject about_prefix(const struct ip_prefix *prefix)
+{
+    return (struct subject){.kind = SUBJECT_PREFIX, .prefix = *prefix};
+}
+
+struct subject about_reach(uint32_t area, unsigned topology)
+{
+    return (struct subject){.kind = SUBJECT_REACH, .first = area, .second = topology};
+}
+
+const char *router_words(const struct checker *checker, uint32_t router)
+{
+    const struct check_options *options = checker->options;
+    const char *name = options->name ? options->name(options->name_context, router) : NULL;
+    return name ? pool_printf(checker->scratch, "%s (%s)", name, id_text(router).text)
+                : pool_printf(checker->scratch, "%s", id_text(router).text);
+}
+
+const char *involve(struct finding *finding, uint32_t router)
+{
+    return involve_all(finding, &router, 1);
+}
+
+const char *involve_all(struct finding *finding, const uint32_t *routers, size_t count)
+{
+    const struct checker *checker = finding->checker;
+    size_t named = count <= ROUTERS_NAMED ? count : ROUTERS_NAMED - 1;
+    const char *text = "";
+    for (size_t i = 0; i < count; i++)
+        VEC_PUSH(checker->pool, finding->routers, routers[i]);
+    for (size_t i = 0; i < named; i++) {
+        const char *separator = i + 1 == count ? " and " : ", ";
+        text = pool_printf(checker->scratch, "%s%s%s", text, i ? separator : "",
+                           router_words(checker, routers[i]));
+        if (count <= ROUTERS_NAMED)
+            finding_follows(finding, about_router(routers[i]));
+    }
+    return named < count ? pool_printf(checker->scratch, "%s and %zu more", text, count - named)
+                         : text;
+}
+
+const char *involve_prefix(struct finding *finding, const struct ip_prefix *prefix)
+{
+    finding->prefix = *prefix;
+    return pool_printf(finding->checker->scratch, "%s", prefix_text(prefix).text);
+}
+
+struct short_text area_words(uint32_t area)
+{
+    struct short_text words = {0};
+    int length = area <= UINT16_MAX
+                     ? snprintf(words.text, sizeof words.text, "area %u", area)
+                     : snprintf(words.text, sizeof words.text, "area %.15s", id_text(area).text);
+    words.length = (uint8_t)length;
+    return words;
+}
+
+const char *count_words(const struct checker *checker, uint64_t count, const char *noun)
+{
+    int length = (int)strlen(noun);
+    const char *ending = strchr("sx", noun[length - 1]) ? "es" : "s";
+    if (count != 1 && noun[length - 1] == 'y' && !strchr("aeo", noun[length - 2])) {
+        ending = "ies";
+        length--;
+    }
+    return pool_printf(checker->scratch, "%llu %.*s%s", (unsigned long long)count, length, noun,
+                       count == 1 ? "" : ending);
+}
+
+const char *span_words(const struct checker *checker, int64_t nanoseconds)
+{
+    long long seconds = (nanoseconds + SECOND / 2) / SECOND;
+    return seconds / MINUTE < 2 ? pool_printf(checker->scratch, "%lld s", seconds)
+                                : pool_printf(checker->scratch, "%lld min", seconds / MINUTE);
+}
+
+const char *lsa_words(const struct checker *checker, const struct lsa_key *key)
+{
+    return pool_printf(checker->scratch, "%s-LSA %s",
+                       lsa_kind_of_type(checker->model->version, (uint16_t)key->type)->name,
+                       id_text(key->id).text);
+}

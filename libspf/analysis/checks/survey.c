@@ -1,0 +1,148 @@
+/* What all checks must know first: which LSAs are missing, and which speak for nobody. */
+#include "libspf/analysis/checks/checker.h"
+
+#define LS_REFRESH_TIME (1800 * SECOND) /* RFC 2328 appendix B */
+
+struct router_in_area {
+    uint32_t area, router;
+};
+
+static struct area_survey *survey_of(const struct checker *checker, const struct area *area)
+{
+    return &checker->surveys[area - checker->model->areas.at];
+}
+
+static void count_gap(struct checker *checker, const struct gap *gap)
+{
+    bool of_graph = gap->kind == GAP_ROUTER || gap->kind == GAP_LAN;
+    if (!of_graph) {
+        uint8_t version = checker->model->version;
+        uint16_t type = (uint16_t)gap->lsa->key.type;
+        enum lsa_role role = lsa_kind_of_type(version, type)->role;
+        checker->external_gaps += lsa_scope(version, type) == SCOPE_AS;
+        if (lsa_scope(version, type) != SCOPE_AREA || role == ROLE_INFORMATION)
+            return;
+        of_graph = role == ROLE_ROUTER || role == ROLE_NETWORK;
+    }
+    struct area_survey *survey = survey_of(checker, model_area(checker->model, gap->area));
+    survey->gaps++;
+    survey->graph_gaps += of_graph;
+    map_intern(&checker->gaps_by_router, &(struct router_in_area){gap->area, gap->router}, NULL);
+}
+
+static uint32_t island_of(uint32_t *island, uint32_t vertex)
+{
+    while (island[vertex] != vertex)
+        vertex = island[vertex] = island[island[vertex]];
+    return vertex;
+}
+
+/* The vertex at the far end, if it links back (RFC 2328 16.1 (2b)). */
+static uint32_t two_way_end(const struct area *area, const struct link *link)
+{
+    if (link->type != LINK_TRANSIT)
+        return link->reverse ? router_vertex(area, link->neighbor) : NO_VERTEX;
+    const struct lan *lan = area_lan(area, link->neighbor_interface_id, link->neighbor);
+    return lan && lan_lists(lan, link->router) ? lan_vertex(area, lan->id, lan->dr) : NO_VERTEX;
+}
+
+static uint32_t vertex_count(const struct area *area)
+{
+    return (uint32_t)(area->nodes.count + area->lans.count);
+}
+
+static uint32_t *find_islands(struct pool *pool, const struct area *area)
+{
+    uint32_t *island = POOL_ARRAY(pool, uint32_t, vertex_count(area));
+    for (uint32_t vertex = 0; vertex < vertex_count(area); vertex++)
+        island[vertex] = vertex;
+    VEC_EACH (const struct link, link, area->links) {
+        uint32_t near = router_vertex(area, link->router), far = two_way_end(area, link);
+        if (near == NO_VERTEX || far == NO_VERTEX)
+            continue;
+        uint32_t a = island_of(island, near), b = island_of(island, far);
+        island[a > b ? a : b] = a > b ? b : a;
+    }
+    for (uint32_t vertex = 0; vertex < vertex_count(area); vertex++)
+        island[vertex] = island_of(island, vertex);
+    return island;
+}
+
+/* One lost Hello is no silence. */
+static void note_speaker(struct checker *checker, const struct speaker *speaker)
+{
+    const struct area *area = model_area(checker->model, speaker->key.area);
+    struct area_survey *survey = survey_of(checker, area);
+    uint32_t vertex = router_vertex(area, speaker->key.router);
+    int64_t patience = (2 * speaker->hello.hello_interval + 1) * SECOND;
+    if (vertex != NO_VERTEX && speaker->time + patience >= survey->clock)
+        survey->current[survey->island[vertex]] = true;
+}
+
+/* Where nobody was heard, the largest island is taken for the network. */
+static void spread_currency(struct pool *pool, const struct area *area, struct area_survey *survey)
+{
+    uint32_t *sizes = POOL_ARRAY(pool, uint32_t, vertex_count(area));
+    uint32_t largest = 0;
+    bool heard = false;
+    for (uint32_t vertex = 0; vertex < area->nodes.count; vertex++) {
+        uint32_t island = survey->island[vertex];
+        heard |= survey->current[island];
+        if (++sizes[island] > sizes[largest])
+            largest = island;
+    }
+    if (!heard && area->nodes.count)
+        survey->current[largest] = true;
+    for (uint32_t vertex = 0; vertex < vertex_count(area); vertex++)
+        survey->current[vertex] = survey->current[survey->island[vertex]];
+}
+
+void checker_survey(struct checker *checker)
+{
+    const struct model *model = checker->model;
+    struct pool *pool = checker->scratch;
+    checker->completeness = model_completeness(pool, model);
+    checker->surveys = POOL_ARRAY(pool, struct area_survey, model->areas.count);
+    checker->gaps_by_router =
+        map_make(pool, sizeof(struct router_in_area), sizeof(struct router_in_area));
+    VEC_EACH (const struct gap, gap, checker->completeness.gaps)
+        count_gap(checker, gap);
+    VEC_EACH (const struct area, area, model->areas) {
+        const struct lsdb_area *seen = map_find(&checker->instance->areas, &area->id);
+        struct area_survey *survey = survey_of(checker, area);
+        survey->first_time = seen->first_time;
+        survey->clock = seen->clock;
+        survey->whole =
+            !survey->gaps && area->nodes.count &&
+            (seen->packets[PACKET_REQUEST] || seen->clock - seen->first_time >= LS_REFRESH_TIME);
+        survey->island = find_islands(pool, area);
+        survey->current = POOL_ARRAY(pool, bool, vertex_count(area));
+    }
+    MAP_EACH (const struct speaker, speaker, &checker->instance->speakers)
+        note_speaker(checker, speaker);
+    VEC_EACH (const struct area, area, model->areas)
+        spread_currency(pool, area, survey_of(checker, area));
+}
+
+const struct area_survey *area_survey(const struct checker *checker, const struct area *area)
+{
+    return survey_of(checker, area);
+}
+
+const struct topology *checker_topology(struct checker *checker, unsigned id)
+{
+    if (!checker->topologies[id])
+        checker->topologies[id] = topology_build(checker->scratch, checker->model, id);
+    return checker->topologies[id];
+}
+
+bool router_is_current(const struct checker *checker, const struct area *area, uint32_t router)
+{
+    uint32_t vertex = router_vertex(area, router);
+    return vertex != NO_VERTEX && survey_of(checker, area)->current[vertex];
+}
+
+bool router_has_gap(const struct checker *checker, uint32_t area, uint32_t router)
+{
+    return map_find(&checker->gaps_by_router, &(struct router_in_area){area, router}) != NULL;
+}
