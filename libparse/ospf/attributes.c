@@ -1,69 +1,18 @@
 #include "libparse/ospf/attributes.h"
 
+#include "libparse/ospf/lsa_parts.h"
+
 enum { LABEL_SIZE = 3, INDEX_SIZE = 4, LABEL_BITS = 0xFFFFF };
-enum { BIER_SIZE = 8, BIER_ENCAPSULATION_SIZE = 8, SUB_BIER_MPLS = 41, SUB_BIER_NON_MPLS = 42 };
+enum { V3_SUB_BIER_NON_MPLS = 42 };
 
 /* If not, the value is shown as bytes. */
 static bool has_size(struct dissector *d, size_t least, size_t most)
 {
     if (bytes_left(d) >= least && bytes_left(d) <= most)
         return true;
-    note_oddity(d, d->in.at - 2, "length", "does not suit this type of sub-TLV");
+    note_oddity(d, d->in.at - 2, "length", "does not suit this type of TLV");
     field_rest(d, "value");
     return false;
-}
-
-static void field_label(struct dissector *d, const char *name)
-{
-    show_number(d, name, LABEL_SIZE, field_raw(d, name, LABEL_SIZE) & LABEL_BITS);
-}
-
-/* The layout that the three SID sub-TLVs share. The SID's size tells a label from an index. */
-static void read_sid(struct dissector *d, const struct flag_name *flags, const char *second,
-                     bool names_neighbor)
-{
-    size_t head = names_neighbor ? 8 : 4;
-    if (!has_size(d, head + LABEL_SIZE, head + INDEX_SIZE))
-        return;
-    (void)field_flags(d, "flags", 1, flags);
-    (void)field_u8(d, second);
-    field_reserved(d, 2);
-    if (names_neighbor)
-        (void)field_router(d, "neighbor");
-    if (bytes_left(d) == LABEL_SIZE)
-        field_label(d, "label");
-    else
-        (void)field_u32(d, "index");
-}
-
-void read_v3_prefix_sid(struct dissector *d, void *unused)
-{
-    static const struct flag_name flags[] = {{0x40, "NP"}, {0x20, "M"}, {0x10, "E"},
-                                             {0x08, "V"},  {0x04, "L"}, {0, NULL}};
-    (void)unused;
-    read_sid(d, flags, "algorithm", false);
-}
-
-static void read_adjacency_sid(struct dissector *d, void *unused)
-{
-    static const struct flag_name flags[] = {{0x80, "B"}, {0x40, "V"}, {0x20, "L"},
-                                             {0x10, "G"}, {0x08, "P"}, {0, NULL}};
-    (void)unused;
-    read_sid(d, flags, "weight", tlv_type_behind(d) == SUB_LAN_ADJACENCY_SID);
-}
-
-/* The top four bits of the last word code the bit string's length: 1 is 64 bits, 7 is 4096. */
-static void read_bier_encapsulation(struct dissector *d, void *unused)
-{
-    (void)unused;
-    const char *name = tlv_type_behind(d) == SUB_BIER_MPLS ? "label" : "bift_id";
-    if (!has_size(d, BIER_ENCAPSULATION_SIZE, BIER_ENCAPSULATION_SIZE))
-        return;
-    (void)field_u8(d, "max_si");
-    field_label(d, name);
-    uint32_t code = field_raw(d, "bit_string_length", 1) >> 4;
-    show_number(d, "bit_string_length", 1, code ? 32U << code : 0);
-    field_reserved(d, 3);
 }
 
 static bool holds_whole_tlvs(const struct dissector *d)
@@ -74,34 +23,233 @@ static bool holds_whole_tlvs(const struct dissector *d)
     return true;
 }
 
+/* An OSPFv3 router without the feature would not look inside, and would route on the LSA. */
+static void read_nested(struct dissector *d, const struct tlv_type *v2, const struct tlv_type *v3)
+{
+    if (d->context->version == 2)
+        read_attribute_tlvs(d, "sub_tlvs", v2);
+    else if (holds_whole_tlvs(d))
+        read_attribute_tlvs(d, "sub_tlvs", v3);
+    else
+        note_oddity(d, d->in.at, "sub_tlvs", "runs past the end of what holds it");
+}
+
+static void field_label(struct dissector *d, const char *name)
+{
+    show_number(d, name, LABEL_SIZE, field_raw(d, name, LABEL_SIZE) & LABEL_BITS);
+}
+
+/* The size tells a label from an index. */
+void read_sid_or_label(struct dissector *d, void *unused)
+{
+    (void)unused;
+    if (!has_size(d, LABEL_SIZE, INDEX_SIZE))
+        return;
+    if (bytes_left(d) == LABEL_SIZE)
+        field_label(d, "label");
+    else
+        (void)field_u32(d, "index");
+}
+
+/* The layout that the three SID sub-TLVs share. Only OSPFv2 has an MT-ID. */
+static void read_sid(struct dissector *d, const struct flag_name *flags, const char *qualifier,
+                     bool names_neighbor)
+{
+    size_t head = names_neighbor ? 8 : 4;
+    if (!has_size(d, head + LABEL_SIZE, head + INDEX_SIZE))
+        return;
+    (void)field_flags(d, "flags", 1, flags);
+    if (d->context->version == 2) {
+        field_reserved(d, 1);
+        (void)field_u8(d, "mt_id");
+        (void)field_u8(d, qualifier);
+    } else {
+        (void)field_u8(d, qualifier);
+        field_reserved(d, 2);
+    }
+    if (names_neighbor)
+        (void)field_router(d, "neighbor");
+    read_sid_or_label(d, NULL);
+}
+
+void read_prefix_sid(struct dissector *d, void *unused)
+{
+    static const struct flag_name flags[] = {{0x40, "NP"}, {0x20, "M"}, {0x10, "E"},
+                                             {0x08, "V"},  {0x04, "L"}, {0, NULL}};
+    (void)unused;
+    read_sid(d, flags, "algorithm", false);
+}
+
+static const struct flag_name adjacency_flags[] = {{0x80, "B"}, {0x40, "V"}, {0x20, "L"},
+                                                   {0x10, "G"}, {0x08, "P"}, {0, NULL}};
+
+static void read_adjacency_sid(struct dissector *d, void *unused)
+{
+    (void)unused;
+    read_sid(d, adjacency_flags, "weight", false);
+}
+
+static void read_lan_adjacency_sid(struct dissector *d, void *unused)
+{
+    (void)unused;
+    read_sid(d, adjacency_flags, "weight", true);
+}
+
+/* RFC 8476: maximum SID depths, of a node or a link. */
+void read_sid_depths(struct dissector *d, void *unused)
+{
+    (void)unused;
+    open_list(d, "depths");
+    while (bytes_left(d) >= 2) {
+        open_record(d, NULL);
+        (void)field_u8(d, "msd_type");
+        (void)field_u8(d, "depth");
+        close_group(d);
+    }
+    close_group(d);
+}
+
+/* RFC 8042 3.2. */
+static void read_network_to_router_metric(struct dissector *d, void *unused)
+{
+    (void)unused;
+    (void)field_u8(d, "mt_id");
+    field_reserved(d, 1);
+    (void)field_u16(d, "metric");
+}
+
+void read_ipv4_address(struct dissector *d, void *unused)
+{
+    (void)unused;
+    if (has_size(d, IPV4_ADDRESS_SIZE, SIZE_MAX))
+        (void)field_address(d, "address", FAMILY_IPV4, IPV4_ADDRESS_SIZE);
+}
+
+/* RFC 4203 1.1, and RFC 8379 for an extended link. */
+void read_link_identifiers(struct dissector *d, void *unused)
+{
+    (void)unused;
+    if (!has_size(d, 8, SIZE_MAX))
+        return;
+    (void)field_u32(d, "local_id");
+    (void)field_u32(d, "remote_id");
+}
+
+/* The top four bits of the last word code the bit string's length: 1 is 64 bits, 7 is 4096. */
+static void read_bier_encapsulation(struct dissector *d, void *unused)
+{
+    (void)unused;
+    const char *name = tlv_type_behind(d) == V3_SUB_BIER_NON_MPLS ? "bift_id" : "label";
+    (void)field_u8(d, "max_si");
+    field_label(d, name);
+    uint32_t code = field_raw(d, "bit_string_length", 1) >> 4;
+    show_number(d, "bit_string_length", 1, code ? 32U << code : 0);
+    field_reserved(d, 3);
+}
+
 static void read_bier(struct dissector *d, void *unused)
 {
-    static const struct tlv_type sub_tlvs[] = {
-        {SUB_BIER_MPLS, 0, "mpls-encapsulation", read_bier_encapsulation},
-        {SUB_BIER_NON_MPLS, 0, "non-mpls-encapsulation", read_bier_encapsulation},
+    static const struct tlv_type v2_sub_tlvs[] = {
+        {10, 8, "mpls-encapsulation", read_bier_encapsulation},
+        {0},
+    };
+    static const struct tlv_type v3_sub_tlvs[] = {
+        {41, 8, "mpls-encapsulation", read_bier_encapsulation},
+        {V3_SUB_BIER_NON_MPLS, 8, "non-mpls-encapsulation", read_bier_encapsulation},
         {0},
     };
     (void)unused;
-    if (!has_size(d, BIER_SIZE, SIZE_MAX))
-        return;
     (void)field_u8(d, "sub_domain");
     (void)field_u8(d, "mt_id");
     (void)field_u16(d, "bfr_id");
     (void)field_u8(d, "bar");
     (void)field_u8(d, "ipa");
     field_reserved(d, 2);
-    if (holds_whole_tlvs(d))
-        read_tlvs(d, "sub_tlvs", sub_tlvs, NULL);
+    read_nested(d, v2_sub_tlvs, v3_sub_tlvs);
 }
 
-const struct tlv_type link_attribute_tlvs[] = {
-    {SUB_ADJACENCY_SID, 0, "adjacency-sid", read_adjacency_sid},
-    {SUB_LAN_ADJACENCY_SID, 0, "lan-adjacency-sid", read_adjacency_sid},
+/*
+ * The prefix that ends a TLV's fixed part, and the sub-TLVs. For a default route some OSPFv2
+ * routers send a word of zeros and others nothing; no sub-TLV starts with such a word.
+ */
+static void read_attributed_prefix(struct dissector *d, uint8_t length, uint8_t wire_family)
+{
+    bool v2 = d->context->version == 2;
+    enum family family = wire_family == 0 ? FAMILY_IPV4 : FAMILY_IPV6;
+    if (wire_family > (v2 ? 0 : 1) || length > family_bits(family) ||
+        v3_prefix_size(length) > bytes_left(d)) {
+        note_oddity(d, d->in.at, "prefix", "does not suit its length and address family");
+        return;
+    }
+    (void)field_v3_prefix(d, "prefix", family, length);
+    if (v2 && !length && bytes_left(d) >= IPV4_ADDRESS_SIZE && !peek(d, 0, IPV4_ADDRESS_SIZE))
+        field_reserved(d, IPV4_ADDRESS_SIZE);
+    read_nested(d, v2_prefix_attributes, v3_prefix_attributes);
+}
+
+/* RFC 7684 2.1. */
+void read_v2_extended_prefix(struct dissector *d, void *unused)
+{
+    static const struct value_name route_types[] = {
+        {0, "unspecified"}, {1, "intra-area"}, {3, "inter-area"},
+        {5, "external"},    {7, "nssa"},       {0, NULL},
+    };
+    static const struct flag_name flags[] = {{0x80, "A"}, {0x40, "N"}, {0, NULL}};
+    (void)unused;
+    if (!has_size(d, 4, SIZE_MAX))
+        return;
+    (void)field_enum(d, "route_type", 1, route_types);
+    uint8_t length = field_u8(d, "prefix_length");
+    uint8_t family = field_u8(d, "address_family");
+    (void)field_flags(d, "flags", 1, flags);
+    read_attributed_prefix(d, length, family);
+}
+
+void read_prefix_range(struct dissector *d, void *unused)
+{
+    static const struct flag_name flags[] = {{0x80, "IA"}, {0, NULL}};
+    (void)unused;
+    if (!has_size(d, 8, SIZE_MAX))
+        return;
+    uint8_t length = field_u8(d, "prefix_length");
+    uint8_t family = field_u8(d, "address_family");
+    (void)field_u16(d, "range_size");
+    (void)field_flags(d, "flags", 1, flags);
+    field_reserved(d, 3);
+    read_attributed_prefix(d, length, family);
+}
+
+const struct tlv_type v2_link_attributes[] = {
+    {1, 0, "sid-label", read_sid_or_label},
+    {2, 0, "adjacency-sid", read_adjacency_sid},
+    {3, 0, "lan-adjacency-sid", read_lan_adjacency_sid},
+    {4, 4, "network-to-router-metric", read_network_to_router_metric},
+    {6, 2, "link-msd", read_sid_depths},
+    {7, 0, "graceful-link-shutdown", NULL},
+    {8, 4, "remote-address", read_ipv4_address},
+    {9, 0, "link-identifiers", read_link_identifiers},
     {0},
 };
 
-const struct tlv_type prefix_attribute_tlvs[] = {
-    PREFIX_SID_ROW,
-    {SUB_BIER, 0, "bier", read_bier},
+const struct tlv_type v3_link_attributes[] = {
+    {5, 0, "adjacency-sid", read_adjacency_sid},
+    {6, 0, "lan-adjacency-sid", read_lan_adjacency_sid},
+    {7, 0, "sid-label", read_sid_or_label},
+    {8, 0, "graceful-link-shutdown", NULL},
+    {9, 2, "link-msd", read_sid_depths},
+    {0},
+};
+
+const struct tlv_type v2_prefix_attributes[] = {
+    {1, 0, "sid-label", read_sid_or_label},
+    {2, 0, "prefix-sid", read_prefix_sid},
+    {9, 8, "bier", read_bier},
+    {0},
+};
+
+const struct tlv_type v3_prefix_attributes[] = {
+    {V3_SUB_PREFIX_SID, 0, "prefix-sid", read_prefix_sid},
+    {7, 0, "sid-label", read_sid_or_label},
+    {42, 8, "bier", read_bier},
     {0},
 };

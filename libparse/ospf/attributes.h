@@ -1,22 +1,26 @@
 /*
- * The segment routing and BIER sub-TLVs of extended LSAs. They are shown and never routed on. A
- * router without the feature skips them, so a fault in one does not make its LSA malformed.
+ * Attributes of prefixes and links, in both versions: segment routing (RFC 8665 and 8666), BIER
+ * and a few more. They are shown and never routed on. A router without the feature skips them, so
+ * a bad value does not make its LSA malformed.
  */
 #ifndef LIBPARSE_OSPF_ATTRIBUTES_H
 #define LIBPARSE_OSPF_ATTRIBUTES_H
 
 #include "libparse/ospf/tlv.h"
 
-enum { SUB_PREFIX_SID = 4, SUB_ADJACENCY_SID = 5, SUB_LAN_ADJACENCY_SID = 6, SUB_BIER = 42 };
+enum { V3_SUB_PREFIX_SID = 4 };
 
-extern const struct tlv_type link_attribute_tlvs[];
-extern const struct tlv_type prefix_attribute_tlvs[];
+/* For read_attribute_tlvs. */
+extern const struct tlv_type v2_link_attributes[], v3_link_attributes[];
+extern const struct tlv_type v2_prefix_attributes[], v3_prefix_attributes[];
 
-/* For a table that has other sub-TLVs too. */
-void read_v3_prefix_sid(struct dissector *d, void *unused);
-#define PREFIX_SID_ROW                                                                             \
-    {                                                                                              \
-        SUB_PREFIX_SID, 0, "prefix-sid", read_v3_prefix_sid                                        \
-    }
+/* Readers of values, for other tables. They check the length themselves. */
+void read_prefix_sid(struct dissector *d, void *unused);
+void read_sid_or_label(struct dissector *d, void *unused);
+void read_sid_depths(struct dissector *d, void *unused);
+void read_prefix_range(struct dissector *d, void *unused);
+void read_v2_extended_prefix(struct dissector *d, void *unused);
+void read_ipv4_address(struct dissector *d, void *unused);
+void read_link_identifiers(struct dissector *d, void *unused);
 
 #endif

@@ -111,3 +111,11 @@ void show_error(struct field_sink *fields, const struct read_error *error)
     show_label(&d, "cause", 0, error->cause);
     close_group(&d);
 }
+
+void field_list(struct dissector *d, const char *name, enum field_type type, size_t size)
+{
+    open_list(d, name);
+    while (bytes_left(d) >= size)
+        (void)field_integer(d, name, type, size);
+    close_group(d);
+}

@@ -208,6 +208,8 @@ struct ip_address field_address(struct dissector *d, const char *name, enum fami
                                 size_t size);
 /* `type` is FIELD_BYTES or FIELD_TEXT. */
 void field_bytes(struct dissector *d, const char *name, enum field_type type, size_t size);
+/* A list of as many integers of `size` bytes as there is room for. */
+void field_list(struct dissector *d, const char *name, enum field_type type, size_t size);
 /* Whatever is left, as bytes; no field if nothing is. */
 void field_rest(struct dissector *d, const char *name);
 

@@ -77,6 +77,15 @@ struct item_reference {
     uint32_t id, adv_router;
 };
 
+/* RFC 5642: untrusted text in no known encoding. It lies in the LSA, and has no final NUL. */
+struct item_host_name {
+    const uint8_t *bytes;
+    size_t size; /* at least 1 */
+};
+
+/* The informational capabilities (RFC 7770 2.5) that bear on routes. */
+enum { CAPABILITY_TWO_PART_METRIC = 0x02000000, CAPABILITY_HOST_ROUTER = 0x01000000 };
+
 enum item_kind {
     ITEM_ROUTER, /* first in a router-LSA */
     ITEM_LINK,
@@ -86,6 +95,8 @@ enum item_kind {
     ITEM_PREFIX,
     ITEM_BORDER_ROUTER,
     ITEM_INTERFACE_ADDRESS, /* a link-LSA's next hop */
+    ITEM_HOST_NAME, /* these two are in router information, whose role is ROLE_INFORMATION */
+    ITEM_CAPABILITIES,
 };
 
 struct item {
@@ -100,6 +111,8 @@ struct item {
         struct item_prefix prefix;
         struct item_border_router border_router;
         struct ip_address interface_address;
+        struct item_host_name host_name;
+        uint32_t capabilities;
     };
 };
 

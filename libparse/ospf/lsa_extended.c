@@ -15,6 +15,7 @@ enum extended_tlv {
     TLV_INTRA_AREA_PREFIX,
     TLV_IPV6_LINK_LOCAL,
     TLV_IPV4_LINK_LOCAL,
+    TLV_PREFIX_RANGE, /* RFC 8666 */
 };
 
 enum extended_sub_tlv { SUB_IPV6_FORWARDING = 1, SUB_IPV4_FORWARDING, SUB_ROUTE_TAG };
@@ -54,7 +55,7 @@ static bool admit(struct dissector *d, struct rules *rules, unsigned type)
 static void read_router_link(struct dissector *d)
 {
     read_v3_router_link(d);
-    read_tlvs(d, "sub_tlvs", link_attribute_tlvs, NULL);
+    read_attribute_tlvs(d, "sub_tlvs", v3_link_attributes);
 }
 
 /* Section 5 lets a value be longer than it need be, so part of a router id is no error. */
@@ -70,7 +71,7 @@ static void read_routers(struct dissector *d)
 static void read_prefix(struct dissector *d)
 {
     read_v3_inter_area_prefix(d);
-    read_tlvs(d, "sub_tlvs", prefix_attribute_tlvs, NULL);
+    read_attribute_tlvs(d, "sub_tlvs", v3_prefix_attributes);
 }
 
 static void read_border_router(struct dissector *d)
@@ -115,7 +116,7 @@ static void read_external_prefix(struct dissector *d)
         {SUB_IPV6_FORWARDING, V3_ADDRESS_SIZE, "ipv6-forwarding-address", read_ipv6_forwarding},
         {SUB_IPV4_FORWARDING, IPV4_ADDRESS_SIZE, "ipv4-forwarding-address", read_ipv4_forwarding},
         {SUB_ROUTE_TAG, 4, "route-tag", read_route_tag},
-        PREFIX_SID_ROW,
+        {V3_SUB_PREFIX_SID, 0, "prefix-sid", read_prefix_sid},
         {0},
     };
     bool ipv4 = instance_family(d) == FAMILY_IPV4;
@@ -179,6 +180,7 @@ static void read_body_tlvs(struct dissector *d, struct rules rules, const char *
         {TLV_INTRA_AREA_PREFIX, 0, "intra-area-prefix", read_value},
         {TLV_IPV6_LINK_LOCAL, 0, "ipv6-link-local-address", read_value},
         {TLV_IPV4_LINK_LOCAL, 0, "ipv4-link-local-address", read_value},
+        {TLV_PREFIX_RANGE, 0, "extended-prefix-range", read_prefix_range},
         {0},
     };
     read_tlvs(d, "tlvs", tlvs, &rules);

@@ -2,6 +2,7 @@
 #ifndef LIBPARSE_OSPF_LSA_HEADER_H
 #define LIBPARSE_OSPF_LSA_HEADER_H
 
+#include "libparse/ospf/lsa_types.h"
 #include "libparse/ospf/names.h"
 
 enum {
@@ -35,7 +36,9 @@ DISSECT_INLINE void read_lsa_header(struct dissector *d, uint8_t version,
     if (header->do_not_age)
         show_boolean(d, "do_not_age", 2, true);
     if (version == 2) {
-        header->options = (uint8_t)field_flags(d, "options", 1, v2_lsa_option_names);
+        bool nssa = d->fields && peek(d, 1, 1) == V2_LSA_NSSA;
+        header->options = (uint8_t)field_flags(d, "options", 1,
+                                               nssa ? v2_nssa_lsa_option_names : v2_option_names);
         header->type = field_lsa_type(d, version, 1, kind);
     } else {
         header->options = 0;

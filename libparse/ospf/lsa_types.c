@@ -3,6 +3,8 @@
 #include "libparse/base/pool.h"
 #include "libparse/ospf/lsa_extended.h"
 #include "libparse/ospf/lsa_mt.h"
+#include "libparse/ospf/lsa_opaque.h"
+#include "libparse/ospf/lsa_te.h"
 #include "libparse/ospf/lsa_traffic_class.h"
 #include "libparse/ospf/lsa_v2.h"
 #include "libparse/ospf/lsa_v3.h"
@@ -60,9 +62,18 @@ static const struct lsa_type types[] = {
     {3, 0xA029, {"e-intra-area-prefix", ROLE_INTRA_AREA_PREFIX, ENCODING_EXTENDED}, read_extended_intra_area_prefix, NULL},
 
     /* RFC 5250 */
-    {2, V2_LSA_OPAQUE_LINK, {"opaque-link", ROLE_INFORMATION, ENCODING_ORDINARY}, read_unknown, NULL},
-    {2, V2_LSA_OPAQUE_AREA, {"opaque-area", ROLE_INFORMATION, ENCODING_ORDINARY}, read_unknown, NULL},
-    {2, V2_LSA_OPAQUE_AS, {"opaque-as", ROLE_INFORMATION, ENCODING_ORDINARY}, read_unknown, NULL},
+    {2, V2_LSA_OPAQUE_LINK, {"opaque-link", ROLE_INFORMATION, ENCODING_ORDINARY}, read_opaque, NULL},
+    {2, V2_LSA_OPAQUE_AREA, {"opaque-area", ROLE_INFORMATION, ENCODING_ORDINARY}, read_opaque, NULL},
+    {2, V2_LSA_OPAQUE_AS, {"opaque-as", ROLE_INFORMATION, ENCODING_ORDINARY}, read_opaque, NULL},
+
+    /* Their counterparts in OSPFv3: RFC 5187, 5329, 5392 and 7770 */
+    {3, 0x000B, {"grace", ROLE_INFORMATION, ENCODING_ORDINARY}, read_grace, NULL},
+    {3, 0xA00A, {"te", ROLE_INFORMATION, ENCODING_ORDINARY}, read_te, NULL},
+    {3, 0xA00D, {"inter-as-te", ROLE_INFORMATION, ENCODING_ORDINARY}, read_te, NULL},
+    {3, 0xC00D, {"inter-as-te", ROLE_INFORMATION, ENCODING_ORDINARY}, read_te, NULL},
+    {3, 0x800C, {"router-information", ROLE_INFORMATION, ENCODING_ORDINARY}, read_router_information, NULL},
+    {3, 0xA00C, {"router-information", ROLE_INFORMATION, ENCODING_ORDINARY}, read_router_information, NULL},
+    {3, 0xC00C, {"router-information", ROLE_INFORMATION, ENCODING_ORDINARY}, read_router_information, NULL},
 };
 /* clang-format on */
 

@@ -19,8 +19,8 @@ enum { OPTION_MC = 0x04 };
             {OPTION_E, "E"}, {V3_OPTION_V6, "V6"}, {0, NULL},                                      \
     }
 
-const struct flag_name v2_packet_option_names[] = V2_OPTION_NAMES("N");
-const struct flag_name v2_lsa_option_names[] = V2_OPTION_NAMES("P");
+const struct flag_name v2_option_names[] = V2_OPTION_NAMES("N");
+const struct flag_name v2_nssa_lsa_option_names[] = V2_OPTION_NAMES("P");
 const struct flag_name v3_option_names[] = V3_OPTION_NAMES("MT");
 const struct flag_name v3_lls_option_names[] = V3_OPTION_NAMES("L");
 

@@ -4,9 +4,9 @@
 
 #include "libparse/ospf/dissect.h"
 
-/* One bit is N in a packet and P in an LSA (RFC 3101 appendix A). */
-extern const struct flag_name v2_packet_option_names[];
-extern const struct flag_name v2_lsa_option_names[];
+/* One bit is P in an NSSA-LSA and N anywhere else (RFC 3101 appendix A). */
+extern const struct flag_name v2_option_names[];
+extern const struct flag_name v2_nssa_lsa_option_names[];
 /* One bit is L where an LLS block follows (RFC 5613), and MT-OSPFv3's MT anywhere else. */
 extern const struct flag_name v3_option_names[];
 extern const struct flag_name v3_lls_option_names[];

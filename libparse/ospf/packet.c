@@ -61,7 +61,7 @@ static void read_header(struct dissector *d, struct ospf_packet *packet)
 static void read_options(struct dissector *d, struct ospf_packet *packet)
 {
     if (packet->version == 2)
-        packet->options = field_flags(d, "options", 1, v2_packet_option_names);
+        packet->options = field_flags(d, "options", 1, v2_option_names);
     else
         packet->options =
             field_flags(d, "options", 3, packet->mt_bit ? v3_option_names : v3_lls_option_names);
@@ -161,6 +161,8 @@ bool packet_read(const struct frame *frame, const struct datagram *ip, struct os
     read_body(&d, packet);
     packet->error = d.error;
     read_trailers(&d, packet);
+    if (packet->error.status == READ_OK)
+        packet->oddity = dissect_ok(&d) ? d.oddity : d.error;
     packet->checksum = verify_checksum(packet, header_size);
     return true;
 }

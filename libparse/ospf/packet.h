@@ -79,9 +79,10 @@ struct ospf_packet {
     bool mt_bit;
     struct hello hello;
     struct database_description dd;
-    uint32_t lsa_count;      /* what an update announces */
-    struct cursor list;      /* the neighbours, headers, requests or LSAs */
-    struct read_error error; /* in the body's fixed part: if set, only the header is known */
+    uint32_t lsa_count;       /* what an update announces */
+    struct cursor list;       /* the neighbours, headers, requests or LSAs */
+    struct read_error error;  /* in the body's fixed part: if set, only the header is known */
+    struct read_error oddity; /* in what follows the packet; there is one if `cause` is set */
 };
 
 /* "hello", "dd", "request", "update" or "ack". */
@@ -109,7 +110,7 @@ bool packet_next_lsa(struct packet_walk *walk, struct lsa *lsa);
 void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologies,
                      struct field_sink *fields);
 
-/* Reports `packet->error` and a bad packet checksum, whatever packet_read returned. */
+/* Reports the error, the oddity and a bad packet checksum, whatever packet_read returned. */
 void packet_report(const struct ospf_packet *packet, const struct reporter *reporter);
 /* Reports what ended a walk, if that was an error. */
 void packet_report_walk(const struct packet_walk *walk, const struct reporter *reporter);

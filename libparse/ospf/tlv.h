@@ -23,6 +23,8 @@ void read_tlvs(struct dissector *d, const char *list, const struct tlv_type *typ
 /* The same, for a sender that wrote types and lengths in a little-endian host's order. */
 void read_little_endian_tlvs(struct dissector *d, const char *list, const struct tlv_type *types,
                              void *state);
+/* For TLVs that no route rests on: a value below the minimum is an oddity, shown as bytes. */
+void read_attribute_tlvs(struct dissector *d, const char *list, const struct tlv_type *types);
 
 /* With its header and padding. */
 static inline size_t tlv_size(size_t length)

@@ -1,12 +1,10 @@
 #include "libparse/ospf/trailer.h"
 
-#include "libparse/ospf/checksum.h"
-#include "libparse/ospf/tlv.h"
+#include "libparse/ospf/lls.h"
 
 enum {
     V2_AUTH_DATA_SIZE = 8,
     EXTENDED_SEQUENCE_SIZE = 8,
-    LLS_HEADER_SIZE = 4,
     V3_TRAILER_HEADER_SIZE = 16,
     V3_TRAILER_HMAC = 1,
 };
@@ -96,15 +94,6 @@ static void read_v3_trailer(struct dissector *d, struct authentication *auth)
     read_digest(d, auth);
 }
 
-/* The size of the LLS block that the options announce, or 0 if none can be there. */
-static size_t lls_size(const struct dissector *d, const struct ospf_packet *packet)
-{
-    if (!(packet->options & (packet->version == 2 ? V2_OPTION_L : V3_OPTION_L_OR_MT)))
-        return 0;
-    size_t size = (size_t)peek(d, 2, 2) * 4;
-    return size <= bytes_left(d) ? size : 0;
-}
-
 /* In OSPFv3 the bit is L if a block follows, sound or not, or if the capture hides what follows. */
 static bool has_mt_bit(const struct dissector *d, const struct ospf_packet *packet, size_t lls)
 {
@@ -112,21 +101,6 @@ static bool has_mt_bit(const struct dissector *d, const struct ospf_packet *pack
         return packet->options & V2_OPTION_MT;
     bool hidden = bytes_left(d) >= LLS_HEADER_SIZE && cursor_available(&d->in) < LLS_HEADER_SIZE;
     return packet->options & V3_OPTION_L_OR_MT && dissect_ok(d) && !lls && !hidden;
-}
-
-/* RFC 5613 2.2. True if the block is whole and its checksum is right. */
-static bool read_lls(struct dissector *d, size_t size)
-{
-    struct cursor block = d->in;
-    const uint8_t *bytes = take_bytes(&block, size);
-    open_record(d, "lls");
-    (void)field_hex(d, "checksum", 2);
-    (void)field_u16(d, "length_words");
-    struct cursor outer = region_enter(d, size - LLS_HEADER_SIZE, d->in.at - 2, "length_words");
-    read_tlvs(d, "tlvs", NULL, NULL);
-    region_leave(d, outer);
-    close_group(d);
-    return bytes && internet_checksum(internet_sum(bytes, size)) == 0;
 }
 
 void read_trailers(struct dissector *d, struct ospf_packet *packet)
@@ -140,10 +114,13 @@ void read_trailers(struct dissector *d, struct ospf_packet *packet)
     packet->mt_bit = has_mt_bit(d, packet, size);
     if (!bytes_left(d))
         return;
-    bool checksum_ok = size && read_lls(d, size);
-    bool whole = size && dissect_ok(d);
-    if (packet->version == 3 && v3_trailer_follows(d))
+    struct dissector after = {.in = d->in};
+    field_reserved(&after, size);
+    bool v3_trailer = packet->version == 3 && v3_trailer_follows(&after);
+    if (size)
+        packet->has_lls =
+            read_lls(d, size, packet->version, v3_trailer || auth_is_cryptographic(auth));
+    if (v3_trailer)
         read_v3_trailer(d, auth);
-    packet->has_lls = whole && (checksum_ok || auth_is_cryptographic(auth));
     field_rest(d, "trailing");
 }

@@ -45,6 +45,9 @@ void packet_report(const struct ospf_packet *packet, const struct reporter *repo
     if (packet->error.status != READ_OK)
         report_error(packet, reporter, PROBLEM_MALFORMED_PACKET, packet_subject(packet).text,
                      &packet->error);
+    if (packet->oddity.cause)
+        report_error(packet, reporter, PROBLEM_ODDITY, packet_subject(packet).text,
+                     &packet->oddity);
     if (packet->checksum == CHECKSUM_BAD)
         report_error(packet, reporter, PROBLEM_PACKET_CHECKSUM, packet_subject(packet).text,
                      &(struct read_error){READ_MALFORMED, PACKET_CHECKSUM_OFFSET, "checksum",

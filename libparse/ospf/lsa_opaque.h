@@ -1,0 +1,13 @@
+/* Opaque LSAs (RFC 5250), and the OSPFv3 LSAs that have the same bodies. */
+#ifndef LIBPARSE_OSPF_LSA_OPAQUE_H
+#define LIBPARSE_OSPF_LSA_OPAQUE_H
+
+#include "libparse/ospf/dissect.h"
+
+/* Of OSPFv2's types 9 to 11, whose Link State ID says what the body is. */
+void read_opaque(struct dissector *d);
+void read_grace(struct dissector *d);
+/* Yields the host name and the informational capabilities. */
+void read_router_information(struct dissector *d);
+
+#endif
