@@ -65,3 +65,8 @@ void die(const char *format, ...)
     SAY(STYLE_ERROR, "error: ", format);
     exit(STATUS_TROUBLE);
 }
+
+void give_up_quietly(void)
+{
+    exit(STATUS_TROUBLE);
+}

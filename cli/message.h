@@ -18,6 +18,8 @@ void say_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 void say_note(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Says the error and exits with STATUS_TROUBLE. An unfinished -o file is removed. */
 _Noreturn void die(const char *format, ...) PRINTF_LIKE(1, 2);
+/* The same, when the reason has been said. */
+_Noreturn void give_up_quietly(void);
 
 struct out;
 

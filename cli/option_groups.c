@@ -45,11 +45,6 @@ const struct option_group topology_options = {
     .options = OPTIONS({"topology", 't', "ID|NAME|all", "a topology, by its MT-ID or name", false}),
 };
 
-const struct option_group spf_options = {
-    .title = "Router settings that a capture does not show",
-    .options = OPTIONS({"rfc1583", 0, "on|off", "RFC1583Compatibility (default: on)", false}),
-};
-
 static uint32_t require_area(const char *text)
 {
     int64_t number = 0;

@@ -13,7 +13,6 @@ extern const struct option_group instance_options;  /* --ospf, --instance */
 extern const struct option_group selection_options; /* those and --area */
 extern const struct option_group router_options;    /* --router */
 extern const struct option_group topology_options;  /* --topology */
-extern const struct option_group spf_options;       /* --rfc1583 */
 
 struct selection {
     uint8_t version; /* 0 for both */

@@ -1,0 +1,202 @@
+#include "cli/session.h"
+
+#include <stdio.h>
+
+#include "cli/lookup.h"
+#include "libspf/model/completeness.h"
+
+static const struct option_spec database_specs[] = {
+    {"at", 0, "TIME", "as it stood at ISO 8601, @UNIX, +SECONDS or frame:N", false},
+    {"ipv4-topology", 0, "ID", "an OSPFv3 MT-ID from 5 up that carries IPv4", true},
+    {0},
+};
+
+const struct option_group database_options = {.title = "Input", .options = database_specs};
+
+static const struct option_spec settings_specs[] = {
+    {"exclusion", 0, "on|off", "RFC 4915 exclusion mode (default: inferred)", false},
+    {"extended", 0, "full|sparse", "RFC 8362 mode (default: inferred)", false},
+    {"rfc1583", 0, "on|off", "RFC1583Compatibility (default: on)", false},
+    {"no-dst-src", 0, "R", "a router that does not match on sources", true},
+    {0},
+};
+
+const struct option_group network_options = {
+    .title = "Router settings that a capture does not show",
+    .options = settings_specs,
+    .includes = {&database_options},
+};
+
+static enum choice choice_given(const struct invocation *invocation, const char *name,
+                                const char *on, const char *off)
+{
+    static const enum choice choices[] = {CHOICE_ON, CHOICE_OFF, CHOICE_INFER};
+    return choices[option_choice(invocation, name, CHOICES(on, off), 2)];
+}
+
+void ipv4_topologies_given(const struct invocation *invocation, bool *ipv4_topologies)
+{
+    enum { FIRST_UNREGISTERED = 5 };
+    struct text_list ids = option_words(invocation, "ipv4-topology");
+    for (size_t i = 0; i < ids.count; i++)
+        ipv4_topologies[require_number("ipv4-topology", ids.at[i], FIRST_UNREGISTERED,
+                                       TOPOLOGIES - 1)] = true;
+}
+
+struct session *session_of_files(struct invocation *invocation, const char *const *paths,
+                                 size_t count)
+{
+    struct pool *pool = pool_new(invocation->pool);
+    struct session *session = POOL_NEW(pool, struct session);
+    session->invocation = invocation;
+    session->pool = pool;
+    session->selection = selection_given(invocation);
+    session->at = require_moment("at", option_text(invocation, "at"));
+    session->settings = (struct settings){
+        .exclusion = choice_given(invocation, "exclusion", "on", "off"),
+        .extended_full = choice_given(invocation, "extended", "full", "sparse"),
+        .rfc1583 = choice_given(invocation, "rfc1583", "on", "off"),
+    };
+    session->input = input_of_files(invocation, paths, count);
+    session->db = lsdb_new(pool, session->input->options.capture.reporter);
+    ipv4_topologies_given(invocation, session->db->ipv4_topologies);
+    session->reader = reader_open(pool, &session->input->options);
+    return session;
+}
+
+struct session *session_new(struct invocation *invocation)
+{
+    return session_of_files(invocation, invocation->files.at, invocation->files.count);
+}
+
+/* Time stamps may be out of order, so a late packet does not end the reading. */
+const struct ospf_packet *session_step(struct session *session)
+{
+    for (const struct ospf_packet *packet; (packet = reader_next(session->reader));) {
+        if (session->at.kind != MOMENT_NONE &&
+            moment_compare(&session->at, reader_capture(session->reader), packet->frame) > 0) {
+            session->packets_too_late++;
+        } else if (!selects_instance(&session->selection, packet->version, packet->instance)) {
+            session->packets_not_selected++;
+        } else {
+            lsdb_add(session->db, packet);
+            return packet;
+        }
+    }
+    return NULL;
+}
+
+static void say_why_empty(const struct session *session)
+{
+    if (session->packets_not_selected)
+        say_warning("no packet is of that OSPF version and instance; 'ospfscope summary' lists "
+                    "those that there are");
+    else if (session->packets_too_late)
+        say_warning("there is no OSPF packet as early as that; 'ospfscope summary' shows when "
+                    "the capture begins");
+    else
+        say_warning("no OSPF packet is whole enough to use");
+}
+
+/* These routers may be given by name or address, which takes the models to resolve. */
+static void name_plain_routers(struct session *session, struct model **models)
+{
+    struct text_list words = option_words(session->invocation, "no-dst-src");
+    uint32_t *routers = POOL_ARRAY(session->pool, uint32_t, words.count);
+    for (size_t i = 0; i < words.count; i++)
+        routers[i] = require_router(session, "no-dst-src", words.at[i]);
+    session->settings.no_dst_src = routers;
+    session->settings.no_dst_src_count = words.count;
+    for (size_t i = 0; i < session->networks.count; i++)
+        models[i]->settings = session->settings;
+}
+
+static void build_networks(struct session *session)
+{
+    size_t count = session->db->instances.count;
+    struct model **models = POOL_ARRAY(session->pool, struct model *, count);
+    for (size_t i = 0; i < count; i++) {
+        models[i] = model_build(session->pool, session->db->instances.at[i], &session->settings);
+        VEC_PUSH(session->pool, session->networks, (struct network){.model = models[i]});
+    }
+    name_plain_routers(session, models);
+}
+
+bool session_finish(struct session *session)
+{
+    if (!input_finish(session->input, session->reader))
+        return false;
+    if (!session->db->instances.count) {
+        say_why_empty(session);
+        return false;
+    }
+    build_networks(session);
+    return true;
+}
+
+bool session_read(struct session *session)
+{
+    while (session_step(session))
+        continue;
+    return session_finish(session);
+}
+
+void session_load(struct session *session)
+{
+    if (!session_read(session))
+        give_up_quietly();
+}
+
+const struct topology *network_topology(struct network *network, unsigned id)
+{
+    if (!network->topologies[id])
+        network->topologies[id] = topology_build(network->model->pool, network->model, id);
+    return network->topologies[id];
+}
+
+static void warn_of_gaps(struct pool *pool, const struct model *model)
+{
+    static const char *const nouns[GAP_KINDS] = {
+        [GAP_UNSEEN_LSA] = "LSA",
+        [GAP_OUTDATED_LSA] = "newer LSA instance",
+        [GAP_ROUTER] = "router-LSA",
+        [GAP_LAN] = "network-LSA",
+    };
+    struct completeness completeness = model_completeness(pool, model);
+    if (!model->routers.count) {
+        say_warning("%s: the capture holds no router-LSA; for a database, capture for 30 minutes, "
+                    "or while an adjacency comes up",
+                    instance_text(model).text);
+        return;
+    }
+    struct out *text = out_to_memory(pool, NULL);
+    for (size_t kind = 0; kind < GAP_KINDS; kind++) {
+        if (!completeness.counts[kind])
+            continue;
+        out_text(text, out_size(text) ? ", " : "");
+        out_count(text, completeness.counts[kind], nouns[kind]);
+    }
+    if (out_size(text))
+        say_warning("%s: the database is incomplete (missing: %s), so routers may know more; see "
+                    "'ospfscope summary'",
+                    instance_text(model).text, out_string(text));
+}
+
+void session_warn_of_gaps(const struct session *session)
+{
+    struct pool *pool = pool_new(session->pool);
+    VEC_EACH (const struct network, network, session->networks)
+        warn_of_gaps(pool, network->model);
+    pool_free(pool);
+}
+
+struct short_text instance_text(const struct model *model)
+{
+    struct short_text name = {0};
+    int length = model->instance_id
+                     ? snprintf(name.text, sizeof name.text, "OSPFv%u instance %u", model->version,
+                                model->instance_id)
+                     : snprintf(name.text, sizeof name.text, "OSPFv%u", model->version);
+    name.length = (uint8_t)length;
+    return name;
+}

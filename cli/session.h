@@ -1,0 +1,66 @@
+/*
+ * From a command line to the networks that it asks about: files, database, models.
+ *
+ *     struct session *session = session_new(invocation);
+ *     lsdb_observe(session->db, &observer);         for those that need the history
+ *     session_load(session);
+ *     VEC_EACH (struct network, network, session->networks)
+ */
+#ifndef CLI_SESSION_H
+#define CLI_SESSION_H
+
+#include "cli/input.h"
+#include "cli/moment.h"
+#include "libspf/spf/topology.h"
+
+/* For every command that builds a database: --at and --ipv4-topology. */
+extern const struct option_group database_options;
+/* For those that build models from it: the above, and the routers' settings. */
+extern const struct option_group network_options;
+
+/* Marks those of --ipv4-topology, among TOPOLOGIES. */
+void ipv4_topologies_given(const struct invocation *invocation, bool *ipv4_topologies);
+
+/* One OSPF instance. */
+struct network {
+    const struct model *model;
+    const struct topology *topologies[TOPOLOGIES]; /* those asked for so far */
+};
+
+struct session {
+    struct invocation *invocation;
+    struct pool *pool; /* owns all of this */
+    struct selection selection;
+    struct moment at; /* later packets are passed by; may be changed before the first is read */
+    struct settings settings;
+    struct input *input;
+    struct reader *reader;
+    struct lsdb *db; /* the selected instances */
+    uint64_t packets_too_late, packets_not_selected;
+    VEC(struct network) networks; /* in the database's order; there once the reading is finished */
+};
+
+/* Checks the options and opens the invocation's files, or others. It reads no packet yet. */
+struct session *session_new(struct invocation *invocation);
+struct session *session_of_files(struct invocation *invocation, const char *const *paths,
+                                 size_t count);
+
+/* Reads everything and builds the networks. With no packet to go by, it says why and exits. */
+void session_load(struct session *session);
+/* The same, for a command that has something to show even then: it gives false. */
+bool session_read(struct session *session);
+
+/* session_read in steps: takes one more packet into the database, and gives NULL at the end. */
+const struct ospf_packet *session_step(struct session *session);
+bool session_finish(struct session *session);
+
+/* Built on first use, in the model's pool. */
+const struct topology *network_topology(struct network *network, unsigned id);
+
+/* For commands whose answers need a whole database: warns of what the capture lacks. */
+void session_warn_of_gaps(const struct session *session);
+
+/* "OSPFv2", "OSPFv3 instance 64". */
+struct short_text instance_text(const struct model *model);
+
+#endif
