@@ -48,7 +48,7 @@ OBJECT_FLAGS = $(if $(WERROR),-Werror)
 SOURCES := $(call sources,libparse) $(call sources,libspf) $(call sources,cli)
 PROGRAM = $(BUILD)/ospfscope
 LIBRARIES = $(BUILD)/libospfspf.a $(BUILD)/libospfparse.a
-DEMO = routes --router 10.255.22.235 captures/multi-area-v2.pcapng
+DEMO = path --from edge1 --to dc2 --topology all captures/mt-v2.pcap
 
 ARCHIVE = $(call say,AR,$@) rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 LINK = $(call say,LD,$@) mkdir -p $(@D) && \

@@ -1,0 +1,191 @@
+/* path: where a packet goes. */
+#include "cli/journey.h"
+#include "cli/output/next_hops.h"
+#include "cli/output/trace_text.h"
+
+struct answers {
+    struct traced *at;
+    size_t count, capacity;
+};
+
+static void put_route(json_t *object, const struct path *route)
+{
+    json_put(object, "cost", route_listed(route) ? json_unsigned(route->cost) : json_null());
+    if (route->type == ROUTE_EXT2)
+        json_put(object, "type2_cost", json_unsigned(route->type2_cost));
+}
+
+static json_t *json_step(const struct trace_step *step)
+{
+    static const char *const actions[] = {
+        [ACTION_FORWARD] = "forward", [ACTION_DELIVER] = "deliver",
+        [ACTION_EXIT] = "exit",       [ACTION_BEYOND_CAPTURE] = "unknown",
+        [ACTION_DISCARD] = "discard", [ACTION_NO_ROUTE] = "no-route",
+    };
+    const struct decision *decision = &step->decision;
+    json_t *object = json_object();
+    json_put(object, "router", json_id(step->router));
+    json_put(object, "action", json_text(actions[decision->action]));
+    if (decision->destination) {
+        const struct ip_prefix *source = destination_source(decision->destination);
+        json_put(object, "prefix", json_prefix(&decision->destination->prefix));
+        if (source->address.family != FAMILY_NONE)
+            json_put(object, "source", json_prefix(source));
+    }
+    if (route_listed(&decision->route)) {
+        json_put(object, "type", json_text(route_type_name(decision->route.type)));
+        put_route(object, &decision->route);
+    }
+    json_put(object, "nexthops", json_next_hops(&step->next_hops));
+    if (step->fell_back)
+        json_put(object, "fallback", json_true());
+    return object;
+}
+
+static json_t *json_paths(const struct trace *trace)
+{
+    json_t *paths = json_array();
+    VEC_EACH (const struct trace_path, path, trace->paths) {
+        json_t *routers = json_array();
+        for (size_t i = 0; i < path->steps.count; i++)
+            json_push(routers, json_id(path->steps.at[i]->router));
+        json_push(paths, routers);
+    }
+    return paths;
+}
+
+static void write_json(struct out *out, const struct traced *answer)
+{
+    const struct trace_question *question = &answer->question;
+    const struct trace *trace = answer->trace;
+    json_t *object = json_object(), *hops = json_array();
+    json_put(object, "version", json_unsigned(question->topology->model->version));
+    json_put(object, "instance", json_unsigned(question->topology->model->instance_id));
+    json_put(object, "topology", json_unsigned(question->topology->id));
+    json_put(object, "from", json_id(question->from));
+    json_put(object, "to",
+             question->to_router ? json_id(question->router) : json_address(&question->to));
+    if (question->source.family != FAMILY_NONE)
+        json_put(object, "source", json_address(&question->source));
+    json_put(object, "outcome", json_text(outcome_name(trace->outcome)));
+    put_route(object, &trace->steps.at[0]->decision.route);
+    json_put(object, "paths", json_paths(trace));
+    json_put(object, "path_count",
+             json_unsigned(trace->path_count < INT64_MAX ? trace->path_count : INT64_MAX));
+    json_put(object, "incomplete", json_boolean(trace->incomplete));
+    for (size_t i = 0; i < trace->steps.count; i++)
+        json_push(hops, json_step(trace->steps.at[i]));
+    json_put(object, "hops", hops);
+    json_emit(out, object);
+}
+
+static void write_csv(struct out *out, const struct answers *answers)
+{
+    static const struct column columns[] = {{.key = "version"},  {.key = "instance"},
+                                            {.key = "topology"}, {.key = "outcome"},
+                                            {.key = "cost"},     {.key = "path"}};
+    struct table *table = table_new(out, columns, COUNT_OF(columns));
+    VEC_EACH (const struct traced, answer, *answers) {
+        const struct topology *topology = answer->question.topology;
+        const struct path *route = &answer->trace->steps.at[0]->decision.route;
+        VEC_EACH (const struct trace_path, path, answer->trace->paths) {
+            cell_number(table, topology->model->version);
+            cell_number(table, topology->model->instance_id);
+            cell_number(table, topology->id);
+            cell_text(table, outcome_name(path->outcome));
+            cell_text(table, route_listed(route) ? number_text(route->cost).text : NULL);
+            out_trace_path(cell_open(table), path);
+            cell_close(table);
+            table_end_row(table);
+        }
+    }
+    (void)table_finish(table);
+}
+
+static void write_answers(struct out *out, const struct answers *answers)
+{
+    if (out->format == FORMAT_JSON) {
+        VEC_EACH (const struct traced, answer, *answers)
+            write_json(out, answer);
+    } else if (out->format == FORMAT_CSV) {
+        write_csv(out, answers);
+    } else if (answers->count == 1) {
+        write_trace(out, answers->at);
+    } else {
+        write_traces_side_by_side(out, answers->at, answers->count);
+    }
+}
+
+static struct answers ask_network(struct session *session, struct network *network,
+                                  const struct journey *journey,
+                                  const struct topology_choice *topologies)
+{
+    struct answers answers = {0};
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        struct traced answer;
+        if (!chooses_topology(topologies, network->model, id) ||
+            !journey_question(journey, network, id, &answer.question))
+            continue;
+        answer.trace = trace_packet(session->pool, &answer.question);
+        VEC_PUSH(session->pool, answers, answer);
+    }
+    return answers;
+}
+
+static bool has_route(const struct answers *answers)
+{
+    VEC_EACH (const struct traced, answer, *answers)
+        if (answer->trace->outcome != OUTCOME_UNREACHABLE)
+            return true;
+    return false;
+}
+
+/* Of the instances that could carry the packet, the first in which it has a route. */
+static struct answers ask(struct session *session)
+{
+    struct journey journey = journey_given(session);
+    struct topology_choice topologies = topologies_given(session, "0");
+    struct answers best = {0};
+    size_t carriers = 0;
+    VEC_EACH (struct network, network, session->networks) {
+        struct answers answers = ask_network(session, network, &journey, &topologies);
+        carriers += answers.count > 0;
+        if (!best.count || (!has_route(&best) && has_route(&answers)))
+            best = answers;
+    }
+    if (!best.count)
+        die("%s routes no such packet in the chosen topology: the address family differs, or the "
+            "two routers share no OSPF instance",
+            option_text(session->invocation, "from"));
+    if (carriers > 1)
+        say_note("showing %s; choose another instance with --ospf and --instance",
+                 instance_text(best.at->question.topology->model).text);
+    return best;
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    struct session *session = session_new(invocation);
+    session_load(session);
+    session_warn_of_gaps(session);
+    struct answers answers = ask(session);
+    write_answers(invocation->out, &answers);
+    VEC_EACH (const struct traced, answer, answers)
+        if (answer->trace->outcome != OUTCOME_DELIVERED)
+            return STATUS_BAD_NEWS;
+    return STATUS_OK;
+}
+
+const struct command path_command = {
+    .name = "path",
+    .summary = "where a packet goes, hop by hop, by each router's own table",
+    .description = "Asks each router on the way for its own longest match, and follows every "
+                   "equal-cost branch. The outcome is the worst of any branch: delivered, "
+                   "unreachable (the first router has no route), blackhole (a later one has none) "
+                   "or loop. With --topology all, the topologies stand side by side. The exit "
+                   "status is 1 unless the packet is delivered.",
+    .example = "ospfscope path --from edge1 --to edge2 --topology all captures/mt-v2.pcap",
+    .groups = {&journey_options, &topology_options, &instance_options, &network_options,
+               &output_options},
+    .run = run,
+};
