@@ -45,9 +45,7 @@ static void put_stub(struct octets *out, struct ip_prefix prefix, const struct p
 /* RFC 2328 12.4.1.4: the interface's own address, at no cost in each of its topologies. */
 static void put_own_address(struct octets *out, uint32_t address, struct plan_metric metric)
 {
-    metric.at = pool_copy(out->pool, metric.at, metric.count * sizeof *metric.at);
-    VEC_EACH (struct plan_value, value, metric)
-        value->value = 0;
+    metric = plan_free_of_cost(out->pool, metric);
     put_stub(out, prefix_host(address_ipv4(address)), &metric);
 }
 
@@ -118,5 +116,5 @@ static void encode_advert(struct encoder *encoder, const struct plan_advert *adv
 }
 
 const struct encoding encoding_v2 = {
-    "v2", 2, 0, FAMILY_IPV4, packet_options, encode_router, encode_lan, encode_advert,
+    "v2", 2, 0, FAMILY_IPV4, packet_options, encode_router, encode_lan, encode_advert, .layout = NULL,
 };

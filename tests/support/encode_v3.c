@@ -1,26 +1,42 @@
-/* OSPFv3: RFC 5340 A.4, and its IPv4 family of RFC 5838. Only the default metrics have a place. */
-#include "tests/support/encoding.h"
+/* OSPFv3: which LSAs a router originates, in whichever layouts it speaks. */
+#include "tests/support/layout.h"
 
-enum { IPV4_UNICAST_INSTANCE = 64, PRIORITY = 1 };
-enum { EXTERNAL_T = 0x01, EXTERNAL_F = 0x02, EXTERNAL_E = 0x04 };
+enum { IPV4_UNICAST_INSTANCE = 64, PRIORITY = 1, TRAFFIC_CLASS_OFFSET = 0x20 };
 
-static const uint16_t ls_types[LSA_ROLES] = {
-    [ROLE_ROUTER] = 0x2001,
-    [ROLE_NETWORK] = 0x2002,
-    [ROLE_INTER_AREA_PREFIX] = 0x2003,
-    [ROLE_INTER_AREA_ROUTER] = 0x2004,
-    [ROLE_EXTERNAL] = 0x4005,
-    [ROLE_NSSA] = 0x2007,
-    [ROLE_LINK] = 0x0008,
-    [ROLE_INTRA_AREA_PREFIX] = 0x2009,
-};
-
-/* A router in the area for which it is originating. */
+/* A router in the area for which it is originating, and in one of its layouts. */
 struct origin {
     struct encoder *encoder;
     const struct plan_router *router;
     uint32_t area;
+    const struct layout *layout;
+    bool second; /* its ordinary LSAs have the default metrics */
 };
+
+/* The entries on their way into one LSA. */
+struct list {
+    struct octets bytes;
+    size_t count;
+};
+
+static unsigned style_of(const struct encoder *encoder, const struct plan_router *router)
+{
+    unsigned own = router->flags & (PLAN_LEGACY | PLAN_COMPATIBLE | PLAN_CONVERTED);
+    if (!encoder->encoding->layout)
+        return PLAN_LEGACY;
+    return own ? own : encoder->encoding->style;
+}
+
+/* Gives their number. The first has the default topology. */
+static size_t origins_of(struct encoder *encoder, const struct plan_router *router, uint32_t area,
+                         struct origin origins[2])
+{
+    unsigned style = style_of(encoder, router);
+    const struct layout *newer = encoder->encoding->layout;
+    origins[0] = (struct origin){encoder, router, area,
+                                 style == PLAN_CONVERTED ? newer : &layout_ordinary, false};
+    origins[1] = (struct origin){encoder, router, area, newer, true};
+    return style == PLAN_COMPATIBLE ? 2 : 1;
+}
 
 static uint32_t options_of(const struct encoder *encoder, const struct plan_router *router,
                            uint32_t area)
@@ -30,12 +46,15 @@ static uint32_t options_of(const struct encoder *encoder, const struct plan_rout
         options |= V3_OPTION_AF;
     else if (!(router->flags & PLAN_NO_V6))
         options |= V3_OPTION_V6;
+    if (style_of(encoder, router) != PLAN_LEGACY && encoder->encoding->layout->tagged)
+        options |= V3_OPTION_L_OR_MT;
     return options | (router->flags & PLAN_NO_R ? 0U : V3_OPTION_R);
 }
 
 static struct octets *begin(const struct origin *origin, enum lsa_role role, uint32_t id)
 {
-    struct lsa_header header = {.type = ls_types[role], .id = id, .adv_router = origin->router->id};
+    struct lsa_header header = {
+        .type = origin->layout->ls_types[role], .id = id, .adv_router = origin->router->id};
     return &begin_lsa(origin->encoder, role, origin->area, header)->body;
 }
 
@@ -45,173 +64,240 @@ static void put_options(struct octets *out, const struct origin *origin, unsigne
     put_number(out, 3, options_of(origin->encoder, origin->router, origin->area));
 }
 
-static void put_prefix(struct octets *out, const struct origin *origin, struct ip_prefix prefix,
-                       unsigned options, uint32_t metric)
+/* In a newer layout, a value for MT-ID 0 stands in for the default one. */
+static bool carries(const struct origin *origin, const struct plan_metric *metric,
+                    const struct plan_value *value)
 {
-    prefix = encoded_prefix(origin->encoder->encoding, prefix);
-    put_number(out, 1, prefix.length);
-    put_number(out, 1, options);
-    put_number(out, 2, metric);
-    put_octets(out, prefix.address.bytes, ((size_t)prefix.length + 31) / 32 * 4);
+    bool newer = origin->layout != &layout_ordinary;
+    if (value != metric->at)
+        return newer && (origin->layout->tagged || value->topology == 0);
+    for (size_t i = 1; newer && i < metric->count; i++)
+        if (metric->at[i].topology == 0)
+            return false;
+    return !value->absent && !origin->second;
 }
 
-static struct octets *begin_router(const struct origin *origin, uint32_t id)
+/* Adds what the layout carries of the entry; a prefix goes in once for each family. */
+static void list_entry(struct list *list, const struct origin *origin, enum lsa_role role,
+                       struct layout_entry entry)
 {
-    struct octets *out = begin(origin, ROLE_ROUTER, id);
-    put_options(out, origin, plan_router_bits(origin->encoder->plan, origin->router, origin->area));
-    return out;
-}
-
-static void put_interface(struct octets *out, const struct plan_link *link,
-                          const struct plan_end *own)
-{
-    VEC_EACH (const struct plan_end, end, link->ends) {
-        if (link->kind == PLAN_LAN ? end != link->ends.at : end == own)
+    const struct plan *plan = origin->encoder->plan;
+    struct layout_entry parts[2] = {entry, entry};
+    parts[0].metric = parts[1].metric = (struct plan_metric){0};
+    VEC_EACH (const struct plan_value, value, entry.metric) {
+        const struct encoding *family =
+            topology_encoding(origin->encoder->encoding, plan, value->topology);
+        if (!carries(origin, &entry.metric, value))
             continue;
-        put_number(out, 1, link_type_of(link));
-        put_number(out, 1, 0);
-        put_number(out, 2, plan_cost(link, own, end)->at[0].value);
-        put_number(out, 4, own->interface_id);
-        put_number(out, 4, end->interface_id);
-        put_number(out, 4, end->router->id);
+        struct layout_entry *part =
+            &parts[entry.prefix.address.family && family->family == FAMILY_IPV4];
+        part->prefix = encoded_prefix(family, entry.prefix);
+        VEC_PUSH(plan->pool, part->metric, *value);
+        VEC_LAST(part->metric)->forwarding = encoded_address(family, value->forwarding);
     }
-}
-
-static bool advertises(const struct origin *origin, const struct plan_link *link,
-                       const struct plan_end *end)
-{
-    return link->area == origin->area && end->router == origin->router && !end->silent;
-}
-
-static void encode_links(const struct origin *origin)
-{
-    struct octets *out = begin_router(origin, 0);
-    VEC_EACH (const struct plan_link, link, origin->encoder->plan->links) {
-        VEC_EACH (const struct plan_end, end, link->ends) {
-            if (!advertises(origin, link, end))
-                continue;
-            if (origin->router->flags & PLAN_SPLIT)
-                out = begin_router(origin, end->interface_id);
-            put_interface(out, link, end);
+    list->bytes.pool = plan->pool;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        if (parts[i].metric.count) {
+            origin->layout->entry(&list->bytes, role, &parts[i]);
+            list->count++;
         }
     }
 }
 
-static void encode_link_lsa(const struct origin *origin, const struct plan_link *link,
-                            const struct plan_end *end)
+static void list_prefix(struct list *list, const struct origin *origin, struct ip_prefix prefix,
+                        unsigned options, struct plan_metric metric)
 {
-    uint32_t ipv4 = plan_address(link, end);
-    struct ip_address address =
-        origin->encoder->encoding->family == FAMILY_IPV4 ? address_ipv4(ipv4) : link_local(ipv4);
-    struct octets *out = begin(origin, ROLE_LINK, end->interface_id);
-    put_options(out, origin, PRIORITY);
-    put_octets(out, address.bytes, sizeof address.bytes);
-    put_number(out, 4, link->prefix.address.family ? 1 : 0);
-    if (link->prefix.address.family)
-        put_prefix(out, origin, link->prefix, 0, 0);
+    list_entry(list, origin, ROLE_INTRA_AREA_PREFIX,
+               (struct layout_entry){.metric = metric, .prefix = prefix, .options = options});
 }
 
-/* Prefixes on their way into an intra-area-prefix-LSA. */
-struct prefix_list {
-    struct octets bytes;
-    size_t count;
-};
-
-static void list_prefix(struct prefix_list *list, const struct origin *origin,
-                        struct ip_prefix prefix, unsigned options, uint32_t metric)
+static void encode_links(const struct origin *origin, uint32_t id, const struct list *links)
 {
-    list->bytes.pool = origin->encoder->plan->pool;
-    list->count++;
-    put_prefix(&list->bytes, origin, prefix, options, metric);
+    struct octets *out = begin(origin, ROLE_ROUTER, id);
+    put_options(out, origin, plan_router_bits(origin->encoder->plan, origin->router, origin->area));
+    origin->layout->list(out, ROLE_ROUTER, &links->bytes);
 }
 
-static void encode_prefixes(const struct origin *origin, enum lsa_role referenced, uint32_t id,
-                            const struct prefix_list *list)
+static void list_links(struct list *links, const struct origin *origin,
+                       const struct plan_link *link, const struct plan_end *own)
 {
+    VEC_EACH (const struct plan_end, end, link->ends)
+        if (link->kind == PLAN_LAN ? end == link->ends.at : end != own)
+            list_entry(links, origin, ROLE_ROUTER,
+                       (struct layout_entry){.metric = *plan_cost(link, own, end),
+                                             .type = link_type_of(link),
+                                             .interface_id = own->interface_id,
+                                             .neighbor_interface_id = end->interface_id,
+                                             .router = end->router->id});
+}
+
+/* The prefixes of `vertex`, which is a router or a LAN. */
+static void encode_prefixes(const struct origin *origin, uint32_t id, struct lsa_header vertex,
+                            const struct list *list)
+{
+    if (!list->count)
+        return;
     struct octets *out = begin(origin, ROLE_INTRA_AREA_PREFIX, id);
-    put_number(out, 2, list->count);
-    put_number(out, 2, ls_types[referenced]);
-    put_number(out, 4, id);
-    put_number(out, 4, origin->router->id);
-    put_octets(out, list->bytes.at, list->bytes.count);
+    put_number(out, 2, origin->layout->counted ? list->count : 0);
+    put_number(out, 2, vertex.type);
+    put_number(out, 4, vertex.id);
+    put_number(out, 4, vertex.adv_router);
+    origin->layout->list(out, ROLE_INTRA_AREA_PREFIX, &list->bytes);
+}
+
+static void encode_own_prefixes(const struct origin *origin, uint32_t id, const struct list *list)
+{
+    struct lsa_header vertex = {.type = origin->layout->ls_types[ROLE_ROUTER],
+                                .adv_router = origin->router->id};
+    encode_prefixes(origin, id, vertex, list);
 }
 
 static void encode_interface(const struct origin *origin, const struct plan_link *link,
-                             const struct plan_end *end, struct prefix_list *list)
+                             const struct plan_end *end, struct list *prefixes)
 {
-    encode_link_lsa(origin, link, end);
+    uint32_t address = plan_address(link, end);
+    struct plan_metric no_cost = plan_free_of_cost(origin->encoder->plan->pool, end->metric);
+    struct list on_link = {0};
+    if (link->prefix.address.family)
+        list_entry(&on_link, origin, ROLE_LINK,
+                   (struct layout_entry){.metric = no_cost, .prefix = link->prefix});
+    struct octets *out = begin(origin, ROLE_LINK, end->interface_id);
+    put_options(out, origin, PRIORITY);
+    origin->layout->next_hop(out, origin->encoder->encoding->family, address, on_link.count);
+    origin->layout->list(out, ROLE_LINK, &on_link.bytes);
     if (link->kind == PLAN_P2MP || link->kind == PLAN_HYBRID)
-        list_prefix(list, origin, prefix_host(address_ipv4(plan_address(link, end))), PREFIX_LA, 0);
+        list_prefix(prefixes, origin, prefix_host(address_ipv4(address)), PREFIX_LA, no_cost);
     if (link->kind == PLAN_HYBRID || (link->kind == PLAN_P2P && link->prefix.address.family))
-        list_prefix(list, origin, link->prefix, 0, end->metric.at[0].value);
+        list_prefix(prefixes, origin, link->prefix, 0, end->metric);
+}
+
+static bool is_traffic_class(const struct encoder *encoder, const struct plan_advert *advert)
+{
+    return advert->source.address.family ||
+           (encoder->encoding->traffic_classes && advert->kind != ADVERT_NSSA &&
+            advert->kind != ADVERT_ASBR);
+}
+
+/* An LSA that holds this advertisement alone. False if the layout carries nothing of it. */
+static bool encode_alone(const struct origin *origin, const struct plan_advert *advert)
+{
+    enum lsa_role role = advert_role(advert);
+    uint32_t id = advert->id ? advert->id : advert->serial;
+    struct layout_entry entry = {.metric = advert->metric,
+                                 .prefix = advert->prefix,
+                                 .options = advert->options,
+                                 .tag = advert->tag};
+    if (advert->asbr) {
+        entry.router = advert->asbr->id;
+        entry.options = options_of(origin->encoder, advert->asbr, BACKBONE);
+    }
+    struct list list = {0};
+    list_entry(&list, origin, role, entry);
+    if (advert->kind == ADVERT_STUB)
+        encode_own_prefixes(origin, id, &list);
+    else if (list.count)
+        origin->layout->list(begin(origin, role, id), role, &list.bytes);
+    return list.count;
+}
+
+static void encode_advert(struct encoder *encoder, const struct plan_advert *advert)
+{
+    struct origin origins[2] = {{encoder, advert->router, advert->area, &layout_ordinary, false}};
+    if (!is_traffic_class(encoder, advert)) {
+        for (size_t i = 0; i < origins_of(encoder, advert->router, advert->area, origins); i++)
+            encode_alone(&origins[i], advert);
+    } else if (encode_alone(origins, advert)) {
+        struct wire_lsa *lsa = VEC_LAST(encoder->lsas);
+        lsa->header.type += TRAFFIC_CLASS_OFFSET;
+        put_source_prefix(&lsa->body, encoded_prefix(encoder->encoding, advert->source),
+                          advert->router->flags & PLAN_SWAPPED);
+    }
+}
+
+static void encode_origin(const struct origin *origin)
+{
+    const struct plan *plan = origin->encoder->plan;
+    struct list links = {0}, prefixes = {0};
+    VEC_EACH (const struct plan_link, link, plan->links) {
+        const struct plan_end *end = plan_end_of(link, origin->router);
+        struct list fragment = {0};
+        if (link->area != origin->area || !end || end->silent)
+            continue;
+        list_links(origin->router->flags & PLAN_SPLIT ? &fragment : &links, origin, link, end);
+        if (fragment.count)
+            encode_links(origin, end->interface_id, &fragment);
+        if (link->kind != PLAN_VIRTUAL)
+            encode_interface(origin, link, end, &prefixes);
+    }
+    encode_links(origin, 0, &links);
+    VEC_EACH (const struct plan_advert, stub, plan->adverts) {
+        if (stub->kind != ADVERT_STUB || stub->area != origin->area ||
+            stub->router != origin->router)
+            continue;
+        if (!is_traffic_class(origin->encoder, stub))
+            list_prefix(&prefixes, origin, stub->prefix, stub->options, stub->metric);
+        else if (!origin->second)
+            encode_advert(origin->encoder, stub);
+    }
+    encode_own_prefixes(origin, 0, &prefixes);
 }
 
 static void encode_router(struct encoder *encoder, const struct plan_router *router, uint32_t area)
 {
-    struct origin origin = {encoder, router, area};
-    struct prefix_list list = {0};
-    encode_links(&origin);
-    VEC_EACH (const struct plan_link, link, encoder->plan->links)
-        VEC_EACH (const struct plan_end, end, link->ends)
-            if (link->kind != PLAN_VIRTUAL && advertises(&origin, link, end))
-                encode_interface(&origin, link, end, &list);
-    VEC_EACH (const struct plan_advert, stub, encoder->plan->adverts)
-        if (stub->kind == ADVERT_STUB && stub->area == area && stub->router == router)
-            list_prefix(&list, &origin, stub->prefix, stub->options, stub->metric.at[0].value);
-    if (list.count)
-        encode_prefixes(&origin, ROLE_ROUTER, 0, &list);
+    struct origin origins[2];
+    for (size_t i = 0; i < origins_of(encoder, router, area, origins); i++)
+        encode_origin(&origins[i]);
+}
+
+static void encode_lan_prefix(const struct origin *origin, const struct plan_link *lan,
+                              struct lsa_header vertex)
+{
+    struct list list = {0};
+    list_prefix(&list, origin, lan->prefix, 0, plan_topologies(origin->encoder->plan->pool, lan));
+    encode_prefixes(origin, plan_end_of(lan, origin->router)->interface_id, vertex, &list);
+}
+
+/* MT-OSPFv3 section 13: the MT-DR names the LAN by its DR's router id alone. */
+static void encode_for_mt_dr(struct encoder *encoder, const struct plan_link *lan)
+{
+    struct origin origin = {encoder, NULL, lan->area, &layout_mt, true};
+    uint32_t dr = lan->ends.at->router->id;
+    VEC_EACH (const struct plan_end, end, lan->ends)
+        if (style_of(encoder, end->router) != PLAN_LEGACY &&
+            (!origin.router || end->router->id > origin.router->id))
+            origin.router = end->router;
+    if (origin.router)
+        encode_lan_prefix(&origin, lan, (struct lsa_header){.type = 2, .id = dr, .adv_router = dr});
 }
 
 static void encode_lan(struct encoder *encoder, const struct plan_link *lan)
 {
     const struct plan_end *dr = lan->ends.at;
-    struct origin origin = {encoder, dr->router, lan->area};
-    struct octets *out = begin(&origin, ROLE_NETWORK, dr->interface_id);
-    put_options(out, &origin, 0);
-    put_attached_routers(out, lan);
-    struct prefix_list list = {0};
-    list_prefix(&list, &origin, lan->prefix, 0, 0);
-    encode_prefixes(&origin, ROLE_NETWORK, dr->interface_id, &list);
-}
-
-static void put_external(struct octets *out, const struct origin *origin,
-                         const struct plan_advert *advert)
-{
-    const struct plan_value *value = advert->metric.at;
-    struct ip_address forwarding = encoded_address(origin->encoder->encoding, value->forwarding);
-    put_number(out, 1,
-               (value->type1 ? 0U : EXTERNAL_E) | (forwarding.family ? EXTERNAL_F : 0U) |
-                   (advert->tag ? EXTERNAL_T : 0U));
-    put_number(out, 3, value->value);
-    put_prefix(out, origin, advert->prefix, advert->options, 0);
-    if (forwarding.family)
-        put_octets(out, forwarding.bytes, sizeof forwarding.bytes);
-    if (advert->tag)
-        put_number(out, 4, advert->tag);
-}
-
-static void encode_advert(struct encoder *encoder, const struct plan_advert *advert)
-{
-    struct origin origin = {encoder, advert->router, advert->area};
-    struct octets *out =
-        begin(&origin, advert_role(advert), advert->id ? advert->id : advert->serial);
-    if (advert->kind == ADVERT_SUMMARY) {
-        put_number(out, 4, advert->metric.at[0].value);
-        put_prefix(out, &origin, advert->prefix, advert->options, 0);
-    } else if (advert->kind == ADVERT_ASBR) {
-        put_number(out, 4, options_of(encoder, advert->asbr, BACKBONE));
-        put_number(out, 4, advert->metric.at[0].value);
-        put_number(out, 4, advert->asbr->id);
-    } else {
-        put_external(out, &origin, advert);
+    bool mt = encoder->encoding->layout == &layout_mt;
+    struct octets routers = {.pool = encoder->plan->pool};
+    struct origin origins[2];
+    size_t count = origins_of(encoder, dr->router, lan->area, origins);
+    put_attached_routers(&routers, lan);
+    for (size_t i = 0; i < (mt ? 1 : count); i++) {
+        origins[i].second = false;
+        origins[i].layout->network(begin(&origins[i], ROLE_NETWORK, dr->interface_id),
+                                   options_of(encoder, dr->router, lan->area), &routers);
+        encode_lan_prefix(&origins[i], lan, VEC_LAST(encoder->lsas)->header);
     }
+    if (mt && origins[0].layout != &layout_mt)
+        encode_for_mt_dr(encoder, lan);
 }
 
-const struct encoding encoding_v3 = {
-    "v3", 3, 0, FAMILY_IPV6, options_of, encode_router, encode_lan, encode_advert,
-};
+#define V3(text, instance_id, prefix_family) \
+    text, 3, instance_id, prefix_family, options_of, encode_router, encode_lan, encode_advert
+#define V3_IPV6(text) V3(text, 0, FAMILY_IPV6)
+#define V3_IPV4(text) V3(text, IPV4_UNICAST_INSTANCE, FAMILY_IPV4)
 
-const struct encoding encoding_v3_ipv4 = {
-    "v3-ipv4",     3,          IPV4_UNICAST_INSTANCE, FAMILY_IPV4, options_of,
-    encode_router, encode_lan, encode_advert,
-};
+const struct encoding encoding_v3 = {V3_IPV6("v3"), NULL, PLAN_LEGACY, false};
+const struct encoding encoding_v3_ipv4 = {V3_IPV4("v3-ipv4"), NULL, PLAN_LEGACY, false};
+const struct encoding encoding_mt = {V3_IPV6("mt"), &layout_mt, PLAN_COMPATIBLE, false};
+const struct encoding encoding_mt_only = {V3_IPV6("mt-only"), &layout_mt, PLAN_CONVERTED, false};
+const struct encoding encoding_extended = {V3_IPV6("extended"), &layout_extended, PLAN_CONVERTED, false};
+const struct encoding encoding_extended_ipv4 = {V3_IPV4("extended-ipv4"), &layout_extended, PLAN_CONVERTED, false};
+const struct encoding encoding_sparse = {V3_IPV6("sparse"), &layout_extended, PLAN_COMPATIBLE, false};
+const struct encoding encoding_tc = {V3_IPV6("tc"), NULL, PLAN_LEGACY, true};

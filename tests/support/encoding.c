@@ -20,6 +20,13 @@ struct wire_lsas encode_plan(const struct encoding *encoding, const struct plan 
     return encoder.lsas;
 }
 
+const struct encoding *topology_encoding(const struct encoding *encoding, const struct plan *plan,
+                                         unsigned topology)
+{
+    bool ipv4 = topology == 1 || topology == 2 || topology == 4 || plan->ipv4_topologies[topology];
+    return ipv4 && encoding->version == 3 ? &encoding_v3_ipv4 : encoding;
+}
+
 static struct ip_address embed(const uint8_t *head, size_t size, struct ip_address ipv4)
 {
     struct ip_address result = address_from(FAMILY_IPV6, head, size);
@@ -96,7 +103,8 @@ enum link_type link_type_of(const struct plan_link *link)
 
 enum lsa_role advert_role(const struct plan_advert *advert)
 {
-    static const enum lsa_role roles[] = {[ADVERT_SUMMARY] = ROLE_INTER_AREA_PREFIX,
+    static const enum lsa_role roles[] = {[ADVERT_STUB] = ROLE_INTRA_AREA_PREFIX,
+[ADVERT_SUMMARY] = ROLE_INTER_AREA_PREFIX,
                                           [ADVERT_NSSA] = ROLE_NSSA,
                                           [ADVERT_EXTERNAL] = ROLE_EXTERNAL,
                                           [ADVERT_ASBR] = ROLE_INTER_AREA_ROUTER};

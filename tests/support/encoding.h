@@ -28,9 +28,22 @@ struct encoding {
     void (*lan)(struct encoder *encoder, const struct plan_link *lan);
     /* Any but a stub, which is its router's. */
     void (*advert)(struct encoder *encoder, const struct plan_advert *advert);
+    /* OSPFv3 only. */
+    const struct layout *layout; /* the newer one, or NULL */
+    unsigned style;              /* of most routers: PLAN_LEGACY, PLAN_COMPATIBLE or PLAN_CONVERTED */
+    bool traffic_classes;        /* prefixes go in TC-LSAs even without a source */
 };
 
 extern const struct encoding encoding_v2, encoding_v3, encoding_v3_ipv4;
+/* MT-OSPFv3 with RFC2740Compatibility on and off. */
+extern const struct encoding encoding_mt, encoding_mt_only;
+/* RFC 8362. In sparse mode the extended LSAs have only what was given a value for MT-ID 0. */
+extern const struct encoding encoding_extended, encoding_extended_ipv4, encoding_sparse;
+extern const struct encoding encoding_tc;
+
+/* One whose family is that of the topology's prefixes. */
+const struct encoding *topology_encoding(const struct encoding *encoding, const struct plan *plan,
+                                         unsigned topology);
 
 /* Every LSA of the plan, in the plan's pool. */
 struct wire_lsas encode_plan(const struct encoding *encoding, const struct plan *plan);

@@ -15,6 +15,7 @@ struct reading *net_read(struct pool *pool, const struct net *net, const struct 
     struct reading *reading = POOL_NEW(pool, struct reading);
     struct lsdb *db = lsdb_new(pool, (struct reporter){count_problem, reading});
     *reading = (struct reading){.pool = pool, .net = net, .db = db};
+    memcpy(db->ipv4_topologies, net->plan.ipv4_topologies, sizeof db->ipv4_topologies);
     tape_play(tape, db);
     for (size_t i = 0; i < db->instances.count; i++) {
         const struct lsa_context *context = &db->instances.at[i]->context;
@@ -76,6 +77,11 @@ static const char *join_sorted(struct pool *pool, struct words *words, const cha
     return join(pool, words, separator);
 }
 
+static const struct encoding *family_of(const struct net *net)
+{
+    return topology_encoding(net->encoding, &net->plan, net->topology);
+}
+
 static const char *hop_words(const struct reading *reading, const struct next_hop *hop,
                              bool with_address)
 {
@@ -84,7 +90,7 @@ static const char *hop_words(const struct reading *reading, const struct next_ho
     const char *name = hop->has_router ? net_name(reading->net, hop->router) : "";
     if (!hop->address.family || (hop->has_router && !with_address))
         return name;
-    if (hop->address.family != reading->net->encoding->family)
+    if (hop->address.family != family_of(reading->net)->family)
         give_up("the next hop %s is of the wrong family", address_text(&hop->address).text);
     struct ip_address address = described_address(hop->address);
     return pool_printf(reading->pool, "%s@%s", name, address_text(&address).text);
@@ -115,19 +121,34 @@ static struct calculation *calculate(const struct reading *reading, const char *
     return calculation;
 }
 
-static struct ip_prefix subject_prefix(const struct expectation *expectation)
+/* A prefix or an address, and what may follow " from ". */
+struct subject {
+    struct ip_prefix prefix, source;
+};
+
+static struct ip_prefix read_prefix(const struct net *net, const char *text)
 {
     struct ip_prefix prefix;
-    if (!prefix_parse(expectation->subject, &prefix))
-        give_up("\"%s\" is no prefix or address", expectation->subject);
-    return encoded_prefix(expectation->net->encoding, prefix);
+    if (!prefix_parse(text, &prefix))
+        give_up("\"%s\" is no prefix or address", text);
+    return encoded_prefix(family_of(net), prefix);
+}
+
+static struct subject read_subject(const struct reading *reading, const char *text)
+{
+    const char *from = strstr(text, " from ");
+    if (!from)
+        return (struct subject){.prefix = read_prefix(reading->net, text)};
+    return (struct subject){
+        read_prefix(reading->net, pool_printf(reading->pool, "%.*s", (int)(from - text), text)),
+        read_prefix(reading->net, from + strlen(" from "))};
 }
 
 const char *answer_route(const struct reading *reading, const struct expectation *expectation)
 {
     struct calculation *calculation = calculate(reading, expectation->router);
-    struct ip_prefix prefix = subject_prefix(expectation);
-    const struct destination *destination = topology_find(reading->topology, &prefix, NULL);
+    struct subject subject = read_subject(reading, expectation->subject);
+    const struct destination *destination = topology_find(reading->topology, &subject.prefix, &subject.source);
     if (!destination)
         return "none";
     struct path route = route_to(calculation, destination);
@@ -173,10 +194,15 @@ const char *answer_trace(const struct reading *reading, const struct expectation
     const struct net *net = reading->net;
     struct trace_question question = {.topology = reading->topology,
                                       .from = net_id(net, expectation->router)};
-    if (plan_find_router(&net->plan, expectation->subject))
+    if (net->fallback)
+        question.fallback = topology_build(reading->pool, reading->model, 0);
+    if (plan_find_router(&net->plan, expectation->subject)) {
         trace_aim_at_router(&question, net_id(net, expectation->subject));
-    else
-        question.to = subject_prefix(expectation).address;
+    } else {
+        struct subject subject = read_subject(reading, expectation->subject);
+        question.to = subject.prefix.address;
+        question.source = subject.source.address;
+    }
     const struct trace *trace = trace_packet(reading->pool, &question);
     return pool_printf(reading->pool, "%s%s: %s", outcome_name(trace->outcome),
                        trace->incomplete ? ", incomplete" : "", paths_words(reading, trace));

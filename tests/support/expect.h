@@ -1,6 +1,7 @@
 /*
  * Assertions on a test's network. Each must hold however the packets are read: as sent, backwards,
  * and shuffled with repeats. Routers go by name, and addresses are as the description has them.
+ * A prefix or address may go on with a source, as in "0.0.0.0/0 from 10.1.0.0/16".
  */
 #ifndef TESTS_SUPPORT_EXPECT_H
 #define TESTS_SUPPORT_EXPECT_H

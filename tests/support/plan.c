@@ -26,6 +26,27 @@ const struct plan_metric *plan_cost(const struct plan_link *link, const struct p
     return &from->metric;
 }
 
+struct plan_metric plan_free_of_cost(struct pool *pool, struct plan_metric metric)
+{
+    metric.at = pool_copy(pool, metric.at, metric.count * sizeof *metric.at);
+    VEC_EACH (struct plan_value, value, metric)
+        value->value = 0;
+    return metric;
+}
+
+struct plan_metric plan_topologies(struct pool *pool, const struct plan_link *link)
+{
+    bool used[TOPOLOGIES] = {true};
+    struct plan_metric metric = {0};
+    VEC_EACH (const struct plan_end, end, link->ends)
+        VEC_EACH (const struct plan_value, value, end->metric)
+            used[value->topology] = true;
+    for (unsigned topology = 0; topology < TOPOLOGIES; topology++)
+        if (used[topology])
+            VEC_PUSH(pool, metric, (struct plan_value){.topology = (uint8_t)topology});
+    return metric;
+}
+
 unsigned plan_area_flags(const struct plan *plan, uint32_t area)
 {
     VEC_EACH (const struct plan_area, known, plan->areas)

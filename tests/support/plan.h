@@ -4,12 +4,13 @@
  *     area 1 [stub|nssa] [uncaptured]   what follows is in this area; a text starts in area 0
  *     router A [id=ID] [+B -B +E -E +V -V +Nt +H -R -V6] [split] [unseen] [excluding]
  *              [hello=N] [dead=N] [mtu=N] [password=TEXT] [deaf] [mute]
+ *              [legacy|compatible|converted] [swapped]
  *     p2p A B 10 [PREFIX] [parallel]    unnumbered without a prefix
  *     lan PREFIX A B:5 C [unlisted=C]   broadcast or NBMA; the first router is the DR
  *     p2mp PREFIX A B C
  *     hybrid PREFIX A B C [A>B:5]       RFC 6845; "A>B:5" is A's cost to B alone, on p2mp too
  *     virtual A:3 B:2                   through the current area
- *     stub A PREFIX 1 [nu] [la]
+ *     stub A PREFIX 1 [nu] [la] [from=PREFIX]   with a source, a summary or external too is a TC-LSA
  *     summary A PREFIX 20 [id=ID]       into the current area; `id` is the Link State ID
  *     asbr A X 20                       A's summary of the way to X
  *     external A PREFIX 20 [e1] [forward=ADDRESS] [tag=N]
@@ -22,9 +23,13 @@
  * `deaf` router's Hellos list no neighbour, and a `mute` one sends none. "no router A mute" undoes
  * it.
  *
+ * In an encoding with newer OSPFv3 LSAs, a `legacy` router has only the ordinary ones, a `converted`
+ * one only the newer, and a `compatible` one both. A `swapped` router's TC-LSAs are little-endian.
+ *
  * A metric is 1 unless given. "B:5" is B's own cost onto the link, and "B:-" makes the link
  * one-sided: B does not advertise it. "10,32=5,0=7" adds values for MT-IDs 32 and 0, in that order;
- * an external's may go on, as in "32=5/e1/10.0.0.9". "inf" is LSInfinity.
+ * an external's may go on, as in "32=5/e1/10.0.0.9". "inf" is LSInfinity. "-,32=5" has no
+ * default value: OSPFv3 leaves it out, and OSPFv2 gives the largest that fits.
  * The nth router of a link has the prefix's nth address, or its id if there is no prefix.
  * Stating a link or an advertisement again replaces it, unless it is `parallel`.
  */
@@ -46,12 +51,16 @@ enum plan_flag {
     PLAN_TYPE1 = 1 << 9,
     PLAN_DEAF = 1 << 10,
     PLAN_MUTE = 1 << 11,
+    PLAN_LEGACY = 1 << 12,
+    PLAN_COMPATIBLE = 1 << 13,
+    PLAN_CONVERTED = 1 << 14,
+    PLAN_SWAPPED = 1 << 15,
 };
 
 struct plan_value {
     uint8_t topology;
     uint32_t value;
-    bool type1;
+    bool absent, type1;
     struct ip_address forwarding;
 };
 
@@ -111,7 +120,7 @@ struct plan_advert {
     enum advert_kind kind;
     uint32_t area; /* 0 for an external */
     const struct plan_router *router, *asbr;
-    struct ip_prefix prefix;
+    struct ip_prefix prefix, source;
     struct plan_metric metric;
     unsigned options; /* enum prefix_option */
     uint32_t tag;
@@ -126,6 +135,7 @@ struct plan {
     VEC(struct plan_link) links;
     VEC(struct plan_advert) adverts;
     uint32_t serials;
+    bool ipv4_topologies[TOPOLOGIES]; /* OSPFv3 MT-IDs that are configured as IPv4 */
 };
 
 /* Adds to the plan, which may be zeroed but for its pool. A mistake fails the test. */
@@ -136,6 +146,10 @@ struct plan_router *plan_find_router(const struct plan *plan, const char *name);
 const struct plan_end *plan_end_of(const struct plan_link *link, const struct plan_router *router);
 const struct plan_metric *plan_cost(const struct plan_link *link, const struct plan_end *from,
                                     const struct plan_end *to);
+/* The same topologies, each at cost 0. */
+struct plan_metric plan_free_of_cost(struct pool *pool, struct plan_metric metric);
+/* The default topology and each other that any end is in, at cost 0. */
+struct plan_metric plan_topologies(struct pool *pool, const struct plan_link *link);
 
 unsigned plan_area_flags(const struct plan *plan, uint32_t area);
 bool plan_attached(const struct plan *plan, const struct plan_router *router, uint32_t area);

@@ -14,7 +14,7 @@ struct statement {
     VEC(struct plan_end) ends;
     struct plan_costs costs;
     struct plan_router settings;
-    struct ip_prefix prefix;
+    struct ip_prefix prefix, source;
     struct plan_metric metric;
     unsigned flags, set_bits, cleared_bits, options;
     uint32_t id, tag;
@@ -33,6 +33,10 @@ static const struct keyword {
     {"excluding", .flags = PLAN_EXCLUDING},
     {"deaf", .flags = PLAN_DEAF},
     {"mute", .flags = PLAN_MUTE},
+    {"legacy", .flags = PLAN_LEGACY},
+    {"compatible", .flags = PLAN_COMPATIBLE},
+    {"converted", .flags = PLAN_CONVERTED},
+    {"swapped", .flags = PLAN_SWAPPED},
     {"-R", .flags = PLAN_NO_R},
     {"-V6", .flags = PLAN_NO_V6},
     {"parallel", .flags = PLAN_PARALLEL},
@@ -73,6 +77,8 @@ static struct ip_address address(const char *text)
 static struct plan_value read_value(char *text)
 {
     struct plan_value value = {0};
+    if (!strcmp(text, "-"))
+        return (struct plan_value){.value = LS_INFINITY, .absent = true};
     if (strchr(text, '='))
         value.topology = (uint8_t)number(strsep(&text, "="));
     value.value = number(strsep(&text, "/"));
@@ -140,6 +146,9 @@ static void read_setting(struct statement *s, char *value)
         s->settings.mtu = (uint16_t)number(value);
     } else if (!strcmp(key, "password")) {
         s->settings.password = value;
+    } else if (!strcmp(key, "from")) {
+        if (!prefix_parse(value, &s->source))
+            give_up("\"%s\" is no prefix", value);
     } else if (!strcmp(key, "forward")) {
         s->forwarding = address(value);
     } else if (!strcmp(key, "unlisted")) {
@@ -260,7 +269,7 @@ static void state_link(struct statement *s, int kind)
 static bool same_advert(const struct plan_advert *a, const struct plan_advert *b)
 {
     return a->kind == b->kind && a->area == b->area && a->router == b->router &&
-           a->asbr == b->asbr && !prefix_compare(&a->prefix, &b->prefix);
+           a->asbr == b->asbr && !prefix_compare(&a->prefix, &b->prefix) && !prefix_compare(&a->source, &b->source);
 }
 
 static void state_advert(struct statement *s, int kind)
@@ -271,6 +280,7 @@ static void state_advert(struct statement *s, int kind)
                                  .router = s->ends.at[0].router,
                                  .asbr = kind == ADVERT_ASBR ? s->ends.at[1].router : NULL,
                                  .prefix = s->prefix,
+.source = s->source,
                                  .metric = s->metric,
                                  .options = s->options,
                                  .tag = s->tag,
