@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 static const struct option_spec options[] = {
+    {"jobs", 'j', "N", "use at most N threads (default: one for each core)", false},
     {"show-secrets", 0, NULL, "show passwords, which are otherwise masked", false},
     {0},
 };

@@ -1,6 +1,7 @@
 #include "cli/session.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 #include "cli/lookup.h"
 #include "libspf/model/completeness.h"
@@ -43,6 +44,15 @@ void ipv4_topologies_given(const struct invocation *invocation, bool *ipv4_topol
                                        TOPOLOGIES - 1)] = true;
 }
 
+/* Each thread has working memory of its own, so a very wide machine is not used in full. */
+static unsigned jobs_given(const struct invocation *invocation)
+{
+    enum { MOST_BY_DEFAULT = 8, MOST = 256 };
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    cores = cores < 1 ? 1 : cores < MOST_BY_DEFAULT ? cores : MOST_BY_DEFAULT;
+    return (unsigned)option_number(invocation, "jobs", 1, MOST, cores);
+}
+
 struct session *session_of_files(struct invocation *invocation, const char *const *paths,
                                  size_t count)
 {
@@ -57,6 +67,7 @@ struct session *session_of_files(struct invocation *invocation, const char *cons
         .extended_full = choice_given(invocation, "extended", "full", "sparse"),
         .rfc1583 = choice_given(invocation, "rfc1583", "on", "off"),
     };
+    session->jobs = jobs_given(invocation);
     session->input = input_of_files(invocation, paths, count);
     session->db = lsdb_new(pool, session->input->options.capture.reporter);
     ipv4_topologies_given(invocation, session->db->ipv4_topologies);

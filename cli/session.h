@@ -33,6 +33,7 @@ struct session {
     struct selection selection;
     struct moment at; /* later packets are passed by; may be changed before the first is read */
     struct settings settings;
+    unsigned jobs; /* threads for an analysis */
     struct input *input;
     struct reader *reader;
     struct lsdb *db; /* the selected instances */

@@ -184,7 +184,7 @@ const struct command path_command = {
                    "unreachable (the first router has no route), blackhole (a later one has none) "
                    "or loop. With --topology all, the topologies stand side by side. The exit "
                    "status is 1 unless the packet is delivered.",
-    .example = "ospfscope path --from edge1 --to edge2 --topology all captures/mt-v2.pcap",
+    .example = "ospfscope path --from edge1 --to dc2 --topology all captures/mt-v2.pcap",
     .groups = {&journey_options, &topology_options, &instance_options, &network_options,
                &output_options},
     .run = run,

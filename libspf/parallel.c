@@ -1,0 +1,58 @@
+#include "libspf/parallel.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+
+/* The workers recurse nowhere, and the default would count against a limit on address space. */
+enum { STACK_SIZE = 1 << 20 };
+
+struct worker {
+    const struct work *work;
+    atomic_size_t *next_item;
+    void *state;
+    pthread_t thread;
+    bool started;
+};
+
+static void *perform_items(void *argument)
+{
+    const struct worker *worker = argument;
+    for (size_t item; (item = atomic_fetch_add(worker->next_item, 1)) < worker->work->items;)
+        worker->work->perform(worker->state, item);
+    return NULL;
+}
+
+/* If a thread cannot be had, the others do its share. */
+static bool start_thread(struct worker *worker)
+{
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    bool started = pthread_create(&worker->thread, &attributes, perform_items, worker) == 0;
+    (void)pthread_attr_destroy(&attributes);
+    return started;
+}
+
+void work_run(struct pool *pool, const struct work *work)
+{
+    size_t count = work->jobs < work->items ? work->jobs : work->items;
+    count += count == 0;
+    atomic_size_t next_item = 0;
+    struct pool *crew = pool_new(pool);
+    struct worker *workers = POOL_ARRAY(crew, struct worker, count);
+    for (size_t i = 0; i < count; i++)
+        workers[i] = (struct worker){.work = work,
+                                     .next_item = &next_item,
+                                     .state = work->prepare(work->context, pool_new(crew))};
+    for (size_t i = 1; i < count; i++)
+        workers[i].started = start_thread(&workers[i]);
+    (void)perform_items(workers);
+    for (size_t i = 1; i < count; i++)
+        if (workers[i].started)
+            (void)pthread_join(workers[i].thread, NULL);
+    for (size_t i = 0; work->gather && i < count; i++)
+        work->gather(work->context, workers[i].state);
+    pool_free(crew);
+}
