@@ -4,12 +4,27 @@
 #include <unistd.h>
 
 static const struct option_spec options[] = {
+    {"filter", 0, "BPF", "only the frames that this tcpdump expression matches", false},
+    {"interface", 0, "NAME|N", "only the frames of these pcapng interfaces", true},
     {"jobs", 'j', "N", "use at most N threads (default: one for each core)", false},
     {"show-secrets", 0, NULL, "show passwords, which are otherwise masked", false},
     {0},
 };
 
 const struct option_group input_options = {.title = "Input", .options = options};
+
+static void add_filter(struct input *input, const struct invocation *invocation)
+{
+    input->interfaces = option_words(invocation, "interface");
+    struct filter_options filter = {option_text(invocation, "filter"), input->interfaces.at,
+                                    input->interfaces.count, input->options.capture.reporter};
+    if (!filter.expression && !filter.interface_count)
+        return;
+    const char *error = NULL;
+    input->options.filter = filter_new(invocation->pool, &filter, &error);
+    if (error)
+        die("--filter '%s': %s; 'man pcap-filter' has the syntax", filter.expression, error);
+}
 
 struct input *input_of_files(struct invocation *invocation, const char *const *paths, size_t count)
 {
@@ -20,6 +35,7 @@ struct input *input_of_files(struct invocation *invocation, const char *const *p
         .path_count = count,
         .reporter = problems_reporter(&input->problems),
     };
+    add_filter(input, invocation);
     for (size_t i = 0; i < count; i++)
         if (strcmp(paths[i], "-") == 0)
             input->from_pipe = lseek(STDIN_FILENO, 0, SEEK_CUR) < 0;
@@ -58,10 +74,35 @@ static const char *contents_text(struct pool *pool, const struct reader_counts *
     return out_string(text);
 }
 
+static void say_missing_interfaces(const struct input *input)
+{
+    const struct frame_filter *filter = input->options.filter;
+    for (size_t i = 0; i < input->interfaces.count; i++)
+        if (!filter_found_interface(filter, i))
+            say_warning("no frame is from interface '%s'; the capture has %s",
+                        input->interfaces.at[i], filter_seen_interfaces(filter));
+}
+
+static void say_snap_loss(struct pool *pool, const struct reader_counts *counts)
+{
+    struct out *text = out_to_memory(pool, NULL);
+    out_count(text, counts->cut_packets, "OSPF packet");
+    if (counts->cut_lsas) {
+        out_text(text, ": the whole LSAs are used, but not the other ");
+        out_grouped(text, counts->cut_lsas);
+    }
+    say_warning("a snap length of %zu bytes cut %s; capture whole frames with tcpdump -s 0",
+                counts->snap_length, out_string(text));
+}
+
 bool input_finish(const struct input *input, const struct reader *reader)
 {
     problems_finish(&input->problems);
     const struct reader_counts *counts = reader_counts(reader);
+    if (counts->frames)
+        say_missing_interfaces(input);
+    if (counts->cut_packets)
+        say_snap_loss(input->problems.invocation->pool, counts);
     if (counts->packets)
         return true;
     const struct capture_options *files = &input->options.capture;

@@ -11,7 +11,8 @@ extern const struct option_group input_options;
 struct input {
     struct reader_options options; /* for reader_open; they report to `problems` */
     struct problems problems;
-    bool from_pipe; /* standard input is among the files, and may be a live capture */
+    struct text_list interfaces; /* of --interface */
+    bool from_pipe;              /* standard input is among the files, and may be a live capture */
 };
 
 /* Of the invocation's files, or of others. Its pool owns the result. */

@@ -11,6 +11,7 @@ static const char *const kind_names[PROBLEM_KINDS] = {
     [PROBLEM_LSA_CHECKSUM] = "bad LSA checksums",
     [PROBLEM_AUTHENTICATION] = "failed authentication",
     [PROBLEM_ODDITY] = "irregular fields",
+    [PROBLEM_SKIPPED] = "skipped frames",
 };
 
 const char *input_name(const char *path)

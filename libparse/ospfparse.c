@@ -36,6 +36,7 @@ static const char *const problem_codes[PROBLEM_KINDS] = {
     [PROBLEM_LSA_CHECKSUM] = "lsa-checksum",
     [PROBLEM_AUTHENTICATION] = "authentication",
     [PROBLEM_ODDITY] = "oddity",
+    [PROBLEM_SKIPPED] = "skipped",
 };
 
 static void give_up(void *context, const char *reason)

@@ -2,6 +2,7 @@
 
 struct reader {
     struct capture *capture;
+    struct frame_filter *filter;
     struct link_decoder *decoder;
     struct reporter reporter;
     struct reader_counts counts;
@@ -9,11 +10,19 @@ struct reader {
     struct ospf_packet packet;
 };
 
+static bool is_sound_packet(const struct frame *frame, const struct datagram *datagram)
+{
+    struct ospf_packet packet;
+    return packet_read(frame, datagram, &packet) && packet.error.status == READ_OK &&
+           (packet.checksum == CHECKSUM_GOOD || packet.checksum == CHECKSUM_UNUSED);
+}
+
 struct reader *reader_open(struct pool *pool, const struct reader_options *options)
 {
     struct reader *reader = POOL_NEW(pool, struct reader);
     reader->reporter = options->capture.reporter;
-    reader->decoder = link_decoder_new(pool, reader->reporter);
+    reader->decoder = link_decoder_new(pool, reader->reporter, is_sound_packet);
+    reader->filter = options->filter;
     reader->capture = capture_open(pool, &options->capture);
     return reader;
 }
@@ -33,12 +42,29 @@ static void report_read_error(const struct reader *reader, const struct frame *f
                        error->cause ? error->cause : "it is too short");
 }
 
+static void count_cut_packet(struct reader_counts *counts, const struct ospf_packet *packet)
+{
+    counts->cut_packets++;
+    if (packet->frame->captured > counts->snap_length)
+        counts->snap_length = packet->frame->captured;
+    if (packet->type != PACKET_UPDATE)
+        return;
+    uint32_t lost = packet->lsa_count;
+    struct packet_walk walk = packet_walk(packet);
+    for (struct lsa lsa; lost && packet_next_lsa(&walk, &lsa);)
+        lost--;
+    counts->cut_lsas += lost;
+}
+
 static enum skip_reason read_packet(struct reader *reader, const struct frame *frame)
 {
     struct ospf_packet *packet = &reader->packet;
     bool has_header = packet_read(frame, &reader->datagram, packet);
     if (packet->error.status != READ_OK)
         report_read_error(reader, frame);
+    const struct cursor *payload = &reader->datagram.payload;
+    if (payload->captured < payload->end && (!has_header || payload->captured < packet->length))
+        count_cut_packet(&reader->counts, packet);
     if (!has_header)
         return packet->error.status == READ_TRUNCATED ? SKIP_TRUNCATED : SKIP_MALFORMED;
     if (packet->checksum == CHECKSUM_BAD)
@@ -52,7 +78,9 @@ const struct ospf_packet *reader_next(struct reader *reader)
 {
     for (const struct frame *frame; (frame = capture_next(reader->capture));) {
         reader->counts.frames++;
-        enum skip_reason reason = link_decode(reader->decoder, frame, &reader->datagram);
+        enum skip_reason reason = reader->filter && !filter_accepts(reader->filter, frame)
+                                      ? SKIP_FILTERED
+                                      : link_decode(reader->decoder, frame, &reader->datagram);
         if (reason == SKIP_NONE)
             reason = read_packet(reader, frame);
         if (reason == SKIP_NONE) {
@@ -61,6 +89,7 @@ const struct ospf_packet *reader_next(struct reader *reader)
         }
         reader->counts.skipped[reason]++;
     }
+    link_finish(reader->decoder, reader->counts.skipped);
     return NULL;
 }
 

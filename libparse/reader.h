@@ -2,15 +2,20 @@
 #ifndef LIBPARSE_READER_H
 #define LIBPARSE_READER_H
 
+#include "libparse/capture/filter.h"
 #include "libparse/ospf/packet.h"
 
 struct reader_options {
     struct capture_options capture;
+    struct frame_filter *filter; /* may be NULL */
 };
 
 struct reader_counts {
     uint64_t frames, packets;
-    uint64_t skipped[SKIP_REASONS];
+    uint64_t skipped[SKIP_REASONS]; /* final at the end, when lone fragments are known */
+    uint64_t cut_packets;           /* packets whose end the snap length cut off */
+    uint64_t cut_lsas;  /* the LSAs that updates among them announce and do not hold whole */
+    size_t snap_length; /* the most that was captured of such a frame */
 };
 
 struct reader;

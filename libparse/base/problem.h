@@ -22,7 +22,8 @@ enum problem_kind {
     PROBLEM_MALFORMED_LSA,
     PROBLEM_LSA_CHECKSUM,
     PROBLEM_AUTHENTICATION,
-    PROBLEM_ODDITY, /* irregular, and used all the same */
+    PROBLEM_ODDITY,  /* irregular, and used all the same */
+    PROBLEM_SKIPPED, /* frames that may hold OSPF, and that cannot be followed to it */
     PROBLEM_KINDS
 };
 

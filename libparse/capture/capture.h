@@ -18,7 +18,8 @@ struct frame {
 
 struct capture_file {
     const char *path;
-    const char *format; /* "pcap" or "pcapng"; NULL if the file is unreadable */
+    const char *format;      /* "pcap" or "pcapng"; NULL if the file is unreadable */
+    const char *compression; /* such as "gzip", or NULL */
     uint64_t frames;
     uint32_t interfaces;
     int64_t first_time, last_time; /* the earliest and the latest */

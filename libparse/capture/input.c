@@ -2,6 +2,9 @@
 
 #include <inttypes.h>
 
+#include "libparse/capture/decompress.h"
+#include "libparse/capture/foreign.h"
+
 static const struct format *const formats[] = {&pcap_format, &pcapng_format};
 
 bool input_fail(struct input *input, const char *format, ...)
@@ -51,7 +54,12 @@ static bool find_format(struct input *input)
         if (input->format->recognizes(magic))
             return true;
     }
-    return input_fail(input, "not a capture file: it is neither pcap nor pcapng");
+    struct foreign_format foreign = foreign_format_of(input->source);
+    if (foreign.name)
+        return input_fail(input, "this is %s, not pcap or pcapng; %s", foreign.name,
+                          foreign.advice);
+    return input_fail(input, "not a capture file: it is neither pcap nor pcapng; if Wireshark "
+                             "opens it, convert it with: editcap -F pcapng FILE out.pcapng");
 }
 
 bool input_open(struct input *input)
@@ -60,6 +68,7 @@ bool input_open(struct input *input)
     input->frame = (struct frame){.ref.file = input->frame.ref.file};
     input->pool = pool_new(input->lasting);
     input->source = source_open(input->pool, input->file.path, input->frugal);
+    input->source = source_decompressed(input->source, &input->file.compression);
     if (!find_format(input) || !input->format->open(input)) {
         input_close(input);
         return false;

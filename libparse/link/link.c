@@ -1,95 +1,167 @@
 #include "libparse/link/link.h"
 
-#include "libparse/link/layer.h"
+#include "libparse/link/ip.h"
+#include "libparse/link/reassembly.h"
 
-struct link_decoder {
-    struct reporter reporter;
-};
+enum { DEPTH_LIMIT = 64 };
 
-/* The commonest first. Every step consumes bytes, so a descent ends. */
-static const struct layer {
-    enum layer_space space;
-    uint16_t number;
-    layer_step *step;
-} layers[] = {
-    {BY_LINK_TYPE, LINKTYPE_ETHERNET, step_ethernet},
-    {BY_ETHERTYPE, ETHERTYPE_IPV4, step_ipv4},
-    {BY_ETHERTYPE, ETHERTYPE_IPV6, step_ipv6},
-    {BY_ETHERTYPE, ETHERTYPE_CUSTOMER_VLAN, step_vlan},
-    {BY_ETHERTYPE, ETHERTYPE_SERVICE_VLAN, step_vlan},
-    {BY_ETHERTYPE, ETHERTYPE_STACKED_VLAN_1, step_vlan},
-    {BY_ETHERTYPE, ETHERTYPE_STACKED_VLAN_2, step_vlan},
-    {BY_ETHERTYPE, ETHERTYPE_STACKED_VLAN_3, step_vlan},
-    {BY_IP_PROTOCOL, PROTOCOL_IPV6_FRAGMENT, step_ipv6_fragment},
-};
-
-static const char *const skip_texts[SKIP_REASONS] = {
-    [SKIP_NONE] = "not skipped",
-    [SKIP_OTHER_TRAFFIC] = "other traffic",
-    [SKIP_UNKNOWN_LINK_TYPE] = "of an unsupported link type",
-    [SKIP_TRUNCATED] = "cut short by the snap length",
-    [SKIP_MALFORMED] = "with a malformed header",
-    [SKIP_FRAGMENT] = "IP fragments",
+static const struct {
+    const char *name, *text;
+} skip_reasons[SKIP_REASONS] = {
+    [SKIP_NONE] = {"none", "not skipped"},
+    [SKIP_OTHER_TRAFFIC] = {"other_traffic", "other traffic"},
+    [SKIP_FILTERED] = {"filtered", "filtered out"},
+    [SKIP_UNKNOWN_LINK_TYPE] = {"unknown_link_type", "of an unsupported link type"},
+    [SKIP_TRUNCATED] = {"truncated", "cut short by the snap length"},
+    [SKIP_MALFORMED] = {"malformed", "with a malformed header"},
+    [SKIP_TOO_DEEP] = {"too_deep", "nested too deeply"},
+    [SKIP_ENCRYPTED] = {"encrypted", "encrypted with ESP"},
+    [SKIP_FRAGMENT] = {"reassembled", "joined to other IP fragments"},
+    [SKIP_INCOMPLETE] = {"incomplete", "lacking other IP fragments"},
 };
 
 const char *skip_reason_text(enum skip_reason reason)
 {
-    return reason < SKIP_REASONS ? skip_texts[reason] : "skipped";
+    return reason < SKIP_REASONS ? skip_reasons[reason].text : "skipped";
 }
 
-static const struct layer *find_layer(enum layer_space space, uint16_t number)
+const char *skip_reason_name(enum skip_reason reason)
 {
-    for (size_t row = 0; row < COUNT_OF(layers); row++)
-        if (layers[row].number == number && layers[row].space == space)
-            return &layers[row];
-    return NULL;
-}
-
-static bool is_ospf(enum layer_space space, uint16_t number)
-{
-    return space == BY_IP_PROTOCOL && number == PROTOCOL_OSPF;
-}
-
-bool layer_is_known(enum layer_space space, uint16_t number)
-{
-    return is_ospf(space, number) || find_layer(space, number);
+    return reason < SKIP_REASONS ? skip_reasons[reason].name : "skipped";
 }
 
 enum skip_reason report_lost_packet(const struct descent *descent, enum skip_reason reason,
                                     const char *cause)
 {
-    report_problem(&descent->decoder->reporter,
-                   reason == SKIP_TRUNCATED ? PROBLEM_TRUNCATED : PROBLEM_MALFORMED_PACKET,
-                   descent->frame->ref, "an OSPF packet is lost: %s", cause);
+    if (!descent->guessing)
+        report_problem(&descent->decoder->reporter,
+                       reason == SKIP_TRUNCATED ? PROBLEM_TRUNCATED : PROBLEM_MALFORMED_PACKET,
+                       descent->frame->ref, "an OSPF packet is lost: %s", cause);
     return reason;
 }
 
-struct link_decoder *link_decoder_new(struct pool *pool, struct reporter reporter)
+/* What lies in a reassembled packet has no place in the frame, and gives no tag. */
+static void add_tag(struct descent *descent, struct cursor field, enum tag_kind kind, uint32_t mask)
+{
+    size_t *count = &descent->datagram->tag_count, offset = field.at;
+    uint32_t bits = take_u32(&field) & mask;
+    if (*count < TAG_LIMIT && offset <= UINT16_MAX && field.bytes == descent->frame->bytes)
+        descent->decoder->tags[(*count)++] =
+            (struct tag){(uint16_t)kind, (uint16_t)offset, mask, bits};
+}
+
+void note_tag(struct descent *descent, enum tag_kind kind, uint32_t mask)
+{
+    add_tag(descent, descent->in, kind, mask);
+}
+
+void note_tunnel(struct descent *descent)
+{
+    if (!descent->addresses_at)
+        return;
+    struct cursor field = descent->in;
+    field.at = descent->addresses_at;
+    unsigned words = family_bits(descent->datagram->source.family) / 32;
+    for (unsigned word = 0; word < 2 * words; word++, field.at += sizeof(uint32_t))
+        add_tag(descent, field, word < words ? TAG_TUNNEL_SOURCE : TAG_TUNNEL_DESTINATION,
+                UINT32_MAX);
+    descent->addresses_at = 0;
+}
+
+static enum skip_reason report_link_type(const struct descent *descent)
+{
+    uint8_t *reported = &descent->decoder->reported_link_types[descent->number / 8];
+    uint8_t bit = (uint8_t)(1U << descent->number % 8);
+    if (!(*reported & bit))
+        report_problem(&descent->decoder->reporter, PROBLEM_SKIPPED, descent->frame->ref,
+                       "link type %u is not supported, and its frames are skipped; to keep what "
+                       "Wireshark finds in them: tshark -r FILE -U IP -w ip.pcapng",
+                       descent->number);
+    *reported |= bit;
+    return SKIP_UNKNOWN_LINK_TYPE;
+}
+
+static enum skip_reason report_depth(const struct descent *descent)
+{
+    if (!descent->guessing)
+        report_problem(&descent->decoder->reporter, PROBLEM_SKIPPED, descent->frame->ref,
+                       "the frame is skipped: it has more than %d nested headers", DEPTH_LIMIT);
+    return SKIP_TOO_DEEP;
+}
+
+enum skip_reason descend_to_payload(struct descent *descent)
+{
+    while (descent->space != BY_IP_PROTOCOL || descent->number != PROTOCOL_OSPF) {
+        layer_step *step = layer_find(descent->space, descent->number);
+        if (!step)
+            return descent->depth ? SKIP_OTHER_TRAFFIC : report_link_type(descent);
+        if (++descent->depth > DEPTH_LIMIT)
+            return report_depth(descent);
+        enum skip_reason reason = step(descent);
+        if (reason != SKIP_NONE)
+            return reason;
+    }
+    const struct cursor *in = &descent->in;
+    descent->datagram->payload =
+        cursor_over(in->bytes + in->at, cursor_available(in), cursor_left(in));
+    return SKIP_NONE;
+}
+
+struct link_decoder *link_decoder_new(struct pool *pool, struct reporter reporter,
+                                      payload_test *is_sound)
 {
     struct link_decoder *decoder = POOL_NEW(pool, struct link_decoder);
+    decoder->pool = pool;
     decoder->reporter = reporter;
+    decoder->is_sound = is_sound;
     return decoder;
+}
+
+/*
+ * A short cut for the commonest frame: OSPF in a plain IPv4 header on untagged Ethernet. With the
+ * size known, the compiler drops the cursor's checks.
+ */
+static bool decode_plain(const struct frame *frame, struct datagram *datagram)
+{
+    enum { HEADERS_SIZE = 2 * MAC_SIZE + 2 + IPV4_HEADER_SIZE };
+    if (frame->link_type != LINKTYPE_ETHERNET || frame->captured < HEADERS_SIZE)
+        return false;
+    struct cursor in = cursor_over(frame->bytes, HEADERS_SIZE, HEADERS_SIZE);
+    cursor_skip(&in, 2 * (size_t)MAC_SIZE);
+    if (take_u16(&in) != ETHERTYPE_IPV4)
+        return false;
+    struct ipv4_header ip = take_ipv4_header(&in);
+    if (ip.protocol != PROTOCOL_OSPF || ip.version != FAMILY_IPV4 || ip.size != IPV4_HEADER_SIZE ||
+        ip.total_size < ip.size || ip.fragment)
+        return false;
+    take_ip_addresses(&in, FAMILY_IPV4, datagram);
+    memcpy(datagram->source_mac, frame->bytes + MAC_SIZE, MAC_SIZE);
+    datagram->hop_limit = ip.time_to_live;
+    datagram->payload = cursor_over(frame->bytes + HEADERS_SIZE, frame->captured - HEADERS_SIZE,
+                                    ip.total_size - ip.size);
+    return true;
 }
 
 enum skip_reason link_decode(struct link_decoder *decoder, const struct frame *frame,
                              struct datagram *datagram)
 {
+    datagram->vlan = 0;
+    datagram->tags = decoder->tags;
+    datagram->tag_count = 0;
+    if (decode_plain(frame, datagram))
+        return SKIP_NONE;
+    *datagram = (struct datagram){.tags = decoder->tags};
     struct descent descent = {.in = cursor_over(frame->bytes, frame->captured, frame->length),
                               .space = BY_LINK_TYPE,
                               .number = frame->link_type,
                               .datagram = datagram,
                               .frame = frame,
                               .decoder = decoder};
-    *datagram = (struct datagram){0};
-    while (!is_ospf(descent.space, descent.number)) {
-        const struct layer *layer = find_layer(descent.space, descent.number);
-        if (!layer)
-            return descent.space == BY_LINK_TYPE ? SKIP_UNKNOWN_LINK_TYPE : SKIP_OTHER_TRAFFIC;
-        enum skip_reason reason = layer->step(&descent);
-        if (reason != SKIP_NONE)
-            return reason;
-    }
-    const struct cursor *in = &descent.in;
-    datagram->payload = cursor_over(in->bytes + in->at, cursor_available(in), cursor_left(in));
-    return SKIP_NONE;
+    return descend_to_payload(&descent);
+}
+
+void link_finish(struct link_decoder *decoder, uint64_t skipped[SKIP_REASONS])
+{
+    if (decoder->reassembly)
+        reassembly_finish(decoder->reassembly, skipped);
 }

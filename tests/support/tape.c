@@ -61,7 +61,7 @@ struct tape tape_shuffled(struct pool *pool, const struct tape *tape, uint64_t s
 
 void tape_play(const struct tape *tape, struct lsdb *db)
 {
-    struct link_decoder *decoder = link_decoder_new(db->pool, db->reporter);
+    struct link_decoder *decoder = link_decoder_new(db->pool, db->reporter, NULL);
     VEC_EACH (const struct frame, frame, *tape) {
         struct datagram ip;
         struct ospf_packet packet;

@@ -38,7 +38,7 @@ static void pcap_in_each_byte_order_and_precision(void **state)
 
 static void unreadable_files_say_why_and_the_rest_is_read(void **state)
 {
-    static const char *const causes[] = {"empty", "not a capture", "cut off in its header",
+    static const char *const causes[] = {"empty", "this is text", "cut off in its header",
                                          "no such file", "directory"};
     struct file_bench *bench = *state;
     bench_save(bench);

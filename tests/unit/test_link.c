@@ -18,7 +18,8 @@ static enum skip_reason decode(struct file_bench *bench, const char *hex, size_t
                           .bytes = pool_copy(bench->pool, bench->bytes.at, captured),
                           .captured = captured,
                           .length = bench->bytes.count};
-    return link_decode(link_decoder_new(bench->pool, bench_reporter(bench)), &frame, datagram);
+    return link_decode(link_decoder_new(bench->pool, bench_reporter(bench), NULL), &frame,
+                       datagram);
 }
 
 static struct datagram expect_payload(struct file_bench *bench, const char *hex)
@@ -67,10 +68,10 @@ static void each_skipped_frame_has_its_reason(void **state)
         size_t reports;
     } cases[] = {
         {MACS "0806 0001", SKIP_OTHER_TRAFFIC, 0},
-        {MACS "0800 4500 0018 0000 2000 01 11 0000" IPV4_ADDRESSES, SKIP_OTHER_TRAFFIC, 0},
-        {MACS "0800 4500 0018 0000 2000 01 59 0000" IPV4_ADDRESSES, SKIP_FRAGMENT, 0},
+        {MACS "0800 4500 0018 0000 2000 01 06 0000" IPV4_ADDRESSES, SKIP_OTHER_TRAFFIC, 0},
+        {MACS "0800 4500 001c 0000 2000 01 59 0000" IPV4_ADDRESSES, SKIP_FRAGMENT, 0},
         {MACS "0800 4500 0018 0000 00b9 01 59 0000" IPV4_ADDRESSES, SKIP_FRAGMENT, 0},
-        {MACS "86dd 60000000 0008 2c 01" IPV6_ADDRESSES "5900 0001 00000001", SKIP_FRAGMENT, 0},
+        {MACS "86dd 60000000 0010 2c 01" IPV6_ADDRESSES "5900 0001 00000001", SKIP_FRAGMENT, 0},
         {MACS "0800 4400 0018 0000 0000 01 59 0000" IPV4_ADDRESSES, SKIP_MALFORMED, 1},
         {MACS "0800 4500 0013 0000 0000 01 59 0000" IPV4_ADDRESSES, SKIP_MALFORMED, 1},
         {MACS "0800 5500 0018 0000 0000 01 59 0000" IPV4_ADDRESSES, SKIP_MALFORMED, 1},
@@ -84,7 +85,7 @@ static void each_skipped_frame_has_its_reason(void **state)
         assert_int_equal(decode(bench, cases[at].hex, 0, &datagram), cases[at].reason);
         assert_int_equal(bench->problems.count, cases[at].reports);
     }
-    struct link_decoder *decoder = link_decoder_new(bench->pool, bench_reporter(bench));
+    struct link_decoder *decoder = link_decoder_new(bench->pool, bench_reporter(bench), NULL);
     assert_int_equal(link_decode(decoder, &(struct frame){.link_type = 147}, &datagram),
                      SKIP_UNKNOWN_LINK_TYPE);
 }
