@@ -34,9 +34,10 @@ struct invocation {
     const struct command *command;
     VEC(const char *) files;
     VEC(struct option_value) options; /* in the order given; read them through options.h */
-    struct names *names; /* those of --names; give them to each database, which adds to them */
-    struct out *out;     /* flushed and closed when `run` returns */
-    bool input_failed;   /* turns whatever `run` returns into STATUS_TROUBLE */
+    struct names *names;  /* those of --names; give them to each database, which adds to them */
+    struct keyring *keys; /* those of --keys, or NULL */
+    struct out *out;      /* flushed and closed when `run` returns */
+    bool input_failed;    /* turns whatever `run` returns into STATUS_TROUBLE */
 };
 
 /* NULL past the last one, and for an unknown name. */

@@ -46,8 +46,8 @@ void help_program(struct out *out)
     heading(out, "Commands");
     for (size_t i = 0; command_at(i); i++)
         entry(out, command_at(i)->name, SUMMARY_COLUMN, command_at(i)->summary);
-    examples(out, "ospfscope capture.pcapng\n"
-                  "ospfscope routes --router 10.0.0.1 capture.pcapng");
+    examples(out, "ospfscope captures/mt-v2.pcap\n"
+                  "ospfscope routes --router edge1 captures/mt-v2.pcap");
     heading(out, "Exit status");
     out_paragraph(out, 2, "0 fine; 1 the answer is bad news; 2 bad usage or unreadable input");
     out_char(out, '\n');

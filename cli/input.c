@@ -3,10 +3,17 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include "cli/keys_file.h"
+#include "cli/names_file.h"
+#include "cli/progress.h"
+
 static const struct option_spec options[] = {
     {"filter", 0, "BPF", "only the frames that this tcpdump expression matches", false},
     {"interface", 0, "NAME|N", "only the frames of these pcapng interfaces", true},
     {"jobs", 'j', "N", "use at most N threads (default: one for each core)", false},
+    {"names", 0, "FILE", "routers' names: hosts style, or CSV of id and name", true},
+    {"keys", 0, "FILE",
+     "verify authentication with these keys, one a line: [PREFIX] [ALGORITHM] [KEY-ID] KEY", false},
     {"show-secrets", 0, NULL, "show passwords, which are otherwise masked", false},
     {0},
 };
@@ -26,6 +33,16 @@ static void add_filter(struct input *input, const struct invocation *invocation)
         die("--filter '%s': %s; 'man pcap-filter' has the syntax", filter.expression, error);
 }
 
+void input_read_lists(struct invocation *invocation)
+{
+    struct text_list names = option_list(invocation, "names");
+    for (size_t i = 0; i < names.count; i++)
+        names_file_read(invocation->pool, names.at[i], invocation->names);
+    const char *keys = option_text(invocation, "keys");
+    if (keys)
+        invocation->keys = keys_file_read(invocation->pool, keys);
+}
+
 struct input *input_of_files(struct invocation *invocation, const char *const *paths, size_t count)
 {
     struct input *input = POOL_NEW(invocation->pool, struct input);
@@ -36,6 +53,8 @@ struct input *input_of_files(struct invocation *invocation, const char *const *p
         .reporter = problems_reporter(&input->problems),
     };
     add_filter(input, invocation);
+    input->options.keys = invocation->keys;
+    progress_stage("reading", "frame", 0);
     for (size_t i = 0; i < count; i++)
         if (strcmp(paths[i], "-") == 0)
             input->from_pipe = lseek(STDIN_FILENO, 0, SEEK_CUR) < 0;
@@ -95,6 +114,15 @@ static void say_snap_loss(struct pool *pool, const struct reader_counts *counts)
                 counts->snap_length, out_string(text));
 }
 
+static void warn_of_unverified(const struct reader_counts *counts, enum auth_status status,
+                               const char *why)
+{
+    unsigned long long count = counts->authentication[status];
+    if (count)
+        say_warning("%llu authenticated %s used unverified, as %s", count,
+                    count == 1 ? "packet was" : "packets were", why);
+}
+
 bool input_finish(const struct input *input, const struct reader *reader)
 {
     problems_finish(&input->problems);
@@ -103,6 +131,9 @@ bool input_finish(const struct input *input, const struct reader *reader)
         say_missing_interfaces(input);
     if (counts->cut_packets)
         say_snap_loss(input->problems.invocation->pool, counts);
+    warn_of_unverified(counts, AUTH_NO_KEY, "no key has the right id, algorithm and prefix");
+    warn_of_unverified(counts, AUTH_CUT, "the capture cut the digest off");
+    progress_stage("calculating", NULL, 0);
     if (counts->packets)
         return true;
     const struct capture_options *files = &input->options.capture;

@@ -15,6 +15,9 @@ struct input {
     bool from_pipe;              /* standard input is among the files, and may be a live capture */
 };
 
+/* Reads the files of --names and --keys into the invocation. */
+void input_read_lists(struct invocation *invocation);
+
 /* Of the invocation's files, or of others. Its pool owns the result. */
 struct input *input_new(struct invocation *invocation);
 struct input *input_of_files(struct invocation *invocation, const char *const *paths, size_t count);

@@ -6,12 +6,10 @@
 #include "libspf/analysis/inventory.h"
 #include "libspf/model/topology_names.h"
 
-static bool find_by_id(const struct session *session, const char *text, uint32_t *router)
+static bool is_known(const struct session *session, uint32_t router)
 {
-    if (!id_parse(text, router))
-        return false;
     VEC_EACH (const struct network, network, session->networks)
-        if (model_router(network->model, *router))
+        if (model_router(network->model, router))
             return true;
     return false;
 }
@@ -31,16 +29,38 @@ static bool find_by_address(const struct session *session, const char *text, uin
     return false;
 }
 
+/* A name that several routers share ends the run. */
+static bool find_by_name(const struct session *session, const char *text, uint32_t *router)
+{
+    size_t count = 0;
+    const uint32_t *ids = names_match(session->pool, session->db->names, text, &count);
+    bool found = false;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_known(session, ids[i]))
+            continue;
+        if (found)
+            die("'%s' names both %s and %s; give the router's id", text,
+                router_text(session->db->names, *router).text,
+                router_text(session->db->names, ids[i]).text);
+        *router = ids[i];
+        found = true;
+    }
+    return found;
+}
+
 bool find_router(const struct session *session, const char *text, uint32_t *router)
 {
-    return find_by_id(session, text, router) || find_by_address(session, text, router);
+    return (id_parse(text, router) && is_known(session, *router)) ||
+           find_by_address(session, text, router) || find_by_name(session, text, router);
 }
 
 static bool sent_packets(const struct session *session, const char *text)
 {
-    uint32_t id = 0;
+    size_t count = 0;
+    const uint32_t *named = names_match(session->pool, session->db->names, text, &count);
+    uint32_t id = count ? named[0] : 0;
     VEC_EACH (const struct network, network, session->networks)
-        if (id_parse(text, &id) && packets_sent(network->model, id))
+        if ((count || id_parse(text, &id)) && packets_sent(network->model, id))
             return true;
     return false;
 }

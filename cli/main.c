@@ -3,8 +3,10 @@
 
 #include "cli/arguments.h"
 #include "cli/help.h"
+#include "cli/input.h"
 #include "cli/output/file.h"
 #include "cli/output/json.h"
+#include "cli/progress.h"
 
 static _Noreturn void give_up(void *context, const char *reason)
 {
@@ -69,7 +71,10 @@ static enum exit_status run(struct invocation *invocation, char *const *words)
     }
     open_output(invocation);
     if (request == REQUEST_RUN) {
+        input_read_lists(invocation);
+        progress_start();
         enum exit_status status = invocation->command->run(invocation);
+        progress_stop();
         return invocation->input_failed ? STATUS_TROUBLE : status;
     }
     if (request == REQUEST_VERSION)

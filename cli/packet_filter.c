@@ -3,7 +3,7 @@
 #include "cli/suggest.h"
 
 static const struct option_spec options[] = {
-    {"router", 'r', "R", "only packets that this router id or address sent", false},
+    {"router", 'r', "R", "only packets that this router sent, by its id, name or address", false},
     {"type", 0, "TYPE,...", "only hello, dd, request, update or ack packets", true},
     {"frame", 0, "N[-M],...", "only these frames, numbered as in Wireshark", true},
     {0},
@@ -19,7 +19,9 @@ struct packet_filter {
     struct selection selection;
     unsigned types; /* bit 1 << enum packet_type; 0 for all */
     VEC(struct frame_range) frames;
-    struct ip_address sender; /* of no family for all */
+    const char *router;       /* NULL for all */
+    struct ip_address sender; /* of no family if that is a name */
+    const struct names *names;
     bool sender_seen;
     struct suggestion nearest_sender;
     uint64_t offered, passed;
@@ -63,21 +65,30 @@ struct packet_filter *packet_filter_new(const struct invocation *invocation)
         VEC_PUSH(pool, filter->frames, require_range(pool, frames.at[i]));
     const char *router = option_text(invocation, "router");
     if (router && strcmp(router, "all") != 0) {
+        filter->router = router;
+        filter->names = invocation->names;
         if (!address_parse(router, &filter->sender))
-            die("--router takes a router id or an address, not '%s'", router);
+            filter->sender = (struct ip_address){0};
         filter->nearest_sender = suggestion_for(router);
     }
     return filter;
 }
 
+bool packet_filter_needs_names(const struct packet_filter *filter)
+{
+    return filter->router && !filter->sender.family;
+}
+
 static bool passes_sender(struct packet_filter *filter, const struct ospf_packet *packet)
 {
     struct ip_address id = address_ipv4(packet->router);
-    bool sent = address_compare(&filter->sender, &id) == 0 ||
-                address_compare(&filter->sender, &packet->ip->source) == 0;
+    const char *name = filter->sender.family ? NULL : names_find(filter->names, packet->router);
+    bool sent = name ? name_is_like(name, filter->router)
+                     : address_compare(&filter->sender, &id) == 0 ||
+                           address_compare(&filter->sender, &packet->ip->source) == 0;
     filter->sender_seen |= sent;
     if (!filter->sender_seen)
-        suggestion_offer(&filter->nearest_sender, id_text(packet->router).text);
+        suggestion_offer(&filter->nearest_sender, name ? name : id_text(packet->router).text);
     return sent;
 }
 
@@ -91,7 +102,7 @@ static bool passes_frame(const struct packet_filter *filter, uint32_t number)
 
 bool packet_filter_passes(struct packet_filter *filter, const struct ospf_packet *packet)
 {
-    bool passes = (!filter->sender.family || passes_sender(filter, packet)) &&
+    bool passes = (!filter->router || passes_sender(filter, packet)) &&
                   selects_instance(&filter->selection, packet->version, packet->instance) &&
                   selects_area(&filter->selection, packet->area) &&
                   (!filter->types || filter->types & 1U << packet->type) &&
@@ -105,7 +116,7 @@ void packet_filter_finish(struct packet_filter *filter)
 {
     if (filter->passed || !filter->offered)
         return;
-    if (filter->sender.family && !filter->sender_seen)
+    if (filter->router && !filter->sender_seen)
         die("no packet is from %s%s", filter->nearest_sender.typed,
             suggestion_hint(&filter->nearest_sender, ""));
     say_note("no OSPF packet matches the selection, of %llu in the capture",

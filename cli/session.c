@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "cli/lookup.h"
+#include "cli/progress.h"
 #include "libspf/model/completeness.h"
 
 static const struct option_spec database_specs[] = {
@@ -70,6 +71,7 @@ struct session *session_of_files(struct invocation *invocation, const char *cons
     session->jobs = jobs_given(invocation);
     session->input = input_of_files(invocation, paths, count);
     session->db = lsdb_new(pool, session->input->options.capture.reporter);
+    session->db->names = invocation->names;
     ipv4_topologies_given(invocation, session->db->ipv4_topologies);
     session->reader = reader_open(pool, &session->input->options);
     return session;
@@ -84,6 +86,7 @@ struct session *session_new(struct invocation *invocation)
 const struct ospf_packet *session_step(struct session *session)
 {
     for (const struct ospf_packet *packet; (packet = reader_next(session->reader));) {
+        progress_set(reader_counts(session->reader)->frames);
         if (session->at.kind != MOMENT_NONE &&
             moment_compare(&session->at, reader_capture(session->reader), packet->frame) > 0) {
             session->packets_too_late++;
@@ -129,6 +132,9 @@ static void build_networks(struct session *session)
     for (size_t i = 0; i < count; i++) {
         models[i] = model_build(session->pool, session->db->instances.at[i], &session->settings);
         VEC_PUSH(session->pool, session->networks, (struct network){.model = models[i]});
+        VEC_EACH (const struct owned_address, owned, models[i]->addresses)
+            if (!model_router(models[i], address_as_u32(&owned->address)))
+                names_claim(session->db->names, owned->router, &owned->address);
     }
     name_plain_routers(session, models);
 }

@@ -5,6 +5,7 @@ struct reader {
     struct frame_filter *filter;
     struct link_decoder *decoder;
     struct reporter reporter;
+    struct keyring *keys;
     struct reader_counts counts;
     struct datagram datagram;
     struct ospf_packet packet;
@@ -23,6 +24,7 @@ struct reader *reader_open(struct pool *pool, const struct reader_options *optio
     reader->reporter = options->capture.reporter;
     reader->decoder = link_decoder_new(pool, reader->reporter, is_sound_packet);
     reader->filter = options->filter;
+    reader->keys = options->keys;
     reader->capture = capture_open(pool, &options->capture);
     return reader;
 }
@@ -74,6 +76,13 @@ static enum skip_reason read_packet(struct reader *reader, const struct frame *f
     return SKIP_NONE;
 }
 
+static void authenticate(struct reader *reader)
+{
+    enum auth_status status = keyring_verify(reader->keys, &reader->packet, &reader->reporter);
+    reader->packet.auth.status = status;
+    reader->counts.authentication[status]++;
+}
+
 const struct ospf_packet *reader_next(struct reader *reader)
 {
     for (const struct frame *frame; (frame = capture_next(reader->capture));) {
@@ -85,6 +94,8 @@ const struct ospf_packet *reader_next(struct reader *reader)
             reason = read_packet(reader, frame);
         if (reason == SKIP_NONE) {
             reader->counts.packets++;
+            if (reader->keys)
+                authenticate(reader);
             return &reader->packet;
         }
         reader->counts.skipped[reason]++;

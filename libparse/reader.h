@@ -3,11 +3,12 @@
 #define LIBPARSE_READER_H
 
 #include "libparse/capture/filter.h"
-#include "libparse/ospf/packet.h"
+#include "libparse/ospf/auth.h"
 
 struct reader_options {
     struct capture_options capture;
     struct frame_filter *filter; /* may be NULL */
+    struct keyring *keys;        /* with NULL, authentication is not verified */
 };
 
 struct reader_counts {
@@ -16,6 +17,7 @@ struct reader_counts {
     uint64_t cut_packets;           /* packets whose end the snap length cut off */
     uint64_t cut_lsas;  /* the LSAs that updates among them announce and do not hold whole */
     size_t snap_length; /* the most that was captured of such a frame */
+    uint64_t authentication[AUTH_STATUSES]; /* of packets, if there are keys */
 };
 
 struct reader;

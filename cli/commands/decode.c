@@ -1,9 +1,11 @@
 /* decode: the packets themselves, as they are read. */
-#include "cli/input.h"
+#include "cli/name_scan.h"
 #include "cli/output/fields.h"
 #include "cli/output/packet_line.h"
 #include "cli/output/table.h"
 #include "cli/packet_filter.h"
+#include "cli/progress.h"
+#include "cli/session.h"
 
 enum { DUMP_INDENT = 2 };
 
@@ -104,7 +106,10 @@ static struct decoder decoder_for(const struct invocation *invocation)
     struct out *out = invocation->out;
     bool hex = option_flag(invocation, "hex");
     bool several_files = invocation->files.count > 1;
+    bool *ipv4_topologies = POOL_ARRAY(invocation->pool, bool, TOPOLOGIES);
+    ipv4_topologies_given(invocation, ipv4_topologies);
     struct decoder decoder = {
+        .ipv4_topologies = ipv4_topologies,
         .out = out,
         .paths = invocation->files.at,
         .several_files = several_files,
@@ -128,15 +133,23 @@ static enum exit_status run(struct invocation *invocation)
     struct decoder decoder = decoder_for(invocation);
     struct input *input = input_new(invocation);
     input->problems.show_all = true;
+    bool by_name = packet_filter_needs_names(filter);
+    bool named = by_name || invocation->out->format == FORMAT_TEXT;
+    if (named)
+        names_scan_ahead(invocation, input, by_name);
     struct reader *reader = reader_open(invocation->pool, &input->options);
     for (const struct ospf_packet *packet; (packet = reader_next(reader));) {
+        if (named)
+            names_from_packet(invocation->names, packet);
         if (packet_filter_passes(filter, packet)) {
             packet_verify_list(packet, decoder.ipv4_topologies, &input->options.capture.reporter);
             write_packet(&decoder, packet);
         }
+        progress_set(reader_counts(reader)->frames);
         input_keep_pace(input, invocation->out);
     }
-    (void)input_finish(input, reader);
+    if (!input_finish(input, reader))
+        return STATUS_TROUBLE;
     packet_filter_finish(filter);
     return STATUS_OK;
 }
@@ -144,6 +157,7 @@ static enum exit_status run(struct invocation *invocation)
 static const struct option_spec options[] = {
     {"verbose", 'v', NULL, "show every field", false},
     {"hex", 'x', NULL, "show every field, and the packet's bytes", false},
+    {"ipv4-topology", 0, "ID", "an OSPFv3 MT-ID from 5 up that carries IPv4", true},
     {0},
 };
 
@@ -154,8 +168,8 @@ const struct command decode_command = {
                    "addresses, its version (and instance, unless that is 0), type, router and "
                    "area, and the gist of its body. --json always has every field. Each fault in "
                    "a packet gets a warning.",
-    .example = "ospfscope decode capture.pcapng\n"
-               "ospfscope decode -v --type update --router 10.0.0.1 capture.pcapng\n"
+    .example = "ospfscope decode captures/mt-v2.pcap\n"
+               "ospfscope decode -v --type update --router core1 captures/mt-v2.pcap\n"
                "tcpdump -i eth0 -U -w - proto 89 | ospfscope decode -",
     .options = options,
     .groups = {&packet_filter_options, &output_options},

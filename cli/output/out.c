@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "cli/message.h"
+#include "cli/progress.h"
 
 enum { BUFFER_SIZE = 1 << 16, FIRST_MEMORY_SIZE = 256 };
 enum { NARROWEST = 40, USUAL_WIDTH = 80, WIDEST = 100, USUAL_COLUMNS = 144 };
@@ -37,6 +38,7 @@ struct out *out_to_descriptor(struct pool *pool, int descriptor, const char *nam
                         .terminal = isatty(descriptor),
                         .width = USUAL_WIDTH,
                         .columns = USUAL_COLUMNS};
+    out->to_file = !out->terminal && lseek(descriptor, 0, SEEK_CUR) >= 0;
     fit_window(out);
     resize(out, BUFFER_SIZE);
     return out;
@@ -53,7 +55,7 @@ struct out *out_to_memory(struct pool *pool, const struct out *like)
     return out;
 }
 
-static void write_all(const struct out *out, const char *bytes, size_t size)
+static void write_bytes(const struct out *out, const char *bytes, size_t size)
 {
     while (size) {
         ssize_t written = write(out->descriptor, bytes, size);
@@ -70,6 +72,16 @@ static void write_all(const struct out *out, const char *bytes, size_t size)
             die("cannot write %s: %s", out->name, strerror(errno));
         }
     }
+}
+
+static void write_all(const struct out *out, const char *bytes, size_t size)
+{
+    bool may_show = size && !out->to_file;
+    if (may_show)
+        progress_hide();
+    write_bytes(out, bytes, size);
+    if (may_show)
+        progress_unhide();
 }
 
 void out_flush(struct out *out)

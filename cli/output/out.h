@@ -30,6 +30,7 @@ struct out {
     const char *name; /* for a write error; with NULL, errors are ignored */
     enum format format;
     bool terminal, color, show_secrets;
+    bool to_file;   /* and not to a terminal, or to a pipe that may lead to one */
     size_t width;   /* at which paragraphs wrap */
     size_t columns; /* at which lines of data wrap: all of a terminal's */
     struct router_namer namer;

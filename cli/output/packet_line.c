@@ -108,6 +108,8 @@ void out_packet_gist(struct out *out, const struct ospf_packet *packet)
         out_styled(out, STYLE_ERROR, status == READ_TRUNCATED ? "[cut short]" : "[malformed]");
     if (packet->checksum == CHECKSUM_BAD)
         out_styled(out, STYLE_ERROR, " [bad checksum]");
+    if (packet->auth.status == AUTH_BAD)
+        out_styled(out, STYLE_ERROR, " [bad authentication]");
 }
 
 struct packet_lines *packet_lines_new(struct out *out, const char *const *paths)

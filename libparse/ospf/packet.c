@@ -29,6 +29,13 @@ static const char *const checksum_names[] = {
     [CHECKSUM_UNKNOWN] = "unknown",
 };
 
+static const char *const auth_status_names[] = {
+    [AUTH_GOOD] = "good",
+    [AUTH_BAD] = "bad",
+    [AUTH_NO_KEY] = "no-key",
+    [AUTH_CUT] = "unknown",
+};
+
 const char *packet_type_name(uint8_t type)
 {
     const char *name = value_name(type_names, type);
@@ -173,6 +180,8 @@ void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologi
     struct ospf_packet again = *packet;
     struct dissector d = {.in = packet->ip->payload, .fields = fields};
     read_header(&d, &again);
+    if (packet->auth.status != AUTH_UNCHECKED)
+        show_label(&d, "auth_status", 0, auth_status_names[packet->auth.status]);
     read_body(&d, &again);
     struct read_error list_error = packet_describe_list(packet, ipv4_topologies, fields);
     read_trailers(&d, &again);

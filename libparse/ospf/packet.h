@@ -49,7 +49,18 @@ struct database_description {
     uint8_t flags; /* enum dd_flag */
 };
 
+/* What the user's keys say of a packet. */
+enum auth_status {
+    AUTH_UNCHECKED, /* there are no keys, or there is nothing to check */
+    AUTH_GOOD,
+    AUTH_BAD,
+    AUTH_NO_KEY, /* none is for this packet */
+    AUTH_CUT,    /* the capture cut the digest off */
+    AUTH_STATUSES
+};
+
 struct authentication {
+    enum auth_status status;
     uint8_t type; /* enum auth_type, or an unknown value; an OSPFv3 trailer is cryptographic */
     uint32_t key_id;
     uint64_t sequence;

@@ -136,6 +136,8 @@ static void take_hello(struct intake *in)
     struct speaker *speaker =
         intern_within(&in->instance->speakers, &key, LIMIT_SPEAKERS, "interfaces");
     bool latest = speaker->hellos++ == 0 || packet->frame->time >= speaker->time;
+    if (speaker->hellos == 1)
+        names_claim(in->db->names, packet->router, &packet->ip->source);
     if (latest) {
         speaker->time = packet->frame->time;
         speaker->frame = packet->frame->ref;
@@ -216,6 +218,8 @@ static void take_lsa(struct intake *in, const struct lsa *lsa)
         in->instance->lsas_rejected++;
         return;
     }
+    if (!body_known)
+        names_from_lsa(in->db->names, lsa, &in->instance->context, frame->time);
     if (!entry)
         entry = entry_of(in, &lsa->header);
     entry->carriers = (entry->copies ? entry->carriers : 0) | in->area->carrier_bit;
@@ -227,7 +231,8 @@ static void take_lsa(struct intake *in, const struct lsa *lsa)
 
 void lsdb_add(struct lsdb *db, const struct ospf_packet *packet)
 {
-    if (packet->error.status != READ_OK || packet->type < PACKET_HELLO || packet->type > PACKET_ACK)
+    if (packet->error.status != READ_OK || packet->auth.status == AUTH_BAD ||
+        packet->type < PACKET_HELLO || packet->type > PACKET_ACK)
         return; /* the reader has reported it */
     struct intake in = {db, instance_of(db, packet), NULL, packet, packet_walk(packet)};
     for (size_t i = 0; i < db->observers.count; i++)

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "libparse/base/map.h"
+#include "libparse/base/problem.h"
 #include "libspf/bounds.h"
 
 enum source { SOURCE_NONE, SOURCE_INTERFACE, SOURCE_ANNOUNCEMENT, SOURCE_USER };
@@ -60,7 +61,9 @@ static void set_name(struct names *names, uint32_t id, enum source source, int64
     struct named_router *router = map_intern(&names->routers, &id, NULL);
     if (map_count(&names->routers) > LIMIT_ROUTERS)
         pool_refuse(names->pool, "more than %d routers have names", LIMIT_ROUTERS);
-    if (source < router->source || (source == router->source && time <= router->time))
+    /* Ages are coarse, so of two names a moment apart the one that came later stays. */
+    bool newer = source == SOURCE_ANNOUNCEMENT && time + SECOND > router->time;
+    if (source < router->source || (source == router->source && !newer))
         return;
     router->source = source;
     router->time = time;
@@ -86,13 +89,29 @@ const char *names_give(struct names *names, const struct ip_address *address, co
     return NULL;
 }
 
-void names_announce(struct names *names, uint32_t router, const uint8_t *name, size_t size,
+struct announcement {
+    struct item_sink sink;
+    char name[LONGEST_NAME + 1];
+};
+
+static void take_item(struct item_sink *sink, const struct item *item)
+{
+    struct announcement *announcement = (struct announcement *)sink;
+    if (item->kind == ITEM_HOST_NAME && !*announcement->name)
+        memcpy(announcement->name, item->host_name.bytes,
+               item->host_name.size < LONGEST_NAME ? item->host_name.size : LONGEST_NAME);
+}
+
+void names_from_lsa(struct names *names, const struct lsa *lsa, const struct lsa_context *context,
                     int64_t time)
 {
-    char text[LONGEST_NAME + 1] = "";
-    memcpy(text, name, size < LONGEST_NAME ? size : LONGEST_NAME);
-    if (text[strspn(text, " ")])
-        set_name(names, router, SOURCE_ANNOUNCEMENT, time, text);
+    if (lsa_kind(context->version, lsa)->role != ROLE_INFORMATION)
+        return;
+    struct announcement found = {.sink = {take_item}};
+    if (lsa_read(lsa, context, &found.sink, NULL).status == READ_OK &&
+        found.name[strspn(found.name, " ")] && lsa_checksum_ok(lsa))
+        set_name(names, lsa->header.adv_router, SOURCE_ANNOUNCEMENT,
+                 time - lsa->header.age * SECOND, found.name);
 }
 
 void names_claim(struct names *names, uint32_t router, const struct ip_address *address)
@@ -100,6 +119,7 @@ void names_claim(struct names *names, uint32_t router, const struct ip_address *
     const struct given_name *given = map_find(&names->given, address);
     if (!given)
         return;
+    /* Until now, the address passed for the id of another router with the same name. */
     uint32_t as_id = address->family == FAMILY_IPV4 ? address_as_u32(address) : router;
     struct named_router *namesake = as_id == router ? NULL : map_find(&names->routers, &as_id);
     if (namesake && !namesake->is_interface) {
@@ -137,14 +157,6 @@ struct router_text router_text(const struct names *names, uint32_t router)
     return text;
 }
 
-bool names_router_at(const struct names *names, size_t position, uint32_t *router)
-{
-    const struct named_router *found = map_at(&names->routers, position);
-    if (found)
-        *router = found->id;
-    return found != NULL;
-}
-
 enum likeness { LIKE_EXACTLY, LIKE_BUT_FOR_CASE, LIKE_BUT_FOR_DOMAIN, UNLIKE };
 
 static enum likeness likeness(const char *name, const char *word)
@@ -168,4 +180,9 @@ const uint32_t *names_match(struct pool *pool, const struct names *names, const 
     VEC_SORT(ids, compare_u32);
     *count = ids.count;
     return ids.at;
+}
+
+bool name_is_like(const char *name, const char *word)
+{
+    return likeness(name, word) != UNLIKE;
 }

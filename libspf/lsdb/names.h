@@ -7,8 +7,8 @@
 #ifndef LIBSPF_LSDB_NAMES_H
 #define LIBSPF_LSDB_NAMES_H
 
-#include "libparse/base/address.h"
 #include "libparse/base/pool.h"
+#include "libparse/ospf/lsa.h"
 
 enum { LONGEST_NAME = 255 }; /* RFC 5642 3.1; a longer one is cut */
 
@@ -22,10 +22,10 @@ struct names *names_new(struct pool *pool);
  * it gives the name that the address already has, which stays, or else NULL.
  */
 const char *names_give(struct names *names, const struct ip_address *address, const char *name);
-/* A router's own word (RFC 5642), originated at `time`. The latest stays. */
-void names_announce(struct names *names, uint32_t router, const uint8_t *name, size_t size,
+/* A router's own word (RFC 5642), if the LSA has one and is sound. The latest originated stays. */
+void names_from_lsa(struct names *names, const struct lsa *lsa, const struct lsa_context *context,
                     int64_t time);
-/* The router has this address, which is no other's id, and so has the user's name for it. */
+/* The router has this address, and so has the user's name for it. */
 void names_claim(struct names *names, uint32_t router, const struct ip_address *address);
 
 /* NULL if the router has none. `names` may be NULL in these three. */
@@ -40,13 +40,13 @@ struct router_text {
 /* "core1 (10.0.0.1)", or the id alone. It lasts to the end of the statement. */
 struct router_text router_text(const struct names *names, uint32_t router);
 
-/* The routers that have a name: false past the last. */
-bool names_router_at(const struct names *names, size_t position, uint32_t *router);
 /*
  * The routers that a user may mean by `word`: those so named, else those so named in another case,
  * else those whose name goes on with a domain. The pool owns the ids.
  */
 const uint32_t *names_match(struct pool *pool, const struct names *names, const char *word,
                             size_t *count);
+/* Whether the word matches the name in any of those ways. */
+bool name_is_like(const char *name, const char *word);
 
 #endif
