@@ -29,21 +29,6 @@ struct reader *reader_open(struct pool *pool, const struct reader_options *optio
     return reader;
 }
 
-static void report_read_error(const struct reader *reader, const struct frame *frame)
-{
-    const struct read_error *error = &reader->packet.error;
-    const char *field = error->field ? error->field : "header";
-    if (error->status == READ_TRUNCATED)
-        report_problem(&reader->reporter, PROBLEM_TRUNCATED, frame->ref,
-                       "the capture cut an OSPF packet at offset %zu (%s); "
-                       "capture whole frames with tcpdump -s 0",
-                       error->offset, field);
-    else
-        report_problem(&reader->reporter, PROBLEM_MALFORMED_PACKET, frame->ref,
-                       "malformed OSPF packet at offset %zu (%s): %s", error->offset, field,
-                       error->cause ? error->cause : "it is too short");
-}
-
 static void count_cut_packet(struct reader_counts *counts, const struct ospf_packet *packet)
 {
     counts->cut_packets++;
@@ -62,17 +47,12 @@ static enum skip_reason read_packet(struct reader *reader, const struct frame *f
 {
     struct ospf_packet *packet = &reader->packet;
     bool has_header = packet_read(frame, &reader->datagram, packet);
-    if (packet->error.status != READ_OK)
-        report_read_error(reader, frame);
+    packet_report(packet, &reader->reporter);
     const struct cursor *payload = &reader->datagram.payload;
     if (payload->captured < payload->end && (!has_header || payload->captured < packet->length))
         count_cut_packet(&reader->counts, packet);
     if (!has_header)
         return packet->error.status == READ_TRUNCATED ? SKIP_TRUNCATED : SKIP_MALFORMED;
-    if (packet->checksum == CHECKSUM_BAD)
-        report_problem(&reader->reporter, PROBLEM_PACKET_CHECKSUM, frame->ref,
-                       "bad checksum in the %s packet from router %s",
-                       packet_type_name(packet->type), id_text(packet->router).text);
     return SKIP_NONE;
 }
 
