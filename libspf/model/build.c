@@ -202,6 +202,7 @@ struct model *model_build(struct pool *pool, const struct lsdb_instance *instanc
     collect_round(&building, ROUND_MT_GRAPH);
     collect_round(&building, ROUND_GRAPH);
     settle_graphs(&building);
+    heed_host_bits(&building);
     collect_round(&building, ROUND_MT_PREFIXES);
     collect_round(&building, ROUND_PREFIXES);
     interfaces_address_links(&building);

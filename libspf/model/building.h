@@ -45,6 +45,9 @@ void interfaces_address_links(struct building *building);
 /* infer.c: configuration that the packets betray. */
 void infer_settings(const struct building *building);
 
+/* host_routers.c: once the nodes are settled, closes those with the H bit to transit. */
+void heed_host_bits(const struct building *building);
+
 /* index.c */
 int compare_links(const void *left, const void *right);
 int compare_lans(const void *left, const void *right);
