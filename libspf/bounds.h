@@ -3,12 +3,22 @@
 #define LIBSPF_BOUNDS_H
 
 enum {
-    LIMIT_LSAS = 4000000,     /* in all instances, counting those only named */
-    LIMIT_ROUTERS = 200000,   /* in one instance */
-    LIMIT_AREAS = 4096,       /* in one instance */
-    LIMIT_SPEAKERS = 1000000, /* interfaces that send Hellos, in one instance */
-    LIMIT_NEXT_HOPS = 4096,   /* of one router, in one topology */
-    LIMIT_RIVAL_COPIES = 8,   /* instances of one LSA that might yet turn out to be the live one */
+    LIMIT_LSAS = 4000000,      /* in all instances, counting those only named */
+    LIMIT_ROUTERS = 200000,    /* in one instance */
+    LIMIT_AREAS = 4096,        /* in one instance */
+    LIMIT_SPEAKERS = 1000000,  /* interfaces that send Hellos, in one instance */
+    LIMIT_NEXT_HOPS = 4096,    /* of one router, in one topology */
+    LIMIT_RIVAL_COPIES = 8,    /* instances of one LSA that might yet turn out to be the live one */
+    LIMIT_INTERFACES = 200000, /* that the neighbour observer follows, in all instances */
+    LIMIT_NEIGHBORS = 1000000, /* of all those interfaces together */
+};
+
+/* What the neighbour observer keeps; past these it forgets, and refuses nothing. */
+enum {
+    LIMIT_PLACES = 8,         /* capture points of one interface */
+    LIMIT_SPELLS = 8,         /* the latest sets of Hello parameters of one interface */
+    LIMIT_DD_FRAMES = 4096,   /* DD packets of one exchange that are compared */
+    LIMIT_DISAGREEMENTS = 64, /* LSAs on which one exchange's sides differ */
 };
 
 #endif

@@ -1,0 +1,266 @@
+#include "libspf/lsdb/tracker.h"
+
+/* Priority queues and second capture points reorder packets, but by less than this. */
+#define REORDER_WINDOW (SECOND / 4)
+
+/* A sweep looks at every interface, so it waits for a packet for each so many of them. */
+enum { INTERFACES_SWEPT_PER_PACKET = 16 };
+
+void sightings_add(struct sightings *seen, struct sighting sighting)
+{
+    if (!seen->count || sighting.time < seen->first.time)
+        seen->first = sighting;
+    if (!seen->count || sighting.time >= seen->last.time)
+        seen->last = sighting;
+    seen->count++;
+}
+
+int64_t interface_dead_time(const struct ospf_interface *interface)
+{
+    enum { LONGEST = 4 * UINT16_MAX }; /* so that sums of times cannot overflow */
+    uint32_t seconds = interface->hello.dead_interval;
+    return (seconds < LONGEST ? seconds : LONGEST) * SECOND;
+}
+
+bool interface_is_silent(const struct ospf_interface *interface, int64_t now)
+{
+    if (!interface->hellos.count || (interface->options & OPTION_DC && !interface->hello.dr))
+        return false;
+    return now > interface->hellos.last.time + interface_dead_time(interface) + COPY_WINDOW;
+}
+
+enum election_role interface_role(const struct ospf_interface *interface)
+{
+    bool v2 = interface->instance->context.version == 2;
+    uint32_t self = v2 ? address_as_u32(&interface->address) : interface->router;
+    if (self && interface->hello.dr == self)
+        return ELECTED_DR;
+    return self && interface->hello.bdr == self ? ELECTED_BDR : ELECTED_NOTHING;
+}
+
+struct ip_prefix interface_subnet(const struct ospf_interface *interface)
+{
+    unsigned length = mask_length(interface->hello.mask);
+    return length && length < 32 ? prefix_make(interface->address, length) : (struct ip_prefix){0};
+}
+
+bool interface_seen_at(const struct ospf_interface *interface, const struct place *place)
+{
+    VEC_EACH (const struct place, known, interface->places)
+        if (memcmp(known, place, sizeof *place) == 0)
+            return true;
+    return false;
+}
+
+bool interfaces_share_place(const struct ospf_interface *a, const struct ospf_interface *b)
+{
+    VEC_EACH (const struct place, place, a->places)
+        if (interface_seen_at(b, place))
+            return true;
+    return false;
+}
+
+/* A router starts an exchange as soon as it hears a neighbour, ahead of its own next Hello. */
+bool neighbor_is_heard(const struct ospf_neighbor *neighbor)
+{
+    if (!neighbor || neighbor->interface->silent)
+        return false;
+    return neighbor->listed || (neighbor->exchange && neighbor->exchange->dds.last.time >=
+                                                          neighbor->interface->hellos.last.time);
+}
+
+/* NULL unless it has a DD from after the neighbours last lost each other. */
+static const struct exchange *current_exchange(const struct ospf_neighbor *neighbor,
+                                               const struct ospf_neighbor *other)
+{
+    if (!neighbor || !neighbor->exchange || !neighbor->exchange->dds.count)
+        return NULL;
+    int64_t time = neighbor->exchange->dds.last.time;
+    bool lost = time < neighbor->losses.last.time || (other && time < other->losses.last.time);
+    return lost ? NULL : neighbor->exchange;
+}
+
+static bool is_starting(const struct exchange *exchange)
+{
+    return exchange && exchange->dd.flags & DD_INIT;
+}
+
+static bool is_loading(const struct exchange *exchange)
+{
+    return exchange->asking.count && !exchange->answered;
+}
+
+enum neighbor_state neighbor_state(const struct ospf_neighbor *neighbor,
+                                   const struct ospf_neighbor *reverse)
+{
+    bool hears = neighbor_is_heard(neighbor), heard = neighbor_is_heard(reverse);
+    if ((!hears && !heard) || neighbor->interface->silent ||
+        (reverse && reverse->interface->silent))
+        return NEIGHBOR_DOWN;
+    const struct exchange *own = current_exchange(neighbor, reverse);
+    const struct exchange *other = current_exchange(reverse, neighbor);
+    if (!own && !other)
+        return hears && heard ? NEIGHBOR_TWO_WAY : NEIGHBOR_INIT;
+    if (is_starting(own) || is_starting(other))
+        return NEIGHBOR_EXSTART;
+    if (!own || !other || !exchange_is_done(own, other))
+        return NEIGHBOR_EXCHANGE;
+    return is_loading(own) || is_loading(other) ? NEIGHBOR_LOADING : NEIGHBOR_FULL;
+}
+
+const char *neighbor_state_name(enum neighbor_state state)
+{
+    static const char *const names[] = {"down",     "init",    "2-way", "exstart",
+                                        "exchange", "loading", "full"};
+    return names[state];
+}
+
+void tracker_tell(const struct tracker *tracker, const struct neighbor_event *event)
+{
+    struct neighbor_listener *listener = tracker->neighbors->listener;
+    if (listener)
+        listener->event(listener, event);
+}
+
+static bool asked_again(const struct ospf_neighbor *neighbor)
+{
+    return neighbor->exchange->asking.count > 1;
+}
+
+static bool listed_from_the_start(const struct ospf_neighbor *neighbor)
+{
+    return !neighbor || (neighbor->listed && !neighbor->losses.count &&
+                         neighbor->listings.first.time == neighbor->interface->hellos.first.time);
+}
+
+void tracker_review(const struct tracker *tracker, struct ospf_neighbor *neighbor,
+                    struct sighting at)
+{
+    struct ospf_neighbor *reverse = neighbor->reverse;
+    enum neighbor_state before = neighbor->reported, after = neighbor_state(neighbor, reverse);
+    /* Requests may follow the last DD; only one that needs repeating takes back a Full. */
+    if (before == NEIGHBOR_FULL && after == NEIGHBOR_LOADING && !asked_again(neighbor) &&
+        !asked_again(reverse))
+        return;
+    neighbor->reported = after;
+    if (reverse)
+        reverse->reported = after;
+    if (before == after)
+        return;
+    bool initial = before < after && after <= NEIGHBOR_TWO_WAY && listed_from_the_start(neighbor) &&
+                   listed_from_the_start(reverse);
+    tracker_tell(tracker, &(struct neighbor_event){NEIGHBOR_EVENT_STATE, at, neighbor->interface,
+                                                   neighbor, before, after, initial});
+}
+
+/* A router that restarts has lost its count, and its first Hellos list nobody. */
+static bool may_have_restarted(const struct tracker *tracker,
+                               const struct ospf_interface *interface)
+{
+    struct packet_walk walk = packet_walk(tracker->packet);
+    uint32_t neighbor = 0;
+    return interface_is_silent(interface, tracker->now.time) ||
+           (tracker->packet->type == PACKET_HELLO && !packet_next_neighbor(&walk, &neighbor));
+}
+
+/* RFC 2328 D.5.3: a number may repeat, and must not fall. */
+static void track_sequence(const struct tracker *tracker, struct ospf_interface *interface)
+{
+    const struct authentication *auth = &tracker->packet->auth;
+    struct interface_track *own = interface->track;
+    if (own->highest.seen.frame.number && auth->key_id == own->highest.key_id &&
+        auth->sequence < own->highest.sequence) {
+        if (tracker->now.time < own->highest.seen.time + REORDER_WINDOW ||
+            memcmp(&tracker->place, &own->highest.place, sizeof tracker->place) != 0)
+            return;
+        struct sequence_step *step = &interface->step_back;
+        if (!may_have_restarted(tracker, interface)) {
+            if (!step->steps.count)
+                *step = (struct sequence_step){.earlier = own->highest.seen.frame,
+                                               .from = own->highest.sequence,
+                                               .to = auth->sequence};
+            sightings_add(&step->steps, tracker->now);
+        }
+    }
+    own->highest.sequence = auth->sequence;
+    own->highest.key_id = auth->key_id;
+    own->highest.seen = tracker->now;
+    own->highest.place = tracker->place;
+}
+
+static void track_authentication(const struct tracker *tracker, struct ospf_interface *interface)
+{
+    const struct authentication *auth = &tracker->packet->auth;
+    if (auth->type == AUTH_SIMPLE)
+        sightings_add(&interface->cleartext, tracker->now);
+    else if (auth_is_cryptographic(auth) && auth->digest_offset)
+        track_sequence(tracker, interface);
+    if (tracker->now.time >= interface->packets.last.time)
+        interface->auth = *auth;
+}
+
+/* Each file has its own clock: that one has ended says nothing of the routers in it. */
+static void advance_clock(struct tracker *tracker)
+{
+    uint32_t number = tracker->now.frame.file;
+    while (tracker->files.count <= number)
+        VEC_PUSH(tracker->pool, tracker->files, (struct file_track){0});
+    struct file_track *file = &tracker->files.at[number];
+    const struct neighbors *neighbors = tracker->neighbors;
+    if (!file->clock)
+        file->start = tracker->now.time;
+    if (tracker->now.time > file->clock)
+        file->clock = tracker->now.time;
+    if (++file->packets_since_sweep * INTERFACES_SWEPT_PER_PACKET < neighbors->interfaces.count ||
+        tracker->now.time < file->next_sweep)
+        return;
+    file->packets_since_sweep = 0;
+    file->next_sweep = tracker->now.time + SECOND;
+    for (size_t i = 0; i < neighbors->interfaces.count; i++)
+        if (neighbors->interfaces.at[i]->packets.last.frame.file == number)
+            track_silence(tracker, neighbors->interfaces.at[i]);
+}
+
+int64_t neighbors_clock(const struct neighbors *neighbors, const struct ospf_interface *interface)
+{
+    return neighbors->tracker->files.at[interface->packets.last.frame.file].clock;
+}
+
+static void track_packet(struct lsdb_observer *observer, const struct lsdb_instance *instance,
+                         const struct ospf_packet *packet)
+{
+    static void (*const by_type[PACKET_TYPES])(struct tracker *, struct ospf_interface *) = {
+        [PACKET_HELLO] = track_hello,
+        [PACKET_DD] = track_dd,
+        [PACKET_REQUEST] = track_request,
+        [PACKET_UPDATE] = track_update,
+    };
+    struct tracker *tracker = ((struct neighbors *)observer)->tracker;
+    const struct frame *frame = packet->frame;
+    tracker->instance = instance;
+    tracker->packet = packet;
+    tracker->now = (struct sighting){frame->time, frame->ref};
+    tracker->place =
+        (struct place){frame->ref.file, frame->interface, packet->ip->vlan, frame->link_type};
+    advance_clock(tracker);
+    struct ospf_interface *interface = match_sender(tracker);
+    if (!interface)
+        return;
+    if (!interface_seen_at(interface, &tracker->place) && interface->places.count < LIMIT_PLACES)
+        VEC_PUSH(tracker->pool, interface->places, tracker->place);
+    track_authentication(tracker, interface);
+    sightings_add(&interface->packets, tracker->now);
+    if (by_type[packet->type])
+        by_type[packet->type](tracker, interface);
+}
+
+struct neighbors *neighbors_new(struct pool *pool)
+{
+    struct neighbors *neighbors = POOL_NEW(pool, struct neighbors);
+    neighbors->observer.packet = track_packet;
+    neighbors->tracker = POOL_NEW(pool, struct tracker);
+    neighbors->tracker->pool = pool;
+    neighbors->tracker->neighbors = neighbors;
+    match_begin(neighbors->tracker);
+    return neighbors;
+}

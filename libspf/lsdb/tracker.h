@@ -1,0 +1,91 @@
+/* What the parts of the neighbour observer share. */
+#ifndef LIBSPF_LSDB_TRACKER_H
+#define LIBSPF_LSDB_TRACKER_H
+
+#include "libspf/bounds.h"
+#include "libspf/lsdb/neighbors.h"
+
+/* The same packet within this time is one packet seen twice: no RxmtInterval is under a second. */
+#define COPY_WINDOW (SECOND * 3 / 4)
+
+/* A search among one router's interfaces or parallel links looks at this many of the latest. */
+enum { SEARCH_DEPTH = 256 };
+
+static inline size_t search_start(size_t count)
+{
+    return count > SEARCH_DEPTH ? count - SEARCH_DEPTH : 0;
+}
+
+struct router_track {
+    struct router_key {
+        uint32_t instance, area, router;
+    } key;
+    VEC(struct ospf_neighbor *) heard_by; /* others' records of this router */
+    VEC(struct ospf_neighbor *) awaiting; /* those with a request that it has yet to answer */
+};
+
+struct interface_track {
+    struct router_track *router;
+    uint32_t peer; /* the neighbour that tells one unnumbered interface from the next, or 0 */
+    struct {
+        uint64_t sequence;
+        uint32_t key_id;
+        struct sighting seen;
+        struct place place;
+    } highest;
+};
+
+struct file_track {
+    int64_t start, clock, next_sweep;
+    size_t packets_since_sweep;
+};
+
+struct tracker {
+    struct pool *pool;
+    struct neighbors *neighbors;
+    struct map routers, senders, addresses, pairs, records;
+    VEC(struct file_track) files;
+    struct sent_update *updates;
+    /* The packet at hand. */
+    const struct lsdb_instance *instance;
+    const struct ospf_packet *packet;
+    struct sighting now;
+    struct place place;
+};
+
+void sightings_add(struct sightings *seen, struct sighting sighting);
+void tracker_tell(const struct tracker *tracker, const struct neighbor_event *event);
+/* Tells the listener if the state is another than it last heard. */
+void tracker_review(const struct tracker *tracker, struct ospf_neighbor *neighbor,
+                    struct sighting at);
+
+/* Whose packet is this, and for whom: tracker_match.c. */
+
+void match_begin(struct tracker *tracker);
+/* NULL if it could be from any of several interfaces with one address, which no Hello is. */
+struct ospf_interface *match_sender(struct tracker *tracker);
+/* NULL if the packet does not tell. */
+struct ospf_neighbor *match_addressee(struct tracker *tracker, struct ospf_interface *sender);
+/* Makes the record if it is new. */
+struct ospf_neighbor *match_neighbor(struct tracker *tracker, struct ospf_interface *interface,
+                                     uint32_t router);
+struct router_track *match_router(struct tracker *tracker, uint32_t router);
+/* Looks for a better `reverse`. */
+void match_reverse(struct tracker *tracker, struct ospf_neighbor *neighbor);
+bool interface_seen_at(const struct ospf_interface *interface, const struct place *place);
+
+/* tracker_hello.c */
+
+void track_hello(struct tracker *tracker, struct ospf_interface *interface);
+/* Drops the neighbours of an interface whose dead interval has run out. */
+void track_silence(const struct tracker *tracker, struct ospf_interface *interface);
+
+/* tracker_exchange.c */
+
+void track_dd(struct tracker *tracker, struct ospf_interface *interface);
+void track_request(struct tracker *tracker, struct ospf_interface *interface);
+void track_update(struct tracker *tracker, struct ospf_interface *interface);
+/* Whether the latest DDs of the two sides end an exchange. */
+bool exchange_is_done(const struct exchange *a, const struct exchange *b);
+
+#endif

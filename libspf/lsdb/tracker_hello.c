@@ -1,0 +1,170 @@
+/* What a Hello says of its interface, and whom it lists (RFC 2328 9.5 and 10.5). */
+#include "libspf/lsdb/tracker.h"
+
+enum { PASSWORD_OFFSET = 16 };
+
+static struct hello_terms terms_of(const struct ospf_packet *packet)
+{
+    uint32_t binding = OPTION_E | OPTION_N | (packet->version == 2 ? V2_OPTION_MT : 0U);
+    struct hello_terms terms = {.mask = packet->hello.mask,
+                                .dead_interval = packet->hello.dead_interval,
+                                .key_id = packet->auth.key_id,
+                                .options = packet->options & binding,
+                                .hello_interval = packet->hello.hello_interval,
+                                .auth_type = packet->auth.type};
+    /* RFC 7166 2.1: the bit tells of a trailer even where the capture has cut it off. */
+    if (packet->version == 3 && packet->options & V3_OPTION_AT)
+        terms.auth_type = AUTH_CRYPTOGRAPHIC;
+    if (packet->auth.type == AUTH_SIMPLE) {
+        struct cursor in = packet->ip->payload;
+        cursor_skip(&in, PASSWORD_OFFSET);
+        const uint8_t *password = take_bytes(&in, sizeof terms.password);
+        if (password)
+            memcpy(terms.password, password, sizeof terms.password);
+    }
+    return terms;
+}
+
+static void tell(const struct tracker *tracker, const struct ospf_interface *interface,
+                 enum neighbor_event_kind kind, bool initial)
+{
+    tracker_tell(tracker,
+                 &(struct neighbor_event){kind, tracker->now, interface, .initial = initial});
+}
+
+/* Terms that come back soon, as two keys do in a rollover, go on with their spell. */
+static void note_terms(const struct tracker *tracker, struct ospf_interface *interface)
+{
+    struct hello_terms terms = terms_of(tracker->packet);
+    struct spell *current = NULL;
+    VEC_EACH (struct spell, spell, interface->spells) {
+        bool recent = tracker->now.time - spell->hellos.last.time <= interface_dead_time(interface);
+        if (memcmp(&spell->terms, &terms, sizeof terms) == 0 &&
+            (recent || spell->replaced == TIME_LIMIT))
+            current = spell;
+        else if (spell->replaced == TIME_LIMIT)
+            spell->replaced = tracker->now.time;
+    }
+    bool changed = !current && interface->spells.count;
+    if (!current) {
+        if (interface->spells.count == LIMIT_SPELLS)
+            memmove(interface->spells.at, interface->spells.at + 1,
+                    --interface->spells.count * sizeof *current);
+        VEC_PUSH(tracker->pool, interface->spells, (struct spell){.terms = terms});
+        current = VEC_LAST(interface->spells);
+    }
+    current->replaced = TIME_LIMIT;
+    sightings_add(&current->hellos, tracker->now);
+    if (changed)
+        tell(tracker, interface, NEIGHBOR_EVENT_TERMS, false);
+}
+
+static void drop(const struct tracker *tracker, struct ospf_neighbor *neighbor, struct sighting at)
+{
+    neighbor->listed = false;
+    sightings_add(&neighbor->losses, at);
+    if (neighbor->exchange)
+        neighbor->exchange->asking.count = 0;
+    tracker_review(tracker, neighbor, at);
+}
+
+void track_silence(const struct tracker *tracker, struct ospf_interface *interface)
+{
+    if (interface->silent || !interface_is_silent(interface, tracker->now.time))
+        return;
+    struct sighting at = interface->hellos.last;
+    at.time += interface_dead_time(interface);
+    interface->silent = true;
+    tracker_tell(tracker,
+                 &(struct neighbor_event){NEIGHBOR_EVENT_SILENT, at, .interface = interface});
+    for (size_t i = 0; i < interface->listed.count; i++)
+        drop(tracker, interface->listed.at[i], at);
+    interface->listed.count = 0;
+    interface->same_dr.count = 0;
+}
+
+static bool in_this_hello(const struct tracker *tracker, const struct ospf_neighbor *neighbor)
+{
+    return memcmp(&neighbor->listings.last.frame, &tracker->now.frame, sizeof tracker->now.frame) ==
+           0;
+}
+
+/* A Hello that is sent to one neighbour need not list the others. */
+static bool may_be_left_out(const struct tracker *tracker, const struct ospf_neighbor *neighbor)
+{
+    const struct ip_address *destination = &tracker->packet->ip->destination;
+    return !address_is_multicast(destination) && neighbor->reverse &&
+           address_compare(&neighbor->reverse->interface->address, destination) != 0 &&
+           tracker->now.time - neighbor->listings.last.time <
+               interface_dead_time(neighbor->interface);
+}
+
+static void drop_unlisted(const struct tracker *tracker, struct ospf_interface *interface)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < interface->listed.count; i++) {
+        struct ospf_neighbor *neighbor = interface->listed.at[i];
+        if (in_this_hello(tracker, neighbor) || may_be_left_out(tracker, neighbor))
+            interface->listed.at[kept++] = neighbor;
+        else
+            drop(tracker, neighbor, tracker->now);
+    }
+    interface->listed.count = kept;
+}
+
+static void note_listed(struct tracker *tracker, struct ospf_interface *interface, bool new_dr)
+{
+    struct packet_walk walk = packet_walk(tracker->packet);
+    for (uint32_t router = 0; packet_next_neighbor(&walk, &router);) {
+        if (router == interface->router) {
+            sightings_add(&interface->lists_own, tracker->now);
+            continue;
+        }
+        struct ospf_neighbor *neighbor = match_neighbor(tracker, interface, router);
+        if (new_dr || !neighbor->listed)
+            match_reverse(tracker, neighbor);
+        if (!neighbor->listed) {
+            neighbor->listed = true;
+            neighbor->listings.count = 0;
+            VEC_PUSH(tracker->pool, interface->listed, neighbor);
+        }
+        sightings_add(&neighbor->listings, tracker->now);
+        tracker_review(tracker, neighbor, tracker->now);
+    }
+    if (walk.error.status == READ_OK)
+        drop_unlisted(tracker, interface);
+}
+
+void track_hello(struct tracker *tracker, struct ospf_interface *interface)
+{
+    const struct ospf_packet *packet = tracker->packet;
+    bool first = !interface->hellos.count;
+    if (!first && tracker->now.time < interface->hellos.last.time) {
+        interface->hellos.count++;
+        return;
+    }
+    track_silence(tracker, interface);
+    bool returned = interface->silent, new_dr = interface->hello.dr != packet->hello.dr;
+    enum election_role before = interface_role(interface);
+    sightings_add(&interface->hellos, tracker->now);
+    interface->silent = false;
+    interface->hello = packet->hello;
+    interface->options = packet->options;
+    interface->has_lls = packet->has_lls;
+    interface->hop_limit = packet->ip->hop_limit;
+    interface->multicasts |= address_is_multicast(&packet->ip->destination);
+    int64_t running = tracker->now.time - tracker->files.at[tracker->now.frame.file].start;
+    bool initial = first && running <= (packet->hello.hello_interval + 1) * SECOND;
+    if (first || returned)
+        tell(tracker, interface, NEIGHBOR_EVENT_HEARD, initial);
+    note_terms(tracker, interface);
+    enum election_role after = interface_role(interface);
+    if (before != after)
+        tracker_tell(tracker, &(struct neighbor_event){NEIGHBOR_EVENT_ROLE, tracker->now, interface,
+                                                       NULL, before, after, first});
+    note_listed(tracker, interface, new_dr);
+    if (new_dr || !interface->listed.count)
+        interface->same_dr.count = 0;
+    if (interface->listed.count)
+        sightings_add(&interface->same_dr, tracker->now);
+}
