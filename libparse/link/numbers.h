@@ -2,7 +2,7 @@
 #ifndef LIBPARSE_LINK_NUMBERS_H
 #define LIBPARSE_LINK_NUMBERS_H
 
-enum link_type {
+enum linktype {
     LINKTYPE_NULL = 0,
     LINKTYPE_ETHERNET = 1,
     LINKTYPE_TOKEN_RING = 6,

@@ -1,0 +1,104 @@
+"""The same traffic gives the same routes in every framing and in every form of file."""
+
+import functools
+import itertools
+import random
+import resource
+import subprocess
+import unittest
+
+import framings as wrap
+from containers import COMPRESSORS, Section, pcap_as
+from harness import V2, V3, Case, Frame, command, pcap, read_frames, run
+
+FRAMES = sorted(read_frames(V2) + read_frames(V3), key=lambda frame: frame.time)
+ROUTES = ("routes", "--router", "all", "--json")
+
+
+def reframed(convert):
+    for time, data in FRAMES:
+        made = convert(data[14:])
+        yield from (Frame(time, piece) for piece in (made if isinstance(made, list) else [made]))
+
+
+@functools.lru_cache(maxsize=None)
+def plain_routes():
+    return run(*ROUTES, V2, V3).out
+
+
+class Forms(Case):
+    def expect_same(self, *files, **options):
+        result = self.result(*ROUTES, *files, **options)
+        self.assertEqual(result.err, "")
+        self.assertGreater(result.out.count("\n"), 100)
+        self.assertTrue(result.out == plain_routes(), "the routes differ")
+
+    def test_every_framing(self):
+        for name, (link_type, convert) in wrap.FRAMINGS.items():
+            with self.subTest(name):
+                self.expect_same(self.capture(reframed(convert), link_type=link_type))
+
+    def test_pcap_in_each_byte_order_and_precision(self):
+        for order, nanoseconds in itertools.product("<>", (False, True)):
+            with self.subTest(order=order, nanoseconds=nanoseconds):
+                self.expect_same(self.file("x.txt", pcap_as(FRAMES, order, nanoseconds)))
+
+    def test_pcapng_with_sections_link_types_and_other_blocks(self):
+        kinds = [wrap.FRAMINGS[name] for name in ("FCS", "raw IP", "cooked v2", "PPP")]
+        sections = [Section("<"), Section(">"), Section("<")]
+        for section in sections:
+            for (link_type, _), resolution in zip(kinds, (6, 9, 3, 128 + 20)):
+                section.interface(link_type, resolution=resolution)
+            section.block(4, bytes(4))  # names
+            section.block(0x7777, b"unknown")
+        for number, (time, data) in enumerate(FRAMES):
+            section = sections[number * len(sections) // len(FRAMES)]
+            if number % 5 == 4:
+                section.simple_packet(data)
+            else:
+                section.packet(number % 5, time, kinds[number % 5][1](data[14:]))
+        self.expect_same(self.file("x.pcap", b"".join(map(bytes, sections))))
+
+    def test_compressed_files_and_pipes_with_no_outside_program(self):
+        whole = pcap(FRAMES)
+        for name, compress in COMPRESSORS.items():
+            with self.subTest(name):
+                self.expect_same(self.file("x.pcap", compress(whole)), env={"PATH": "/nowhere"})
+                self.expect_same("-", stdin=compress(whole[:999]) + compress(whole[999:]))
+
+    def test_hundreds_of_rotated_files_with_few_descriptors(self):
+        size = len(FRAMES) // 300
+        forms = itertools.cycle([bytes, *COMPRESSORS.values()])
+        files = [self.file(f"x.pcap{at}", next(forms)(pcap(FRAMES[at:at + size])))
+                 for at in range(0, len(FRAMES), size)]
+        random.Random(1).shuffle(files)
+        done = subprocess.run(
+            command([*ROUTES, *files]), capture_output=True, text=True, check=False,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (12, 12)))
+        self.assertEqual(done.stderr, "")
+        self.assertTrue(done.stdout == plain_routes(), "the routes differ")
+
+    def test_a_file_cut_off_in_a_packet(self):
+        result = self.result(*ROUTES, self.file("x", pcap(FRAMES + FRAMES[-1:])[:-9]))
+        self.assertTrue(result.out == plain_routes(), "the routes differ")
+        self.assertIn(f"cut off; read up to frame {len(FRAMES)}", result.err)
+
+    def test_time_stamps_out_of_order(self):
+        self.expect_same(self.capture(FRAMES[::-1]))
+        self.expect_same(self.capture(random.Random(1).sample(FRAMES, len(FRAMES))))
+
+    def test_every_frame_mirrored_twice(self):
+        for frames in FRAMES, reframed(wrap.FRAMINGS["fragments, scrambled"][1]):
+            self.expect_same(self.capture(frame for frame in frames for _ in range(2)))
+
+    def test_mostly_other_traffic(self):
+        noise = random.Random(1).randbytes(96)
+        others = [wrap.MACS + b"\x08\x06" + noise, wrap.MACS + b"\0\x26\x42\x42\3" + noise]
+        others += map(wrap.ethernet, [wrap.ipv4(6, noise), wrap.udp(53, noise), wrap.ipv6(50, noise),
+                                      wrap.udp(4789, noise), *wrap.fragments(wrap.udp(53, noise))])
+        self.expect_same(self.capture(
+            Frame(time, frame) for time, data in FRAMES for frame in (data, *others)))
+
+
+if __name__ == "__main__":
+    unittest.main()
