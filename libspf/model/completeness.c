@@ -40,10 +40,23 @@ static bool mention_newer(const struct lsdb_entry *entry)
     return entry->mention.time + SECOND > entry->copies->first_seen;
 }
 
+/* A router or LAN whose LSA we saw go is gone, not missing. OSPFv2 then knows no DR for the LAN. */
+static void rule_out_gap(struct survey *survey, uint8_t version, const struct lsa_key *key)
+{
+    enum lsa_role role = lsa_kind_of_type(version, (uint16_t)key->type)->role;
+    struct gap_key router = {GAP_ROUTER, key->area, key->adv_router, 0};
+    struct gap_key lan = {GAP_LAN, key->area, version == 2 ? 0 : key->adv_router, key->id};
+    if (role == ROLE_ROUTER || role == ROLE_NETWORK)
+        map_intern(&survey->known, role == ROLE_ROUTER ? &router : &lan, NULL);
+}
+
 static void survey_entry(struct survey *survey, const struct lsdb_instance *instance,
                          const struct lsdb_entry *entry)
 {
-    survey->result.live_lsas += lsdb_live(instance, entry) != NULL;
+    if (lsdb_live(instance, entry))
+        survey->result.live_lsas++;
+    else if (entry->copies)
+        rule_out_gap(survey, instance->context.version, &entry->key);
     if ((!entry->copies || mention_newer(entry)) && mention_current(instance, entry))
         add_gap(survey, (struct gap){.kind = entry->copies ? GAP_OUTDATED_LSA : GAP_UNSEEN_LSA,
                                      .area = entry->key.area,
@@ -52,25 +65,13 @@ static void survey_entry(struct survey *survey, const struct lsdb_instance *inst
                                      .frame = entry->mention.frame});
 }
 
-/* An LSA that we saw flushed is gone, not missing. Link State ID 0 is OSPFv3's usual choice. */
-static bool ever_seen(const struct model *model, const struct lsdb_entry *witness,
-                      struct lsa_key key)
+static void expect_router(struct survey *survey, const struct area *area, uint32_t router,
+                          struct gap gap)
 {
-    const uint32_t function_mask = 0xF;
-    if (model->version != 2)
-        key.type |= witness ? witness->key.type & ~function_mask : 0x2000U;
-    const struct lsdb_entry *entry = map_find(&model->instance->entries, &key);
-    return entry && entry->copies;
-}
-
-static void expect_router(struct survey *survey, const struct model *model, const struct area *area,
-                          uint32_t router, struct gap gap)
-{
-    struct lsa_key key = {area->id, 1, model->version == 2 ? router : 0, router};
     gap.kind = GAP_ROUTER;
     gap.area = area->id;
     gap.router = router;
-    if (!area_node(area, router) && !ever_seen(model, gap.lsa, key))
+    if (!area_node(area, router))
         add_gap(survey, gap);
 }
 
@@ -79,37 +80,28 @@ static struct gap witnessed_by(const struct lsdb_entry *lsa)
     return (struct gap){.lsa = lsa, .frame = lsa->copies->frame};
 }
 
-static void expect_lan(struct survey *survey, const struct model *model, const struct area *area,
-                       const struct link *link)
+static void expect_lan(struct survey *survey, const struct area *area, const struct link *link)
 {
     struct gap gap = witnessed_by(link->lsa);
     gap.kind = GAP_LAN;
     gap.area = area->id;
     gap.router = link->neighbor;
     gap.lan_id = link->neighbor_interface_id;
-    if (area_lan(area, gap.lan_id, gap.router))
-        return;
-    struct lsa_key key = {area->id, 2, gap.lan_id, gap.router};
-    if (model->version == 2) {
-        struct ip_address address = address_ipv4(gap.lan_id);
-        const struct owned_address *owner = model_owner(model, &address);
-        key.adv_router = owner ? owner->router : 0;
-    }
-    if (!ever_seen(model, link->lsa, key))
+    if (!area_lan(area, gap.lan_id, gap.router))
         add_gap(survey, gap);
 }
 
-static void survey_area(struct survey *survey, const struct model *model, const struct area *area)
+static void survey_area(struct survey *survey, const struct area *area)
 {
     VEC_EACH (const struct link, link, area->links) {
         if (link->type == LINK_TRANSIT)
-            expect_lan(survey, model, area, link);
+            expect_lan(survey, area, link);
         else if (!link->reverse)
-            expect_router(survey, model, area, link->neighbor, witnessed_by(link->lsa));
+            expect_router(survey, area, link->neighbor, witnessed_by(link->lsa));
     }
     VEC_EACH (const struct lan, lan, area->lans)
         VEC_EACH (const uint32_t, router, lan->routers)
-            expect_router(survey, model, area, *router, witnessed_by(lan->lsa));
+            expect_router(survey, area, *router, witnessed_by(lan->lsa));
 }
 
 struct completeness model_completeness(struct pool *pool, const struct model *model)
@@ -120,9 +112,9 @@ struct completeness model_completeness(struct pool *pool, const struct model *mo
     MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries)
         survey_entry(&survey, model->instance, entry);
     VEC_EACH (const struct area, area, model->areas)
-        survey_area(&survey, model, area);
+        survey_area(&survey, area);
     MAP_EACH (const struct speaker, speaker, &model->instance->speakers)
-        expect_router(&survey, model, model_area(model, speaker->key.area), speaker->key.router,
+        expect_router(&survey, model_area(model, speaker->key.area), speaker->key.router,
                       (struct gap){.frame = speaker->frame});
     pool_free(scratch);
     return survey.result;
