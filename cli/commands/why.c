@@ -1,0 +1,183 @@
+/* why: the reasons for a route, or for its absence. */
+#include "cli/lookup.h"
+#include "cli/output/next_hops.h"
+#include "cli/output/why_text.h"
+
+struct asker {
+    struct out *out;
+    struct table *table; /* CSV */
+    struct why_question question;
+    struct router_choice routers;
+    size_t answers;
+};
+
+static void put_pair(json_t *object, const struct ip_prefix *prefix, const struct ip_prefix *source)
+{
+    json_put(object, "prefix", json_prefix(prefix));
+    if (source->address.family != FAMILY_NONE)
+        json_put(object, "source", json_prefix(source));
+}
+
+static void put_path(json_t *object, const struct path *path)
+{
+    if (!route_listed(path))
+        return;
+    json_put(object, "type", json_text(route_type_name(path->type)));
+    json_put(object, "cost", json_unsigned(path->cost));
+    if (path->type == ROUTE_EXT2)
+        json_put(object, "type2_cost", json_unsigned(path->type2_cost));
+}
+
+static json_t *json_candidate(const struct reasoning *reasoning)
+{
+    const struct advert *advert = reasoning->advert;
+    json_t *object = json_object();
+    json_put(object, "adv_router", json_id(advert->adv_router));
+    json_put(object, "kind", json_text(advert_kind_name((enum advert_kind)advert->kind)));
+    if (reasoning->area)
+        json_put(object, "area", json_id(reasoning->area->id));
+    put_pair(object, &advert->prefix, &advert->extra->source);
+    put_path(object, &reasoning->path);
+    json_put(object, "verdict", json_text(reasoning->verdict));
+    json_put(object, "reason", json_text(reasoning->reason));
+    if (reasoning->reference)
+        json_put(object, "reference", json_text(reasoning->reference));
+    return object;
+}
+
+static void write_json(const struct asker *asker, const struct calculation *calculation,
+                       const struct explanation *explanation)
+{
+    const struct topology *topology = calculation->topology;
+    const struct ip_prefix *to = &asker->question.prefix;
+    json_t *object = json_object(), *routes = json_array(), *candidates = json_array();
+    json_put(object, "router", json_id(calculation->root));
+    json_put(object, "version", json_unsigned(topology->model->version));
+    json_put(object, "instance", json_unsigned(topology->model->instance_id));
+    json_put(object, "topology", json_unsigned(topology->id));
+    json_put(object, "to", asker->question.lookup ? json_address(&to->address) : json_prefix(to));
+    json_put(object, "installed", json_boolean(explanation->routes.count > 0));
+    VEC_EACH (const struct explained_route, installed, explanation->routes) {
+        json_t *route = json_object();
+        put_pair(route, &installed->destination->prefix,
+                 destination_source(installed->destination));
+        put_path(route, &installed->route);
+        json_put(route, "nexthops", json_next_hops(&installed->next_hops));
+        json_push(routes, route);
+    }
+    json_put(object, "routes", routes);
+    VEC_EACH (const struct reasoning, reasoning, explanation->candidates)
+        json_push(candidates, json_candidate(reasoning));
+    json_put(object, "candidates", candidates);
+    json_emit(asker->out, object);
+}
+
+static const struct column columns[] = {
+    {.key = "router"}, {.key = "version"}, {.key = "instance"}, {.key = "topology"},
+    {.key = "prefix"}, {.key = "source"},  {.key = "kind"},     {.key = "adv_router"},
+    {.key = "area"},   {.key = "verdict"}, {.key = "reason"},
+};
+
+static void write_csv(struct table *table, const struct calculation *calculation,
+                      const struct explanation *explanation)
+{
+    VEC_EACH (const struct reasoning, reasoning, explanation->candidates) {
+        const struct advert *advert = reasoning->advert;
+        cell_id(table, calculation->root);
+        cell_number(table, calculation->topology->model->version);
+        cell_number(table, calculation->topology->model->instance_id);
+        cell_number(table, calculation->topology->id);
+        cell_prefix(table, &advert->prefix);
+        cell_prefix(table, &advert->extra->source);
+        cell_text(table, advert_kind_name((enum advert_kind)advert->kind));
+        cell_id(table, advert->adv_router);
+        cell_text(table, reasoning->area ? id_text(reasoning->area->id).text : NULL);
+        cell_text(table, reasoning->verdict);
+        cell_text(table, reasoning->reason);
+        table_end_row(table);
+    }
+}
+
+static void answer(struct asker *asker, struct calculation *calculation)
+{
+    struct pool *pool = pool_new(calculation->pool);
+    struct explanation explanation = why_explain(pool, calculation, &asker->question);
+    if (asker->table) {
+        write_csv(asker->table, calculation, &explanation);
+    } else if (asker->out->format == FORMAT_JSON) {
+        write_json(asker, calculation, &explanation);
+    } else {
+        out_text(asker->out, asker->answers ? "\n" : "");
+        write_explanation(asker->out, calculation, &asker->question, &explanation);
+    }
+    asker->answers++;
+    pool_free(pool);
+}
+
+static void ask_topology(struct asker *asker, const struct topology *topology)
+{
+    struct calculation *calculation = calculation_new(topology->model->pool, topology);
+    VEC_EACH (const struct router, router, topology->model->routers) {
+        if (asker->routers.all || router->id == asker->routers.id) {
+            calculation_run(calculation, router->id);
+            answer(asker, calculation);
+        }
+    }
+}
+
+static struct why_question question_given(const struct invocation *invocation)
+{
+    const char *to = option_text(invocation, "to"), *source = option_text(invocation, "source");
+    struct why_question question = {0};
+    if (!to)
+        die("why needs --to, with a prefix or an address");
+    if (!prefix_parse(to, &question.prefix))
+        die("--to takes a prefix or an address, not '%s'", to);
+    if (source && (!prefix_parse(source, &question.source) ||
+                   question.source.address.family != question.prefix.address.family))
+        die("--source takes a prefix or an address of the same family as --to, not '%s'", source);
+    question.lookup = !strchr(to, '/');
+    return question;
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    struct asker asker = {.out = invocation->out, .question = question_given(invocation)};
+    enum family family = asker.question.prefix.address.family;
+    struct session *session = session_new(invocation);
+    session_load(session);
+    session_warn_of_gaps(session);
+    struct topology_choice topologies = topologies_given(session, "0");
+    asker.routers = routers_given(session);
+    if (asker.out->format == FORMAT_CSV)
+        asker.table = table_new(asker.out, columns, COUNT_OF(columns));
+    VEC_EACH (struct network, network, session->networks)
+        for (unsigned id = 0; id < TOPOLOGIES; id++)
+            if (chooses_topology(&topologies, network->model, id) &&
+                model_family(network->model, id) == family)
+                ask_topology(&asker, network_topology(network, id));
+    if (!asker.answers)
+        die("no such router has an IPv%d table in the chosen topology", family);
+    if (asker.table)
+        (void)table_finish(asker.table);
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"to", 0, "PREFIX|ADDRESS", "one prefix, or every prefix that holds an address", false},
+    {"source", 0, "PREFIX|ADDRESS", "the source, for dst/src routes", false},
+    {0},
+};
+
+const struct command why_command = {
+    .name = "why",
+    .summary = "why a router has this route to a prefix, or has none",
+    .description = "Lists every advertisement that could give the route, with the rule of the "
+                   "route calculation that chose or rejected it. If an advertiser is unreachable, "
+                   "it names the link where the router's tree stops.",
+    .example = "ospfscope why --router edge1 --to 203.0.113.0/24 -t multicast captures/mt-v2.pcap",
+    .options = options,
+    .groups = {&router_options, &topology_options, &instance_options, &network_options,
+               &output_options},
+    .run = run,
+};
