@@ -1,8 +1,5 @@
 #include "libspf/analysis/listing.h"
 
-/* RFC 5340 A.4.2.1: the type without its U and scope bits. OSPFv2's types are below the mask. */
-enum { FUNCTION_CODE = 0x1FFF };
-
 static int compare_listed(const void *left, const void *right)
 {
     const struct listed_lsa *first = left, *second = right;
@@ -38,25 +35,68 @@ struct listing list_lsas(struct pool *pool, const struct lsdb_instance *instance
     return listing;
 }
 
+struct lsa listed_lsa_now(const struct listed_lsa *listed, uint8_t *bytes)
+{
+    struct lsa_copy now = *listed->copy;
+    now.bytes = memcpy(bytes, now.bytes, now.header.length);
+    now.header.age = (uint16_t)listed->age;
+    unsigned age_field = listed->age | (now.header.do_not_age ? DO_NOT_AGE : 0);
+    bytes[0] = (uint8_t)(age_field >> 8);
+    bytes[1] = (uint8_t)age_field;
+    return copy_lsa(&now);
+}
+
 struct digester {
     struct item_sink sink;
+    const struct ip_prefix *wanted;
     struct lsa_digest digest;
 };
 
+static bool is_wanted(const struct ip_prefix *wanted, const struct item *item)
+{
+    if (!wanted || (item->kind != ITEM_PREFIX && item->kind != ITEM_NETWORK))
+        return false;
+    const struct ip_prefix *prefix =
+        item->kind == ITEM_PREFIX ? &item->prefix.prefix : &item->network.prefix;
+    bool is_address = wanted->length == family_bits(wanted->address.family);
+    return is_address ? prefix_holds(prefix, &wanted->address) : prefix_covers(wanted, prefix);
+}
+
 static void digest_item(struct item_sink *sink, const struct item *item)
 {
-    struct lsa_digest *digest = &((struct digester *)sink)->digest;
-    bool has_metrics =
-        item->kind == ITEM_LINK || item->kind == ITEM_PREFIX || item->kind == ITEM_BORDER_ROUTER;
-    if (has_metrics && !item->metric.first)
-        return;
-    if (digest->counts[item->kind]++ == 0)
+    struct digester *digester = (struct digester *)sink;
+    struct lsa_digest *digest = &digester->digest;
+    digest->has_wanted_prefix |= is_wanted(digester->wanted, item);
+    if (item->kind == ITEM_LINK || item->kind == ITEM_PREFIX || item->kind == ITEM_BORDER_ROUTER) {
+        digest->has_metrics = digest->topologies[item->metric.topology] = true;
+        digest->has_other_topologies |= item->metric.topology != 0;
+        if (!item->metric.first)
+            return;
+    }
+    if ((size_t)item->kind < ITEM_KINDS && digest->counts[item->kind]++ == 0)
         digest->first[item->kind] = *item;
 }
 
-struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *context)
+struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *context,
+                             const struct ip_prefix *wanted)
 {
-    struct digester digester = {.sink = {digest_item}};
+    struct digester digester = {.sink = {digest_item}, .wanted = wanted};
     lsa_read(lsa, context, &digester.sink, NULL);
     return digester.digest;
+}
+
+/* All topologies share the network-LSAs (RFC 4915 3.6). */
+bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest, unsigned topology)
+{
+    if (digest->has_metrics)
+        return digest->topologies[topology];
+    return topology == 0 || listed->kind->role == ROLE_NETWORK;
+}
+
+bool lsa_is_in_area(const struct lsdb_instance *instance, const struct listed_lsa *listed, uint32_t area)
+{
+    if (listed->scope != SCOPE_AS)
+        return listed->entry->key.area == area;
+    const struct lsdb_area *heard = map_find(&instance->areas, &area);
+    return heard && heard->carrier_bit & listed->entry->carriers;
 }

@@ -4,6 +4,9 @@
 
 #include "libspf/lsdb/lsdb.h"
 
+/* RFC 5340 A.4.2.1: the type without its U and scope bits. OSPFv2's types are below the mask. */
+enum { FUNCTION_CODE = 0x1FFF };
+
 struct listed_lsa {
     const struct lsdb_entry *entry;
     const struct lsa_copy *copy;
@@ -20,14 +23,28 @@ struct listing {
 /* By area with AS scope last, then type, id and advertising router. It points into the database. */
 struct listing list_lsas(struct pool *pool, const struct lsdb_instance *instance);
 
-enum { ITEM_KINDS = ITEM_INTERFACE_ADDRESS + 1 };
+/* The LSA with its present age, in `bytes`, which has room for any LSA. */
+struct lsa listed_lsa_now(const struct listed_lsa *listed, uint8_t *bytes);
+
+enum { ITEM_KINDS = ITEM_HOST_NAME + 1 }; /* those that a digest counts */
 
 /* For each kind of item in an LSA: how many, whatever their number of metrics, and the first. */
 struct lsa_digest {
     size_t counts[ITEM_KINDS];
     struct item first[ITEM_KINDS];
+    bool topologies[TOPOLOGIES]; /* those that it has a metric for */
+    bool has_metrics, has_other_topologies;
+    bool has_wanted_prefix;
 };
 
-struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *context);
+/*
+ * `wanted`, unless NULL, is looked for among the prefixes: they must lie inside it, or else, if it
+ * is a single address, hold it.
+ */
+struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *context,
+                             const struct ip_prefix *wanted);
+bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest, unsigned topology);
+/* Whether the LSA is the area's, or has AS scope and was flooded there. */
+bool lsa_is_in_area(const struct lsdb_instance *instance, const struct listed_lsa *listed, uint32_t area);
 
 #endif

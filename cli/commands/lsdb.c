@@ -1,0 +1,191 @@
+/* lsdb: the live LSAs, as a router would list them. */
+#include "cli/lsa_filter.h"
+#include "cli/output/fields.h"
+#include "cli/output/lsa_gist.h"
+#include "cli/output/table.h"
+
+enum { INDENT = 2 };
+
+struct lister {
+    struct out *out;
+    const struct invocation *invocation;
+    const struct lsa_filter *filter;
+    bool verbose;
+    struct table *table;
+    struct text_fields *text;
+    struct json_fields *json;
+    uint8_t *bytes; /* room for one LSA */
+    size_t live, shown;
+    const struct model *model;
+    const struct listed_lsa *previous; /* of that model's, the one shown last */
+};
+
+static const struct column columns[] = {
+    {"version", NULL, COLUMN_DATA_ONLY},
+    {"instance", NULL, COLUMN_DATA_ONLY},
+    {"area", NULL, COLUMN_DATA_ONLY},
+    {"type", NULL, COLUMN_DATA_ONLY},
+    {"name", NULL, COLUMN_DATA_ONLY},
+    {"id", "Link State ID", 0},
+    {"adv_router", "Advertising router", 0},
+    {"age", "Age", COLUMN_RIGHT},
+    {"seq", "Sequence", 0},
+    {"checksum", "Checksum", 0},
+    {"length", NULL, COLUMN_DATA_ONLY},
+    {"frame", NULL, COLUMN_DATA_ONLY},
+    {"details", "Contents", 0},
+};
+
+static bool starts_section(const struct listed_lsa *previous, const struct listed_lsa *listed)
+{
+    return !previous || previous->kind != listed->kind ||
+           previous->entry->key.type != listed->entry->key.type ||
+           previous->entry->key.area != listed->entry->key.area;
+}
+
+static void write_section(struct lister *lister, const struct listed_lsa *listed)
+{
+    const struct lsa_key *key = &listed->entry->key;
+    bool everywhere = listed->scope == SCOPE_AS;
+    table_section(lister->table,
+                  lister->model->version == 2 ? "%s, %s%s: %s-LSAs (type %u)"
+                                              : "%s, %s%s: %s-LSAs (type 0x%04x)",
+                  instance_text(lister->model).text, everywhere ? "AS scope" : "area ",
+                  everywhere ? "" : id_text(key->area).text, listed->kind->name, key->type);
+}
+
+static void cell_hex(struct table *table, uint32_t number, size_t digits)
+{
+    struct out *cell = cell_open(table);
+    out_text(cell, "0x");
+    out_hex(cell, number, digits);
+    cell_close(table);
+}
+
+static void write_row(struct lister *lister, const struct listed_lsa *listed, const struct lsa_digest *digest)
+{
+    struct table *table = lister->table;
+    const struct lsa_header *header = &listed->copy->header;
+    cell_number(table, lister->model->version);
+    cell_number(table, lister->model->instance_id);
+    if (listed->scope == SCOPE_AS)
+        cell_absent(table);
+    else
+        cell_id(table, listed->entry->key.area);
+    cell_number(table, header->type);
+    cell_text(table, listed->kind->name);
+    cell_id(table, header->id);
+    cell_style(table, STYLE_NAME);
+    cell_router(table, header->adv_router);
+    cell_number(table, listed->age);
+    cell_hex(table, header->sequence, 8);
+    cell_style(table, STYLE_DIM);
+    cell_hex(table, header->checksum, 4);
+    cell_number(table, header->length);
+    cell_number(table, listed->copy->frame.number);
+    out_lsa_gist(cell_open(table), lister->model->version, listed, digest);
+    cell_close(table);
+    table_end_row(table);
+}
+
+static void describe(const struct lister *lister, const struct listed_lsa *listed, struct field_sink *sink)
+{
+    struct lsa lsa = listed_lsa_now(listed, lister->bytes);
+    (void)lsa_read(&lsa, &lister->model->instance->context, NULL, sink);
+}
+
+static void write_json(struct lister *lister, const struct listed_lsa *listed)
+{
+    const struct frame_ref *frame = &listed->copy->frame;
+    json_t *object = json_object();
+    json_put(object, "version", json_unsigned(lister->model->version));
+    json_put(object, "instance", json_unsigned(lister->model->instance_id));
+    if (listed->scope != SCOPE_AS)
+        json_put(object, "area", json_id(listed->entry->key.area));
+    if (lister->invocation->files.count > 1)
+        json_put(object, "file", json_text(lister->invocation->files.at[frame->file]));
+    json_put(object, "frame", json_unsigned(frame->number));
+    json_put(object, "time", json_time(listed->copy->first_seen));
+    describe(lister, listed, json_fields_begin(lister->json, object));
+    json_emit(lister->out, object);
+}
+
+static void write_lsa(struct lister *lister, const struct listed_lsa *listed, const struct lsa_digest *digest)
+{
+    if (lister->out->format == FORMAT_JSON) {
+        write_json(lister, listed);
+        return;
+    }
+    if (starts_section(lister->previous, listed))
+        write_section(lister, listed);
+    if (lister->verbose) {
+        describe(lister, listed, text_fields_begin(lister->text, INDENT));
+        text_fields_end(lister->text);
+    } else {
+        write_row(lister, listed, digest);
+    }
+}
+
+static void list_instance(struct lister *lister, const struct model *model)
+{
+    struct listing listing = list_lsas(model->pool, model->instance);
+    lister->model = model;
+    lister->previous = NULL;
+    lister->live += listing.count;
+    VEC_EACH (const struct listed_lsa, listed, listing) {
+        struct lsa_digest digest;
+        if (!lsa_filter_passes(lister->filter, model, listed, &digest))
+            continue;
+        write_lsa(lister, listed, &digest);
+        lister->previous = listed;
+        lister->shown++;
+    }
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    struct out *out = invocation->out;
+    bool verbose = option_flag(invocation, "verbose");
+    if (verbose && out->format == FORMAT_CSV)
+        die("--csv has one row for each LSA; for every field, use --json");
+    struct session *session = session_new(invocation);
+    session_load(session);
+    struct lister lister = {
+        .out = out,
+        .invocation = invocation,
+        .filter = lsa_filter_new(session),
+        .verbose = verbose,
+        .text = text_fields_new(out),
+        .json = json_fields_new(out),
+        .bytes = pool_alloc(session->pool, UINT16_MAX, 1),
+    };
+    lister.table = table_new(out, columns, COUNT_OF(columns));
+    table_indent(lister.table, INDENT);
+    VEC_EACH (const struct network, network, session->networks)
+        list_instance(&lister, network->model);
+    (void)table_finish(lister.table);
+    if (lister.live && !lister.shown)
+        say_note("no LSA matches the selection, of %zu in the database", lister.live);
+    session_warn_of_gaps(session);
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"verbose", 'v', NULL, "show every field", false},
+    {0},
+};
+
+const struct command lsdb_command = {
+    .name = "lsdb",
+    .summary = "the link-state database; every field with -v",
+    .description = "Lists the newest instance of each LSA, by area and type, as 'show ip ospf "
+                   "database' would at the end of the capture. Flushed LSAs are left out. "
+                   "[MT 0 32] gives the topologies in which an LSA has metrics; the metric shown "
+                   "is its first. --json always has every field.",
+    .example = "ospfscope lsdb captures/multi-area-v2.pcapng\n"
+               "ospfscope lsdb -v --type router --adv-router core1 captures/mt-v2.pcap\n"
+               "ospfscope lsdb --prefix 198.51.100.70 captures/multi-area-v2.pcapng",
+    .options = options,
+    .groups = {&lsa_filter_options, &database_options, &output_options},
+    .run = run,
+};
