@@ -11,11 +11,13 @@ static const struct option_spec options[] = {
     {"id", 0, "ID", "only LSAs with this Link State ID", false},
     {"adv-router", 0, "R", "only LSAs from this router, by its id, name or address", false},
     {"router", 'r', "R", "the same as --adv-router", false},
-    {"prefix", 0, "PREFIX|ADDRESS", "only LSAs with a prefix inside this one, or holding this address", false},
+    {"prefix", 0, "PREFIX|ADDRESS",
+     "only LSAs with a prefix inside this one, or holding this address", false},
     {0},
 };
 
-const struct option_group lsa_filter_options = {"Selection", options, {&topology_options, &selection_options}};
+const struct option_group lsa_filter_options = {
+    "Selection", options, {&topology_options, &selection_options}};
 
 /* A word of --type covers every encoding of the same job, in both versions. */
 static const struct {
@@ -102,7 +104,8 @@ static bool originates(const struct session *session, uint32_t router)
 }
 
 /* An ASBR in an area that the capture does not cover has LSAs here, but no router-LSA. */
-static uint32_t require_originator(const struct session *session, const char *option, const char *text)
+static uint32_t require_originator(const struct session *session, const char *option,
+                                   const char *text)
 {
     size_t count = 0;
     const uint32_t *named = names_match(session->pool, session->db->names, text, &count);
@@ -155,7 +158,8 @@ static bool passes_topology(const struct lsa_filter *filter, const struct model 
                             const struct listed_lsa *listed, const struct lsa_digest *digest)
 {
     for (unsigned id = 0; id < TOPOLOGIES && !filter->topology.all; id++)
-        if (lsa_serves_topology(listed, digest, id) && chooses_topology(&filter->topology, model, id))
+        if (lsa_serves_topology(listed, digest, id) &&
+            chooses_topology(&filter->topology, model, id))
             return true;
     return filter->topology.all;
 }
@@ -166,7 +170,8 @@ bool lsa_filter_passes(const struct lsa_filter *filter, const struct model *mode
     const struct lsa_key *key = &listed->entry->key;
     if ((filter->has_id && key->id != filter->id) ||
         (filter->has_router && key->adv_router != filter->router) || !passes_type(filter, listed) ||
-        (filter->selection.has_area && !lsa_is_in_area(model->instance, listed, filter->selection.area)))
+        (filter->selection.has_area &&
+         !lsa_is_in_area(model->instance, listed, filter->selection.area)))
         return false;
     const struct ip_prefix *prefix = filter->prefix.address.family ? &filter->prefix : NULL;
     struct lsa lsa = copy_lsa(listed->copy);

@@ -62,7 +62,8 @@ static void cell_hex(struct table *table, uint32_t number, size_t digits)
     cell_close(table);
 }
 
-static void write_row(struct lister *lister, const struct listed_lsa *listed, const struct lsa_digest *digest)
+static void write_row(struct lister *lister, const struct listed_lsa *listed,
+                      const struct lsa_digest *digest)
 {
     struct table *table = lister->table;
     const struct lsa_header *header = &listed->copy->header;
@@ -88,7 +89,8 @@ static void write_row(struct lister *lister, const struct listed_lsa *listed, co
     table_end_row(table);
 }
 
-static void describe(const struct lister *lister, const struct listed_lsa *listed, struct field_sink *sink)
+static void describe(const struct lister *lister, const struct listed_lsa *listed,
+                     struct field_sink *sink)
 {
     struct lsa lsa = listed_lsa_now(listed, lister->bytes);
     (void)lsa_read(&lsa, &lister->model->instance->context, NULL, sink);
@@ -110,7 +112,8 @@ static void write_json(struct lister *lister, const struct listed_lsa *listed)
     json_emit(lister->out, object);
 }
 
-static void write_lsa(struct lister *lister, const struct listed_lsa *listed, const struct lsa_digest *digest)
+static void write_lsa(struct lister *lister, const struct listed_lsa *listed,
+                      const struct lsa_digest *digest)
 {
     if (lister->out->format == FORMAT_JSON) {
         write_json(lister, listed);

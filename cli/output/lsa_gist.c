@@ -1,6 +1,6 @@
 #include "cli/output/lsa_gist.h"
 
-#include "libparse/ospf/dissect.h"
+#include "libparse/ospf/lsa_opaque.h"
 
 enum { LISTED_TOPOLOGIES = 8 };
 
@@ -32,8 +32,11 @@ static void write_count(struct gist *gist, enum item_kind kind, const char *noun
 static void write_router(struct gist *gist, const struct item_router *router)
 {
     static const struct flag_name roles[] = {
-        {ROUTER_B, "ABR"},              {ROUTER_E, "ASBR"},       {ROUTER_V, "virtual link end"},
-        {ROUTER_NT, "NSSA translator"}, {ROUTER_H, "host router"},
+        {ROUTER_B, "ABR"},
+        {ROUTER_E, "ASBR"},
+        {ROUTER_V, "virtual link end"},
+        {ROUTER_NT, "NSSA translator"},
+        {ROUTER_H, "host router"},
     };
     write_count(gist, ITEM_LINK, "link");
     write_count(gist, ITEM_PREFIX, "stub");
@@ -93,12 +96,7 @@ static void write_topologies(struct gist *gist)
 /* RFC 5250 3: the first byte of the id tells what an opaque LSA is. */
 static void write_opaque_type(struct gist *gist, uint32_t id)
 {
-    static const struct value_name types[] = {
-        {1, "traffic engineering"}, {3, "grace"},         {4, "router information"},
-        {6, "inter-AS TE"},         {7, "extended prefix"}, {8, "extended link"},
-        {0, NULL},
-    };
-    const char *name = value_name(types, id >> 24);
+    const char *name = opaque_type_name(id >> 24);
     if (name)
         phrase(gist, name);
     else

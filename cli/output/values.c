@@ -12,6 +12,7 @@ static void add_text(struct short_text *text, const char *more)
 {
     while (*more)
         text->text[text->length++] = *more++;
+    text->text[text->length] = '\0';
 }
 
 static void add_digits(struct short_text *text, uint64_t number, unsigned least)

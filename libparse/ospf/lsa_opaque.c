@@ -181,13 +181,24 @@ static const struct opaque_type {
     {0, NULL, read_unknown_opaque},
 };
 
+static const struct opaque_type *find_opaque_type(uint32_t type)
+{
+    const struct opaque_type *row = opaque_types;
+    while (row->name && row->type != type)
+        row++;
+    return row;
+}
+
+const char *opaque_type_name(uint32_t type)
+{
+    return find_opaque_type(type)->name;
+}
+
 /* RFC 5250 3: the Link State ID is a type and an id. */
 void read_opaque(struct dissector *d)
 {
     uint32_t type = d->header->id >> 24;
-    const struct opaque_type *row = opaque_types;
-    while (row->name && row->type != type)
-        row++;
+    const struct opaque_type *row = find_opaque_type(type);
     if (showing(d)) {
         size_t offset = d->in.at - LSA_HEADER_SIZE + LSA_ID_OFFSET;
         d->fields->field(d->fields, &(struct field){"opaque_type", FIELD_ENUM, offset, 1,

@@ -6,6 +6,8 @@
 
 /* Of OSPFv2's types 9 to 11, whose Link State ID says what the body is. */
 void read_opaque(struct dissector *d);
+/* NULL for an unknown one. */
+const char *opaque_type_name(uint32_t type);
 void read_grace(struct dissector *d);
 /* Yields the host name and the informational capabilities. */
 void read_router_information(struct dissector *d);

@@ -77,6 +77,11 @@ static const struct lsa_type types[] = {
 };
 /* clang-format on */
 
+const struct lsa_type *lsa_type_at(size_t position)
+{
+    return position < COUNT_OF(types) ? &types[position] : NULL;
+}
+
 const struct lsa_type *lsa_type_find(uint8_t version, uint16_t type, const struct lsa *lsa)
 {
     static const struct lsa_type unknown = {.kind = {"unknown", ROLE_UNKNOWN, ENCODING_ORDINARY},

@@ -44,6 +44,8 @@ struct lsa_type {
     bool (*claims)(const struct lsa *lsa);
 };
 
+/* The rows in turn; NULL past the last. */
+const struct lsa_type *lsa_type_at(size_t position);
 /* Never NULL. With no `lsa`, rows that have `claims` are passed by. */
 const struct lsa_type *lsa_type_find(uint8_t version, uint16_t type, const struct lsa *lsa);
 

@@ -33,8 +33,13 @@ struct inventory inventory_of(struct pool *pool, const struct model *model)
     VEC_EACH (const struct area, area, model->areas)
         VEC_PUSH(pool, inventory.areas, count_routers(area));
     MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries) {
-        if (!lsdb_live(model->instance, entry))
+        const struct lsa_copy *copy = lsdb_live(model->instance, entry);
+        if (!copy)
             continue;
+        struct lsa lsa = copy_lsa(copy);
+        const struct lsa_kind *kind = lsa_kind(model->version, &lsa);
+        if (kind->role != ROLE_UNKNOWN && kind->role != ROLE_INFORMATION)
+            inventory.encodings |= 1U << kind->encoding;
         inventory.lsas++;
         const struct area *area = model_area(model, entry->key.area);
         if (lsa_scope(model->version, (uint16_t)entry->key.type) == SCOPE_AS)
@@ -42,6 +47,11 @@ struct inventory inventory_of(struct pool *pool, const struct model *model)
         else if (area && inventory.areas.at)
             inventory.areas.at[area - model->areas.at].lsas++;
     }
+    VEC_EACH (const struct router, router, model->routers)
+        VEC_PUSH(pool, inventory.router_ids, router->id);
+    MAP_EACH (const struct sender, sender, &model->instance->senders)
+        VEC_PUSH(pool, inventory.router_ids, sender->router);
+    VEC_SORT_UNIQUE(inventory.router_ids, compare_u32);
     return inventory;
 }
 
@@ -64,6 +74,27 @@ struct speakers sorted_speakers(struct pool *pool, const struct lsdb_instance *i
         VEC_PUSH(pool, speakers, speaker);
     VEC_SORT(speakers, compare_speakers);
     return speakers;
+}
+
+bool only_hellos(const struct lsdb_instance *instance)
+{
+    for (size_t type = PACKET_DD; type < PACKET_TYPES; type++)
+        if (instance->packets[type])
+            return false;
+    return true;
+}
+
+bool has_other_topologies(const struct model *model)
+{
+    return memchr(model->has_topology + 1, true, TOPOLOGIES - 1) != NULL;
+}
+
+unsigned router_flags(const struct router *router)
+{
+    unsigned flags = 0;
+    for (size_t i = 0; i < router->attachment_count; i++)
+        flags |= router->attachments[i].node->flags;
+    return flags;
 }
 
 bool router_in_area(const struct router *router, uint32_t area)

@@ -18,7 +18,9 @@ struct area_inventory {
 
 struct inventory {
     VEC(struct area_inventory) areas; /* in the model's order */
-    size_t lsas, as_scope_lsas;       /* live */
+    VEC(uint32_t) router_ids;   /* sorted: those with a router-LSA, and those that sent packets */
+    unsigned encodings;         /* bit 1 << enum lsa_encoding, of the live LSAs that carry routes */
+    size_t lsas, as_scope_lsas; /* live */
 };
 
 struct speakers {
@@ -31,6 +33,12 @@ struct inventory inventory_of(struct pool *pool, const struct model *model);
 /* The interfaces that sent Hellos, by area, router and address. */
 struct speakers sorted_speakers(struct pool *pool, const struct lsdb_instance *instance);
 
+bool only_hellos(const struct lsdb_instance *instance);
+/* Any but the default one. */
+bool has_other_topologies(const struct model *model);
+
+/* Those that it has in any area: enum router_flag. */
+unsigned router_flags(const struct router *router);
 bool router_in_area(const struct router *router, uint32_t area);
 /*
  * Of the routers that have a router-LSA (in `area`, unless that is NULL), the one that sent most

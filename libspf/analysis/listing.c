@@ -86,14 +86,16 @@ struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *co
 }
 
 /* All topologies share the network-LSAs (RFC 4915 3.6). */
-bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest, unsigned topology)
+bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest,
+                         unsigned topology)
 {
     if (digest->has_metrics)
         return digest->topologies[topology];
     return topology == 0 || listed->kind->role == ROLE_NETWORK;
 }
 
-bool lsa_is_in_area(const struct lsdb_instance *instance, const struct listed_lsa *listed, uint32_t area)
+bool lsa_is_in_area(const struct lsdb_instance *instance, const struct listed_lsa *listed,
+                    uint32_t area)
 {
     if (listed->scope != SCOPE_AS)
         return listed->entry->key.area == area;

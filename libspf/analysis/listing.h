@@ -43,8 +43,10 @@ struct lsa_digest {
  */
 struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *context,
                              const struct ip_prefix *wanted);
-bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest, unsigned topology);
+bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest,
+                         unsigned topology);
 /* Whether the LSA is the area's, or has AS scope and was flooded there. */
-bool lsa_is_in_area(const struct lsdb_instance *instance, const struct listed_lsa *listed, uint32_t area);
+bool lsa_is_in_area(const struct lsdb_instance *instance, const struct listed_lsa *listed,
+                    uint32_t area);
 
 #endif

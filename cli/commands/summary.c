@@ -1,0 +1,43 @@
+/* summary: what is in the capture, how complete it is, and what to run next. */
+#include "cli/summary/summary.h"
+
+static void write_text(struct out *out, const struct session *session)
+{
+    summarize_capture(out, session);
+    VEC_EACH (const struct network, network, session->networks)
+        summarize_network(out, network->model);
+    if (session->networks.count)
+        summarize_next_steps(out, session);
+}
+
+static void write_json(struct out *out, const struct session *session)
+{
+    json_t *object = json_object(), *instances = json_array();
+    summarize_capture_json(object, session);
+    VEC_EACH (const struct network, network, session->networks)
+        json_push(instances, summarize_network_json(network->model));
+    json_put(object, "instances", instances);
+    json_emit(out, object);
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    struct out *out = invocation->out;
+    struct session *session = session_new(invocation);
+    bool has_ospf = session_read(session);
+    if (reader_counts(session->reader)->frames)
+        (out->format == FORMAT_JSON ? write_json : write_text)(out, session);
+    return has_ospf ? STATUS_OK : STATUS_TROUBLE;
+}
+
+const struct command summary_command = {
+    .name = "summary",
+    .summary = "what is in a capture, and what to run next (the default)",
+    .description = "Shows what the files hold and what was skipped; then, for each OSPF instance, "
+                   "how complete its database is, its areas and routers, and the settings that had "
+                   "to be inferred. It ends with the commands that suit this capture.",
+    .example = "ospfscope captures/mt-v2.pcap\n"
+               "ospfscope summary --json captures/multi-area-v3.pcapng",
+    .groups = {&instance_options, &network_options, &json_output_options},
+    .run = run,
+};

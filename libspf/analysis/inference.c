@@ -1,0 +1,107 @@
+#include "libspf/analysis/inference.h"
+
+#include "libspf/analysis/inventory.h"
+
+enum { FIRST_UNREGISTERED_TOPOLOGY = 5 };
+
+struct gathering {
+    struct pool *pool;
+    const struct model *model;
+    struct inferences all;
+};
+
+static void note(struct gathering *gathering, struct inference fact, uint32_t id)
+{
+    struct inference *same = NULL;
+    VEC_EACH (struct inference, known, gathering->all)
+        if (known->setting == fact.setting && known->from == fact.from &&
+            known->subject == fact.subject && strcmp(known->value, fact.value) == 0)
+            same = known;
+    if (!same) {
+        VEC_PUSH(gathering->pool, gathering->all, fact);
+        same = VEC_LAST(gathering->all);
+    }
+    if (fact.subject != SUBJECT_NETWORK)
+        VEC_PUSH(gathering->pool, same->ids, id);
+}
+
+#define FACT(setting, value, from, subject) ((struct inference){setting, value, from, subject, {0}})
+
+static const char *on_off(bool on)
+{
+    return on ? "on" : "off";
+}
+
+static void gather_exclusion(struct gathering *gathering, const struct area *area)
+{
+    if (area->excluding || area->excluding_from == FROM_OPTION ||
+        has_other_topologies(gathering->model))
+        note(gathering,
+             FACT(SETTING_EXCLUSION, on_off(area->excluding), area->excluding_from, SUBJECT_AREAS),
+             area->id);
+    VEC_EACH (const struct node, node, area->nodes)
+        if (node->excluding != area->excluding)
+            note(gathering,
+                 FACT(SETTING_EXCLUSION, on_off(node->excluding), node->excluding_from,
+                      SUBJECT_ROUTERS),
+                 node->id);
+}
+
+static void gather_extended(struct gathering *gathering, const struct area *area)
+{
+    enum choice choice = gathering->model->settings.extended_full;
+    VEC_EACH (const struct node, node, area->nodes) {
+        bool full = choice == CHOICE_INFER ? !(node->encodings & 1U << ENCODING_ORDINARY)
+                                           : choice == CHOICE_ON;
+        if (node->encodings & 1U << ENCODING_EXTENDED)
+            note(gathering,
+                 FACT(SETTING_EXTENDED, full ? "full" : "sparse",
+                      choice == CHOICE_INFER ? FROM_LSAS : FROM_OPTION, SUBJECT_ROUTERS),
+                 node->id);
+    }
+}
+
+static void gather_families(struct gathering *gathering)
+{
+    const struct model *model = gathering->model;
+    const bool *given = model->instance->context.ipv4_topologies;
+    for (unsigned id = FIRST_UNREGISTERED_TOPOLOGY; id < TOPOLOGIES; id++)
+        if (model->has_topology[id])
+            note(gathering,
+                 FACT(SETTING_FAMILY, model_family(model, id) == FAMILY_IPV4 ? "IPv4" : "IPv6",
+                      given && given[id] ? FROM_OPTION : FROM_DEFAULT, SUBJECT_TOPOLOGIES),
+                 id);
+}
+
+/* RFC 2328 16.4.1 chooses among areas, and only for external routes. */
+static bool rfc1583_matters(const struct model *model)
+{
+    bool external = model->externals.count > 0;
+    VEC_EACH (const struct area, area, model->areas)
+        external |= area->kind == AREA_NSSA;
+    return model->settings.rfc1583 != CHOICE_INFER || (external && model->areas.count > 1);
+}
+
+struct inferences inferences_of(struct pool *pool, const struct model *model)
+{
+    struct gathering gathering = {.pool = pool, .model = model};
+    VEC_EACH (const struct area, area, model->areas)
+        if (area->id != BACKBONE)
+            note(
+                &gathering,
+                FACT(SETTING_AREA_KIND, area_kind_name(area->kind), area->kind_from, SUBJECT_AREAS),
+                area->id);
+    VEC_EACH (const struct area, area, model->areas)
+        (model->version == 2 ? gather_exclusion : gather_extended)(&gathering, area);
+    if (model->version != 2)
+        gather_families(&gathering);
+    else if (rfc1583_matters(model))
+        note(&gathering,
+             FACT(SETTING_RFC1583, on_off(model->rfc1583),
+                  model->settings.rfc1583 == CHOICE_INFER ? FROM_DEFAULT : FROM_OPTION,
+                  SUBJECT_NETWORK),
+             0);
+    VEC_EACH (struct inference, inference, gathering.all)
+        VEC_SORT_UNIQUE(inference->ids, compare_u32);
+    return gathering.all;
+}

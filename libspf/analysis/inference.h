@@ -1,0 +1,35 @@
+/* The configuration that a model rests on and no packet states outright. */
+#ifndef LIBSPF_ANALYSIS_INFERENCE_H
+#define LIBSPF_ANALYSIS_INFERENCE_H
+
+#include "libspf/model/model.h"
+
+enum setting {
+    SETTING_AREA_KIND,
+    SETTING_EXCLUSION,
+    SETTING_EXTENDED,
+    SETTING_FAMILY,
+    SETTING_RFC1583,
+    SETTINGS
+};
+
+enum subject { SUBJECT_NETWORK, SUBJECT_AREAS, SUBJECT_ROUTERS, SUBJECT_TOPOLOGIES };
+
+/* All that have one value of one setting, on the same evidence. */
+struct inference {
+    enum setting setting;
+    const char *value; /* static */
+    enum evidence from;
+    enum subject subject;
+    VEC(uint32_t) ids; /* sorted */
+};
+
+struct inferences {
+    struct inference *at;
+    size_t count, capacity;
+};
+
+/* By setting; only those that bear on this network. The pool owns them. */
+struct inferences inferences_of(struct pool *pool, const struct model *model);
+
+#endif
