@@ -30,14 +30,6 @@ static const struct column columns[] = {
     {"derived", "Entry", 0},
 };
 
-static void cell_number_if(struct table *table, bool present, uint64_t number)
-{
-    if (present)
-        cell_number(table, number);
-    else
-        cell_absent(table);
-}
-
 static void cell_derived(const struct lister *lister, bool derived)
 {
     if (!lister->fib)

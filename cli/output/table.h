@@ -63,6 +63,14 @@ void cell_duration(struct table *table, int64_t nanoseconds);
 void cell_ids(struct table *table, const uint32_t *ids, size_t count);
 void cell_routers(struct table *table, const uint32_t *routers, size_t count);
 
+static inline void cell_number_if(struct table *table, bool present, uint64_t number)
+{
+    if (present)
+        cell_number(table, number);
+    else
+        cell_absent(table);
+}
+
 /* Untrusted `text` for text and CSV, and `json`, which it takes over. Either may be NULL. */
 void cell_custom(struct table *table, const char *text, json_t *json);
 

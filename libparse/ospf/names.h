@@ -15,6 +15,13 @@ extern const struct flag_name router_flag_names[];
 extern const struct flag_name prefix_option_names[];
 extern const struct flag_name external_flag_names[];
 extern const struct value_name link_type_names[];
+extern const struct value_name auth_type_names[];
+
+static inline const char *auth_type_text(uint32_t type)
+{
+    const char *name = value_name(auth_type_names, type);
+    return name ? name : "unknown";
+}
 
 /* RFC 5340 A.4.7. */
 enum external_flag { EXTERNAL_T = 0x01, EXTERNAL_F = 0x02, EXTERNAL_E = 0x04 };

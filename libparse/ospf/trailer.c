@@ -1,6 +1,7 @@
 #include "libparse/ospf/trailer.h"
 
 #include "libparse/ospf/lls.h"
+#include "libparse/ospf/names.h"
 
 enum {
     V2_AUTH_DATA_SIZE = 8,
@@ -9,7 +10,7 @@ enum {
     V3_TRAILER_HMAC = 1,
 };
 
-static const struct value_name auth_type_names[] = {
+const struct value_name auth_type_names[] = {
     {AUTH_NONE, "none"},
     {AUTH_SIMPLE, "simple"},
     {AUTH_CRYPTOGRAPHIC, "cryptographic"},

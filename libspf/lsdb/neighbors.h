@@ -79,7 +79,7 @@ struct ospf_interface {
     /* Its latest Hello. */
     struct hello hello;
     uint32_t options;
-    bool has_lls;
+    bool has_lls, mt_bit; /* as in struct ospf_packet */
     uint8_t hop_limit;
     VEC(struct ospf_neighbor *) listed;
 
@@ -94,7 +94,7 @@ struct ospf_interface {
     struct sightings dds;
     uint32_t dd_options;
     uint16_t mtu;
-    bool dd_has_lls;
+    bool dd_has_lls, dd_mt_bit;
 
     struct authentication auth; /* of its latest packet */
     struct sightings cleartext; /* packets with a simple password */

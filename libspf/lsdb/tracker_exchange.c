@@ -145,6 +145,7 @@ void track_dd(struct tracker *tracker, struct ospf_interface *interface)
     if (tracker->now.time >= interface->dds.last.time) {
         interface->dd_options = packet->options;
         interface->dd_has_lls = packet->has_lls;
+        interface->dd_mt_bit = packet->mt_bit;
         interface->mtu = packet->dd.mtu;
     }
     sightings_add(&interface->dds, tracker->now);

@@ -151,6 +151,7 @@ void track_hello(struct tracker *tracker, struct ospf_interface *interface)
     interface->hello = packet->hello;
     interface->options = packet->options;
     interface->has_lls = packet->has_lls;
+    interface->mt_bit = packet->mt_bit;
     interface->hop_limit = packet->ip->hop_limit;
     interface->multicasts |= address_is_multicast(&packet->ip->destination);
     int64_t running = tracker->now.time - tracker->files.at[tracker->now.frame.file].start;

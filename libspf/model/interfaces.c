@@ -1,9 +1,6 @@
 /* Each link's own address, which is its neighbours' next hop. */
 #include "libspf/model/building.h"
 
-/* RFC 2328 12.4.1.1: an unnumbered link's Link Data is an ifIndex, and no address is this low. */
-#define IF_INDEX_LIMIT 0x01000000U
-
 struct interface_key {
     uint32_t area, router;
     uint32_t id; /* the interface id; for an unnumbered OSPFv2 link, the neighbour */

@@ -1,0 +1,165 @@
+/* topologies: what is in each topology, and whether it hangs together. */
+#include "cli/lookup.h"
+#include "cli/output/table.h"
+#include "libspf/analysis/census.h"
+#include "libspf/model/topology_names.h"
+
+enum { ROUTERS_SHOWN = 8, ISLANDS_SHOWN = 10 };
+
+struct lister {
+    struct session *session;
+    struct out *out;
+    struct table *table;
+    struct out *islands; /* text that follows the table */
+    bool by_area, verbose;
+};
+
+static const struct column columns[] = {
+    {"version", NULL, COLUMN_DATA_ONLY},
+    {"instance", NULL, COLUMN_DATA_ONLY},
+    {"topology", "Topology", COLUMN_RIGHT},
+    {"name", "Name", 0},
+    {"family", "Family", 0},
+    {"area", "Area", 0},
+    {"routers", "Routers", COLUMN_RIGHT},
+    {"links", "Links", COLUMN_RIGHT},
+    {"one_sided_links", "One-sided", COLUMN_RIGHT},
+    {"prefixes", "Prefixes", COLUMN_RIGHT},
+    {"externals", "External", COLUMN_RIGHT},
+    {"islands", "Islands", COLUMN_RIGHT},
+    {"members", NULL, COLUMN_JSON_ONLY},
+};
+
+static void write_island(struct out *out, const struct island *island, size_t most)
+{
+    struct pool *pool = pool_new(out->pool);
+    struct out *line = out_to_memory(pool, out);
+    out_count(line, island->routers.count, "router");
+    for (size_t i = 0; i < island->routers.count && i < most; i++) {
+        out_text(line, i ? ", " : ": ");
+        out_router_brief(line, island->routers.at[i]);
+    }
+    if (island->routers.count > most)
+        out_printf(line, " and %zu more", island->routers.count - most);
+    out_spaces(out, 2);
+    out_wrapped(out, 2, 4, out_string(line));
+    pool_free(pool);
+}
+
+static void write_islands(const struct lister *lister, const struct topology *topology,
+                          const struct area *area, const struct census *census)
+{
+    struct out *out = lister->islands;
+    size_t most = lister->verbose ? SIZE_MAX : ISLANDS_SHOWN;
+    out_printf(out, "\nTopology %s", topology_text(topology->model, topology->id).text);
+    if (area)
+        out_printf(out, " in area %s", id_text(area->id).text);
+    if (census->islands.count > 1)
+        out_printf(out, " is split into %zu islands", census->islands.count);
+    out_text(out, ":\n");
+    for (size_t i = 0; i < census->islands.count && i < most; i++)
+        write_island(out, &census->islands.at[i], lister->verbose ? SIZE_MAX : ROUTERS_SHOWN);
+    if (census->islands.count > most)
+        out_printf(out, "  and %zu more; -v lists all\n", census->islands.count - most);
+}
+
+static json_t *json_islands(const struct census *census)
+{
+    json_t *list = json_array();
+    VEC_EACH (const struct island, island, census->islands)
+        json_push(list, json_ids(island->routers.at, island->routers.count));
+    return list;
+}
+
+static void write_row(const struct lister *lister, const struct topology *topology,
+                      const struct area *area, const struct census *census)
+{
+    const struct model *model = topology->model;
+    struct table *table = lister->table;
+    bool text = lister->out->format == FORMAT_TEXT;
+    cell_number(table, model->version);
+    cell_number(table, model->instance_id);
+    cell_style(table, STYLE_NAME);
+    cell_number(table, topology->id);
+    cell_text(table, topology_name(model->version, topology->id));
+    cell_text(table, model_family(model, topology->id) == FAMILY_IPV4 ? "ipv4" : "ipv6");
+    cell_text(table, area ? id_text(area->id).text : NULL);
+    cell_number(table, census->routers);
+    cell_number(table, census->links);
+    if (text && !census->one_sided_links)
+        cell_absent(table);
+    else
+        cell_number(table, census->one_sided_links);
+    cell_number(table, census->prefixes);
+    cell_number(table, census->externals);
+    cell_style(table, census->islands.count > 1 ? STYLE_WARNING : STYLE_PLAIN);
+    cell_number(table, census->islands.count);
+    cell_custom(table, NULL, table_is_json(table) ? json_islands(census) : NULL);
+    table_end_row(table);
+    if (text && census->islands.count > (lister->verbose ? 0 : 1))
+        write_islands(lister, topology, area, census);
+}
+
+static void write_topology(const struct lister *lister, const struct model *model, unsigned id)
+{
+    struct pool *pool = pool_new(lister->session->pool);
+    const struct topology *topology = topology_build(pool, model, id);
+    if (lister->by_area) {
+        const struct census *censuses = census_by_area(pool, topology);
+        for (size_t i = 0; i < model->areas.count; i++)
+            if (censuses[i].routers &&
+                selects_area(&lister->session->selection, model->areas.at[i].id))
+                write_row(lister, topology, &model->areas.at[i], &censuses[i]);
+    } else if (model->routers.count) {
+        struct census census = census_of(pool, topology);
+        write_row(lister, topology, NULL, &census);
+    }
+    pool_free(pool);
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    struct session *session = session_new(invocation);
+    session_load(session);
+    require_known_area(session);
+    session_warn_of_gaps(session);
+    struct topology_choice choice = topologies_given(session, "all");
+    struct lister lister = {.session = session,
+                            .out = invocation->out,
+                            .table = table_new(invocation->out, columns, COUNT_OF(columns)),
+                            .islands = out_to_memory(session->pool, invocation->out),
+                            .by_area =
+                                option_flag(invocation, "by-area") || session->selection.has_area,
+                            .verbose = option_flag(invocation, "verbose")};
+    VEC_EACH (const struct network, network, session->networks) {
+        table_section(lister.table, "Topologies of %s", instance_text(network->model).text);
+        for (unsigned id = 0; id < TOPOLOGIES; id++)
+            if (chooses_topology(&choice, network->model, id))
+                write_topology(&lister, network->model, id);
+        table_flush(lister.table);
+        out_text(lister.out, out_string(lister.islands));
+        out_clear(lister.islands);
+    }
+    if (!table_finish(lister.table))
+        say_note("no router-LSA was captured, so there are no topologies to show");
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"by-area", 0, NULL, "a row for each area of each topology", false},
+    {"verbose", 'v', NULL, "list every router of every island", false},
+    {0},
+};
+
+const struct command topologies_command = {
+    .name = "topologies",
+    .summary = "each topology's routers, links, prefixes and islands",
+    .description = "Counts what each topology held at the end of the capture. A link counts if "
+                   "both ends advertise it in the topology, and a LAN counts once. An island is a "
+                   "group of routers that such links join: a sound topology has one.",
+    .example = "ospfscope topologies captures/mt-v2.pcap\n"
+               "ospfscope topologies --by-area captures/multi-area-v2.pcapng",
+    .options = options,
+    .groups = {&topology_options, &selection_options, &network_options, &output_options},
+    .run = run,
+};
