@@ -129,7 +129,7 @@ static struct ip_prefix prefix_of(const struct ospf_interface *own)
         if (!copy)
             continue;
         struct lsa lsa = copy_lsa(copy);
-        struct lsa_digest digest = lsa_digest(&lsa, &instance->context);
+        struct lsa_digest digest = lsa_digest(&lsa, &instance->context, NULL);
         if (digest.counts[ITEM_PREFIX])
             return digest.first[ITEM_PREFIX].prefix.prefix;
     }
