@@ -32,7 +32,7 @@ static bool lists(const struct check_list *list, const struct check *check)
     return false;
 }
 
-static bool is_wanted(const struct check_options *options, const struct check *check)
+bool check_is_wanted(const struct check_options *options, const struct check *check)
 {
     return (!options->only.count || lists(&options->only, check)) &&
            !lists(&options->ignored, check);
@@ -42,7 +42,7 @@ static void run_family(struct checker *checker, const struct check_family *famil
 {
     bool needed = !family->costly;
     for (const struct check *check = family->checks; check->code; check++)
-        needed |= is_wanted(checker->options, check);
+        needed |= check_is_wanted(checker->options, check);
     for (const struct check *check = family->checks; needed && check->code; check++)
         if (check->find)
             check->find(checker);
@@ -90,7 +90,7 @@ static bool is_shown(const struct check_options *options, const struct finding *
         if (is_in_scope(options, cause) &&
             (!options->only.count || lists(&options->only, cause->check)))
             return false;
-    return is_wanted(options, finding->check) && is_in_scope(options, finding);
+    return check_is_wanted(options, finding->check) && is_in_scope(options, finding);
 }
 
 static int compare_routers(const struct finding *a, const struct finding *b)

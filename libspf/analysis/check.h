@@ -27,7 +27,7 @@ struct check_list {
     size_t count, capacity;
 };
 
-/* Zeroed, it asks for everything, with routers by id. */
+/* Zeroed, it asks for everything. */
 struct check_options {
     struct check_list only, ignored;
     bool has_area; /* findings of this area, and those of no area */
@@ -36,9 +36,9 @@ struct check_options {
     uint32_t router;
     bool has_topology; /* findings of this topology, and those of no topology */
     uint8_t topology;
-    const char *(*name)(void *context, uint32_t router); /* a router's name, or NULL */
-    void *name_context;
 };
+
+bool check_is_wanted(const struct check_options *options, const struct check *check);
 
 struct findings {
     const struct finding **at; /* the worst first, then by instance, check, area and routers */

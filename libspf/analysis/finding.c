@@ -1,5 +1,7 @@
 #include "libspf/analysis/finding.h"
 
+#include <stdio.h>
+
 void frames_add(struct frames *frames, struct frame_ref frame)
 {
     if (!frame.number)
@@ -23,4 +25,14 @@ const char *severity_name(enum severity severity)
 {
     static const char *const names[SEVERITIES] = {"note", "warning", "error"};
     return names[severity];
+}
+
+struct short_text area_words(uint32_t area)
+{
+    struct short_text words = {0};
+    int length = area <= UINT16_MAX
+                     ? snprintf(words.text, sizeof words.text, "area %u", area)
+                     : snprintf(words.text, sizeof words.text, "area %.15s", id_text(area).text);
+    words.length = (uint8_t)length;
+    return words;
 }

@@ -60,5 +60,7 @@ struct finding {
 
 /* "note", "warning" or "error". */
 const char *severity_name(enum severity severity);
+/* "area 0", or "area 10.1.0.0" for one that is no small number. */
+struct short_text area_words(uint32_t area);
 
 #endif

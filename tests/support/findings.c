@@ -7,26 +7,21 @@ static void refuse_problem(void *context, const struct problem *problem)
         give_up("frame %u: %s", problem->frame.number, problem->message);
 }
 
-static const char *name_router(void *context, uint32_t router)
-{
-    const char *name = net_name(context, router);
-    return strcmp(name, id_text(router).text) != 0 ? name : NULL;
-}
-
 struct findings net_check(const struct net *net, const struct check_options *options)
 {
-    struct check_options named = options ? *options : (struct check_options){0};
-    named.name = name_router;
-    named.name_context = (void *)net;
     struct lsdb *db = lsdb_new(net->pool, (struct reporter){refuse_problem, (void *)net});
     const struct watch *watch = watch_new(db);
+    for (size_t i = 0; i < net->plan.routers.count; i++) {
+        struct ip_address id = address_ipv4(net->plan.routers.at[i]->id);
+        (void)names_give(db->names, &id, net->plan.routers.at[i]->name);
+    }
     tape_play(&net->tape, db);
     if (!db->instances.count)
         give_up("no packet was sent");
     struct findings findings = {0};
     for (size_t i = 0; i < db->instances.count; i++)
         check_model(net->pool, model_build(net->pool, db->instances.at[i], &net->settings), watch,
-                    &named, &findings);
+                    options ? options : &(struct check_options){0}, &findings);
     return findings;
 }
 

@@ -113,8 +113,6 @@ const char *involve(struct finding *finding, uint32_t router);
 /* "A", "A and B", or "A, B, C and 4 more". */
 const char *involve_all(struct finding *finding, const uint32_t *routers, size_t count);
 const char *involve_prefix(struct finding *finding, const struct ip_prefix *prefix);
-/* "area 0", or "area 10.1.0.0" for one that is no small number. */
-struct short_text area_words(uint32_t area);
 /* "1 router", "3 routers", "2 prefixes". */
 const char *count_words(const struct checker *checker, uint64_t count, const char *noun);
 /* "40 s" or "25 min". */

@@ -1,6 +1,4 @@
 /* How a check writes a finding. */
-#include <stdio.h>
-
 #include "libspf/analysis/checks/checker.h"
 
 enum subject_kind { SUBJECT_ROUTER, SUBJECT_PAIR, SUBJECT_PREFIX, SUBJECT_REACH };
@@ -142,10 +140,7 @@ struct subject about_reach(uint32_t area, unsigned topology)
 
 const char *router_words(const struct checker *checker, uint32_t router)
 {
-    const struct check_options *options = checker->options;
-    const char *name = options->name ? options->name(options->name_context, router) : NULL;
-    return name ? pool_printf(checker->scratch, "%s (%s)", name, id_text(router).text)
-                : pool_printf(checker->scratch, "%s", id_text(router).text);
+    return pool_printf(checker->scratch, "%s", router_text(checker->instance->names, router).text);
 }
 
 const char *involve(struct finding *finding, uint32_t router)
@@ -175,16 +170,6 @@ const char *involve_prefix(struct finding *finding, const struct ip_prefix *pref
 {
     finding->prefix = *prefix;
     return pool_printf(finding->checker->scratch, "%s", prefix_text(prefix).text);
-}
-
-struct short_text area_words(uint32_t area)
-{
-    struct short_text words = {0};
-    int length = area <= UINT16_MAX
-                     ? snprintf(words.text, sizeof words.text, "area %u", area)
-                     : snprintf(words.text, sizeof words.text, "area %.15s", id_text(area).text);
-    words.length = (uint8_t)length;
-    return words;
 }
 
 const char *count_words(const struct checker *checker, uint64_t count, const char *noun)
