@@ -32,6 +32,8 @@ struct claim {
 /* How far an area's database can be trusted. */
 struct area_survey {
     int64_t first_time, clock; /* its earliest and its latest packet */
+    int64_t settling;          /* how long its routers may take to agree on a change */
+    bool lossy;                /* some update could not be read, so any LSA may be outdated */
     size_t gaps;               /* LSAs that are known to be missing or outdated */
     size_t graph_gaps;         /* the routers' and networks' among them */
     bool whole;       /* no gaps, and an exchange or a full refresh would have shown any */
@@ -69,8 +71,17 @@ const struct topology *checker_topology(struct checker *checker, unsigned id);
  * hour: no two-way links join it to a router that was heard at the end of the capture.
  */
 bool router_is_current(const struct checker *checker, const struct area *area, uint32_t router);
-/* Whether an LSA of the router in that area is known to be missing or outdated. */
+/* Whether an LSA of the router in that area may be missing or outdated. */
 bool router_has_gap(const struct checker *checker, uint32_t area, uint32_t router);
+
+/* The same as router_is_current, in any area. */
+bool router_is_alive(const struct checker *checker, uint32_t router);
+/* Whether the interface sent several Hellos, and was not overdue with the next at the end. */
+bool speaker_persists(const struct checker *checker, const struct speaker *speaker);
+/* Whether the far end links back, in any topology (RFC 2328 16.1 (2b)). */
+bool link_is_two_way(const struct area *area, const struct link *link);
+/* The longest intra-area prefix, other than a host route, that holds the address; or NULL. */
+const struct ip_prefix *subnet_holding(struct checker *checker, const struct ip_address *address);
 
 /* Reporting: report.c */
 
@@ -85,6 +96,9 @@ void finding_consequence(struct finding *finding, const char *format, ...) PRINT
 void finding_remedy(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Adds the frame that first carried the LSA's live instance. */
 void finding_cite(struct finding *finding, const struct lsdb_entry *lsa);
+/* Takes its frames, and whether it is over, which makes it a warning. */
+void finding_recurs(struct finding *finding, const struct recurrence *recurrence,
+                    const struct lsdb_entry *lsa);
 
 /* Makes it a note. The text says what is missing: "no update carried its router-LSA". */
 void finding_doubt(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -92,10 +106,17 @@ void finding_doubt(struct finding *finding, const char *format, ...) PRINTF_LIKE
 void finding_needs_graph(struct finding *finding, const struct area *area);
 /* The same, unless the area is whole: for findings that rest on an LSA's absence. */
 void finding_needs_whole(struct finding *finding, const struct area *area);
+/* The same, if the LSA is so new that the answer to it may be missing, or is known to be outdated. */
+void finding_needs_settled(struct finding *finding, const struct area *area,
+                           const struct lsdb_entry *lsa);
+/* Cites the LSA, and needs it settled. */
+void finding_rests_on(struct finding *finding, const struct area *area, const struct lsdb_entry *lsa);
 
 /* One cause is one finding: what follows from a subject yields to the finding that explains it. */
 void finding_explains(struct finding *finding, struct subject subject);
 void finding_follows(struct finding *finding, struct subject subject);
+/* It follows from any fault found so far between two routers that the area no longer joins. */
+void finding_follows_cuts(struct finding *finding, const struct area *area);
 /* All that a router says is unreliable. A finding follows this for each router that it names. */
 struct subject about_router(uint32_t router);
 /* The adjacency or link between two routers, in either order. */

@@ -80,10 +80,41 @@ void finding_cite(struct finding *finding, const struct lsdb_entry *lsa)
                                                : lsa->mention.frame);
 }
 
+void finding_recurs(struct finding *finding, const struct recurrence *recurrence,
+                    const struct lsdb_entry *lsa)
+{
+    finding->frames = recurrence->frames;
+    if (recurrence_is_over(recurrence, lsdb_clock(finding->checker->instance, lsa))) {
+        finding->standing = STANDING_OVER;
+        finding->severity = SEVERITY_WARNING;
+    }
+}
+
+void finding_needs_settled(struct finding *finding, const struct area *area,
+                           const struct lsdb_entry *lsa)
+{
+    const struct checker *checker = finding->checker;
+    const struct area_survey *survey = area_survey(checker, area);
+    const struct lsa_copy *live = lsdb_live(checker->instance, lsa);
+    if (finding->doubt)
+        return;
+    if (router_has_gap(checker, area->id, lsa->key.adv_router))
+        finding_doubt(finding, "the capture may lack the latest LSAs of %s",
+                      router_words(checker, lsa->key.adv_router));
+    else if (live && survey->clock - live->birth < survey->settling)
+        finding_doubt(finding, "the capture ends before %s could settle", area_words(area->id).text);
+}
+
+void finding_rests_on(struct finding *finding, const struct area *area, const struct lsdb_entry *lsa)
+{
+    finding_cite(finding, lsa);
+    finding_needs_settled(finding, area, lsa);
+}
+
 void finding_needs_graph(struct finding *finding, const struct area *area)
 {
-    size_t gaps = area_survey(finding->checker, area)->graph_gaps;
-    if (gaps || !area->nodes.count)
+    const struct area_survey *survey = area_survey(finding->checker, area);
+    if (survey->graph_gaps || survey->lossy || !area->nodes.count)
         finding_doubt(finding, "the capture lacks router- or network-LSAs of %s",
                       area_words(area->id).text);
 }
@@ -94,6 +125,8 @@ void finding_needs_whole(struct finding *finding, const struct area *area)
     if (survey->gaps)
         finding_doubt(finding, "the capture lacks %s of %s",
                       count_words(finding->checker, survey->gaps, "LSA"), area_words(area->id).text);
+    else if (survey->lossy)
+        finding_doubt(finding, "some updates of %s could not be read", area_words(area->id).text);
     else if (!survey->whole)
         finding_doubt(finding, "the capture holds neither an exchange nor 30 minutes of %s",
                       area_words(area->id).text);
@@ -116,6 +149,19 @@ void finding_follows(struct finding *finding, struct subject subject)
 {
     struct checker *checker = finding->checker;
     VEC_PUSH(checker->scratch, checker->effects, (struct claim){subject, finding});
+}
+
+void finding_follows_cuts(struct finding *finding, const struct area *area)
+{
+    const uint32_t *island = area_survey(finding->checker, area)->island;
+    MAP_EACH (const struct claim, claim, &finding->checker->causes) {
+        if (claim->subject.kind != SUBJECT_PAIR)
+            continue;
+        uint32_t a = router_vertex(area, claim->subject.first);
+        uint32_t b = router_vertex(area, claim->subject.second);
+        if (a == NO_VERTEX || b == NO_VERTEX ? a != b : island[a] != island[b])
+            finding_follows(finding, claim->subject);
+    }
 }
 
 struct subject about_router(uint32_t router)

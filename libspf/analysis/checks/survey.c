@@ -2,6 +2,8 @@
 #include "libspf/analysis/checks/checker.h"
 
 #define LS_REFRESH_TIME (1800 * SECOND) /* RFC 2328 appendix B */
+#define USUAL_DEAD_INTERVAL (40 * SECOND)
+#define FLOODING_TIME (10 * SECOND) /* MinLSInterval and one retransmission */
 
 struct router_in_area {
     uint32_t area, router;
@@ -75,6 +77,8 @@ static void note_speaker(struct checker *checker, const struct speaker *speaker)
     struct area_survey *survey = survey_of(checker, area);
     uint32_t vertex = router_vertex(area, speaker->key.router);
     int64_t patience = (2 * speaker->hello.hello_interval + 1) * SECOND;
+    if (speaker->hello.dead_interval * SECOND > survey->settling)
+        survey->settling = speaker->hello.dead_interval * SECOND;
     if (vertex != NO_VERTEX && speaker->time + patience >= survey->clock)
         survey->current[survey->island[vertex]] = true;
 }
@@ -107,21 +111,27 @@ void checker_survey(struct checker *checker)
         map_make(pool, sizeof(struct router_in_area), sizeof(struct router_in_area));
     VEC_EACH (const struct gap, gap, checker->completeness.gaps)
         count_gap(checker, gap);
+    MAP_EACH (const struct conduct, sender, &checker->watch->history->conducts)
+        if (sender->key.instance == checker->instance && sender->lost_lsas)
+            survey_of(checker, model_area(model, sender->key.area))->lossy = true;
     VEC_EACH (const struct area, area, model->areas) {
         const struct lsdb_area *seen = map_find(&checker->instance->areas, &area->id);
         struct area_survey *survey = survey_of(checker, area);
         survey->first_time = seen->first_time;
         survey->clock = seen->clock;
         survey->whole =
-            !survey->gaps && area->nodes.count &&
+            !survey->gaps && !survey->lossy && area->nodes.count &&
             (seen->packets[PACKET_REQUEST] || seen->clock - seen->first_time >= LS_REFRESH_TIME);
         survey->island = find_islands(pool, area);
         survey->current = POOL_ARRAY(pool, bool, vertex_count(area));
     }
     MAP_EACH (const struct speaker, speaker, &checker->instance->speakers)
         note_speaker(checker, speaker);
-    VEC_EACH (const struct area, area, model->areas)
-        spread_currency(pool, area, survey_of(checker, area));
+    VEC_EACH (const struct area, area, model->areas) {
+        struct area_survey *survey = survey_of(checker, area);
+        survey->settling = (survey->settling ? survey->settling : USUAL_DEAD_INTERVAL) + FLOODING_TIME;
+        spread_currency(pool, area, survey);
+    }
 }
 
 const struct area_survey *area_survey(const struct checker *checker, const struct area *area)
@@ -144,5 +154,38 @@ bool router_is_current(const struct checker *checker, const struct area *area, u
 
 bool router_has_gap(const struct checker *checker, uint32_t area, uint32_t router)
 {
-    return map_find(&checker->gaps_by_router, &(struct router_in_area){area, router}) != NULL;
+    const struct area *known = model_area(checker->model, area);
+    return (known && survey_of(checker, known)->lossy) || map_find(&checker->gaps_by_router, &(struct router_in_area){area, router}) != NULL;
+}
+
+bool router_is_alive(const struct checker *checker, uint32_t router)
+{
+    const struct router *known = model_router(checker->model, router);
+    for (size_t i = 0; known && i < known->attachment_count; i++)
+        if (router_is_current(checker, known->attachments[i].area, router))
+            return true;
+    return false;
+}
+
+bool speaker_persists(const struct checker *checker, const struct speaker *speaker)
+{
+    const struct area *area = model_area(checker->model, speaker->key.area);
+    int64_t due = speaker->time + (speaker->hello.hello_interval + 1) * SECOND;
+    return speaker->hellos >= BURST && due >= survey_of(checker, area)->clock;
+}
+
+bool link_is_two_way(const struct area *area, const struct link *link)
+{
+    return two_way_end(area, link) != NO_VERTEX;
+}
+
+const struct ip_prefix *subnet_holding(struct checker *checker, const struct ip_address *address)
+{
+    const struct topology *topology = checker_topology(checker, 0);
+    for (const struct destination *match = NULL;
+         (match = topology_match(topology, match, address, NULL));)
+        if (match->candidates->advert->kind <= ADVERT_STUB && match->prefix.length &&
+            match->prefix.length < family_bits(address->family))
+            return &match->prefix;
+    return NULL;
 }

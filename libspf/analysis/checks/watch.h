@@ -3,8 +3,10 @@
 #define LIBSPF_ANALYSIS_CHECKS_WATCH_H
 
 #include "libspf/analysis/check.h"
+#include "libspf/analysis/checks/history.h"
 
 struct watch {
+    const struct history *history;
     const struct lsdb *db;
 };
 

@@ -1,0 +1,166 @@
+/* Addresses and subnets that are in two places. */
+#include "libspf/analysis/checks/checker.h"
+
+/* The first router found to be using an address now. */
+struct tenancy {
+    struct ip_address address;
+    bool reported;
+    uint32_t router;
+    struct frame_ref frame;
+};
+
+static void report_duplicate(struct checker *checker, const struct tenancy *a, struct tenancy b)
+{
+    const struct ip_prefix *subnet = subnet_holding(checker, &a->address);
+    struct ip_prefix host = prefix_host(a->address);
+    struct finding *finding = finding_new(checker, "duplicate-address");
+    finding->prefix = host;
+    finding_headline(finding, "%s both have %s",
+                     involve_all(finding, (const uint32_t[]){a->router, b.router}, 2),
+                     address_text(&a->address).text);
+    finding_evidence(finding, "Each sends Hellos from that address, or has an adjacency on it.");
+    finding_consequence(finding, "Packets for it may reach either; if one is a DR, the other "
+                                 "flushes its network-LSA.");
+    frames_add(&finding->frames, a->frame);
+    frames_add(&finding->frames, b.frame);
+    finding_explains(finding, about_prefix(&host));
+    if (subnet) {
+        finding_explains(finding, about_prefix(subnet));
+        finding_follows(finding, about_prefix(subnet));
+    }
+}
+
+/* IPv6 next hops are link-local, and free to repeat. */
+static void claim_address(struct checker *checker, struct map *tenancies, struct tenancy claim)
+{
+    if (claim.address.family == FAMILY_NONE || address_is_zero(&claim.address))
+        return;
+    bool added = false;
+    struct tenancy *first = map_intern(tenancies, &claim.address, &added);
+    if (added) {
+        *first = claim;
+    } else if (first->router != claim.router && !first->reported &&
+               claim.address.family == FAMILY_IPV4) {
+        first->reported = true;
+        report_duplicate(checker, first, claim);
+    }
+}
+
+static const struct ip_address *own_address(const struct link *link)
+{
+    return link->ipv4.family != FAMILY_NONE ? &link->ipv4 : &link->ipv6;
+}
+
+/* Such as fe80::1, which many routers may have. */
+static bool is_commonplace(const struct ip_address *address)
+{
+    static const uint8_t zeros[6];
+    return address->family == FAMILY_IPV6 && !memcmp(address->bytes + 8, zeros, sizeof zeros);
+}
+
+static void find_old_id(struct checker *checker, const struct map *tenancies,
+                        const struct area *area, const struct node *node)
+{
+    for (size_t i = 0; i < node->link_count; i++) {
+        const struct ip_address *address = own_address(&node->links[i]);
+        const struct tenancy *heir = map_find(tenancies, address);
+        if (!heir || is_commonplace(address))
+            continue;
+        struct finding *finding = finding_in_area(checker, "old-router-id", area->id);
+        finding_headline(finding, "%s is now %s", involve(finding, node->id),
+                         involve(finding, heir->router));
+        finding_evidence(finding, "The old id is unreachable, and the new one has its address %s.",
+                         address_text(address).text);
+        finding_consequence(finding, "The old id's LSAs carry no routes, and stay until they age out.");
+        finding_cite(finding, node->lsa);
+        frames_add(&finding->frames, heir->frame);
+        finding_explains(finding, about_router(node->id));
+        return;
+    }
+}
+
+static void find_shared_addresses(struct checker *checker)
+{
+    struct map tenancies = MAP_OF(checker->scratch, struct tenancy, address);
+    MAP_EACH (const struct speaker, speaker, &checker->instance->speakers)
+        if (speaker_persists(checker, speaker))
+            claim_address(checker, &tenancies,
+                          (struct tenancy){speaker->key.address, false, speaker->key.router,
+                                           speaker->frame});
+    VEC_EACH (const struct area, area, checker->model->areas)
+        VEC_EACH (const struct link, link, area->links)
+            if (link_is_two_way(area, link) && router_is_current(checker, area, link->router))
+                claim_address(checker, &tenancies,
+                              (struct tenancy){*own_address(link), false, link->router,
+                                               link->lsa->copies->frame});
+    VEC_EACH (const struct area, area, checker->model->areas)
+        VEC_EACH (const struct node, node, area->nodes)
+            if (!router_is_current(checker, area, node->id) && !router_is_alive(checker, node->id))
+                find_old_id(checker, &tenancies, area, node);
+}
+
+static void report_two_areas(struct checker *checker, const struct candidate *first,
+                             const struct candidate *second)
+{
+    const struct advert *a = first->advert, *b = second->advert;
+    const struct area *areas = checker->model->areas.at;
+    struct finding *finding = finding_new(checker, "subnet-in-two-areas");
+    finding_headline(finding, "%s", involve_prefix(finding, &a->prefix));
+    finding_evidence(finding, "%s has it in %s, and %s in %s.", involve(finding, a->target),
+                     area_words(areas[first->area].id).text, involve(finding, b->target),
+                     area_words(areas[second->area].id).text);
+    finding_consequence(finding, "Each area reaches only its own.");
+    finding_rests_on(finding, &areas[first->area], a->lsa);
+    finding_rests_on(finding, &areas[second->area], b->lsa);
+    finding_follows(finding, about_pair(a->target, b->target));
+    finding_follows(finding, about_prefix(&a->prefix));
+}
+
+/* One router may put its interface into several areas (RFC 5185), and host routes are anycast. */
+static void compare_areas(struct checker *checker, const struct destination *destination)
+{
+    const struct candidate *first = NULL;
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        if (candidate->advert->kind > ADVERT_STUB)
+            return;
+        const struct area *area = &checker->model->areas.at[candidate->area];
+        uint32_t router = candidate->advert->target;
+        if (!router_is_current(checker, area, router) || candidate->advert->options & PREFIX_NU)
+            continue;
+        if (!first) {
+            first = candidate;
+        } else if (candidate->area != first->area &&
+                   !(area_node(area, first->advert->target) &&
+                     area_node(&checker->model->areas.at[first->area], router))) {
+            report_two_areas(checker, first, candidate);
+            return;
+        }
+    }
+}
+
+static void find_subnets_in_two_areas(struct checker *checker)
+{
+    if (checker->model->areas.count < 2)
+        return;
+    const struct topology *topology = checker_topology(checker, 0);
+    VEC_EACH (const struct destination, destination, topology->destinations)
+        if (destination->candidate_count > 1 && destination->prefix.length &&
+            destination->prefix.length < family_bits(destination->prefix.address.family) &&
+            !destination_source(destination)->length)
+            compare_areas(checker, destination);
+}
+
+static const struct check checks[] = {
+    {"duplicate-address", SEVERITY_ERROR, "RFC 2328 13.4", find_shared_addresses,
+     "Two routers use one IPv4 interface address.", "Renumber one of the interfaces."},
+    {"old-router-id", SEVERITY_NOTE, "RFC 2328 C.1", NULL,
+     "LSAs are left over from a router's former id.",
+     "Wait for up to an hour; they age out."},
+    {"subnet-in-two-areas", SEVERITY_WARNING, "RFC 2328 3", find_subnets_in_two_areas,
+     "Different routers have the same subnet in different areas.",
+     "Put the subnet into one area, or renumber one of the two."},
+    {0},
+};
+
+const struct check_family database_addresses_checks = {"Database", checks, false};

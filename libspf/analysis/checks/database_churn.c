@@ -1,0 +1,140 @@
+/* What will not settle: links that flap, and LSAs that are flushed as soon as they appear. */
+#include "libspf/analysis/checks/checker.h"
+
+/* All that the LSAs say of one flapping link. */
+struct flap {
+    struct flap_key {
+        uint32_t area, is_lan, first, second; /* two routers, or a LAN's id and in OSPFv3 its DR */
+    } key;
+    VEC(uint32_t) routers;
+    const struct outage *worst;
+    uint32_t address; /* in OSPFv2, of an interface on it */
+};
+
+static void add_outage(struct checker *checker, struct map *flaps, const struct outage *outage)
+{
+    const struct lsa_key *lsa = &outage->key.lsa->key;
+    const struct adjacency *link = &outage->latest;
+    uint32_t router = link->type ? lsa->adv_router : link->neighbor;
+    struct flap_key key = {lsa->area, true, link->neighbor_interface_id, link->neighbor};
+    if (!link->type)
+        key = (struct flap_key){lsa->area, true, lsa->id,
+                                checker->model->version == 2 ? 0 : lsa->adv_router};
+    else if (link->type != LINK_TRANSIT)
+        key = (struct flap_key){lsa->area, false, router < link->neighbor ? router : link->neighbor,
+                                router < link->neighbor ? link->neighbor : router};
+    struct flap *flap = map_intern(flaps, &key, NULL);
+    VEC_PUSH(checker->scratch, flap->routers, router);
+    if (!key.is_lan)
+        VEC_PUSH(checker->scratch, flap->routers, link->neighbor);
+    if (!flap->worst || outage->drops.count > flap->worst->drops.count) {
+        flap->worst = outage;
+        flap->address = link->type ? link->interface_id : lsa->id;
+    }
+}
+
+static const struct ip_prefix *subnet_of_flap(struct checker *checker, const struct flap *flap)
+{
+    struct ip_address address = address_ipv4(flap->address);
+    if (checker->model->version == 2)
+        return flap->worst->latest.type == LINK_VIRTUAL ? NULL : subnet_holding(checker, &address);
+    const struct lan *lan = flap->key.is_lan ? area_lan(model_area(checker->model, flap->key.area),
+                                                        flap->key.first, flap->key.second)
+                                             : NULL;
+    return lan && lan->prefix.address.family != FAMILY_NONE ? &lan->prefix : NULL;
+}
+
+static void report_flap(struct checker *checker, struct flap *flap)
+{
+    const struct outage *worst = flap->worst;
+    const struct ip_prefix *subnet = subnet_of_flap(checker, flap);
+    struct finding *finding = finding_in_area(checker, "link-flap", flap->key.area);
+    VEC_SORT_UNIQUE(flap->routers, compare_u32);
+    finding_headline(finding, "%s%s%s", involve_all(finding, flap->routers.at, flap->routers.count),
+                     subnet ? " on " : "", subnet ? involve_prefix(finding, subnet) : "");
+    finding_evidence(finding, "The %s of %s dropped the %s %llu times in %s; it was %s at the end.",
+                     worst->latest.type ? "router-LSA" : "network-LSA",
+                     router_words(checker, worst->key.lsa->key.adv_router),
+                     worst->latest.type == LINK_VIRTUAL ? "virtual link" : "link",
+                     (unsigned long long)worst->drops.count,
+                     span_words(checker, recurrence_span(&worst->drops)), worst->down ? "down" : "up");
+    finding_consequence(finding, "Each change makes the whole area calculate its routes again.");
+    finding_recurs(finding, &worst->drops, worst->key.lsa);
+    if (flap->routers.count == 2)
+        finding_follows(finding, about_pair(flap->routers.at[0], flap->routers.at[1]));
+    if (subnet)
+        finding_follows(finding, about_prefix(subnet));
+}
+
+static void find_flaps(struct checker *checker)
+{
+    struct map flaps = MAP_OF(checker->scratch, struct flap, key);
+    MAP_EACH (const struct outage, outage, &checker->watch->history->outages)
+        if (outage->instance == checker->instance && outage->drops.burst)
+            add_outage(checker, &flaps, outage);
+    MAP_EACH (struct flap, flap, &flaps)
+        report_flap(checker, flap);
+}
+
+/* The contested LSAs of one router: those of one LAN, or all the others. */
+struct war {
+    struct war_key {
+        uint32_t router, address;
+    } key;
+    const struct story *first;
+    size_t lsas;
+};
+
+static void report_war(struct checker *checker, const struct war *war)
+{
+    const struct story *story = war->first;
+    const struct lsa_key *key = &story->lsa->key;
+    struct finding *finding = finding_in_area(checker, "flood-war", key->area);
+    finding->has_area = lsa_scope(checker->model->version, (uint16_t)key->type) != SCOPE_AS;
+    finding_headline(finding, "%s of %s", lsa_words(checker, key), involve(finding, key->adv_router));
+    finding_evidence(finding, "It was flushed within %s of its origination %llu times in %s.",
+                     span_words(checker, SHORT_LIFE), (unsigned long long)story->short_lives.count,
+                     span_words(checker, recurrence_span(&story->short_lives)));
+    if (war->lsas > 1)
+        finding_evidence(finding, "The same befell %s of that router.",
+                         count_words(checker, war->lsas - 1, "other LSA"));
+    finding_consequence(finding,
+                        "A router flushes an LSA that it takes for a stale one of its own, so "
+                        "another probably has the %s %s. The LSA's routes come and go.",
+                        war->key.address ? "address" : "router id",
+                        id_text(war->key.address ? war->key.address : key->adv_router).text);
+    finding_recurs(finding, &story->short_lives, story->lsa);
+    struct ip_prefix host = prefix_host(address_ipv4(war->key.address));
+    if (war->key.address)
+        finding_follows(finding, about_prefix(&host));
+}
+
+static void find_wars(struct checker *checker)
+{
+    struct map wars = MAP_OF(checker->scratch, struct war, key);
+    MAP_EACH (const struct story, story, &checker->watch->history->stories) {
+        if (story->instance != checker->instance || !story->short_lives.burst)
+            continue;
+        const struct lsa_key *lsa = &story->lsa->key;
+        bool by_address = checker->model->version == 2 &&
+                          lsa_kind_of_type(2, (uint16_t)lsa->type)->role == ROLE_NETWORK;
+        struct war *war =
+            map_intern(&wars, &(struct war_key){lsa->adv_router, by_address ? lsa->id : 0}, NULL);
+        if (!war->lsas++)
+            war->first = story;
+    }
+    MAP_EACH (const struct war, war, &wars)
+        report_war(checker, war);
+}
+
+static const struct check checks[] = {
+    {"link-flap", SEVERITY_WARNING, "RFC 2328 12.4", find_flaps,
+     "An adjacency went down three times or more within ten minutes.",
+     "Check the circuit, and look for lost Hellos; until then, shut the link or raise its cost."},
+    {"flood-war", SEVERITY_ERROR, "RFC 2328 13.4", find_wars,
+     "An LSA is flushed as soon as it is originated, again and again.",
+     "Follow the flushes to their source, and give that router its own address or id."},
+    {0},
+};
+
+const struct check_family database_churn_checks = {"Database", checks, false};

@@ -1,0 +1,68 @@
+/* Packets and LSAs that their receivers had to refuse. */
+#include "libspf/analysis/checks/checker.h"
+
+static const struct offence_words {
+    unsigned kind;
+    const char *code, *fault, *consequence;
+} offences[] = {
+    {PROBLEM_PACKET_CHECKSUM, "bad-packet-checksum", "had a wrong checksum",
+     "Routers discard such a packet."},
+    {PROBLEM_MALFORMED_PACKET, "malformed-packet", "could not be read to the end",
+     "Routers discard such a packet, or the rest of it."},
+    {PROBLEM_LSA_CHECKSUM, "bad-lsa-checksum", "carried an LSA with a wrong checksum",
+     "Routers neither install nor acknowledge such an LSA."},
+    {PROBLEM_MALFORMED_LSA, "malformed-lsa", "carried a malformed LSA",
+     "It is left out here; routers may differ in what they make of it."},
+    {OFFENCE_FORBIDDEN_LSA, "lsa-forbidden-in-area",
+     "carried an LSA that the area, as its own Hellos describe it, does not take",
+     "Its neighbours discard such an LSA, and an exchange that lists one starts over."},
+};
+
+static void report_offence(struct checker *checker, const struct conduct *sender,
+                           const struct offence_words *words)
+{
+    const struct offence_record *record = &sender->offences[words->kind];
+    struct finding *finding = finding_in_area(checker, words->code, sender->key.area);
+    finding->standing = STANDING_EVENT;
+    finding->frames = record->frames;
+    finding_headline(finding, "packets from %s", involve(finding, sender->key.router));
+    finding_evidence(finding, "%llu of its %s %s.", (unsigned long long)record->frames.total,
+                     count_words(checker, sender->packets, "packet"), words->fault);
+    if (record->first)
+        finding_evidence(finding, "The first: %s.", record->first);
+    finding_consequence(finding, "%s", words->consequence);
+    if (words->kind == PROBLEM_PACKET_CHECKSUM && record->frames.total * 2 > sender->packets) {
+        finding->severity = SEVERITY_NOTE;
+        finding_remedy(finding, "With so many, suspect an anonymiser or checksum offloading first.");
+    }
+}
+
+static void find_offences(struct checker *checker)
+{
+    MAP_EACH (const struct conduct, sender, &checker->watch->history->conducts)
+        if (sender->key.instance == checker->instance && sender->offences)
+            for (size_t i = 0; i < COUNT_OF(offences); i++)
+                if (sender->offences[offences[i].kind].frames.total)
+                    report_offence(checker, sender, &offences[i]);
+}
+
+static const struct check checks[] = {
+    {"bad-packet-checksum", SEVERITY_WARNING, "RFC 2328 8.2", find_offences,
+     "Packets have a wrong checksum; a note if most of a router's do.",
+     "Look for errors on the link and on the sender's interface."},
+    {"malformed-packet", SEVERITY_WARNING, "RFC 2328 A.3", NULL,
+     "A packet's list of neighbours, headers or LSAs does not fit its length.",
+     "Read the frames with 'ospfscope decode -v', and report them to the sender's vendor."},
+    {"bad-lsa-checksum", SEVERITY_WARNING, "RFC 2328 13 (1)", NULL,
+     "An update carries an LSA with a wrong checksum.",
+     "If the packet's checksum is right, suspect the sender's memory or software; else the link."},
+    {"malformed-lsa", SEVERITY_WARNING, "RFC 2328 A.4", NULL,
+     "An LSA's body does not fit its type or its length.",
+     "Read the frames with 'ospfscope decode -v', and report them to the originator's vendor."},
+    {"lsa-forbidden-in-area", SEVERITY_WARNING, "RFC 2328 3.6, RFC 3101 2.2", NULL,
+     "AS-scope LSAs enter a stub area or NSSA, ASBR summaries a stub area, or type 7 no NSSA.",
+     "Check the area's type on the sender, and restart its OSPF process."},
+    {0},
+};
+
+const struct check_family database_damage_checks = {"Database", checks, false};

@@ -1,0 +1,270 @@
+/* External routes of the default topology that routers cannot use, or never hear of. */
+#include "libspf/analysis/checks/batch.h"
+
+static bool offers_route(const struct advert *advert)
+{
+    return advert->metric.topology == 0 && advert->metric.value != LS_INFINITY &&
+           !(advert->options & PREFIX_NU);
+}
+
+/* A normal area where the router is at work without the E bit, if it has the bit in none. */
+static const struct area *area_without_e_bit(const struct checker *checker, uint32_t id)
+{
+    const struct router *router = model_router(checker->model, id);
+    const struct area *found = NULL;
+    for (size_t i = 0; router && i < router->attachment_count; i++) {
+        const struct attachment *attachment = &router->attachments[i];
+        if (attachment->node->flags & ROUTER_E)
+            return NULL;
+        if (attachment->area->kind == AREA_NORMAL && router_is_current(checker, attachment->area, id))
+            found = attachment->area;
+    }
+    return found;
+}
+
+static void report_non_boundary(struct checker *checker, const struct batch *batch,
+                                const struct area *area)
+{
+    struct finding *finding = finding_of_batch(checker, "external-from-non-asbr", batch);
+    finding_evidence(finding, "It originates %s, and its router-LSA lacks the E bit.",
+                     batch_words(checker, batch, "external"));
+    finding_consequence(finding, "Routers ignore such externals.");
+    finding_rests_on(finding, area, area_node(area, batch->router)->lsa);
+    finding_needs_settled(finding, area, batch->lsa);
+}
+
+/* The externals of each router, and the type 7 LSAs of each in each area. */
+static struct map externals_by_router(const struct checker *checker)
+{
+    struct map batches = batches_new(checker);
+    VEC_EACH (const struct advert, advert, checker->model->externals)
+        if (offers_route(advert))
+            batch_add_advert(&batches, NULL, advert);
+    VEC_EACH (const struct area, area, checker->model->areas)
+        VEC_EACH (const struct advert, advert, area->adverts)
+            if (advert->kind == ADVERT_NSSA && offers_route(advert))
+                batch_add_advert(&batches, area, advert);
+    return batches;
+}
+
+static bool carried(const struct checker *checker, const struct area *area, const struct lsdb_entry *lsa)
+{
+    const struct lsdb_area *seen = map_find(&checker->instance->areas, &area->id);
+    return area->kind == AREA_NORMAL && area->nodes.count && lsa->carriers & seen->carrier_bit;
+}
+
+static bool is_offered(const struct checker *checker, const struct candidate *candidate,
+                       const struct area *area)
+{
+    return candidate->area == (uint32_t)(area - checker->model->areas.at) &&
+           candidate->advert->metric.value != LS_INFINITY &&
+           router_is_current(checker, area, candidate->advert->adv_router);
+}
+
+static bool reaches_asbr(struct checker *checker, const struct area *area, uint32_t router)
+{
+    const struct boundary_router *asbr = topology_boundary_router(checker_topology(checker, 0), router);
+    for (uint32_t i = 0; asbr && i < asbr->summary_count; i++)
+        if (is_offered(checker, &asbr->summaries[i], area))
+            return true;
+    return router_is_current(checker, area, router);
+}
+
+static void follow_reach(struct finding *finding, const struct area *area, uint32_t id)
+{
+    const struct router *router = model_router(finding->checker->model, id);
+    finding_follows(finding, about_reach(area->id, 0));
+    finding_follows(finding, about_reach(BACKBONE, 0));
+    for (size_t i = 0; router && i < router->attachment_count; i++)
+        finding_follows(finding, about_reach(router->attachments[i].area->id, 0));
+}
+
+/* A dead router's externals are no fault, and unreachable-router tells of those that we know. */
+static void examine_asbr(struct checker *checker, const struct batch *batch)
+{
+    bool alive = router_is_alive(checker, batch->router);
+    if (!alive && model_router(checker->model, batch->router))
+        return;
+    VEC_EACH (const struct area, area, checker->model->areas) {
+        if (!carried(checker, area, batch->lsa) || reaches_asbr(checker, area, batch->router))
+            continue;
+        struct finding *finding = finding_of_batch(checker, "asbr-unreachable", batch);
+        finding->has_area = true;
+        finding->area = area->id;
+        finding_evidence(finding, "It originates %s, but no path or ASBR summary of the area leads to it.",
+                         batch_words(checker, batch, "external"));
+        finding_consequence(finding, "The area has no routes from those LSAs.");
+        if (!alive)
+            finding_doubt(finding, "the router may be down, as the capture has no router-LSA of it");
+        finding_needs_whole(finding, area);
+        finding_needs_settled(finding, area, batch->lsa);
+        const struct router *router = model_router(checker->model, batch->router);
+        for (size_t i = 0; router && i < router->attachment_count; i++)
+            finding_needs_settled(finding, router->attachments[i].area, router->attachments[i].node->lsa);
+        follow_reach(finding, area, batch->router);
+        return;
+    }
+}
+
+static void find_bad_originators(struct checker *checker)
+{
+    struct map batches = externals_by_router(checker);
+    MAP_EACH (const struct batch, batch, &batches) {
+        const struct area *nssa = batch->key.area;
+        const struct area *area = nssa ? NULL : area_without_e_bit(checker, batch->router);
+        if (nssa && router_is_current(checker, nssa, batch->router) &&
+            !(area_node(nssa, batch->router)->flags & ROUTER_E))
+            area = nssa;
+        if (area)
+            report_non_boundary(checker, batch, area);
+        else if (!nssa)
+            examine_asbr(checker, batch);
+    }
+}
+
+/* Whether an area has an advertisement, of `last_kind` or before, that holds the address. */
+static bool reaches_address(struct checker *checker, const struct area *area,
+                            const struct ip_address *address, enum advert_kind last_kind)
+{
+    const struct topology *topology = checker_topology(checker, 0);
+    for (const struct destination *match = NULL; (match = topology_match(topology, match, address, NULL));)
+        for (uint32_t i = 0; i < match->candidate_count && match->candidates[i].advert->kind <= last_kind; i++)
+            if (is_offered(checker, &match->candidates[i], area))
+                return true;
+    return false;
+}
+
+static void examine_forwarding(struct checker *checker, struct map *batches, const struct area *area,
+                               const struct advert *advert)
+{
+    bool nssa = advert->kind == ADVERT_NSSA;
+    if (!reaches_address(checker, area, &advert->extra->forwarding, nssa ? ADVERT_STUB : ADVERT_SUMMARY) &&
+        (nssa ? router_is_current(checker, area, advert->adv_router)
+              : reaches_asbr(checker, area, advert->adv_router)))
+        batch_add_advert(batches, area, advert);
+}
+
+static bool is_forwarded(const struct advert *advert)
+{
+    return advert->extra->forwarding.family != FAMILY_NONE && offers_route(advert);
+}
+
+static void report_forwarding(struct checker *checker, const struct batch *batch)
+{
+    const struct area *area = batch->key.area;
+    const struct advert *advert = batch->advert;
+    struct ip_prefix host = prefix_host(advert->extra->forwarding);
+    struct finding *finding = finding_of_batch(checker, "forwarding-address-unreachable", batch);
+    finding_evidence(finding, "It originates %s with a forwarding address, %s, to which the area has no %s route.",
+                     batch_words(checker, batch, "external"), address_text(&host.address).text,
+                     advert->kind == ADVERT_NSSA ? "intra-area" : "intra- or inter-area");
+    finding_consequence(finding, "The area has no routes from those LSAs.");
+    finding_needs_whole(finding, area);
+    finding_needs_settled(finding, area, batch->lsa);
+    if (area_node(area, batch->router))
+        finding_needs_settled(finding, area, area_node(area, batch->router)->lsa);
+    follow_reach(finding, area, batch->router);
+    finding_follows(finding, about_prefix(&host));
+    finding_explains(finding, about_prefix(&host));
+}
+
+static void find_bad_forwarding(struct checker *checker)
+{
+    struct map batches = batches_new(checker);
+    VEC_EACH (const struct area, area, checker->model->areas)
+        VEC_EACH (const struct advert, advert, area->adverts)
+            if (advert->kind == ADVERT_NSSA && is_forwarded(advert))
+                examine_forwarding(checker, &batches, area, advert);
+    VEC_EACH (const struct advert, advert, checker->model->externals)
+        if (is_forwarded(advert))
+            VEC_EACH (const struct area, area, checker->model->areas)
+                if (carried(checker, area, advert->lsa))
+                    examine_forwarding(checker, &batches, area, advert);
+    MAP_EACH (const struct batch, batch, &batches)
+        report_forwarding(checker, batch);
+}
+
+/* Whether a type 5 LSA or a range has it, or a better route keeps the translator from using it. */
+static bool is_passed_on(struct checker *checker, const struct area *nssa, const struct advert *advert)
+{
+    const struct topology *topology = checker_topology(checker, 0);
+    for (const struct destination *match = NULL;
+         (match = topology_match(topology, match, &advert->prefix.address, NULL));) {
+        bool same = match->prefix.length == advert->prefix.length;
+        bool range = match->prefix.length && match->prefix.length < advert->prefix.length;
+        for (uint32_t i = 0; i < match->candidate_count; i++) {
+            const struct advert *other = match->candidates[i].advert;
+            if (same ? other->kind != ADVERT_NSSA
+                     : range && other->kind == ADVERT_EXTERNAL && area_node(nssa, other->adv_router))
+                return true;
+        }
+    }
+    return false;
+}
+
+static void report_untranslated(struct checker *checker, const struct batch *batch,
+                                const struct area *backbone, bool translates_some)
+{
+    const struct ip_address *forwarding = &batch->advert->extra->forwarding;
+    struct ip_prefix host = prefix_host(*forwarding);
+    struct finding *finding = finding_of_batch(checker, "nssa-untranslated", batch);
+    finding_evidence(finding, "It asks for the translation of %s, which no type 5 LSA covers.",
+                     batch_words(checker, batch, "type 7 LSA"));
+    finding_consequence(finding, "The other areas have no such route.");
+    if (forwarding->family == FAMILY_NONE) {
+        finding_evidence(finding, "The forwarding address, which translation needs, is missing.");
+    } else if (translates_some) {
+        finding_evidence(finding, "Others are translated, so a range may hide it on purpose.");
+        finding->severity = SEVERITY_NOTE;
+    }
+    if (checker->external_gaps)
+        finding_doubt(finding, "the capture lacks AS-scope LSAs");
+    finding_needs_whole(finding, backbone);
+    finding_needs_settled(finding, batch->key.area, batch->lsa);
+    finding_follows(finding, about_prefix(&host));
+    follow_reach(finding, batch->key.area, batch->router);
+}
+
+static void examine_nssa(struct checker *checker, const struct area *area, const struct area *backbone)
+{
+    struct map batches = batches_new(checker);
+    bool translates_some = false;
+    VEC_EACH (const struct advert, advert, area->adverts) {
+        if (advert->kind != ADVERT_NSSA || !(advert->options & PREFIX_P) || !offers_route(advert) ||
+            !router_is_current(checker, area, advert->adv_router) ||
+            area_node(area, advert->adv_router)->flags & ROUTER_B)
+            continue;
+        if (is_passed_on(checker, area, advert))
+            translates_some = true;
+        else
+            batch_add_advert(&batches, area, advert);
+    }
+    MAP_EACH (const struct batch, batch, &batches)
+        report_untranslated(checker, batch, backbone, translates_some);
+}
+
+static void find_untranslated(struct checker *checker)
+{
+    const struct area *backbone = model_area(checker->model, BACKBONE);
+    VEC_EACH (const struct area, area, checker->model->areas)
+        if (area->kind == AREA_NSSA && backbone && backbone->nodes.count)
+            examine_nssa(checker, area, backbone);
+}
+
+static const struct check checks[] = {
+    {"external-from-non-asbr", SEVERITY_WARNING, "RFC 2328 16.4 (3)", find_bad_originators,
+     "A router that is no AS boundary router originates externals.",
+     "Look for a router with the same id in another area; else restart its OSPF process."},
+    {"asbr-unreachable", SEVERITY_WARNING, "RFC 2328 16.4 (3)", NULL,
+     "An area has a router's externals, and no way to that router.",
+     "Check that the ABRs reach it, and originate an ASBR summary for it."},
+    {"forwarding-address-unreachable", SEVERITY_WARNING, "RFC 2328 16.4 (3), RFC 3101 2.5",
+     find_bad_forwarding, "No internal route leads to an external's forwarding address.",
+     "Advertise the address's subnet and let it pass the ABRs, or suppress the address."},
+    {"nssa-untranslated", SEVERITY_WARNING, "RFC 3101 3.2", find_untranslated,
+     "A type 7 LSA has the P bit, and no type 5 LSA passes it on.",
+     "Check which ABR is the translator, its ranges, and the forwarding address."},
+    {0},
+};
+
+const struct check_family database_externals_checks = {"Database", checks, false};

@@ -1,0 +1,119 @@
+/* Two routers with one id. */
+#include "libspf/analysis/checks/checker.h"
+
+/* The routers that their neighbours dropped repeatedly. */
+static struct map dropped_routers(const struct checker *checker)
+{
+    struct map dropped = map_make(checker->scratch, sizeof(uint32_t), sizeof(uint32_t));
+    MAP_EACH (const struct outage, outage, &checker->watch->history->outages)
+        if (outage->instance == checker->instance && outage->drops.count > 1 &&
+            outage->key.adjacency.neighbor != outage->key.lsa->key.adv_router)
+            map_intern(&dropped, &outage->key.adjacency.neighbor, NULL);
+    return dropped;
+}
+
+static const char *adjacency_words(const struct checker *checker, const struct adjacencies *list)
+{
+    const struct adjacency *first = list->at;
+    const char *more = list->count > 1 ? pool_printf(checker->scratch, " and %zu more", list->count - 1) : "";
+    if (first->type == LINK_TRANSIT && checker->model->version == 2)
+        return pool_printf(checker->scratch, "a link from %s%s", id_text(first->interface_id).text, more);
+    return pool_printf(checker->scratch, "a link to %s%s%s",
+                       first->type == LINK_TRANSIT ? "the LAN of " : "",
+                       router_words(checker, first->neighbor), more);
+}
+
+/* One router that changes between two uplinks looks the same, but its neighbours notice. */
+static void find_fights(struct checker *checker)
+{
+    struct map dropped = dropped_routers(checker);
+    MAP_EACH (const struct story, story, &checker->watch->history->stories) {
+        uint32_t router = story->lsa->key.adv_router;
+        if (story->instance != checker->instance || !story->swaps.burst ||
+            map_find(&dropped, &router))
+            continue;
+        struct finding *finding =
+            finding_in_area(checker, "duplicate-router-id", story->lsa->key.area);
+        finding_headline(finding, "two routers have the id %s", involve(finding, router));
+        finding_evidence(finding,
+                         "Its router-LSA changed back and forth %llu times in %s between two sets "
+                         "of links with nothing in common, while the neighbours kept theirs.",
+                         (unsigned long long)story->swaps.count, span_words(checker, recurrence_span(&story->swaps)));
+        if (story->now.count && story->before.count)
+            finding_evidence(finding, "One has %s; the other has %s.",
+                             adjacency_words(checker, &story->now),
+                             adjacency_words(checker, &story->before));
+        finding_consequence(finding, "Routes to and through both come and go.");
+        finding_recurs(finding, &story->swaps, story->lsa);
+        finding_explains(finding, about_router(router));
+    }
+}
+
+/* Interfaces that one router cannot both have: in one subnet, or with one OSPFv3 interface id. */
+struct seat {
+    struct {
+        uint32_t area, router, place;
+    } key;
+    const struct speaker *speaker;
+    bool reported;
+};
+
+static bool advertises_address(const struct checker *checker, const struct speaker *speaker)
+{
+    const struct node *node =
+        area_node(model_area(checker->model, speaker->key.area), speaker->key.router);
+    for (size_t i = 0; node && i < node->link_count; i++)
+        if (!address_compare(&node->links[i].ipv4, &speaker->key.address))
+            return true;
+    return false;
+}
+
+static void report_twins(struct checker *checker, const struct speaker *a, const struct speaker *b)
+{
+    struct finding *finding = finding_in_area(checker, "duplicate-router-id", a->key.area);
+    finding_headline(finding, "two routers have the id %s", involve(finding, a->key.router));
+    finding_evidence(finding, "Hellos with that id keep coming from both %s and %s, %s.",
+                     address_text(&a->key.address).text, address_text(&b->key.address).text,
+                     checker->model->version == 2 ? "in one subnet" : "with one interface id");
+    finding_consequence(finding, "They cannot be adjacent, and each overwrites the other's LSAs.");
+    frames_add(&finding->frames, a->frame);
+    frames_add(&finding->frames, b->frame);
+    finding_explains(finding, about_router(a->key.router));
+}
+
+static void find_twins(struct checker *checker)
+{
+    struct map seats = MAP_OF(checker->scratch, struct seat, key);
+    MAP_EACH (const struct speaker, speaker, &checker->instance->speakers) {
+        const struct speaker_key *key = &speaker->key;
+        bool v2 = checker->model->version == 2;
+        if (!speaker_persists(checker, speaker) ||
+            !(v2 ? speaker->hello.mask != 0 : address_is_link_local(&key->address)))
+            continue;
+        uint32_t place = v2 ? address_as_u32(&key->address) & speaker->hello.mask : key->interface_id;
+        struct seat like = {.key = {key->area, key->router, place}};
+        struct seat *seat = map_intern(&seats, &like.key, NULL);
+        if (!seat->speaker) {
+            seat->speaker = speaker;
+        } else if (!seat->reported && !(advertises_address(checker, speaker) &&
+                                        advertises_address(checker, seat->speaker))) {
+            seat->reported = true;
+            report_twins(checker, seat->speaker, speaker);
+        }
+    }
+}
+
+static void find_duplicate_ids(struct checker *checker)
+{
+    find_twins(checker);
+    find_fights(checker);
+}
+
+static const struct check checks[] = {
+    {"duplicate-router-id", SEVERITY_ERROR, "RFC 2328 13.4", find_duplicate_ids,
+     "Two routers fight over one router-LSA, or send Hellos with one id on one link.",
+     "Give one of them another router id."},
+    {0},
+};
+
+const struct check_family database_ids_checks = {"Database", checks, false};

@@ -1,0 +1,241 @@
+#include "libspf/analysis/checks/history.h"
+
+#define LEAST_CALM (60 * SECOND)
+
+static void recur(struct recurrence *recurrence, const struct frame *frame)
+{
+    memmove(recurrence->latest + 1, recurrence->latest, (BURST - 1) * sizeof *recurrence->latest);
+    recurrence->latest[0] = frame->time;
+    if (!recurrence->count++)
+        recurrence->first = frame->time;
+    recurrence->burst |=
+        recurrence->count >= BURST && frame->time - recurrence->latest[BURST - 1] <= BURST_WINDOW;
+    frames_add(&recurrence->frames, frame->ref);
+}
+
+bool recurrence_is_over(const struct recurrence *recurrence, int64_t clock)
+{
+    int64_t calm = clock - recurrence->latest[0];
+    int64_t rhythm = recurrence->latest[0] - recurrence->latest[BURST - 1];
+    return calm > LEAST_CALM && (calm > rhythm || calm > BURST_WINDOW);
+}
+
+static struct offence_record *offend(struct history *history, unsigned kind, struct frame_ref frame)
+{
+    struct conduct *sender = history->sender;
+    if (!sender->offences)
+        sender->offences = POOL_ARRAY(history->pool, struct offence_record, OFFENCES);
+    frames_add(&sender->offences[kind].frames, frame);
+    return &sender->offences[kind];
+}
+
+static void take_packet(struct lsdb_observer *observer, const struct lsdb_instance *instance,
+                        const struct ospf_packet *packet)
+{
+    struct history *history = (struct history *)observer;
+    struct conduct_key key = {instance, packet->area, packet->router};
+    if (!history->sender || memcmp(&history->sender->key, &key, sizeof key) != 0)
+        history->sender = map_intern(&history->conducts, &key, NULL);
+    history->sender->packets++;
+    history->in_update = packet->type == PACKET_UPDATE;
+    if (packet->type == PACKET_HELLO) {
+        history->sender->has_options = true;
+        history->sender->options = packet->options;
+    }
+    if (packet->checksum == CHECKSUM_BAD)
+        offend(history, PROBLEM_PACKET_CHECKSUM, packet->frame->ref);
+}
+
+static void take_problem(void *context, const struct problem *problem)
+{
+    struct history *history = context;
+    enum problem_kind kind = problem->kind;
+    bool damage = kind == PROBLEM_MALFORMED_PACKET || kind == PROBLEM_MALFORMED_LSA ||
+                  kind == PROBLEM_LSA_CHECKSUM;
+    if (history->sender && history->in_update)
+        history->sender->lost_lsas |= kind == PROBLEM_TRUNCATED || kind == PROBLEM_MALFORMED_PACKET;
+    if (history->sender && damage) {
+        struct offence_record *record = offend(history, kind, problem->frame);
+        if (!record->first)
+            record->first = pool_printf(history->pool, "%s", problem->message);
+    }
+    if (history->reporter.report)
+        history->reporter.report(history->reporter.context, problem);
+}
+
+/* By the sender's own Hellos: RFC 2328 3.6 and 12.4.3.1, RFC 3101 2.2. */
+static bool is_forbidden(const struct conduct *sender, const struct lsa_event *event,
+                         enum lsa_role role)
+{
+    const struct lsa_header *header = &event->carried->header;
+    if (!sender->has_options || header->age >= MAX_AGE)
+        return false;
+    if (role == ROLE_NSSA)
+        return !(sender->options & OPTION_N);
+    if (sender->options & OPTION_E || sender->key.area == 0)
+        return false;
+    return lsa_scope(event->packet->version, header->type) == SCOPE_AS ||
+           (role == ROLE_INTER_AREA_ROUTER && !(sender->options & OPTION_N));
+}
+
+static void note_forbidden(struct history *history, const struct lsa_event *event,
+                           const struct lsa_kind *kind)
+{
+    const struct lsa_header *header = &event->carried->header;
+    struct offence_record *record =
+        offend(history, OFFENCE_FORBIDDEN_LSA, event->packet->frame->ref);
+    if (!record->first)
+        record->first = pool_printf(history->pool, "%s-LSA %s of %s", kind->name,
+                                    id_text(header->id).text, id_text(header->adv_router).text);
+}
+
+struct adjacency_reader {
+    struct item_sink sink;
+    struct pool *pool;
+    struct adjacencies *list;
+};
+
+static void take_item(struct item_sink *sink, const struct item *item)
+{
+    struct adjacency_reader *reader = (struct adjacency_reader *)sink;
+    const struct item_link *link = &item->link;
+    if (item->kind == ITEM_ATTACHED_ROUTER)
+        VEC_PUSH(reader->pool, *reader->list, (struct adjacency){.neighbor = item->attached_router});
+    else if (item->kind == ITEM_LINK && item->metric.first && link->type)
+        VEC_PUSH(reader->pool, *reader->list,
+                 (struct adjacency){link->type, link->neighbor, link->interface_id,
+                                    link->neighbor_interface_id});
+}
+
+/* What stays the same when a LAN elects another DR. */
+static struct adjacency identity(struct adjacency adjacency)
+{
+    adjacency.neighbor_interface_id = 0;
+    if (adjacency.type == LINK_TRANSIT)
+        adjacency.neighbor = 0;
+    return adjacency;
+}
+
+static int compare_adjacencies(const void *left, const void *right)
+{
+    struct adjacency a = identity(*(const struct adjacency *)left);
+    struct adjacency b = identity(*(const struct adjacency *)right);
+    return memcmp(&a, &b, sizeof a);
+}
+
+static void read_adjacencies(struct history *history, const struct lsa_event *event,
+                             const struct lsa *lsa, struct adjacencies *list)
+{
+    struct adjacency_reader reader = {{take_item}, history->pool, list};
+    list->count = 0;
+    if (lsa)
+        lsa_read(lsa, &event->instance->context, &reader.sink, NULL);
+    VEC_SORT_UNIQUE(*list, compare_adjacencies);
+}
+
+static bool same_adjacencies(const struct adjacencies *a, const struct adjacencies *b)
+{
+    return a->count == b->count && (!a->count || !memcmp(a->at, b->at, a->count * sizeof *a->at));
+}
+
+/* Two OSPFv3 routers may well have the same interface id, so there the DR counts too. */
+static bool share_any(const struct adjacencies *a, const struct adjacencies *b)
+{
+    VEC_EACH (const struct adjacency, one, *a) {
+        const struct adjacency *other = VEC_FIND(*b, one, compare_adjacencies);
+        if (other && other->neighbor == one->neighbor)
+            return true;
+    }
+    return false;
+}
+
+static void note_outages(struct history *history, const struct lsa_event *event,
+                         const struct adjacencies *was, const struct adjacencies *is)
+{
+    VEC_EACH (const struct adjacency, adjacency, *was) {
+        if (VEC_FIND(*is, adjacency, compare_adjacencies))
+            continue;
+        struct outage_key key = {event->entry, identity(*adjacency)};
+        struct outage *outage = map_intern(&history->outages, &key, NULL);
+        outage->instance = event->instance;
+        outage->latest = *adjacency;
+        outage->down = true;
+        recur(&outage->drops, event->packet->frame);
+    }
+    VEC_EACH (const struct adjacency, adjacency, *is) {
+        struct outage_key key = {event->entry, identity(*adjacency)};
+        struct outage *outage = map_find(&history->outages, &key);
+        if (outage) {
+            outage->latest = *adjacency;
+            outage->down = false;
+        }
+    }
+}
+
+/* A flush drops nothing, but for a LAN of two, whose only adjacency it ends. */
+static void follow_adjacencies(struct history *history, const struct lsa_event *event,
+                               struct story *story, enum lsa_role role)
+{
+    if (!event->after && (role == ROLE_ROUTER || story->now.count > 2))
+        return;
+    read_adjacencies(history, event, event->after, &history->reading);
+    struct adjacencies is = history->reading;
+    if (same_adjacencies(&story->now, &is))
+        return;
+    note_outages(history, event, &story->now, &is);
+    if (role == ROLE_ROUTER && is.count && story->now.count &&
+        same_adjacencies(&story->before, &is) && !share_any(&story->now, &is))
+        recur(&story->swaps, event->packet->frame);
+    history->reading = story->before;
+    story->before = story->now;
+    story->now = is;
+}
+
+static void follow_flushes(const struct lsa_event *event, struct story *story)
+{
+    const struct frame *frame = event->packet->frame;
+    if (event->arrival == ARRIVAL_NEW)
+        story->returned = frame->time;
+    else if (event->arrival == ARRIVAL_FLUSH && story->returned &&
+             frame->time - story->returned <= SHORT_LIFE)
+        recur(&story->short_lives, frame);
+}
+
+static void take_lsa(struct lsdb_observer *observer, const struct lsa_event *event)
+{
+    struct history *history = (struct history *)observer;
+    const struct lsa_kind *kind = lsa_kind(event->packet->version, event->carried);
+    if (is_forbidden(history->sender, event, kind->role))
+        note_forbidden(history, event, kind);
+    bool of_graph = kind->role == ROLE_ROUTER || kind->role == ROLE_NETWORK;
+    if (event->arrival < ARRIVAL_NEW ||
+        (!of_graph &&
+         (event->arrival == ARRIVAL_CHANGE || (kind->role != ROLE_EXTERNAL && kind->role != ROLE_NSSA))))
+        return;
+    bool added = false;
+    struct story *story = event->before ? map_intern(&history->stories, &event->entry, &added)
+                                        : map_find(&history->stories, &event->entry);
+    if (!story)
+        return;
+    story->instance = event->instance;
+    if (added && of_graph)
+        read_adjacencies(history, event, event->before, &story->now);
+    follow_flushes(event, story);
+    if (of_graph)
+        follow_adjacencies(history, event, story, kind->role);
+}
+
+struct history *history_new(struct lsdb *db)
+{
+    struct history *history = POOL_NEW(db->pool, struct history);
+    *history = (struct history){
+        .observer = {.packet = take_packet, .lsa = take_lsa},
+        .pool = db->pool,
+        .reporter = db->reporter,
+        .outages = MAP_OF(db->pool, struct outage, key),
+        .stories = map_make(db->pool, sizeof(const void *), sizeof(struct story)),
+        .conducts = MAP_OF(db->pool, struct conduct, key)};
+    db->reporter = (struct reporter){take_problem, history};
+    lsdb_observe(db, &history->observer);
+    return history;
+}
