@@ -7,6 +7,7 @@ struct diagnosis *diagnosis_new(struct session *session)
     diagnosis->watch = watch_new(session->db);
     diagnosis->options.has_area = session->selection.has_area;
     diagnosis->options.area = session->selection.area;
+    diagnosis->topologies.all = true;
     return diagnosis;
 }
 
@@ -17,7 +18,12 @@ void diagnosis_run(struct diagnosis *diagnosis)
     diagnosis->setting = (struct finding_setting){
         .paths = capture->path_count > 1 ? session->input->problems.paths : NULL,
         .several_instances = session->networks.count > 1};
-    VEC_EACH (const struct network, network, session->networks)
+    VEC_EACH (const struct network, network, session->networks) {
+        for (unsigned id = 0; id < TOPOLOGIES; id++)
+            diagnosis->options.hides_topology[id] =
+                !diagnosis->topologies.all &&
+                !chooses_topology(&diagnosis->topologies, network->model, id);
         check_model(session->pool, network->model, diagnosis->watch, &diagnosis->options,
                     &diagnosis->findings);
+    }
 }

@@ -8,13 +8,14 @@
 #ifndef CLI_DIAGNOSIS_H
 #define CLI_DIAGNOSIS_H
 
+#include "cli/lookup.h"
 #include "cli/output/findings.h"
-#include "cli/session.h"
 
 struct diagnosis {
     struct session *session;
     const struct watch *watch;
-    struct check_options options; /* the session's area; may be narrowed before the run */
+    struct check_options options;      /* the session's area; may be narrowed before the run */
+    struct topology_choice topologies; /* all, likewise */
     struct findings findings;
     struct finding_setting setting;
 };

@@ -11,7 +11,8 @@ static _Noreturn void refuse_code(const char *option, const char *code)
         for (const struct check *check = check_family_at(i)->checks; check->code; check++)
             suggestion_offer(&suggestion, check->code);
     die("--%s: there is no check '%s'%s", option, code,
-        suggestion.found ? suggestion_hint(&suggestion, "") : "; 'ospfscope check --list' names them");
+        suggestion.found ? suggestion_hint(&suggestion, "")
+                         : "; 'ospfscope check --list' names them");
 }
 
 static struct check_list checks_given(struct invocation *invocation, const char *option)
@@ -61,6 +62,17 @@ static void list_checks(struct out *out, const struct check_options *wanted)
     table_finish(table);
 }
 
+static void narrow(struct diagnosis *diagnosis)
+{
+    const struct session *session = diagnosis->session;
+    const char *router = option_text(session->invocation, "router");
+    require_known_area(session);
+    diagnosis->topologies = topologies_given(session, "all");
+    diagnosis->options.has_router = router && strcmp(router, "all") != 0;
+    if (diagnosis->options.has_router)
+        diagnosis->options.router = require_router(session, "router", router);
+}
+
 static enum exit_status run(struct invocation *invocation)
 {
     struct out *out = invocation->out;
@@ -77,6 +89,7 @@ static enum exit_status run(struct invocation *invocation)
     diagnosis->options.only = only;
     diagnosis->options.ignored = ignored;
     session_load(session);
+    narrow(diagnosis);
     diagnosis_run(diagnosis);
     out_findings(out, &diagnosis->findings, &diagnosis->setting,
                  only.count ? SIZE_MAX : SHOWN_OF_A_CODE);
@@ -104,7 +117,8 @@ const struct command check_command = {
                "ospfscope check --ignore asymmetric-cost --json capture.pcapng\n"
                "ospfscope check --list",
     .options = options,
-    .groups = {&selection_options, &network_options, &output_options},
+    .groups = {&router_options, &topology_options, &selection_options, &network_options,
+               &output_options},
     .files_optional = true,
     .run = run,
 };

@@ -78,8 +78,7 @@ static void link_causes(struct checker *checker)
 static bool is_in_scope(const struct check_options *options, const struct finding *finding)
 {
     return (!options->has_area || !finding->has_area || finding->area == options->area) &&
-           (!options->has_topology || !finding->has_topology ||
-            finding->topology == options->topology) &&
+           !(finding->has_topology && options->hides_topology[finding->topology]) &&
            (!options->has_router || VEC_FIND(finding->routers, &options->router, compare_u32));
 }
 

@@ -34,8 +34,7 @@ struct check_options {
     uint32_t area;
     bool has_router;
     uint32_t router;
-    bool has_topology; /* findings of this topology, and those of no topology */
-    uint8_t topology;
+    bool hides_topology[TOPOLOGIES];
 };
 
 bool check_is_wanted(const struct check_options *options, const struct check *check);

@@ -50,10 +50,10 @@ struct finding {
     VEC(uint32_t) routers;   /* sorted */
     struct frames frames;
     const char *headline; /* who and where; the area and the topology follow it when shown */
-    const char *evidence, *consequence; /* sentences, or "" */
-    const char *remedy, *reference;     /* the check's, unless the finding has better */
-    const char *doubt;                  /* the missing data that made it a note, or NULL */
-    const struct finding *cause;        /* the finding that this one follows from, or NULL */
+    const char *evidence, *consequence;  /* sentences, or "" */
+    const char *remedy, *reference;      /* the check's, unless the finding has better */
+    const char *doubt;                   /* the missing data that made it a note, or NULL */
+    const struct finding *cause;         /* the finding that this one follows from, or NULL */
     VEC(const struct finding *) effects; /* those that follow from this one */
     struct checker *checker;             /* while the checks run */
 };

@@ -25,10 +25,12 @@ void batch_add_advert(struct map *batches, const struct area *area, const struct
         batch->advert = advert;
 }
 
-struct finding *finding_of_batch(struct checker *checker, const char *code, const struct batch *batch)
+struct finding *finding_of_batch(struct checker *checker, const char *code,
+                                 const struct batch *batch)
 {
     const struct area *area = batch->key.area;
-    struct finding *finding = area ? finding_in_area(checker, code, area->id) : finding_new(checker, code);
+    struct finding *finding =
+        area ? finding_in_area(checker, code, area->id) : finding_new(checker, code);
     finding->frames = batch->frames;
     finding_headline(finding, "%s", involve(finding, batch->router));
     if (batch->advert && batch->count == 1)

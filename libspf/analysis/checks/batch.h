@@ -7,7 +7,7 @@
 struct batch {
     struct batch_key {
         const struct area *area; /* NULL for none */
-        uintptr_t router; /* as wide as the pointer, to leave no padding */
+        uintptr_t router;        /* as wide as the pointer, to leave no padding */
     } key;
     uint32_t router;
     size_t count;                 /* of LSAs */
@@ -23,7 +23,8 @@ struct batch *batch_add(struct map *batches, const struct area *area, const stru
 void batch_add_advert(struct map *batches, const struct area *area, const struct advert *advert);
 
 /* With the batch's area and frames, and its router for a headline. */
-struct finding *finding_of_batch(struct checker *checker, const char *code, const struct batch *batch);
+struct finding *finding_of_batch(struct checker *checker, const char *code,
+                                 const struct batch *batch);
 /* "3 summaries (the first is 10.0.0.0/8)". */
 const char *batch_words(const struct checker *checker, const struct batch *batch, const char *noun);
 

@@ -36,7 +36,7 @@ struct area_survey {
     bool lossy;                /* some update could not be read, so any LSA may be outdated */
     size_t gaps;               /* LSAs that are known to be missing or outdated */
     size_t graph_gaps;         /* the routers' and networks' among them */
-    bool whole;       /* no gaps, and an exchange or a full refresh would have shown any */
+    bool whole;                /* no gaps, and an exchange or a full refresh would have shown any */
     uint32_t *island; /* for each vertex of graph.h: the same for those that two-way links join */
     bool *current;    /* for each vertex: see router_is_current */
 };
@@ -106,11 +106,13 @@ void finding_doubt(struct finding *finding, const char *format, ...) PRINTF_LIKE
 void finding_needs_graph(struct finding *finding, const struct area *area);
 /* The same, unless the area is whole: for findings that rest on an LSA's absence. */
 void finding_needs_whole(struct finding *finding, const struct area *area);
-/* The same, if the LSA is so new that the answer to it may be missing, or is known to be outdated. */
+/* The same, if the LSA is so new that the answer to it may be missing, or is known to be outdated.
+ */
 void finding_needs_settled(struct finding *finding, const struct area *area,
                            const struct lsdb_entry *lsa);
 /* Cites the LSA, and needs it settled. */
-void finding_rests_on(struct finding *finding, const struct area *area, const struct lsdb_entry *lsa);
+void finding_rests_on(struct finding *finding, const struct area *area,
+                      const struct lsdb_entry *lsa);
 
 /* One cause is one finding: what follows from a subject yields to the finding that explains it. */
 void finding_explains(struct finding *finding, struct subject subject);

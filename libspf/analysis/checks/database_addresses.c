@@ -71,7 +71,8 @@ static void find_old_id(struct checker *checker, const struct map *tenancies,
                          involve(finding, heir->router));
         finding_evidence(finding, "The old id is unreachable, and the new one has its address %s.",
                          address_text(address).text);
-        finding_consequence(finding, "The old id's LSAs carry no routes, and stay until they age out.");
+        finding_consequence(finding,
+                            "The old id's LSAs carry no routes, and stay until they age out.");
         finding_cite(finding, node->lsa);
         frames_add(&finding->frames, heir->frame);
         finding_explains(finding, about_router(node->id));
@@ -84,9 +85,9 @@ static void find_shared_addresses(struct checker *checker)
     struct map tenancies = MAP_OF(checker->scratch, struct tenancy, address);
     MAP_EACH (const struct speaker, speaker, &checker->instance->speakers)
         if (speaker_persists(checker, speaker))
-            claim_address(checker, &tenancies,
-                          (struct tenancy){speaker->key.address, false, speaker->key.router,
-                                           speaker->frame});
+            claim_address(
+                checker, &tenancies,
+                (struct tenancy){speaker->key.address, false, speaker->key.router, speaker->frame});
     VEC_EACH (const struct area, area, checker->model->areas)
         VEC_EACH (const struct link, link, area->links)
             if (link_is_two_way(area, link) && router_is_current(checker, area, link->router))
@@ -155,8 +156,7 @@ static const struct check checks[] = {
     {"duplicate-address", SEVERITY_ERROR, "RFC 2328 13.4", find_shared_addresses,
      "Two routers use one IPv4 interface address.", "Renumber one of the interfaces."},
     {"old-router-id", SEVERITY_NOTE, "RFC 2328 C.1", NULL,
-     "LSAs are left over from a router's former id.",
-     "Wait for up to an hour; they age out."},
+     "LSAs are left over from a router's former id.", "Wait for up to an hour; they age out."},
     {"subnet-in-two-areas", SEVERITY_WARNING, "RFC 2328 3", find_subnets_in_two_areas,
      "Different routers have the same subnet in different areas.",
      "Put the subnet into one area, or renumber one of the two."},

@@ -73,10 +73,12 @@ static void find_split_backbone(struct checker *checker)
         for (size_t j = 0; i != largest && j < parts.at[i]->routers.count; j++)
             VEC_PUSH(checker->scratch, apart, parts.at[i]->routers.at[j]);
     struct finding *finding = finding_in_area(checker, "backbone-split", BACKBONE);
-    finding_headline(finding, "%s apart from the rest", involve_all(finding, apart.at, apart.count));
-    finding_evidence(finding, "The backbone is in %zu parts that no two-way link joins; the largest "
-                              "has %s, among them %s.", parts.count,
-                     count_words(checker, parts.at[largest]->routers.count, "router"),
+    finding_headline(finding, "%s apart from the rest",
+                     involve_all(finding, apart.at, apart.count));
+    finding_evidence(finding,
+                     "The backbone is in %zu parts that no two-way link joins; the largest "
+                     "has %s, among them %s.",
+                     parts.count, count_words(checker, parts.at[largest]->routers.count, "router"),
                      router_words(checker, parts.at[largest]->routers.at[0]));
     finding_consequence(finding, "Routes do not pass from one part, and its areas, to another.");
     for (size_t i = 0; i < parts.count; i++)
@@ -116,7 +118,8 @@ static void examine_area(struct checker *checker, const struct area *area)
         return;
     struct finding *finding = finding_in_area(checker, "area-cut-off", area->id);
     finding_headline(finding, "%s", involve_all(finding, routers.at, routers.count));
-    finding_evidence(finding, "No path within the area leads from there to a router of the backbone.");
+    finding_evidence(finding,
+                     "No path within the area leads from there to a router of the backbone.");
     finding_consequence(finding, "Routes between there and the other areas are missing.");
     finding_cite(finding, area_node(area, routers.at[0])->lsa);
     if (!borders_area)
@@ -144,7 +147,8 @@ static const struct area *failed_transit(const struct checker *checker, const st
         const struct area *area = router->attachments[i].area;
         const uint32_t *island = area_survey(checker, area)->island;
         uint32_t far = router_vertex(area, link->neighbor);
-        if (area->id == BACKBONE || far == NO_VERTEX || !(router->attachments[i].node->flags & ROUTER_V))
+        if (area->id == BACKBONE || far == NO_VERTEX ||
+            !(router->attachments[i].node->flags & ROUTER_V))
             continue;
         if (area->kind == AREA_NORMAL && island[far] == island[router_vertex(area, link->router)])
             return NULL;
@@ -175,7 +179,8 @@ static void examine_virtual_link(struct checker *checker, const struct area *bac
                          router_words(checker, link->neighbor));
         finding_consequence(finding, "Routers ignore its summaries.");
     }
-    const struct area *transit = link->router < link->neighbor ? failed_transit(checker, link) : NULL;
+    const struct area *transit =
+        link->router < link->neighbor ? failed_transit(checker, link) : NULL;
     if (!transit)
         return;
     struct finding *finding = report_virtual(checker, "virtual-link-broken", link);

@@ -57,7 +57,8 @@ static void report_flap(struct checker *checker, struct flap *flap)
                      router_words(checker, worst->key.lsa->key.adv_router),
                      worst->latest.type == LINK_VIRTUAL ? "virtual link" : "link",
                      (unsigned long long)worst->drops.count,
-                     span_words(checker, recurrence_span(&worst->drops)), worst->down ? "down" : "up");
+                     span_words(checker, recurrence_span(&worst->drops)),
+                     worst->down ? "down" : "up");
     finding_consequence(finding, "Each change makes the whole area calculate its routes again.");
     finding_recurs(finding, &worst->drops, worst->key.lsa);
     if (flap->routers.count == 2)
@@ -91,7 +92,8 @@ static void report_war(struct checker *checker, const struct war *war)
     const struct lsa_key *key = &story->lsa->key;
     struct finding *finding = finding_in_area(checker, "flood-war", key->area);
     finding->has_area = lsa_scope(checker->model->version, (uint16_t)key->type) != SCOPE_AS;
-    finding_headline(finding, "%s of %s", lsa_words(checker, key), involve(finding, key->adv_router));
+    finding_headline(finding, "%s of %s", lsa_words(checker, key),
+                     involve(finding, key->adv_router));
     finding_evidence(finding, "It was flushed within %s of its origination %llu times in %s.",
                      span_words(checker, SHORT_LIFE), (unsigned long long)story->short_lives.count,
                      span_words(checker, recurrence_span(&story->short_lives)));

@@ -13,6 +13,8 @@ static const struct offence_words {
      "Routers neither install nor acknowledge such an LSA."},
     {PROBLEM_MALFORMED_LSA, "malformed-lsa", "carried a malformed LSA",
      "It is left out here; routers may differ in what they make of it."},
+    {PROBLEM_AUTHENTICATION, "auth-failed", "failed authentication with the given keys",
+     "Routers that have those keys discard such a packet."},
     {OFFENCE_FORBIDDEN_LSA, "lsa-forbidden-in-area",
      "carried an LSA that the area, as its own Hellos describe it, does not take",
      "Its neighbours discard such an LSA, and an exchange that lists one starts over."},
@@ -33,7 +35,8 @@ static void report_offence(struct checker *checker, const struct conduct *sender
     finding_consequence(finding, "%s", words->consequence);
     if (words->kind == PROBLEM_PACKET_CHECKSUM && record->frames.total * 2 > sender->packets) {
         finding->severity = SEVERITY_NOTE;
-        finding_remedy(finding, "With so many, suspect an anonymiser or checksum offloading first.");
+        finding_remedy(finding,
+                       "With so many, suspect an anonymiser or checksum offloading first.");
     }
 }
 
@@ -59,6 +62,9 @@ static const struct check checks[] = {
     {"malformed-lsa", SEVERITY_WARNING, "RFC 2328 A.4", NULL,
      "An LSA's body does not fit its type or its length.",
      "Read the frames with 'ospfscope decode -v', and report them to the originator's vendor."},
+    {"auth-failed", SEVERITY_WARNING, "RFC 2328 D.5", NULL,
+     "With --keys, a packet's password or digest is wrong.",
+     "Compare the router's key with the one given; if both are right, the packet was altered."},
     {"lsa-forbidden-in-area", SEVERITY_WARNING, "RFC 2328 3.6, RFC 3101 2.2", NULL,
      "AS-scope LSAs enter a stub area or NSSA, ASBR summaries a stub area, or type 7 no NSSA.",
      "Check the area's type on the sender, and restart its OSPF process."},

@@ -16,7 +16,8 @@ static const struct area *area_without_e_bit(const struct checker *checker, uint
         const struct attachment *attachment = &router->attachments[i];
         if (attachment->node->flags & ROUTER_E)
             return NULL;
-        if (attachment->area->kind == AREA_NORMAL && router_is_current(checker, attachment->area, id))
+        if (attachment->area->kind == AREA_NORMAL &&
+            router_is_current(checker, attachment->area, id))
             found = attachment->area;
     }
     return found;
@@ -47,7 +48,8 @@ static struct map externals_by_router(const struct checker *checker)
     return batches;
 }
 
-static bool carried(const struct checker *checker, const struct area *area, const struct lsdb_entry *lsa)
+static bool carried(const struct checker *checker, const struct area *area,
+                    const struct lsdb_entry *lsa)
 {
     const struct lsdb_area *seen = map_find(&checker->instance->areas, &area->id);
     return area->kind == AREA_NORMAL && area->nodes.count && lsa->carriers & seen->carrier_bit;
@@ -63,7 +65,8 @@ static bool is_offered(const struct checker *checker, const struct candidate *ca
 
 static bool reaches_asbr(struct checker *checker, const struct area *area, uint32_t router)
 {
-    const struct boundary_router *asbr = topology_boundary_router(checker_topology(checker, 0), router);
+    const struct boundary_router *asbr =
+        topology_boundary_router(checker_topology(checker, 0), router);
     for (uint32_t i = 0; asbr && i < asbr->summary_count; i++)
         if (is_offered(checker, &asbr->summaries[i], area))
             return true;
@@ -91,16 +94,19 @@ static void examine_asbr(struct checker *checker, const struct batch *batch)
         struct finding *finding = finding_of_batch(checker, "asbr-unreachable", batch);
         finding->has_area = true;
         finding->area = area->id;
-        finding_evidence(finding, "It originates %s, but no path or ASBR summary of the area leads to it.",
+        finding_evidence(finding,
+                         "It originates %s, but no path or ASBR summary of the area leads to it.",
                          batch_words(checker, batch, "external"));
         finding_consequence(finding, "The area has no routes from those LSAs.");
         if (!alive)
-            finding_doubt(finding, "the router may be down, as the capture has no router-LSA of it");
+            finding_doubt(finding,
+                          "the router may be down, as the capture has no router-LSA of it");
         finding_needs_whole(finding, area);
         finding_needs_settled(finding, area, batch->lsa);
         const struct router *router = model_router(checker->model, batch->router);
         for (size_t i = 0; router && i < router->attachment_count; i++)
-            finding_needs_settled(finding, router->attachments[i].area, router->attachments[i].node->lsa);
+            finding_needs_settled(finding, router->attachments[i].area,
+                                  router->attachments[i].node->lsa);
         follow_reach(finding, area, batch->router);
         return;
     }
@@ -127,18 +133,21 @@ static bool reaches_address(struct checker *checker, const struct area *area,
                             const struct ip_address *address, enum advert_kind last_kind)
 {
     const struct topology *topology = checker_topology(checker, 0);
-    for (const struct destination *match = NULL; (match = topology_match(topology, match, address, NULL));)
-        for (uint32_t i = 0; i < match->candidate_count && match->candidates[i].advert->kind <= last_kind; i++)
+    for (const struct destination *match = NULL;
+         (match = topology_match(topology, match, address, NULL));)
+        for (uint32_t i = 0;
+             i < match->candidate_count && match->candidates[i].advert->kind <= last_kind; i++)
             if (is_offered(checker, &match->candidates[i], area))
                 return true;
     return false;
 }
 
-static void examine_forwarding(struct checker *checker, struct map *batches, const struct area *area,
-                               const struct advert *advert)
+static void examine_forwarding(struct checker *checker, struct map *batches,
+                               const struct area *area, const struct advert *advert)
 {
     bool nssa = advert->kind == ADVERT_NSSA;
-    if (!reaches_address(checker, area, &advert->extra->forwarding, nssa ? ADVERT_STUB : ADVERT_SUMMARY) &&
+    if (!reaches_address(checker, area, &advert->extra->forwarding,
+                         nssa ? ADVERT_STUB : ADVERT_SUMMARY) &&
         (nssa ? router_is_current(checker, area, advert->adv_router)
               : reaches_asbr(checker, area, advert->adv_router)))
         batch_add_advert(batches, area, advert);
@@ -155,9 +164,11 @@ static void report_forwarding(struct checker *checker, const struct batch *batch
     const struct advert *advert = batch->advert;
     struct ip_prefix host = prefix_host(advert->extra->forwarding);
     struct finding *finding = finding_of_batch(checker, "forwarding-address-unreachable", batch);
-    finding_evidence(finding, "It originates %s with a forwarding address, %s, to which the area has no %s route.",
-                     batch_words(checker, batch, "external"), address_text(&host.address).text,
-                     advert->kind == ADVERT_NSSA ? "intra-area" : "intra- or inter-area");
+    finding_evidence(
+        finding,
+        "It originates %s with a forwarding address, %s, to which the area has no %s route.",
+        batch_words(checker, batch, "external"), address_text(&host.address).text,
+        advert->kind == ADVERT_NSSA ? "intra-area" : "intra- or inter-area");
     finding_consequence(finding, "The area has no routes from those LSAs.");
     finding_needs_whole(finding, area);
     finding_needs_settled(finding, area, batch->lsa);
@@ -185,7 +196,8 @@ static void find_bad_forwarding(struct checker *checker)
 }
 
 /* Whether a type 5 LSA or a range has it, or a better route keeps the translator from using it. */
-static bool is_passed_on(struct checker *checker, const struct area *nssa, const struct advert *advert)
+static bool is_passed_on(struct checker *checker, const struct area *nssa,
+                         const struct advert *advert)
 {
     const struct topology *topology = checker_topology(checker, 0);
     for (const struct destination *match = NULL;
@@ -194,8 +206,9 @@ static bool is_passed_on(struct checker *checker, const struct area *nssa, const
         bool range = match->prefix.length && match->prefix.length < advert->prefix.length;
         for (uint32_t i = 0; i < match->candidate_count; i++) {
             const struct advert *other = match->candidates[i].advert;
-            if (same ? other->kind != ADVERT_NSSA
-                     : range && other->kind == ADVERT_EXTERNAL && area_node(nssa, other->adv_router))
+            if (same
+                    ? other->kind != ADVERT_NSSA
+                    : range && other->kind == ADVERT_EXTERNAL && area_node(nssa, other->adv_router))
                 return true;
         }
     }
@@ -225,7 +238,8 @@ static void report_untranslated(struct checker *checker, const struct batch *bat
     follow_reach(finding, batch->key.area, batch->router);
 }
 
-static void examine_nssa(struct checker *checker, const struct area *area, const struct area *backbone)
+static void examine_nssa(struct checker *checker, const struct area *area,
+                         const struct area *backbone)
 {
     struct map batches = batches_new(checker);
     bool translates_some = false;

@@ -15,9 +15,11 @@ static struct map dropped_routers(const struct checker *checker)
 static const char *adjacency_words(const struct checker *checker, const struct adjacencies *list)
 {
     const struct adjacency *first = list->at;
-    const char *more = list->count > 1 ? pool_printf(checker->scratch, " and %zu more", list->count - 1) : "";
+    const char *more =
+        list->count > 1 ? pool_printf(checker->scratch, " and %zu more", list->count - 1) : "";
     if (first->type == LINK_TRANSIT && checker->model->version == 2)
-        return pool_printf(checker->scratch, "a link from %s%s", id_text(first->interface_id).text, more);
+        return pool_printf(checker->scratch, "a link from %s%s", id_text(first->interface_id).text,
+                           more);
     return pool_printf(checker->scratch, "a link to %s%s%s",
                        first->type == LINK_TRANSIT ? "the LAN of " : "",
                        router_words(checker, first->neighbor), more);
@@ -38,7 +40,8 @@ static void find_fights(struct checker *checker)
         finding_evidence(finding,
                          "Its router-LSA changed back and forth %llu times in %s between two sets "
                          "of links with nothing in common, while the neighbours kept theirs.",
-                         (unsigned long long)story->swaps.count, span_words(checker, recurrence_span(&story->swaps)));
+                         (unsigned long long)story->swaps.count,
+                         span_words(checker, recurrence_span(&story->swaps)));
         if (story->now.count && story->before.count)
             finding_evidence(finding, "One has %s; the other has %s.",
                              adjacency_words(checker, &story->now),
@@ -81,6 +84,12 @@ static void report_twins(struct checker *checker, const struct speaker *a, const
     finding_explains(finding, about_router(a->key.router));
 }
 
+static bool is_link_local(const struct ip_address *address)
+{
+    static const struct ip_prefix link_local = {{FAMILY_IPV6, {0xFE, 0x80}}, 10};
+    return prefix_holds(&link_local, address);
+}
+
 static void find_twins(struct checker *checker)
 {
     struct map seats = MAP_OF(checker->scratch, struct seat, key);
@@ -88,9 +97,10 @@ static void find_twins(struct checker *checker)
         const struct speaker_key *key = &speaker->key;
         bool v2 = checker->model->version == 2;
         if (!speaker_persists(checker, speaker) ||
-            !(v2 ? speaker->hello.mask != 0 : address_is_link_local(&key->address)))
+            !(v2 ? speaker->hello.mask != 0 : is_link_local(&key->address)))
             continue;
-        uint32_t place = v2 ? address_as_u32(&key->address) & speaker->hello.mask : key->interface_id;
+        uint32_t place =
+            v2 ? address_as_u32(&key->address) & speaker->hello.mask : key->interface_id;
         struct seat like = {.key = {key->area, key->router, place}};
         struct seat *seat = map_intern(&seats, &like.key, NULL);
         if (!seat->speaker) {

@@ -9,7 +9,8 @@ static void report_one_sided(struct checker *checker, const struct area *area,
     bool virtual = link->type == LINK_VIRTUAL;
     struct finding *finding =
         finding_in_area(checker, virtual ? "virtual-link-broken" : "one-sided-link", area->id);
-    finding_headline(finding, "%s to %s", involve(finding, link->router), involve(finding, far->id));
+    finding_headline(finding, "%s to %s", involve(finding, link->router),
+                     involve(finding, far->id));
     finding_evidence(finding, "The router-LSA of the first has the link, and that of the second "
                               "has none back.");
     finding_consequence(finding, "No route uses it, in either direction.");
@@ -40,7 +41,8 @@ static void find_one_sided_links(struct checker *checker)
     }
 }
 
-static const struct link *link_to_lan(const struct area *area, uint32_t router, const struct lan *lan)
+static const struct link *link_to_lan(const struct area *area, uint32_t router,
+                                      const struct lan *lan)
 {
     size_t count = 0;
     const struct link *links = area_links_to(area, router, LINK_TRANSIT, lan->dr, &count);
@@ -83,7 +85,8 @@ static void examine_lan(struct checker *checker, const struct area *area, const 
     bool named = lan->prefix.address.family != FAMILY_NONE;
     struct finding *finding = finding_in_area(checker, "network-lsa-mismatch", area->id);
     finding_headline(finding, "%s, whose DR is %s",
-                     named ? involve_prefix(finding, &lan->prefix) : "a LAN", involve(finding, lan->dr));
+                     named ? involve_prefix(finding, &lan->prefix) : "a LAN",
+                     involve(finding, lan->dr));
     finding_rests_on(finding, area, lan->lsa);
     tell_dissent(finding, area, lan, &absent, "lists", "with no link to it");
     tell_dissent(finding, area, lan, unlisted, "lacks", "in spite of a link to it");
@@ -95,7 +98,8 @@ static void examine_lan(struct checker *checker, const struct area *area, const 
 static void find_lan_mismatches(struct checker *checker)
 {
     VEC_EACH (const struct area, area, checker->model->areas) {
-        struct router_ids *unlisted = POOL_ARRAY(checker->scratch, struct router_ids, area->lans.count);
+        struct router_ids *unlisted =
+            POOL_ARRAY(checker->scratch, struct router_ids, area->lans.count);
         VEC_EACH (const struct link, link, area->links) {
             const struct lan *lan = area_lan(area, link->neighbor_interface_id, link->neighbor);
             if (link->type == LINK_TRANSIT && lan && !lan_lists(lan, link->router) &&
@@ -131,7 +135,8 @@ static void compare_costs(struct checker *checker, const struct area *area)
     size_t count = 0;
     VEC_EACH (const struct link, link, area->links) {
         const struct link *back = opposite(area, link);
-        if (!back || back->router <= link->router || !router_is_current(checker, area, link->router))
+        if (!back || back->router <= link->router ||
+            !router_is_current(checker, area, link->router))
             continue;
         uint32_t there = ordinary_cost(area, link), home = ordinary_cost(area, back);
         if (!there || !home || there == home)

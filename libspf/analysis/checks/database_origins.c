@@ -30,7 +30,8 @@ static void find_non_border_summaries(struct checker *checker)
 }
 
 /* The model has tried the MT-DR's fallback. TC-LSAs have their own check. */
-static bool dangles(const struct checker *checker, const struct area *area, const struct advert *advert)
+static bool dangles(const struct checker *checker, const struct area *area,
+                    const struct advert *advert)
 {
     if (advert->kind > ADVERT_STUB ||
         (advert->kind == ADVERT_LAN ? area_lan(area, advert->lan_id, advert->target) != NULL
@@ -87,9 +88,11 @@ static void report_aging(struct checker *checker, const struct batch *batch, boo
     struct finding *finding = finding_of_batch(checker, "lsa-aging-out", batch);
     finding_evidence(finding, "It is reachable, yet has not refreshed %s, whose age is %u s.",
                      batch_words(checker, batch, "LSA"), age);
-    finding_consequence(finding, "The routes go in %s.", span_words(checker, (MAX_AGE - age) * SECOND));
+    finding_consequence(finding, "The routes go in %s.",
+                        span_words(checker, (MAX_AGE - age) * SECOND));
     if (copy_age(copy, copy->last_seen) < OVERDUE_AGE && widespread)
-        finding_doubt(finding, "many LSAs are as old, so the capture probably missed their refreshes");
+        finding_doubt(finding,
+                      "many LSAs are as old, so the capture probably missed their refreshes");
     else if (batch->key.area && router_has_gap(checker, batch->key.area->id, batch->router))
         finding_doubt(finding, "the capture may lack a newer instance");
 }
@@ -103,7 +106,8 @@ static void find_aging_lsas(struct checker *checker)
         if (!live || live->header.do_not_age || scope == SCOPE_LINK ||
             copy_age(live, lsdb_clock(checker->instance, entry)) < OVERDUE_AGE)
             continue;
-        const struct area *area = scope == SCOPE_AS ? NULL : model_area(checker->model, entry->key.area);
+        const struct area *area =
+            scope == SCOPE_AS ? NULL : model_area(checker->model, entry->key.area);
         if (area ? router_is_current(checker, area, entry->key.adv_router)
                  : router_is_alive(checker, entry->key.adv_router))
             batch_add(&batches, area, entry);
@@ -125,7 +129,8 @@ static void report_unreachable(struct checker *checker, const struct area *area)
     struct finding *finding = finding_in_area(checker, "unreachable-router", area->id);
     finding_headline(finding, "%s", involve_all(finding, routers.at, routers.count));
     finding_evidence(finding, "No two-way link leads there from the rest of the area.");
-    finding_consequence(finding, "The LSAs from there carry no routes, and stay until they age out.");
+    finding_consequence(finding,
+                        "The LSAs from there carry no routes, and stay until they age out.");
     VEC_EACH (const uint32_t, router, routers)
         finding_cite(finding, area_node(area, *router)->lsa);
     finding_follows_cuts(finding, area);

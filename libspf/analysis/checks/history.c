@@ -44,6 +44,8 @@ static void take_packet(struct lsdb_observer *observer, const struct lsdb_instan
     }
     if (packet->checksum == CHECKSUM_BAD)
         offend(history, PROBLEM_PACKET_CHECKSUM, packet->frame->ref);
+    if (packet->auth.status == AUTH_BAD)
+        offend(history, PROBLEM_AUTHENTICATION, packet->frame->ref);
 }
 
 static void take_problem(void *context, const struct problem *problem)
@@ -100,7 +102,8 @@ static void take_item(struct item_sink *sink, const struct item *item)
     struct adjacency_reader *reader = (struct adjacency_reader *)sink;
     const struct item_link *link = &item->link;
     if (item->kind == ITEM_ATTACHED_ROUTER)
-        VEC_PUSH(reader->pool, *reader->list, (struct adjacency){.neighbor = item->attached_router});
+        VEC_PUSH(reader->pool, *reader->list,
+                 (struct adjacency){.neighbor = item->attached_router});
     else if (item->kind == ITEM_LINK && item->metric.first && link->type)
         VEC_PUSH(reader->pool, *reader->list,
                  (struct adjacency){link->type, link->neighbor, link->interface_id,
@@ -209,8 +212,8 @@ static void take_lsa(struct lsdb_observer *observer, const struct lsa_event *eve
         note_forbidden(history, event, kind);
     bool of_graph = kind->role == ROLE_ROUTER || kind->role == ROLE_NETWORK;
     if (event->arrival < ARRIVAL_NEW ||
-        (!of_graph &&
-         (event->arrival == ARRIVAL_CHANGE || (kind->role != ROLE_EXTERNAL && kind->role != ROLE_NSSA))))
+        (!of_graph && (event->arrival == ARRIVAL_CHANGE ||
+                       (kind->role != ROLE_EXTERNAL && kind->role != ROLE_NSSA))))
         return;
     bool added = false;
     struct story *story = event->before ? map_intern(&history->stories, &event->entry, &added)
@@ -228,13 +231,13 @@ static void take_lsa(struct lsdb_observer *observer, const struct lsa_event *eve
 struct history *history_new(struct lsdb *db)
 {
     struct history *history = POOL_NEW(db->pool, struct history);
-    *history = (struct history){
-        .observer = {.packet = take_packet, .lsa = take_lsa},
-        .pool = db->pool,
-        .reporter = db->reporter,
-        .outages = MAP_OF(db->pool, struct outage, key),
-        .stories = map_make(db->pool, sizeof(const void *), sizeof(struct story)),
-        .conducts = MAP_OF(db->pool, struct conduct, key)};
+    *history =
+        (struct history){.observer = {.packet = take_packet, .lsa = take_lsa},
+                         .pool = db->pool,
+                         .reporter = db->reporter,
+                         .outages = MAP_OF(db->pool, struct outage, key),
+                         .stories = map_make(db->pool, sizeof(const void *), sizeof(struct story)),
+                         .conducts = MAP_OF(db->pool, struct conduct, key)};
     db->reporter = (struct reporter){take_problem, history};
     lsdb_observe(db, &history->observer);
     return history;

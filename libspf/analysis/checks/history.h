@@ -76,8 +76,8 @@ struct conduct_key {
 struct conduct {
     struct conduct_key key;
     uint64_t packets;
-    bool has_options, lost_lsas; /* the latter: an update of its could not be read in full */
-    uint32_t options;            /* of its latest Hello */
+    bool has_options, lost_lsas;     /* the latter: an update of its could not be read in full */
+    uint32_t options;                /* of its latest Hello */
     struct offence_record *offences; /* OFFENCES of them, or NULL */
 };
 

@@ -44,7 +44,8 @@ void finding_topology(struct finding *finding, unsigned topology)
     va_start(arguments, format);                                                                   \
     const char *text = pool_vprintf(finding->checker->scratch, format, arguments);                 \
     va_end(arguments);                                                                             \
-    finding->field = pool_printf(finding->checker->pool, "%s%s%s", before, *(before) ? " " : "", text)
+    finding->field =                                                                               \
+        pool_printf(finding->checker->pool, "%s%s%s", before, *(before) ? " " : "", text)
 
 void finding_headline(struct finding *finding, const char *format, ...)
 {
@@ -102,10 +103,12 @@ void finding_needs_settled(struct finding *finding, const struct area *area,
         finding_doubt(finding, "the capture may lack the latest LSAs of %s",
                       router_words(checker, lsa->key.adv_router));
     else if (live && survey->clock - live->birth < survey->settling)
-        finding_doubt(finding, "the capture ends before %s could settle", area_words(area->id).text);
+        finding_doubt(finding, "the capture ends before %s could settle",
+                      area_words(area->id).text);
 }
 
-void finding_rests_on(struct finding *finding, const struct area *area, const struct lsdb_entry *lsa)
+void finding_rests_on(struct finding *finding, const struct area *area,
+                      const struct lsdb_entry *lsa)
 {
     finding_cite(finding, lsa);
     finding_needs_settled(finding, area, lsa);
@@ -124,7 +127,8 @@ void finding_needs_whole(struct finding *finding, const struct area *area)
     const struct area_survey *survey = area_survey(finding->checker, area);
     if (survey->gaps)
         finding_doubt(finding, "the capture lacks %s of %s",
-                      count_words(finding->checker, survey->gaps, "LSA"), area_words(area->id).text);
+                      count_words(finding->checker, survey->gaps, "LSA"),
+                      area_words(area->id).text);
     else if (survey->lossy)
         finding_doubt(finding, "some updates of %s could not be read", area_words(area->id).text);
     else if (!survey->whole)

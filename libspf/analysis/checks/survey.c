@@ -129,7 +129,8 @@ void checker_survey(struct checker *checker)
         note_speaker(checker, speaker);
     VEC_EACH (const struct area, area, model->areas) {
         struct area_survey *survey = survey_of(checker, area);
-        survey->settling = (survey->settling ? survey->settling : USUAL_DEAD_INTERVAL) + FLOODING_TIME;
+        survey->settling =
+            (survey->settling ? survey->settling : USUAL_DEAD_INTERVAL) + FLOODING_TIME;
         spread_currency(pool, area, survey);
     }
 }
@@ -155,7 +156,8 @@ bool router_is_current(const struct checker *checker, const struct area *area, u
 bool router_has_gap(const struct checker *checker, uint32_t area, uint32_t router)
 {
     const struct area *known = model_area(checker->model, area);
-    return (known && survey_of(checker, known)->lossy) || map_find(&checker->gaps_by_router, &(struct router_in_area){area, router}) != NULL;
+    return (known && survey_of(checker, known)->lossy) ||
+           map_find(&checker->gaps_by_router, &(struct router_in_area){area, router}) != NULL;
 }
 
 bool router_is_alive(const struct checker *checker, uint32_t router)
