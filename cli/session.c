@@ -73,6 +73,7 @@ struct session *session_of_files(struct invocation *invocation, const char *cons
     session->db = lsdb_new(pool, session->input->options.capture.reporter);
     session->db->names = invocation->names;
     ipv4_topologies_given(invocation, session->db->ipv4_topologies);
+    session->survey = survey_new(pool, session->db);
     session->reader = reader_open(pool, &session->input->options);
     return session;
 }
@@ -93,6 +94,7 @@ const struct ospf_packet *session_step(struct session *session)
         } else if (!selects_instance(&session->selection, packet->version, packet->instance)) {
             session->packets_not_selected++;
         } else {
+            survey_add(session->survey, packet);
             lsdb_add(session->db, packet);
             return packet;
         }
@@ -139,6 +141,17 @@ static void build_networks(struct session *session)
     name_plain_routers(session, models);
 }
 
+static void find_domains(struct session *session)
+{
+    session->domains = domains_find(session->pool, session->survey);
+    VEC_EACH (const struct mixed_instance, mixed, session->domains.instances)
+        if (!session->shows_domains)
+            say_warning("%s: the capture mixes %zu unrelated routing domains, so answers may be "
+                        "wrong; 'ospfscope summary' shows how to pick one",
+                        instance_id_text(mixed->version, mixed->instance).text,
+                        mixed->domains.count);
+}
+
 bool session_finish(struct session *session)
 {
     if (!input_finish(session->input, session->reader))
@@ -147,6 +160,7 @@ bool session_finish(struct session *session)
         say_why_empty(session);
         return false;
     }
+    find_domains(session);
     build_networks(session);
     return true;
 }
@@ -207,13 +221,17 @@ void session_warn_of_gaps(const struct session *session)
     pool_free(pool);
 }
 
-struct short_text instance_text(const struct model *model)
+struct short_text instance_id_text(uint8_t version, uint8_t instance)
 {
     struct short_text name = {0};
-    int length = model->instance_id
-                     ? snprintf(name.text, sizeof name.text, "OSPFv%u instance %u", model->version,
-                                model->instance_id)
-                     : snprintf(name.text, sizeof name.text, "OSPFv%u", model->version);
+    int length =
+        instance ? snprintf(name.text, sizeof name.text, "OSPFv%u instance %u", version, instance)
+                 : snprintf(name.text, sizeof name.text, "OSPFv%u", version);
     name.length = (uint8_t)length;
     return name;
+}
+
+struct short_text instance_text(const struct model *model)
+{
+    return instance_id_text(model->version, model->instance_id);
 }

@@ -11,6 +11,7 @@
 
 #include "cli/input.h"
 #include "cli/moment.h"
+#include "libspf/analysis/domains.h"
 #include "libspf/spf/topology.h"
 
 /* For every command that builds a database: --at and --ipv4-topology. */
@@ -37,6 +38,9 @@ struct session {
     struct input *input;
     struct reader *reader;
     struct lsdb *db; /* the selected instances */
+    struct circuit_survey *survey;
+    struct domain_report domains; /* there once the reading is finished */
+    bool shows_domains;           /* the command does, so no warning is needed */
     uint64_t packets_too_late, packets_not_selected;
     VEC(struct network) networks; /* in the database's order; there once the reading is finished */
 };
@@ -62,6 +66,7 @@ const struct topology *network_topology(struct network *network, unsigned id);
 void session_warn_of_gaps(const struct session *session);
 
 /* "OSPFv2", "OSPFv3 instance 64". */
+struct short_text instance_id_text(uint8_t version, uint8_t instance);
 struct short_text instance_text(const struct model *model);
 
 #endif

@@ -4,6 +4,7 @@
 static void write_text(struct out *out, const struct session *session)
 {
     summarize_capture(out, session);
+    summarize_domains(out, session);
     VEC_EACH (const struct network, network, session->networks)
         summarize_network(out, network->model);
     if (session->networks.count)
@@ -17,6 +18,7 @@ static void write_json(struct out *out, const struct session *session)
     VEC_EACH (const struct network, network, session->networks)
         json_push(instances, summarize_network_json(network->model));
     json_put(object, "instances", instances);
+    json_put(object, "domains", summarize_domains_json(session));
     json_emit(out, object);
 }
 
@@ -24,6 +26,7 @@ static enum exit_status run(struct invocation *invocation)
 {
     struct out *out = invocation->out;
     struct session *session = session_new(invocation);
+    session->shows_domains = true;
     bool has_ospf = session_read(session);
     if (reader_counts(session->reader)->frames)
         (out->format == FORMAT_JSON ? write_json : write_text)(out, session);

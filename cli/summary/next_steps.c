@@ -17,7 +17,7 @@ static bool is_plain(const char *word)
     return *word && !word[strspn(word, PLAIN_CHARACTERS)];
 }
 
-static void write_shell_word(struct out *out, const char *word)
+void write_shell_word(struct out *out, const char *word)
 {
     const char *quote = is_plain(word) ? "" : "'";
     out_printf(out, " %s", quote);

@@ -11,6 +11,10 @@ enum { SUMMARY_INDENT = 2 };
 void summarize_capture(struct out *out, const struct session *session);
 void summarize_capture_json(json_t *object, const struct session *session);
 
+/* Unrelated routing domains, if there are any, and the option that picks each. */
+void summarize_domains(struct out *out, const struct session *session);
+json_t *summarize_domains_json(const struct session *session);
+
 /* One OSPF instance: its areas and routers, and what is missing from its database. */
 void summarize_network(struct out *out, const struct model *model);
 json_t *summarize_network_json(const struct model *model);
@@ -21,6 +25,8 @@ json_t *summarize_settings_json(const struct model *model);
 
 /* The commands that are worth running on this capture. */
 void summarize_next_steps(struct out *out, const struct session *session);
+/* A space, and untrusted text as one word of a shell command. */
+void write_shell_word(struct out *out, const char *word);
 
 /* Layout: layout.c */
 
