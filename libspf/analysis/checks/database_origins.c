@@ -50,7 +50,7 @@ static bool refers_to_no_vertex(const struct checker *checker, const struct lsdb
     const struct lsa_kind *kind = lsa_kind(3, &lsa);
     if (kind->role != ROLE_INTRA_AREA_PREFIX || kind->encoding == ENCODING_TRAFFIC_CLASS)
         return false;
-    struct lsa_digest digest = lsa_digest(&lsa, &checker->instance->context);
+    struct lsa_digest digest = lsa_digest(&lsa, &checker->instance->context, NULL);
     const struct item_reference *reference = &digest.first[ITEM_REFERENCE].reference;
     return digest.counts[ITEM_PREFIX] && !reference->to_router && !reference->to_network;
 }
