@@ -25,8 +25,9 @@ static void write_choice(struct out *cell, const struct domain *domain)
 
 static void write_domains(struct out *out, const struct mixed_instance *mixed)
 {
-    static const struct column columns[] = {
-        {.heading = "Packets", .flags = COLUMN_RIGHT}, {.heading = "Routers"}, {.heading = "Pick it with"}};
+    static const struct column columns[] = {{.heading = "Packets", .flags = COLUMN_RIGHT},
+                                            {.heading = "Routers"},
+                                            {.heading = "Pick it with"}};
     struct table *table = summary_table(out, columns, COUNT_OF(columns));
     VEC_EACH (const struct domain, domain, mixed->domains) {
         out_grouped(cell_open(table), domain->packets);
