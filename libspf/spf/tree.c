@@ -43,6 +43,25 @@ static void list_hops(struct calculation *calculation, const struct tree *tree)
     }
 }
 
+static bool has_v_bit(const struct tree *tree, uint32_t vertex)
+{
+    return tree->area->nodes.at[vertex].flags & ROUTER_V;
+}
+
+/* RFC 2328 15 and 12.4.1. Only if the root has its V bit nowhere will any normal area do. */
+static bool may_carry_virtual_links(const struct calculation *calculation, const struct tree *tree)
+{
+    if (tree->area->id == BACKBONE)
+        return false;
+    if (has_v_bit(tree, tree->root))
+        return true;
+    for (size_t i = 0; i < calculation->tree_count; i++)
+        if (has_v_bit(&calculation->trees[i], calculation->trees[i].root) &&
+            calculation->trees[i].area->id != BACKBONE)
+            return false;
+    return tree->area->kind == AREA_NORMAL;
+}
+
 /*
  * The next hops of a virtual link are those to its far end in the transit area, or NULL. No LSA
  * names that area: it is one where both ends have the V bit, at best with the advertised cost.
@@ -55,13 +74,11 @@ static const uint64_t *virtual_hops(const struct calculation *calculation, const
     for (size_t i = 0; i < calculation->tree_count; i++) {
         const struct tree *tree = &calculation->trees[i];
         uint32_t end = router_vertex(tree->area, link->neighbor);
-        if (tree->area->id == BACKBONE || !tree->hops || end == NO_VERTEX ||
-            tree->distance[end] == UNREACHABLE)
+        if (!tree->hops || end == NO_VERTEX || tree->distance[end] == UNREACHABLE ||
+            !may_carry_virtual_links(calculation, tree))
             continue;
-        const struct node *nodes = tree->area->nodes.at;
-        bool flagged = nodes[tree->root].flags & nodes[end].flags & ROUTER_V;
-        uint64_t rank = (uint64_t)!flagged << 33 | (uint64_t)(tree->distance[end] != cost) << 32 |
-                        tree->distance[end];
+        uint64_t rank = (uint64_t)!has_v_bit(tree, end) << 33 |
+                        (uint64_t)(tree->distance[end] != cost) << 32 | tree->distance[end];
         if (rank < best) {
             best = rank;
             hops = tree_hops(calculation, tree, end);
@@ -182,7 +199,7 @@ static void spread_hops(const struct calculation *calculation, struct tree *tree
 static bool carries_transit(const struct tree *tree)
 {
     for (uint32_t vertex = 0; vertex < tree->graph->router_count; vertex++)
-        if (tree->area->nodes.at[vertex].flags & ROUTER_V && tree->distance[vertex] != UNREACHABLE)
+        if (has_v_bit(tree, vertex) && tree->distance[vertex] != UNREACHABLE)
             return true;
     return false;
 }

@@ -126,6 +126,8 @@ static void a_virtual_link_keeps_to_its_own_transit_area(void **state)
     struct net *net = net_up(state, "stub B " FAR "; area 1; p2p A Near; p2p Near B;"
                                     "area 2; p2p A Far 5; p2p Far B 5; virtual A B 10");
     expect_route(net, "A", FAR, "intra 11 via Far");
+    net_change(net, 10, "area 2; p2p A Far:- 5");
+    expect_route(net, "A", FAR, "none");
 }
 
 static void only_a_transit_area_offers_shortcuts(void **state)
