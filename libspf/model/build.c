@@ -198,6 +198,7 @@ struct model *model_build(struct pool *pool, const struct lsdb_instance *instanc
     list_areas(model);
     list_live_lsas(&building);
     precedence_survey(&building);
+    mt_dr_survey(&building);
     interfaces_begin(&building);
     collect_round(&building, ROUND_MT_GRAPH);
     collect_round(&building, ROUND_GRAPH);

@@ -19,6 +19,7 @@ struct building {
     struct map default_claims; /* precedence.c */
     struct map interfaces;     /* interfaces.c */
     struct map link_prefixes;  /* interfaces.c */
+    struct map lan_prefixes;   /* mt_dr.c */
 };
 
 /* collect.c: adds what one LSA says to the model. */
@@ -41,6 +42,11 @@ void interfaces_note_prefix(struct building *building, const struct live_lsa *ls
 bool interfaces_has_prefix(const struct building *building, const struct area *area,
                            const struct link *link, const struct ip_prefix *prefix);
 void interfaces_address_links(struct building *building);
+
+/* mt_dr.c: the id of the LAN that an MT-DR's prefix is on. */
+void mt_dr_survey(struct building *building);
+uint32_t mt_dr_lan(const struct building *building, const struct area *area,
+                   const struct advert *advert);
 
 /* infer.c: configuration that the packets betray. */
 void infer_settings(const struct building *building);

@@ -107,34 +107,6 @@ static void take_network(struct collector *in, const struct item_network *networ
         VEC_PUSH(in->model->pool, in->lsa->area->adverts, advert);
 }
 
-/* The MT-DR names a LAN by its DR alone (draft section 13): take one that both of them are on. */
-static uint32_t lan_of_mt_dr(const struct collector *in, const struct advert *advert)
-{
-    const struct area *area = in->lsa->area;
-    size_t count = 0;
-    const struct link *links =
-        area_links_to(area, advert->adv_router, LINK_TRANSIT, advert->target, &count);
-    uint32_t id = advert->lan_id;
-    int best = -1;
-    for (size_t i = 0; i < count; i++) {
-        const struct lan *lan = area_lan(area, links[i].neighbor_interface_id, advert->target);
-        if (!lan || !lan_lists(lan, advert->adv_router))
-            continue;
-        int score = 2 * interfaces_has_prefix(in->building, area, &links[i], &advert->prefix) +
-                    (link_metric(&links[i], advert->metric.topology, false) != NULL);
-        if (score > best) {
-            best = score;
-            id = lan->id;
-        }
-    }
-    if (best >= 0)
-        return id;
-    VEC_EACH (const struct lan, lan, area->lans)
-        if (lan->dr == advert->target && lan_lists(lan, advert->adv_router))
-            return lan->id;
-    return id;
-}
-
 static void attach_to_reference(const struct collector *in, struct advert *advert)
 {
     struct area *area = in->lsa->area;
@@ -144,7 +116,7 @@ static void attach_to_reference(const struct collector *in, struct advert *adver
     advert->kind = ADVERT_LAN;
     advert->lan_id = in->reference.id;
     if (in->lsa->kind->encoding == ENCODING_MT && !area_lan(area, advert->lan_id, advert->target))
-        advert->lan_id = lan_of_mt_dr(in, advert);
+        advert->lan_id = mt_dr_lan(in->building, area, advert);
     const struct lan *found = area_lan(area, advert->lan_id, advert->target);
     if (!found || advert->extra->source.address.family != FAMILY_NONE)
         return;

@@ -47,6 +47,25 @@ static void the_mt_dr_advertises_a_legacy_drs_lans(void **state)
     expect_route(net, "A", "10.0.2.0/24", "intra 2 via *");
 }
 
+/* A capture from elsewhere in the area has no link-LSAs, and Link State IDs mean nothing. */
+static void the_drs_own_prefixes_tell_its_lans_apart(void **state)
+{
+    struct net *net =
+        net_describe(state, "lan 10.0.1.0/24 D:1,32=9 B:1,32=3; lan 10.0.2.0/24 D:1,32=9 B:1,32=2;"
+                            "lan 10.0.3.0/24 D:1,32=9 B:1,32=5");
+    struct wire_lsas lsas = encode_plan(net->encoding, &net->plan);
+    VEC_EACH (struct wire_lsa, lsa, lsas) {
+        if (lsa->role == ROLE_INTRA_AREA_PREFIX)
+            lsa->header.id += 100;
+        if (lsa->role != ROLE_LINK)
+            net_send(net, 0, PACKET_UPDATE, *lsa);
+    }
+    net->topology = 32;
+    expect_route(net, "B", "10.0.1.0/24", "intra 3 via *");
+    expect_route(net, "B", "10.0.2.0/24", "intra 2 via *");
+    expect_route(net, "B", "10.0.3.0/24", "intra 5 via *");
+}
+
 static void an_mt_drs_prefix_goes_when_the_lan_is_out_of_reach(void **state)
 {
     struct net *net = net_up(state, "router D legacy; lan 10.0.1.0/24 D B:1,32=3; p2p A B 1,32=4");
@@ -184,6 +203,7 @@ int main(void)
         IN_ENCODING(mt, an_mt_lsa_replaces_the_ordinary_one_if_it_has_mt_id_0),
         IN_ENCODING(mt_only, a_converted_router_may_keep_a_link_out_of_the_default_topology),
         IN_MT(the_mt_dr_advertises_a_legacy_drs_lans),
+        IN_ENCODING(mt, the_drs_own_prefixes_tell_its_lans_apart),
         IN_MT(an_mt_drs_prefix_goes_when_the_lan_is_out_of_reach),
         IN_MT(ipv4_topologies_take_next_hops_from_nh4),
         IN_MT(the_v6_bit_does_not_bear_on_ipv4_topologies),

@@ -8,7 +8,7 @@
 #include "tests/support/expect.h"
 #include "tests/support/sketch.h"
 
-enum { NETWORKS = 40 };
+enum { NETWORKS = 3000 };
 
 struct trial {
     struct net net;
