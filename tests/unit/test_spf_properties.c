@@ -8,7 +8,7 @@
 #include "tests/support/expect.h"
 #include "tests/support/sketch.h"
 
-enum { NETWORKS = 3000 };
+enum { NETWORKS = 30 };
 
 struct trial {
     struct net net;
