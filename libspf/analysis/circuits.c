@@ -4,7 +4,7 @@ enum { CIRCUIT_LIMIT = 16384, SIGHTING_LIMIT = 256 };
 
 struct link_digest {
     struct item_sink sink;
-    uint32_t value;
+    uint32_t router, links, balance;
     bool has_adjacency;
 };
 
@@ -46,16 +46,34 @@ static bool recognize(const struct sighted_lsa *sighted, struct circuit *circuit
     return false;
 }
 
+static uint32_t mix(uint32_t first, uint32_t second)
+{
+    uint64_t product = ((uint64_t)first << 32 | second) * UINT64_C(0x9E3779B97F4A7C15);
+    return (uint32_t)((product ^ product >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+}
+
 static void digest_link(struct item_sink *sink, const struct item *item)
 {
     struct link_digest *digest = (struct link_digest *)sink;
-    const uint32_t odd = 0x9E3779B1U;
-    if (item->kind != ITEM_LINK || !item->metric.first)
-        return;
     const struct item_link *link = &item->link;
+    uint32_t router = digest->router;
+    if (item->kind == ITEM_ATTACHED_ROUTER) {
+        digest->links += mix(router, item->attached_router);
+        digest->balance -= mix(item->attached_router, 0);
+    } else if (item->kind == ITEM_LINK && item->metric.first) {
+        digest->links += mix(mix(router, link->interface_id), link->neighbor);
+        digest->balance += link->type == LINK_TRANSIT
+                               ? mix(router, 0)
+                               : mix(router, link->neighbor) - mix(link->neighbor, router);
+    } else {
+        return;
+    }
     digest->has_adjacency = true;
-    digest->value +=
-        ((link->neighbor * odd + link->interface_id) * odd + link->neighbor_interface_id) * odd;
+}
+
+static bool tells_of_links(const struct lsa_kind *kind)
+{
+    return kind->role == ROLE_ROUTER || kind->role == ROLE_NETWORK;
 }
 
 static void remember(struct pool *pool, struct sighted_lsa *sighted, struct lsa_sighting latest)
@@ -76,25 +94,26 @@ static void sight_lsa(struct circuit_survey *survey, struct circuit *circuit, ui
     const struct lsa_header *header = &lsa->header;
     struct lsa_context context = {survey->instance->key.version, survey->instance->key.instance,
                                   NULL};
-    if (lsa_kind(context.version, lsa)->role != ROLE_ROUTER)
+    if (!tells_of_links(lsa_kind(context.version, lsa)))
         return;
     span_extend(&circuit->flooding, (struct span){time, time});
     struct lsa_key key = lsa_key_of(context.version, area, header);
     const struct sighted_lsa *sighted = map_find(&survey->instance->lsas, &key);
     if (sighted && recognize(sighted, circuit, header))
         return;
-    struct link_digest digest = {{digest_link}, header->adv_router, false};
+    struct link_digest digest = {.sink = {digest_link}, .router = header->adv_router};
     if (lsa_checksum_ok(lsa) && lsa_read(lsa, &context, &digest.sink, NULL).status == READ_OK &&
         digest.has_adjacency)
         remember(survey->pool, map_intern(&survey->instance->lsas, &key, NULL),
-                 (struct lsa_sighting){circuit, header->sequence, digest.value, header->checksum});
+                 (struct lsa_sighting){circuit, header->sequence, digest.links, digest.balance,
+                                       header->checksum});
 }
 
 /* A label or a tunnel carries one direction only. The acks tie it to the other. */
 static void sight_header(struct circuit_survey *survey, const struct ospf_packet *packet,
                          const struct lsa_header *header)
 {
-    if (lsa_kind_of_type(packet->version, header->type)->role != ROLE_ROUTER)
+    if (!tells_of_links(lsa_kind_of_type(packet->version, header->type)))
         return;
     struct lsa_key key = lsa_key_of(packet->version, packet->area, header);
     const struct sighted_lsa *sighted = map_find(&survey->instance->lsas, &key);

@@ -1,7 +1,7 @@
 /*
  * The circuits that packets came over, told apart by capture interface, VLAN, label and tunnel.
  * Flooding takes an LSA to all of its area, so circuits that carry the same instance of a
- * router-LSA are grouped. domains.h draws the conclusions.
+ * router- or network-LSA are grouped. domains.h draws the conclusions.
  */
 #ifndef LIBSPF_ANALYSIS_CIRCUITS_H
 #define LIBSPF_ANALYSIS_CIRCUITS_H
@@ -32,15 +32,16 @@ struct circuit {
     struct circuit *parent; /* towards the one that stands for its group; NULL in that one */
     size_t position;        /* in the order of appearance */
     uint64_t packets;
-    struct span active, flooding; /* its packets, and the router-LSAs in its updates */
+    struct span active, flooding; /* its packets, and such LSAs in its updates */
     bool has_exchange;
 };
 
-/* The latest instance of a router-LSA that one group carried. */
+/* The latest instance of a router- or network-LSA that one group carried. */
 struct lsa_sighting {
     struct circuit *circuit;
     uint32_t sequence;
-    uint32_t links; /* a digest of the router and its adjacencies */
+    uint32_t links;   /* a digest of the router and its adjacencies */
+    uint32_t balance; /* over a whole area these add up to 0: each link has its other end */
     uint16_t checksum;
 };
 

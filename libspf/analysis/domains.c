@@ -11,6 +11,7 @@ enum { DOMAIN_LIMIT = 256, SHARED = -2 };
 struct group {
     struct span active, flooding;
     bool has_exchange;
+    uint32_t balance; /* of its LSAs in area 0 */
     VEC(uint32_t) routers;
     VEC(uint32_t) backbone; /* the routers with an adjacency in area 0 */
     VEC(uint32_t) links;    /* the digests of their LSAs */
@@ -50,6 +51,7 @@ static void gather_routers(struct search *search)
             if (lsa->key.area == 0) {
                 VEC_PUSH(search->pool, group->backbone, lsa->key.adv_router);
                 VEC_PUSH(search->pool, group->links, sighting->links);
+                group->balance += sighting->balance;
             }
         }
 }
@@ -76,6 +78,11 @@ static bool overlap(struct span a, struct span b)
     return a.first <= b.last && b.first <= a.last;
 }
 
+static bool shows_whole_database(const struct group *group)
+{
+    return group->has_exchange || group->balance == 0;
+}
+
 /*
  * The two have no LSA instance in common. That proves something if each flooded while the other
  * was heard, or else if each showed a whole database and no router has the same links in both.
@@ -84,7 +91,7 @@ static bool are_unrelated(const struct group *a, const struct group *b)
 {
     if (overlap(a->flooding, b->active) && overlap(b->flooding, a->active))
         return true;
-    if (!a->has_exchange || !b->has_exchange)
+    if (!shows_whole_database(a) || !shows_whole_database(b))
         return false;
     VEC_EACH (const uint32_t, links, a->links)
         if (VEC_FIND(b->links, links, compare_u32))

@@ -7,7 +7,6 @@ import framings as wrap
 from containers import Section
 from harness import CAPTURES, V2, V3, Case, Frame, read_frames, run
 
-# Both use the router ids 10.0.0.x.
 FIRST, SECOND = V2, CAPTURES / "mt-v2.pcap"
 ROUTES = ("routes", "--router", "all", "--json")
 
@@ -61,11 +60,11 @@ class Domains(Case):
     def domains(self, path):
         return self.rows("summary", path)[0]["domains"]
 
-    def expect_both(self, path, option):
+    def expect_both(self, path, option, sources=(FIRST, SECOND)):
         picked = [self.result(*ROUTES, f"--{option}", domain[option], path)
                   for domain in self.domains(path)]
         self.assertEqual([result.err for result in picked], ["", ""])
-        self.assertTrue([result.out for result in picked] == [own_routes(FIRST), own_routes(SECOND)])
+        self.assertTrue([result.out for result in picked] == list(map(own_routes, sources)))
 
     def test_each_is_picked_by_a_filter(self):
         packets = together(FIRST, SECOND)
@@ -73,8 +72,19 @@ class Domains(Case):
             with self.subTest(name):
                 self.expect_both(self.separated(name, packets), "filter")
 
+    def test_with_the_same_router_ids(self):
+        for names in ("mt-v2.pcap", "hybrid.pcap"), ("mt-v3.pcap", "dst-src.pcap"):
+            sources = [CAPTURES / name for name in names]
+            path = self.separated("VLAN", together(*sources))
+            first, second = self.domains(path)
+            self.assertTrue(set(first["routers"]) & set(second["routers"]))
+            self.expect_both(path, "filter", sources)
+
     def test_one_after_the_other(self):
-        self.expect_both(self.separated("VLAN", together(FIRST, SECOND, apart=600)), "filter")
+        packets = together(FIRST, SECOND, apart=600)
+        self.expect_both(self.separated("VLAN", packets), "filter")
+        updates = [packet for packet in packets if wrap.payload_of(packet[2])[1] == 4]
+        self.assertEqual(len(self.domains(self.separated("VLAN", updates))), 2)
 
     def test_each_is_picked_by_its_interface(self):
         section = Section()
@@ -99,6 +109,12 @@ class Domains(Case):
                 with self.subTest(name, apart=apart):
                     path = self.separated(name, together(V2, V2, apart=apart))
                     self.assertEqual(self.domains(path), [])
+
+    def test_glimpses_of_one_network_raise_no_alarm(self):
+        updates = [ip for _, _, ip in together(SECOND) if wrap.payload_of(ip)[1] == 4]
+        for at in range(0, len(updates) - 8, 4):
+            glimpses = [(1e9 + 600 * (n // 4), n // 4, ip) for n, ip in enumerate(updates[at:at + 8])]
+            self.assertEqual(self.domains(self.separated("VLAN", glimpses)), [])
 
 
 if __name__ == "__main__":
