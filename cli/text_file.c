@@ -23,7 +23,7 @@ static struct bytes read_whole(struct pool *pool, const char *path)
 {
     FILE *file = fopen(path, "rb");
     if (!file)
-        die("%s: %s", path, strerror(errno));
+        die("%s: %s", path, errno == ENOENT ? "no such file" : strerror(errno));
     struct out *held = out_to_memory(pool, NULL);
     char piece[BUFSIZ];
     for (size_t size = sizeof piece; size == sizeof piece && out_size(held) <= LARGEST_FILE;) {

@@ -51,7 +51,7 @@ static void name_gap(struct out *text, const struct model *model, const struct g
         return;
     }
     if (gap->kind == GAP_UNSEEN_LSA || gap->kind == GAP_OUTDATED_LSA)
-        out_printf(text, "%s %s of ",
+        out_printf(text, "%s-LSA %s of ",
                    lsa_kind_of_type(model->version, (uint16_t)gap->lsa->key.type)->name,
                    id_text(gap->lsa->key.id).text);
     else if (gap->kind == GAP_LAN)
@@ -86,6 +86,8 @@ static void write_completeness(struct out *out, const struct model *model)
     bool complete = is_complete(model, &found);
     if (complete)
         out_text(text, "complete: no packet or LSA refers to one that is missing");
+    else if (found.live_lsas && !model->routers.count)
+        out_text(text, "incomplete: it has no router-LSA");
     else if (found.live_lsas)
         out_text(text, "incomplete, so the routers know more than this capture shows");
     else if (only_hellos(model->instance))

@@ -155,6 +155,14 @@ static enum checksum_state verify_checksum(const struct ospf_packet *packet, siz
     return cut ? CHECKSUM_UNKNOWN : CHECKSUM_BAD;
 }
 
+/* An OSPFv2 packet with a damaged version field would show its password as an OSPFv3 body. */
+static bool may_hide_password(const struct ospf_packet *packet)
+{
+    return packet->version == 3 && packet->ip->source.family == FAMILY_IPV4 &&
+           packet->ip->payload.bytes[V2_AUTH_DATA_OFFSET - 1] == AUTH_SIMPLE &&
+           packet->checksum != CHECKSUM_GOOD;
+}
+
 bool packet_read(const struct frame *frame, const struct datagram *ip, struct ospf_packet *packet)
 {
     *packet = (struct ospf_packet){.frame = frame, .ip = ip, .checksum = CHECKSUM_UNKNOWN};
@@ -171,7 +179,10 @@ bool packet_read(const struct frame *frame, const struct datagram *ip, struct os
     if (packet->error.status == READ_OK)
         packet->oddity = dissect_ok(&d) ? d.oddity : d.error;
     packet->checksum = verify_checksum(packet, header_size);
-    return true;
+    if (!may_hide_password(packet))
+        return true;
+    packet->error = (struct read_error){READ_MALFORMED, 0, "version", "is 3 in an OSPFv2 header"};
+    return false;
 }
 
 void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologies,
