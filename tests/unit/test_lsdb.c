@@ -1,7 +1,7 @@
 /* Which instance of an LSA is live, for someone who only overhears. */
 #include "tests/support/expect.h"
 
-enum { HOUR = 3600, DAY = 24 * HOUR };
+enum { DAY = 24 * 3600 };
 
 static const char pair[] =
     "p2p A B; stub B 10.2.0.0/24; summary B 10.9.0.0/24; external B 172.16.0.0/16";
@@ -321,6 +321,63 @@ static void option_bits_tell_an_areas_kind(void **state)
     EXPECT(net, answer_kind, "area 1", "its kind", "normal by Hellos", NULL);
 }
 
+struct diary {
+    struct lsdb_observer observer;
+    enum arrival arrivals[16];
+    size_t count;
+};
+
+static void note_arrival(struct lsdb_observer *observer, const struct lsa_event *event)
+{
+    struct diary *diary = (struct diary *)observer;
+    diary->arrivals[diary->count++] = event->arrival;
+}
+
+static void an_observer_hears_what_each_copy_did(void **state)
+{
+    static const struct {
+        uint32_t number;
+        uint16_t age;
+        uint8_t metric;
+        enum arrival arrival;
+    } copies[] = {{1, 1, 5, ARRIVAL_NEW},
+                  {1, 21, 5, ARRIVAL_DUPLICATE},
+                  {2, 1, 5, ARRIVAL_REFRESH},
+                  {3, 1, 6, ARRIVAL_CHANGE},
+                  {2, 41, 5, ARRIVAL_OLDER},
+                  {3, MAX_AGE, 6, ARRIVAL_FLUSH},
+                  {3, MAX_AGE, 6, ARRIVAL_DUPLICATE},
+                  {3, 81, 6, ARRIVAL_OLDER},
+                  {1, 1, 5, ARRIVAL_NEW}};
+    struct net *net = *state;
+    struct wire_lsa lsa = summary(state);
+    for (size_t i = 0; i < COUNT_OF(copies); i++) {
+        *VEC_LAST(lsa.body) = copies[i].metric;
+        overhear(net, 20.0 * (double)i, lsa, copies[i].number, copies[i].age);
+    }
+    struct diary diary = {.observer.lsa = note_arrival};
+    struct lsdb *db = lsdb_new(net->pool, (struct reporter){0});
+    lsdb_observe(db, &diary.observer);
+    tape_play(&net->tape, db);
+    assert_int_equal(diary.count, COUNT_OF(copies));
+    for (size_t i = 0; i < COUNT_OF(copies); i++)
+        assert_int_equal(diary.arrivals[i], copies[i].arrival);
+}
+
+static void a_long_capture_keeps_only_the_live_copy_and_its_age(void **state)
+{
+    struct net *net = net_up(state, pair);
+    for (int round = 1; round <= 50; round++)
+        net_refresh(net, 1800.0 * round);
+    net_hellos(net, 1800.0 * 50 + 100);
+    const struct lsdb_instance *read = net_read(net->pool, net, &net->tape)->instance;
+    assert_int_equal(map_count(&read->entries), net->lsas.count);
+    MAP_EACH (const struct lsdb_entry, entry, &read->entries) {
+        assert_null(entry->copies->next);
+        assert_int_equal(copy_age(lsdb_live(read, entry), lsdb_clock(read, entry)), 101);
+    }
+}
+
 /* One step in an LSA's life, as seen at a few distances; `live` is the truth after it. */
 static void live_on(struct net *net, uint64_t *seed, double time, struct wire_lsa *lsa,
                     uint32_t *live)
@@ -381,6 +438,8 @@ int main(void)
         IN_EACH(what_was_flushed_is_not_missing),
         IN_V2_AND_V3(other_packets_name_lsas_that_no_update_carried),
         IN_V2_AND_V3(option_bits_tell_an_areas_kind),
+        IN_V2(an_observer_hears_what_each_copy_did),
+        IN_V2_AND_V3(a_long_capture_keeps_only_the_live_copy_and_its_age),
         IN_V2(any_history_ends_as_it_really_did),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -130,6 +130,14 @@ static void a_virtual_link_keeps_to_its_own_transit_area(void **state)
     expect_route(net, "A", FAR, "none");
 }
 
+static void a_virtual_link_works_before_its_v_bits_are_seen(void **state)
+{
+    struct net *net =
+        net_up(state, "router A B -V; stub B " FAR "; area 1; p2p A C; p2p C B; virtual A B 2;"
+                      "area 2 stub; p2p A B 2");
+    expect_route(net, "A", FAR, "intra 3 via C");
+}
+
 static void only_a_transit_area_offers_shortcuts(void **state)
 {
     struct net *net = net_up(state, two_borders);
@@ -197,6 +205,7 @@ int main(void)
         IN_EACH(a_virtual_link_borrows_its_transit_areas_next_hops),
         IN_EACH(a_virtual_link_is_down_without_a_way_through),
         IN_EACH(a_virtual_link_keeps_to_its_own_transit_area),
+        IN_V2_AND_V3(a_virtual_link_works_before_its_v_bits_are_seen),
         IN_EACH(only_a_transit_area_offers_shortcuts),
         IN_EACH(a_shortcut_never_replaces_a_route_of_another_area),
         IN_EACH(a_shortcut_also_leads_to_an_asbr),

@@ -122,6 +122,20 @@ static void told_that_the_mode_is_sparse_it_ignores_extended_lsas(void **state)
     expect_table_size(net, "A", "0");
 }
 
+/* RFC 8362 5: here its one TLV overruns the LSA. */
+static void a_malformed_lsa_leaves_the_last_sound_one_in_place(void **state)
+{
+    struct net *net = net_up(state, "p2p A B; summary B 10.9.0.0/24 1");
+    plan_read(&net->plan, "summary B 10.9.0.0/24 50");
+    struct wire_lsa lsa = net_lsa(net, ROLE_INTER_AREA_PREFIX, "B");
+    lsa.header.sequence++;
+    patch_u16(&lsa.body, 2, lsa.body.count);
+    net_send(net, 10, PACKET_UPDATE, lsa);
+    net->problems_allowed = true;
+    expect_route(net, "A", "10.9.0.0/24", "inter 2 via B");
+    assert_int_equal(net_read(net->pool, net, &net->tape)->problems[PROBLEM_MALFORMED_LSA], 1);
+}
+
 /* RFC 8362 6.1. */
 static void an_area_in_full_mode_still_uses_ordinary_externals(void **state)
 {
@@ -209,6 +223,7 @@ int main(void)
         IN_MT(the_v6_bit_does_not_bear_on_ipv4_topologies),
         IN_ENCODING(sparse, in_sparse_mode_the_ordinary_lsas_drive_spf),
         IN_ENCODING(extended, told_that_the_mode_is_sparse_it_ignores_extended_lsas),
+        IN_ENCODING(extended, a_malformed_lsa_leaves_the_last_sound_one_in_place),
         IN_ENCODING(extended, an_area_in_full_mode_still_uses_ordinary_externals),
         IN_EACH_IPV6(the_source_picks_the_egress),
         IN_EACH_IPV6(the_destination_comes_first_and_then_the_source),

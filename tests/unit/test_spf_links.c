@@ -192,6 +192,26 @@ static void a_trace_follows_each_routers_longest_match(void **state)
     expect_trace(net, "C", "10.5.0.1", "delivered: C");
 }
 
+static void a_trace_to_a_router_aims_at_what_only_it_has(void **state)
+{
+    struct net *net = net_up(
+        state, "p2p A B; p2p B C; p2p A D; stub C 10.9.0.0/24; stub D 10.9.0.0/24; router Lost");
+    expect_trace(net, "A", "C", "delivered: A B C");
+    expect_trace(net, "A", "A", "delivered: A");
+    expect_trace(net, "A", "Lost", "unreachable: A");
+    net_change(net, 10, "summary D 10.5.0.5/32; area 1; p2p D E; stub E 10.5.0.5/32");
+    expect_trace(net, "B", "E", "delivered: B A D E");
+}
+
+/* Costs start at 1, but routers can be made to send 0, and others then add it like any other. */
+static void links_of_no_cost_lose_no_next_hops(void **state)
+{
+    struct net *net = net_up(state, "p2p A B 2; p2p A C 2; p2p B:0 C:0; p2p B D; p2p C E; stub D "
+                                    "10.4.0.0/24; stub E 10.5.0.0/24");
+    expect_route(net, "A", "10.4.0.0/24", "intra 4 via B,C");
+    expect_route(net, "A", "10.5.0.0/24", "intra 4 via B,C");
+}
+
 static void a_trace_counts_the_paths_that_it_does_not_list(void **state)
 {
     struct net *net = net_describe(state, "stub R7 10.7.0.0/24");
@@ -237,6 +257,8 @@ int main(void)
         IN_EACH_IPV6(without_the_v6_bit_a_router_is_left_out),
         IN_EACH_V3(nu_prefixes_are_left_out_and_la_ones_are_not),
         IN_V2_AND_V3(a_trace_follows_each_routers_longest_match),
+        IN_V2_AND_V3(a_trace_to_a_router_aims_at_what_only_it_has),
+        IN_V2(links_of_no_cost_lose_no_next_hops),
         IN_V2(a_trace_counts_the_paths_that_it_does_not_list),
         IN_V2_AND_V3(a_router_with_seventy_neighbors),
     };
