@@ -113,8 +113,8 @@ const struct command check_command = {
     .description = "Looks for what is wrong with the network. Each finding names the routers, the "
                    "evidence, the consequence and the remedy. One that missing data could explain "
                    "is only a note. The exit status is 1 if there is a warning or an error.",
-    .example = "ospfscope check capture.pcapng\n"
-               "ospfscope check --ignore asymmetric-cost --json capture.pcapng\n"
+    .example = "ospfscope check captures/mt-v2.pcap\n"
+               "ospfscope check --ignore asymmetric-cost --json captures/multi-area-v2.pcapng\n"
                "ospfscope check --list",
     .options = options,
     .groups = {&router_options, &topology_options, &selection_options, &network_options,

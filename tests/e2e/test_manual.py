@@ -1,0 +1,76 @@
+"""The manual's examples show what the program prints, and its pages miss no option or link."""
+
+import os
+import re
+import subprocess
+import unittest
+
+from harness import CAPTURES, PROGRAM, ROOT, TIMEOUT, Case, environment
+
+PAGES = [ROOT / "README.md", CAPTURES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(page):
+    """Each `$ ` line of a console block, with the lines that follow it."""
+    for block in re.findall(r"^```console\n(.*?)^```", page.read_text(), re.M | re.S):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, *lines = example.rstrip("\n").split("\n")
+            yield command, lines
+
+
+def pattern(lines):
+    """A line of three dots stands for any lines."""
+    return "".join(r"(?:.*\n)*" if line.strip() == "..." else re.escape(line) + r"\n" for line in lines)
+
+
+class Manual(Case):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "captures").symlink_to(CAPTURES)
+        (self.folder / "ospfscope").symlink_to(PROGRAM)
+
+    def shell(self, command):
+        return subprocess.run(command, shell=True, cwd=self.folder, stdin=subprocess.DEVNULL, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=TIMEOUT, check=False,
+                              env=environment({"PATH": f"{self.folder}:{os.environ['PATH']}"}))
+
+    def commands(self):
+        names = re.findall(r"^  (\w+)  ", self.text("--help").split("Commands:")[1].split("\n\n")[0], re.M)
+        self.assertIn("routes", names)
+        return names
+
+    def test_examples_show_real_output(self):
+        found = [(page, *example) for page in PAGES for example in examples(page)]
+        self.assertTrue(found)
+        for page, command, lines in found:
+            with self.subTest(page=page.name, command=command):
+                output = self.shell(command).stdout
+                self.assertTrue(re.fullmatch(pattern(lines), output), f"it prints:\n{output}")
+
+    def test_the_examples_of_help_run(self):
+        for name in self.commands():
+            lines = re.findall(r"^  (ospfscope .*captures/.*)", self.text(name, "--help"), re.M)
+            with self.subTest(command=name):
+                self.assertTrue(lines, "it has no example on a sample capture")
+                for line in lines if name != "browse" else []:
+                    done = self.shell(line)
+                    self.assertIn(done.returncode, (0, 1), done.stdout)
+
+    def test_the_man_page_has_every_command_and_option(self):
+        words = set(re.findall(r"[\w-]+", (ROOT / "man" / "ospfscope.1").read_text()))
+        for name in self.commands():
+            options = re.findall(r"^ +(?:-\w, )?-(-[\w-]+)", self.text(name, "--help"), re.M)
+            self.assertEqual({name, *options} - words, set())
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\(([^):#]+)(?:#[^)]*)?\)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+    def test_the_readme_lists_every_page(self):
+        for page in PAGES[1:]:
+            self.assertIn(f"({page.relative_to(ROOT)})", PAGES[0].read_text())
+
+
+if __name__ == "__main__":
+    unittest.main()
