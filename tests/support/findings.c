@@ -1,5 +1,19 @@
 #include "tests/support/findings.h"
 
+enum { HALF_HOUR = 1800, THREE_HELLOS = 20 };
+
+void net_settle(struct net *net)
+{
+    net_hellos_between(net, HALF_HOUR, HALF_HOUR + THREE_HELLOS);
+}
+
+struct net *net_settled(void **state, const char *text)
+{
+    struct net *net = net_up(state, text);
+    net_settle(net);
+    return net;
+}
+
 static void refuse_problem(void *context, const struct problem *problem)
 {
     const struct net *net = context;

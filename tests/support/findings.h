@@ -10,6 +10,11 @@
 #include "libspf/analysis/check.h"
 #include "tests/support/net.h"
 
+/* net_up, and then Hellos until the network has settled and absent LSAs count as absent. */
+struct net *net_settled(void **state, const char *text);
+/* Hellos at the end of the first half hour. */
+void net_settle(struct net *net);
+
 /* Routers have their names from the description. `options` may be NULL. */
 struct findings net_check(const struct net *net, const struct check_options *options);
 
