@@ -1,24 +1,29 @@
 /* summary: what is in the capture, how complete it is, and what to run next. */
 #include "cli/summary/summary.h"
 
-static void write_text(struct out *out, const struct session *session)
+static void write_text(struct out *out, const struct diagnosis *diagnosis)
 {
+    const struct session *session = diagnosis->session;
     summarize_capture(out, session);
     summarize_domains(out, session);
     VEC_EACH (const struct network, network, session->networks)
         summarize_network(out, network->model);
-    if (session->networks.count)
-        summarize_next_steps(out, session);
+    if (!session->networks.count)
+        return;
+    summarize_next_steps(out, session);
+    summarize_findings(out, diagnosis);
 }
 
-static void write_json(struct out *out, const struct session *session)
+static void write_json(struct out *out, const struct diagnosis *diagnosis)
 {
+    const struct session *session = diagnosis->session;
     json_t *object = json_object(), *instances = json_array();
     summarize_capture_json(object, session);
     VEC_EACH (const struct network, network, session->networks)
         json_push(instances, summarize_network_json(network->model));
     json_put(object, "instances", instances);
     json_put(object, "domains", summarize_domains_json(session));
+    json_put(object, "findings", summarize_findings_json(diagnosis));
     json_emit(out, object);
 }
 
@@ -27,9 +32,11 @@ static enum exit_status run(struct invocation *invocation)
     struct out *out = invocation->out;
     struct session *session = session_new(invocation);
     session->shows_domains = true;
+    struct diagnosis *diagnosis = diagnosis_new(session);
     bool has_ospf = session_read(session);
+    diagnosis_run(diagnosis);
     if (reader_counts(session->reader)->frames)
-        (out->format == FORMAT_JSON ? write_json : write_text)(out, session);
+        (out->format == FORMAT_JSON ? write_json : write_text)(out, diagnosis);
     return has_ospf ? STATUS_OK : STATUS_TROUBLE;
 }
 
@@ -38,7 +45,8 @@ const struct command summary_command = {
     .summary = "what is in a capture, and what to run next (the default)",
     .description = "Shows what the files hold and what was skipped; then, for each OSPF instance, "
                    "how complete its database is, its areas and routers, and the settings that had "
-                   "to be inferred. It ends with the commands that suit this capture.",
+                   "to be inferred. It ends with the commands that suit this capture, and the "
+                   "worst findings of check.",
     .example = "ospfscope captures/mt-v2.pcap\n"
                "ospfscope summary --json captures/multi-area-v3.pcapng",
     .groups = {&instance_options, &network_options, &json_output_options},

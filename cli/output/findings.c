@@ -101,17 +101,18 @@ struct finding_words finding_words(struct pool *pool, const struct finding *find
                                   footnote_of(pool, finding, setting)};
 }
 
-void out_finding_headline(struct out *out, const struct finding *finding,
+void out_finding_headline(struct out *out, size_t indent, const struct finding *finding,
                           const struct finding_setting *setting)
 {
     struct pool *scratch = pool_new(out->pool);
     const char *severity = severity_name(finding->severity);
+    out_spaces(out, indent);
     out_styled(out, severity_style(finding->severity), severity);
     out_spaces(out, INDENT);
     out_styled(out, STYLE_NAME, finding->check->code);
     out_spaces(out, INDENT);
-    size_t column = strlen(severity) + INDENT + strlen(finding->check->code) + INDENT;
-    out_wrapped(out, column, INDENT + INDENT, headline_of(scratch, finding, setting));
+    size_t column = indent + strlen(severity) + INDENT + strlen(finding->check->code) + INDENT;
+    out_wrapped(out, column, indent + INDENT + INDENT, headline_of(scratch, finding, setting));
     pool_free(scratch);
 }
 
@@ -119,7 +120,7 @@ void out_finding(struct out *out, const struct finding *finding,
                  const struct finding_setting *setting)
 {
     struct pool *scratch = pool_new(out->pool);
-    out_finding_headline(out, finding, setting);
+    out_finding_headline(out, 0, finding, setting);
     out_paragraph(out, INDENT, body_of(scratch, finding));
     out_paragraph(out, INDENT, finding->remedy);
     out_style(out, STYLE_DIM);

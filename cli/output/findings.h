@@ -23,7 +23,7 @@ struct finding_words finding_words(struct pool *pool, const struct finding *find
 enum style severity_style(enum severity severity);
 
 /* As text: the severity, code and headline alone, or all of it. */
-void out_finding_headline(struct out *out, const struct finding *finding,
+void out_finding_headline(struct out *out, size_t indent, const struct finding *finding,
                           const struct finding_setting *setting);
 void out_finding(struct out *out, const struct finding *finding,
                  const struct finding_setting *setting);

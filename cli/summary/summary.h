@@ -2,8 +2,8 @@
 #ifndef CLI_SUMMARY_SUMMARY_H
 #define CLI_SUMMARY_SUMMARY_H
 
+#include "cli/diagnosis.h"
 #include "cli/output/table.h"
-#include "cli/session.h"
 
 enum { SUMMARY_INDENT = 2 };
 
@@ -27,6 +27,10 @@ json_t *summarize_settings_json(const struct model *model);
 void summarize_next_steps(struct out *out, const struct session *session);
 /* A space, and untrusted text as one word of a shell command. */
 void write_shell_word(struct out *out, const char *word);
+
+/* What the checks found. */
+void summarize_findings(struct out *out, const struct diagnosis *diagnosis);
+json_t *summarize_findings_json(const struct diagnosis *diagnosis);
 
 /* Layout: layout.c */
 

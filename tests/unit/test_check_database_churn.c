@@ -36,6 +36,24 @@ static void drops_far_apart_are_none(void **state)
     expect_quiet(net);
 }
 
+static void parallel_links_that_fail_once_are_none(void **state)
+{
+    struct net *net = net_up(state, "p2p A C; p2p B C; p2p A B 1 10.0.1.0/30;"
+                                    "p2p A B 1 10.0.2.0/30; p2p A B 1 10.0.3.0/30");
+    for (int i = 1; i <= 3; i++)
+        net_change(net, 10 * i, pool_printf(net->pool, "no p2p A B 1 10.0.%d.0/30", i));
+    expect_no_finding(net, "link-flap");
+}
+
+static void a_restart_is_no_fault(void **state)
+{
+    struct net *net = net_up(state, triangle);
+    net_change(net, 100, "no p2p B C; no p2p A C");
+    net_change(net, 130, "p2p B C; p2p A C");
+    net_settle(net);
+    expect_quiet(net);
+}
+
 static void cost_changes_are_no_flap(void **state)
 {
     struct net *net = net_up(state, triangle);
@@ -48,7 +66,8 @@ static void a_router_flaps_on_a_lan(void **state)
 {
     struct net *net = net_up(state, "lan 10.0.0.0/24 A B C");
     for (int i = 1; i <= 6; i++)
-        net_change(net, 10 * i, i % 2 ? "lan 10.0.0.0/24 A B C unlisted=C" : "lan 10.0.0.0/24 A B C");
+        net_change(net, 10 * i,
+                   i % 2 ? "lan 10.0.0.0/24 A B C unlisted=C" : "lan 10.0.0.0/24 A B C");
     expect_finding(net, "link-flap", "warning C");
 }
 
@@ -131,7 +150,8 @@ static void a_subnet_used_twice_is_one_finding(void **state)
 static void a_new_router_id_is_no_duplicate_address(void **state)
 {
     struct net *net = net_up(state, "p2p A Old 1 10.0.0.0/30; p2p A C");
-    net_change(net, 100, "router Old unseen mute; no p2p A Old; p2p A New 1 10.0.0.0/30");
+    net_change(net, 100,
+               "router Old unseen mute; no p2p A Old 1 10.0.0.0/30; p2p A New 1 10.0.0.0/30");
     net_settle(net);
     expect_finding(net, "old-router-id", "note Old New");
     expect_quiet(net);
@@ -141,7 +161,7 @@ static void a_dead_router_is_only_a_note(void **state)
 {
     struct net *net = net_up(state, "p2p A B 1 10.0.0.0/30; p2p A C; external B 10.9.0.0/16 1");
     expect_no_finding(net, "unreachable-router");
-    net_change(net, 100, "router B unseen mute; no p2p A B");
+    net_change(net, 100, "router B unseen mute; no p2p A B 1 10.0.0.0/30");
     net_settle(net);
     expect_finding(net, "unreachable-router", "note B");
     expect_no_finding(net, "old-router-id");
@@ -189,6 +209,8 @@ int main(void)
         IN_V2_AND_V3(three_drops_are_a_flap),
         IN_V2_AND_V3(two_drops_are_none),
         IN_V2_AND_V3(drops_far_apart_are_none),
+        IN_V2_AND_V3(parallel_links_that_fail_once_are_none),
+        IN_V2_AND_V3(a_restart_is_no_fault),
         IN_V2_AND_V3(cost_changes_are_no_flap),
         IN_V2_AND_V3(a_router_flaps_on_a_lan),
         IN_V2_AND_V3(a_fight_is_one_finding),

@@ -62,8 +62,9 @@ static void a_subnet_in_two_areas(void **state)
 
 static void anycast_and_multi_area_links_are_not(void **state)
 {
-    struct net *net = net_settled(state, "p2p A B; stub A 10.1.0.1/32 1; stub B 10.2.0.0/24 1;"
-                                  "area 1; p2p B C; stub C 10.1.0.1/32 1; stub B 10.2.0.0/24 1");
+    struct net *net =
+        net_settled(state, "p2p A B; stub A 10.1.0.1/32 1; stub B 10.2.0.0/24 1;"
+                           "area 1; p2p B C; stub C 10.1.0.1/32 1; stub B 10.2.0.0/24 1");
     expect_no_finding(net, "subnet-in-two-areas");
 }
 
@@ -75,7 +76,8 @@ static void a_split_backbone(void **state)
 
 static void a_virtual_link_mends_it(void **state)
 {
-    expect_quiet(net_settled(state, "p2p A B; p2p C D; area 1; p2p B C 1 10.0.0.0/30; virtual B C"));
+    expect_quiet(
+        net_settled(state, "p2p A B; p2p C D; area 1; p2p B C 1 10.0.0.0/30; virtual B C"));
 }
 
 static void a_missing_router_could_mend_it(void **state)
@@ -93,8 +95,9 @@ static void an_area_beyond_another(void **state)
 
 static void an_uncaptured_backbone_cuts_nothing_off(void **state)
 {
-    expect_no_finding(net_settled(state, "area 0 uncaptured; p2p A B; area 1; p2p B C; area 2; p2p B D"),
-                      "area-cut-off");
+    expect_no_finding(
+        net_settled(state, "area 0 uncaptured; p2p A B; area 1; p2p B C; area 2; p2p B D"),
+        "area-cut-off");
 }
 
 static void one_area_needs_no_backbone(void **state)

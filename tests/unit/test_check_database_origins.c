@@ -26,14 +26,16 @@ static void an_asbr_with_no_summary(void **state)
 
 static void an_unknown_asbr_may_be_dead(void **state)
 {
-    struct net *net = net_settled(state, "p2p A B; area 1 uncaptured; p2p B C; external C 10.1.0.0/16 5");
+    struct net *net =
+        net_settled(state, "p2p A B; area 1 uncaptured; p2p B C; external C 10.1.0.0/16 5");
     expect_finding(net, "asbr-unreachable", "note C");
 }
 
 static void an_unreachable_forwarding_address(void **state)
 {
-    struct net *net = net_settled(state, "p2p A B; external B 10.1.0.0/16 5 forward=10.7.0.9;"
-                                  "external B 10.2.0.0/16 5 forward=10.7.0.9; external B 10.7.0.0/24 1");
+    struct net *net =
+        net_settled(state, "p2p A B; external B 10.1.0.0/16 5 forward=10.7.0.9;"
+                           "external B 10.2.0.0/16 5 forward=10.7.0.9; external B 10.7.0.0/24 1");
     expect_finding(net, "forwarding-address-unreachable", "warning B");
     expect_finding_says(net, "forwarding-address-unreachable", "2 externals");
     net_change(net, 1830, "stub B 10.7.0.0/24 1");
@@ -87,6 +89,7 @@ static void a_reference_to_nothing(void **state)
 static void a_reference_to_another_type(void **state)
 {
     struct net *net = net_settled(state, "lan 10.0.0.0/24 A B");
+    net->problems_allowed = true;
     misrefer(net, 3);
     expect_finding(net, "dangling-reference", "warning A");
 }

@@ -23,7 +23,8 @@ static void a_cause_stands_for_its_effects(void **state)
 static void ignoring_a_cause_ignores_its_effects(void **state)
 {
     struct net *net = net_settled(state, cut);
-    struct findings findings = net_check(net, &(struct check_options){.ignored = list_of(net, "one-sided-link")});
+    struct findings findings =
+        net_check(net, &(struct check_options){.ignored = list_of(net, "one-sided-link")});
     assert_false(findings_are_bad_news(&findings));
     assert_true(findings.counts[SEVERITY_NOTE] > 0);
 }
@@ -35,7 +36,8 @@ static void findings_can_be_selected(void **state)
     assert_int_equal(net_check(net, &options).count, 1);
     options.area = 1;
     assert_int_equal(net_check(net, &options).count, 0);
-    options = (struct check_options){.only = options.only, .has_router = true, .router = net_id(net, "B")};
+    options = (struct check_options){
+        .only = options.only, .has_router = true, .router = net_id(net, "B")};
     assert_int_equal(net_check(net, &options).count, 1);
     options.router = net_id(net, "C");
     assert_int_equal(net_check(net, &options).count, 0);
@@ -43,7 +45,8 @@ static void findings_can_be_selected(void **state)
 
 static void the_order_does_not_depend_on_the_packets(void **state)
 {
-    struct net *net = net_settled(state, "p2p A B; p2p B C; p2p C D; p2p B D:-; p2p A D:-; p2p A C:-");
+    struct net *net =
+        net_settled(state, "p2p A B; p2p B C; p2p C D; p2p B D:-; p2p A D:-; p2p A C:-");
     net->tape = tape_shuffled(net->pool, &net->tape, 1);
     expect_finding(net, "one-sided-link", "warning A C; warning A D; warning B D");
 }
@@ -63,10 +66,8 @@ static void frames_are_counted_once(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        IN_V2(a_cause_stands_for_its_effects),
-        IN_V2(ignoring_a_cause_ignores_its_effects),
-        IN_V2(findings_can_be_selected),
-        IN_V2(the_order_does_not_depend_on_the_packets),
+        IN_V2(a_cause_stands_for_its_effects), IN_V2(ignoring_a_cause_ignores_its_effects),
+        IN_V2(findings_can_be_selected),       IN_V2(the_order_does_not_depend_on_the_packets),
         IN_V2(frames_are_counted_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -109,6 +109,9 @@ static void report_war(struct checker *checker, const struct war *war)
     struct ip_prefix host = prefix_host(address_ipv4(war->key.address));
     if (war->key.address)
         finding_follows(finding, about_prefix(&host));
+    const struct adjacencies *attached = story->now.count ? &story->now : &story->before;
+    VEC_EACH (const struct adjacency, member, *attached)
+        finding_explains(finding, about_pair(key->adv_router, member->neighbor));
 }
 
 static void find_wars(struct checker *checker)

@@ -152,23 +152,33 @@ static bool share_any(const struct adjacencies *a, const struct adjacencies *b)
     return false;
 }
 
+static struct outage_key outage_key(const struct lsa_event *event, struct adjacency adjacency)
+{
+    if (adjacency.type != LINK_TRANSIT)
+        adjacency.interface_id = 0;
+    return (struct outage_key){event->entry, identity(adjacency)};
+}
+
+/* Parallel links that go down one after another are one drop. */
 static void note_outages(struct history *history, const struct lsa_event *event,
                          const struct adjacencies *was, const struct adjacencies *is)
 {
     VEC_EACH (const struct adjacency, adjacency, *was) {
         if (VEC_FIND(*is, adjacency, compare_adjacencies))
             continue;
-        struct outage_key key = {event->entry, identity(*adjacency)};
+        struct outage_key key = outage_key(event, *adjacency);
         struct outage *outage = map_intern(&history->outages, &key, NULL);
+        if (!outage->down)
+            recur(&outage->drops, event->packet->frame);
         outage->instance = event->instance;
         outage->latest = *adjacency;
         outage->down = true;
-        recur(&outage->drops, event->packet->frame);
     }
     VEC_EACH (const struct adjacency, adjacency, *is) {
-        struct outage_key key = {event->entry, identity(*adjacency)};
+        struct outage_key key = outage_key(event, *adjacency);
         struct outage *outage = map_find(&history->outages, &key);
-        if (outage) {
+        if (outage &&
+            (adjacency->type == LINK_TRANSIT || !VEC_FIND(*was, adjacency, compare_adjacencies))) {
             outage->latest = *adjacency;
             outage->down = false;
         }

@@ -35,7 +35,7 @@ struct adjacencies {
 
 struct outage_key {
     const struct lsdb_entry *lsa;
-    struct adjacency adjacency; /* a transit link without its DR, which may change */
+    struct adjacency adjacency; /* less what may change: a LAN's DR, or else the interface id */
 };
 
 /* An adjacency that one LSA has dropped at least once. */
