@@ -232,8 +232,12 @@ static void take_lsa(struct intake *in, const struct lsa *lsa)
 void lsdb_add(struct lsdb *db, const struct ospf_packet *packet)
 {
     if (packet->error.status != READ_OK || packet->auth.status == AUTH_BAD ||
-        packet->type < PACKET_HELLO || packet->type > PACKET_ACK)
+        packet->type < PACKET_HELLO || packet->type > PACKET_ACK) {
+        for (size_t i = 0; i < db->observers.count; i++)
+            if (db->observers.at[i]->refused)
+                db->observers.at[i]->refused(db->observers.at[i], packet);
         return; /* the reader has reported it */
+    }
     struct intake in = {db, instance_of(db, packet), NULL, packet, packet_walk(packet)};
     for (size_t i = 0; i < db->observers.count; i++)
         if (db->observers.at[i]->packet)

@@ -73,13 +73,16 @@ struct lsa_event {
     const struct lsa *before, *after; /* the live instance, or NULL */
 };
 
-/* For analyses that need the history. Embed it first; either function may be NULL. */
+/* For analyses that need the history. Embed it first; any function may be NULL. */
 struct lsdb_observer {
     /* Before the database takes the packet in. */
     void (*packet)(struct lsdb_observer *observer, const struct lsdb_instance *instance,
                    const struct ospf_packet *packet);
     /* After it took in a sound LSA. */
     void (*lsa)(struct lsdb_observer *observer, const struct lsa_event *event);
+    /* Instead of those, for a packet that fails authentication or whose fixed part is unreadable.
+     */
+    void (*refused)(struct lsdb_observer *observer, const struct ospf_packet *packet);
 };
 
 struct lsdb {

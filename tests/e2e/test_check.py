@@ -75,11 +75,12 @@ class Check(Case):
         self.assertIn("OSPFv2", found["message"])
 
     def test_a_wrong_password_is_found_and_not_shown(self):
-        frames = [with_password(frame, b"sesame") for frame in read_frames(CAPTURES / "hybrid.pcap")]
+        first, *rest = read_frames(CAPTURES / "hybrid.pcap")
+        frames = [with_password(first, b"barley"), *(with_password(frame, b"sesame") for frame in rest)]
         arguments = ("check", "--only", "auth-failed", self.capture(frames), "--keys")
-        self.assertEqual(self.rows(*arguments, self.file("right", "simple sesame\n")), [])
-        text = self.text(*arguments, self.file("wrong", "simple barley\n"), status=1)
-        self.assertIn("warning  auth-failed", text)
+        self.assertEqual(self.rows(*arguments, self.file("both", "simple sesame\nsimple barley\n")), [])
+        text = self.text(*arguments, self.file("one", "simple sesame\n"), status=1)
+        self.assertRegex(text, "(?s)warning  auth-failed.*frame 1;")
         self.assertNotRegex(text, "sesame|barley")
 
     def test_the_summary_ends_with_the_findings(self):

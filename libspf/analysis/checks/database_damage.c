@@ -14,7 +14,7 @@ static const struct offence_words {
     {PROBLEM_MALFORMED_LSA, "malformed-lsa", "carried a malformed LSA",
      "It is left out here; routers may differ in what they make of it."},
     {PROBLEM_AUTHENTICATION, "auth-failed", "failed authentication with the given keys",
-     "Routers that have those keys discard such a packet."},
+     "Routers that have those keys discard such a packet, and it is left out here."},
     {OFFENCE_FORBIDDEN_LSA, "lsa-forbidden-in-area",
      "carried an LSA that the area, as its own Hellos describe it, does not take",
      "Its neighbours discard such an LSA, and an exchange that lists one starts over."},
@@ -43,7 +43,7 @@ static void report_offence(struct checker *checker, const struct conduct *sender
 static void find_offences(struct checker *checker)
 {
     MAP_EACH (const struct conduct, sender, &checker->watch->history->conducts)
-        if (sender->key.instance == checker->instance && sender->offences)
+        if (conduct_is_in(sender, checker->instance) && sender->offences)
             for (size_t i = 0; i < COUNT_OF(offences); i++)
                 if (sender->offences[offences[i].kind].frames.total)
                     report_offence(checker, sender, &offences[i]);
@@ -54,7 +54,7 @@ static const struct check checks[] = {
      "Packets have a wrong checksum; a note if most of a router's do.",
      "Look for errors on the link and on the sender's interface."},
     {"malformed-packet", SEVERITY_WARNING, "RFC 2328 A.3", NULL,
-     "A packet's list of neighbours, headers or LSAs does not fit its length.",
+     "A packet's body does not fit its type or its length.",
      "Read the frames with 'ospfscope decode -v', and report them to the sender's vendor."},
     {"bad-lsa-checksum", SEVERITY_WARNING, "RFC 2328 13 (1)", NULL,
      "An update carries an LSA with a wrong checksum.",

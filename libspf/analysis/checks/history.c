@@ -29,23 +29,38 @@ static struct offence_record *offend(struct history *history, unsigned kind, str
     return &sender->offences[kind];
 }
 
-static void take_packet(struct lsdb_observer *observer, const struct lsdb_instance *instance,
-                        const struct ospf_packet *packet)
+static void count_packet(struct history *history, const struct ospf_packet *packet)
 {
-    struct history *history = (struct history *)observer;
-    struct conduct_key key = {instance, packet->area, packet->router};
+    struct conduct_key key = {packet->version, packet->instance, packet->area, packet->router};
     if (!history->sender || memcmp(&history->sender->key, &key, sizeof key) != 0)
         history->sender = map_intern(&history->conducts, &key, NULL);
     history->sender->packets++;
     history->in_update = packet->type == PACKET_UPDATE;
+}
+
+static void take_packet(struct lsdb_observer *observer, const struct lsdb_instance *instance,
+                        const struct ospf_packet *packet)
+{
+    (void)instance;
+    struct history *history = (struct history *)observer;
+    count_packet(history, packet);
     if (packet->type == PACKET_HELLO) {
         history->sender->has_options = true;
         history->sender->options = packet->options;
     }
     if (packet->checksum == CHECKSUM_BAD)
         offend(history, PROBLEM_PACKET_CHECKSUM, packet->frame->ref);
+}
+
+static void take_refusal(struct lsdb_observer *observer, const struct ospf_packet *packet)
+{
+    struct history *history = (struct history *)observer;
+    count_packet(history, packet);
+    history->sender->lost_lsas |= history->in_update;
     if (packet->auth.status == AUTH_BAD)
         offend(history, PROBLEM_AUTHENTICATION, packet->frame->ref);
+    else if (packet->error.status == READ_MALFORMED)
+        offend(history, PROBLEM_MALFORMED_PACKET, packet->frame->ref);
 }
 
 static void take_problem(void *context, const struct problem *problem)
@@ -241,13 +256,13 @@ static void take_lsa(struct lsdb_observer *observer, const struct lsa_event *eve
 struct history *history_new(struct lsdb *db)
 {
     struct history *history = POOL_NEW(db->pool, struct history);
-    *history =
-        (struct history){.observer = {.packet = take_packet, .lsa = take_lsa},
-                         .pool = db->pool,
-                         .reporter = db->reporter,
-                         .outages = MAP_OF(db->pool, struct outage, key),
-                         .stories = map_make(db->pool, sizeof(const void *), sizeof(struct story)),
-                         .conducts = MAP_OF(db->pool, struct conduct, key)};
+    *history = (struct history){
+        .observer = {.packet = take_packet, .lsa = take_lsa, .refused = take_refusal},
+        .pool = db->pool,
+        .reporter = db->reporter,
+        .outages = MAP_OF(db->pool, struct outage, key),
+        .stories = map_make(db->pool, sizeof(const void *), sizeof(struct story)),
+        .conducts = MAP_OF(db->pool, struct conduct, key)};
     db->reporter = (struct reporter){take_problem, history};
     lsdb_observe(db, &history->observer);
     return history;

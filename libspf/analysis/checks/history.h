@@ -68,7 +68,7 @@ struct offence_record {
 };
 
 struct conduct_key {
-    const struct lsdb_instance *instance;
+    uint16_t version, instance; /* which has no database if all its packets were refused */
     uint32_t area, router;
 };
 
@@ -80,6 +80,13 @@ struct conduct {
     uint32_t options;                /* of its latest Hello */
     struct offence_record *offences; /* OFFENCES of them, or NULL */
 };
+
+static inline bool conduct_is_in(const struct conduct *conduct,
+                                 const struct lsdb_instance *instance)
+{
+    return conduct->key.version == instance->context.version &&
+           conduct->key.instance == instance->context.instance;
+}
 
 struct history {
     struct lsdb_observer observer;

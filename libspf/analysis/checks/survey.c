@@ -112,7 +112,8 @@ void checker_survey(struct checker *checker)
     VEC_EACH (const struct gap, gap, checker->completeness.gaps)
         count_gap(checker, gap);
     MAP_EACH (const struct conduct, sender, &checker->watch->history->conducts)
-        if (sender->key.instance == checker->instance && sender->lost_lsas)
+        if (conduct_is_in(sender, checker->instance) && sender->lost_lsas &&
+            model_area(model, sender->key.area))
             survey_of(checker, model_area(model, sender->key.area))->lossy = true;
     VEC_EACH (const struct area, area, model->areas) {
         const struct lsdb_area *seen = map_find(&checker->instance->areas, &area->id);
