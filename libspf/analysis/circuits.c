@@ -71,11 +71,6 @@ static void digest_link(struct item_sink *sink, const struct item *item)
     digest->has_adjacency = true;
 }
 
-static bool tells_of_links(const struct lsa_kind *kind)
-{
-    return kind->role == ROLE_ROUTER || kind->role == ROLE_NETWORK;
-}
-
 static void remember(struct pool *pool, struct sighted_lsa *sighted, struct lsa_sighting latest)
 {
     size_t kept = 0;
@@ -87,19 +82,23 @@ static void remember(struct pool *pool, struct sighted_lsa *sighted, struct lsa_
         VEC_PUSH(pool, sighted->sightings, latest);
 }
 
-/* An LSA without an adjacency proves nothing: routers with one id start out with the same. */
+/*
+ * Where two VRFs have the same router ids, their network-LSAs and the router-LSAs without an
+ * adjacency may well be the same too. So those join no circuits.
+ */
 static void sight_lsa(struct circuit_survey *survey, struct circuit *circuit, uint32_t area,
                       const struct lsa *lsa, int64_t time)
 {
     const struct lsa_header *header = &lsa->header;
     struct lsa_context context = {survey->instance->key.version, survey->instance->key.instance,
                                   NULL};
-    if (!tells_of_links(lsa_kind(context.version, lsa)))
+    enum lsa_role role = lsa_kind(context.version, lsa)->role;
+    if (role != ROLE_ROUTER && role != ROLE_NETWORK)
         return;
     span_extend(&circuit->flooding, (struct span){time, time});
     struct lsa_key key = lsa_key_of(context.version, area, header);
     const struct sighted_lsa *sighted = map_find(&survey->instance->lsas, &key);
-    if (sighted && recognize(sighted, circuit, header))
+    if (sighted && role == ROLE_ROUTER && recognize(sighted, circuit, header))
         return;
     struct link_digest digest = {.sink = {digest_link}, .router = header->adv_router};
     if (lsa_checksum_ok(lsa) && lsa_read(lsa, &context, &digest.sink, NULL).status == READ_OK &&
@@ -113,7 +112,7 @@ static void sight_lsa(struct circuit_survey *survey, struct circuit *circuit, ui
 static void sight_header(struct circuit_survey *survey, const struct ospf_packet *packet,
                          const struct lsa_header *header)
 {
-    if (!tells_of_links(lsa_kind_of_type(packet->version, header->type)))
+    if (lsa_kind_of_type(packet->version, header->type)->role != ROLE_ROUTER)
         return;
     struct lsa_key key = lsa_key_of(packet->version, packet->area, header);
     const struct sighted_lsa *sighted = map_find(&survey->instance->lsas, &key);

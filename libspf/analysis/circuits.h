@@ -1,7 +1,7 @@
 /*
  * The circuits that packets came over, told apart by capture interface, VLAN, label and tunnel.
  * Flooding takes an LSA to all of its area, so circuits that carry the same instance of a
- * router- or network-LSA are grouped. domains.h draws the conclusions.
+ * router-LSA are grouped. domains.h draws the conclusions.
  */
 #ifndef LIBSPF_ANALYSIS_CIRCUITS_H
 #define LIBSPF_ANALYSIS_CIRCUITS_H
