@@ -32,15 +32,24 @@ struct keys_file {
     size_t key_column;
 };
 
+/* A column of numbers with gaps in it is often exported as 7.0. */
+static bool parse_key_id(const char *cell, uint32_t *id)
+{
+    char *end = NULL;
+    unsigned long long number = strtoull(cell, &end, 10);
+    if (*cell < '0' || *cell > '9' || number > UINT32_MAX || (*end && strcmp(end, ".0") != 0))
+        return false;
+    *id = (uint32_t)number;
+    return true;
+}
+
 /* False unless the cell is empty, or says something new about which packets the key is for. */
 static bool qualify(struct auth_key *key, const char *cell)
 {
-    int64_t id = 0;
     if (!*cell || strcmp(cell, "-") == 0)
         return true;
-    if (!key->has_id && number_parse(cell, &id) && id <= UINT32_MAX) {
+    if (!key->has_id && parse_key_id(cell, &key->id)) {
         key->has_id = true;
-        key->id = (uint32_t)id;
         return true;
     }
     for (enum key_algorithm algorithm = 0; !key->algorithm && algorithm < KEY_ALGORITHMS;

@@ -10,7 +10,7 @@
 
 enum { MEBIBYTE = 1 << 20, LARGEST_FILE = 16 * MEBIBYTE, LONGEST_WORD = 32 };
 enum { BYTE_ORDER_MARK = 0xFEFF, REPLACEMENT = 0xFFFD, NO_BREAK_SPACE = 0xA0, DOS_END = 0x1A };
-enum encoding { UTF_8, WINDOWS_1252, UTF_16LE, UTF_16BE };
+enum encoding { UTF_8, UTF_16LE, UTF_16BE };
 
 #define BLANKS " \t"
 
@@ -50,12 +50,6 @@ static enum encoding encoding_of(struct bytes in)
         return UTF_16LE;
     if (first == BYTE_ORDER_MARK || zeros[0] > in.size / 4)
         return UTF_16BE;
-    uint32_t character = 0;
-    for (size_t at = 0, length = 0; at < in.size; at += length) {
-        length = utf8_read(in.at + at, in.size - at, &character);
-        if (!length)
-            return WINDOWS_1252;
-    }
     return UTF_8;
 }
 
@@ -99,12 +93,11 @@ static char *decode(struct pool *pool, const char *path, struct bytes in)
     struct out *text = out_to_memory(pool, NULL);
     for (size_t at = 0; at < in.size;) {
         uint32_t character = 0;
-        if (encoding == UTF_8)
-            at += utf8_read(in.at + at, in.size - at, &character);
-        else if (encoding == WINDOWS_1252)
+        size_t length = encoding == UTF_8 ? utf8_read(in.at + at, in.size - at, &character)
+            : utf16_read(in.at + at, in.size - at, encoding == UTF_16LE, &character);
+        at += length;
+        if (!length)
             character = from_windows_1252(in.at[at++]);
-        else
-            at += utf16_read(in.at + at, in.size - at, encoding == UTF_16LE, &character);
         if (!character)
             die("%s: not a text file; save it as plain text or CSV", path);
         if (character != BYTE_ORDER_MARK && character != DOS_END)

@@ -17,8 +17,8 @@ struct text_lines {
 };
 
 /*
- * The lines that are neither blank nor a comment, from UTF-8, UTF-16 or Windows-1252, which holds
- * Latin-1. A file that is unreadable, huge or no text ends the run. The pool owns all results.
+ * The lines that are neither blank nor a comment, from UTF-8 or UTF-16; a byte that is not UTF-8
+ * is read as Windows-1252, which holds Latin-1. A file that is unreadable, huge or no text ends the run. The pool owns all results.
  */
 struct text_lines text_file_read(struct pool *pool, const char *path);
 

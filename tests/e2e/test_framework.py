@@ -141,8 +141,13 @@ class Output(Case):
     @unittest.skipIf(SANITIZED, "ASan needs terabytes of address space")
     def test_out_of_memory(self):
         step = 1 << 20
-        enough = next(size for size in range(4 * step, 999 * step, step)
-                      if run_limited(resource.RLIMIT_AS, size, "lsdb", MT).returncode == 0)
+        too_little, enough = 4 * step, 516 * step
+        while enough - too_little > step:
+            size = (too_little + enough) // 2
+            if run_limited(resource.RLIMIT_AS, size, "lsdb", MT).returncode == 0:
+                enough = size
+            else:
+                too_little = size
         bulky = [wire.Lsa(0x420A, 200 << 24 | n, number("1.1.1.1"), bytes(60000)) for n in range(100)]
         capture = self.capture([update("1.1.1.1", lsa) for lsa in bulky])
         done = run_limited(resource.RLIMIT_AS, enough + step, "lsdb", "-o", self.folder / "out", capture)

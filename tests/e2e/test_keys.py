@@ -136,7 +136,7 @@ class KeyFiles(KeysCase):
         forms = [
             "md5-69556659\n\n# the rest\npw16299  # old link\nsha-503477913637",
             "OSPF keys of the lab\n7 md5-69556659\nsimple pw16299\n21, sha-503477913637\n",
-            "key,id\nmd5-69556659,7\npw16299,\n0x" + b"sha-503477913637".hex() + ",21\n",
+            "key,id\nmd5-69556659,7.0\npw16299,\n0x" + b"sha-503477913637".hex() + ",21\n",
             table.encode("utf-8-sig"), table.encode("utf-16"), table.encode("utf-16-be"),
             ("Clés;;\r\n" + table).encode("latin-1"), table.replace(";", "\t").replace("\r\n", "\r"),
         ]

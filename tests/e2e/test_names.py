@@ -68,6 +68,7 @@ class NameFiles(NamesCase):
             'Zürich,1.1.1.1\n"Köln", "2.2.2.2"\n',
             "no,id,site,hostname\n1,001.001.001.001,ch,Zürich\n2,2.2.2.2/32,de,Köln\n",
             table.encode("utf-8-sig"), table.encode("utf-16"), table.encode("utf-16-le"), table.encode("latin-1"),
+            "1.1.1.1 Zürich\n".encode() + "2.2.2.2 Köln".encode("latin-1"),
             "Our routers\n" + table, "sep=;\n" + table, table.replace(";", "\t").replace("\r\n", "\r"),
         ]
         capture = self.pair()
