@@ -1,6 +1,7 @@
 #include "cli/input.h"
 
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/keys_file.h"
@@ -43,6 +44,19 @@ void input_read_lists(struct invocation *invocation)
         invocation->keys = keys_file_read(invocation->pool, keys);
 }
 
+static int64_t total_size(const struct capture_options *files)
+{
+    int64_t size = 0;
+    for (size_t i = 0; i < files->path_count; i++) {
+        struct stat status;
+        if (strcmp(files->paths[i], "-") == 0 || strncmp(files->paths[i], "/dev/", 5) == 0 ||
+            stat(files->paths[i], &status) != 0 || !S_ISREG(status.st_mode))
+            return -1;
+        size += status.st_size;
+    }
+    return size;
+}
+
 struct input *input_of_files(struct invocation *invocation, const char *const *paths, size_t count)
 {
     struct input *input = POOL_NEW(invocation->pool, struct input);
@@ -50,11 +64,14 @@ struct input *input_of_files(struct invocation *invocation, const char *const *p
     input->options.capture = (struct capture_options){
         .paths = paths,
         .path_count = count,
+        .on_read = progress_add,
         .reporter = problems_reporter(&input->problems),
     };
     add_filter(input, invocation);
     input->options.keys = invocation->keys;
-    progress_stage("reading", "frame", 0);
+    input->size = total_size(&input->options.capture);
+    progress_stage("reading", input->size > 0 ? NULL : "byte",
+                   input->size > 0 ? (uint64_t)input->size : 0);
     for (size_t i = 0; i < count; i++)
         if (strcmp(paths[i], "-") == 0)
             input->from_pipe = lseek(STDIN_FILENO, 0, SEEK_CUR) < 0;

@@ -11,8 +11,8 @@ static const struct option_spec options[] = {
     {"id", 0, "ID", "only LSAs with this Link State ID", false},
     {"adv-router", 0, "R", "only LSAs from this router, by its id, name or address", false},
     {"router", 'r', "R", "the same as --adv-router", false},
-    {"prefix", 0, "PREFIX|ADDRESS",
-     "only LSAs with a prefix inside this one, or holding this address", false},
+    {"prefix", 0, "PREFIX|ADDRESS", "only LSAs with a prefix that holds this one or lies within it",
+     false},
     {0},
 };
 

@@ -56,7 +56,7 @@ static void open_output(struct invocation *invocation)
     out->format = format;
     out->color = wants_color(invocation, out->terminal) && format == FORMAT_TEXT;
     out->show_secrets = option_flag(invocation, "show-secrets");
-    out->namer.names = invocation->names = names_new(invocation->pool);
+    out->names = invocation->names = names_new(invocation->pool);
     messages_accompany(out, wants_color(invocation, isatty(STDERR_FILENO)));
     invocation->out = out;
 }

@@ -1,6 +1,6 @@
 #include "cli/name_scan.h"
 
-#include <sys/stat.h>
+#include "cli/progress.h"
 
 enum { QUICKLY_READ = 16 << 20 };
 
@@ -18,24 +18,9 @@ void names_from_packet(struct names *names, const struct ospf_packet *packet)
         names_from_lsa(names, &lsa, &context, packet->frame->time);
 }
 
-/* -1 unless they can all be read twice. */
-static int64_t total_size(const struct capture_options *files)
-{
-    int64_t size = 0;
-    for (size_t i = 0; i < files->path_count; i++) {
-        struct stat status;
-        if (strcmp(files->paths[i], "-") == 0 || strncmp(files->paths[i], "/dev/", 5) == 0 ||
-            stat(files->paths[i], &status) != 0 || !S_ISREG(status.st_mode))
-            return -1;
-        size += status.st_size;
-    }
-    return size;
-}
-
 void names_scan_ahead(const struct invocation *invocation, const struct input *input, bool needed)
 {
-    int64_t size = total_size(&input->options.capture);
-    if (size < 0 || (size > QUICKLY_READ && !needed))
+    if (input->size < 0 || (input->size > QUICKLY_READ && !needed))
         return;
     struct pool *scratch = pool_new(invocation->pool);
     struct reader_options options = input->options;
@@ -45,4 +30,5 @@ void names_scan_ahead(const struct invocation *invocation, const struct input *i
     for (const struct ospf_packet *packet; (packet = reader_next(reader));)
         names_from_packet(invocation->names, packet);
     pool_free(scratch);
+    progress_set(0);
 }

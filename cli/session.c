@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "cli/lookup.h"
-#include "cli/progress.h"
 #include "libspf/model/completeness.h"
 
 static const struct option_spec database_specs[] = {
@@ -87,7 +86,6 @@ struct session *session_new(struct invocation *invocation)
 const struct ospf_packet *session_step(struct session *session)
 {
     for (const struct ospf_packet *packet; (packet = reader_next(session->reader));) {
-        progress_set(reader_counts(session->reader)->frames);
         if (session->at.kind != MOMENT_NONE &&
             moment_compare(&session->at, reader_capture(session->reader), packet->frame) > 0) {
             session->packets_too_late++;

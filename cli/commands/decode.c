@@ -4,7 +4,6 @@
 #include "cli/output/packet_line.h"
 #include "cli/output/table.h"
 #include "cli/packet_filter.h"
-#include "cli/progress.h"
 #include "cli/session.h"
 
 enum { DUMP_INDENT = 2 };
@@ -145,7 +144,6 @@ static enum exit_status run(struct invocation *invocation)
             packet_verify_list(packet, decoder.ipv4_topologies, &input->options.capture.reporter);
             write_packet(&decoder, packet);
         }
-        progress_set(reader_counts(reader)->frames);
         input_keep_pace(input, invocation->out);
     }
     if (!input_finish(input, reader))

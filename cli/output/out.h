@@ -19,10 +19,6 @@ enum style {
     STYLE_ERROR,
 };
 
-struct router_namer {
-    const struct names *names; /* may be NULL */
-};
-
 struct out {
     char *start, *at, *end;
     struct pool *pool;
@@ -30,10 +26,10 @@ struct out {
     const char *name; /* for a write error; with NULL, errors are ignored */
     enum format format;
     bool terminal, color, show_secrets;
-    bool to_file;   /* and not to a terminal, or to a pipe that may lead to one */
-    size_t width;   /* at which paragraphs wrap */
-    size_t columns; /* at which lines of data wrap: all of a terminal's */
-    struct router_namer namer;
+    bool to_file;              /* and not to a terminal, or to a pipe that may lead to one */
+    size_t width;              /* at which paragraphs wrap */
+    size_t columns;            /* at which lines of data wrap: all of a terminal's */
+    const struct names *names; /* may be NULL */
 };
 
 /* The pool owns a writer. One to memory grows, and takes its settings from `like` unless NULL. */

@@ -154,7 +154,6 @@ static void write_ends(struct packet_lines *lines, const struct datagram *ip)
 void packet_line(struct packet_lines *lines, const struct ospf_packet *packet)
 {
     struct out *out = lines->out;
-    lines->cell->namer = out->namer;
     if (lines->paths) {
         out_untrusted(lines->cell, input_name(lines->paths[packet->frame->ref.file]));
         end_cell(lines, FILE_NAME, 1);

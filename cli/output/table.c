@@ -131,7 +131,6 @@ static void put_json(struct table *table, json_t *value)
 
 struct out *cell_open(struct table *table)
 {
-    table->text->namer = table->out->namer;
     table->cell_start = out_size(table->text);
     return table->text;
 }

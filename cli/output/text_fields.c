@@ -326,8 +326,6 @@ struct text_fields *text_fields_new(struct out *out)
 struct field_sink *text_fields_below(struct text_fields *writer, size_t indent,
                                      const char *const *omitted)
 {
-    for (size_t place = 0; place < PLACES; place++)
-        writer->parts[place]->namer = writer->out->namer;
     writer->omitted = omitted;
     writer->groups.count = 0;
     VEC_PUSH(writer->out->pool, writer->groups,

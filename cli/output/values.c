@@ -229,7 +229,7 @@ void out_duration(struct out *out, int64_t nanoseconds)
 
 const char *router_name(const struct out *out, uint32_t router)
 {
-    return names_find(out->namer.names, router);
+    return names_find(out->names, router);
 }
 
 static void write_router(struct out *out, uint32_t router, bool with_id)
@@ -240,7 +240,7 @@ static void write_router(struct out *out, uint32_t router, bool with_id)
         return;
     }
     out_untrusted(out, name);
-    if (with_id || !names_suffice(out->namer.names, router)) {
+    if (with_id || !names_suffice(out->names, router)) {
         out_text(out, " (");
         out_id(out, router);
         out_char(out, ')');

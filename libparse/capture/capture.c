@@ -82,6 +82,7 @@ struct capture *capture_open(struct pool *pool, const struct capture_options *op
             (struct input){.file.path = pool_printf(pool, "%s", options->paths[at]),
                            .frame.ref.file = (uint32_t)at,
                            .reporter = &capture->reporter,
+                           .on_read = options->on_read,
                            .lasting = pool,
                            .frugal = count > DESCRIPTOR_LIMIT};
     start_inputs(capture);

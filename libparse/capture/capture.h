@@ -30,6 +30,7 @@ struct capture_options {
     const char *const *paths; /* "-" is standard input */
     size_t path_count;
     struct reporter reporter;
+    void (*on_read)(uint64_t size); /* told of the bytes taken from the files; may be NULL */
 };
 
 struct capture;

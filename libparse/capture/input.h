@@ -11,6 +11,7 @@ struct input {
     struct capture_file file;
     struct frame frame; /* the latest; its number is also the count of records so far */
     const struct reporter *reporter;
+    void (*on_read)(uint64_t size);
     struct pool *lasting; /* for what outlives the reading of this file */
     bool frugal;
     struct pool *pool; /* NULL while the file is closed */

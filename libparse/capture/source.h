@@ -12,10 +12,11 @@ struct source {
     /* Waits for one byte at most, and gives up to `size`. 0 at the end, or with `error` set. */
     size_t (*fetch)(struct source *source, uint8_t *into, size_t size);
     struct pool *pool;
-    size_t read_size;  /* how much to ask of `fetch` at a time */
-    bool repeatable;   /* opening it again gives the same bytes */
-    bool ended;        /* more was wanted than there is */
-    const char *error; /* NULL, or why the input ended early */
+    size_t read_size;               /* how much to ask of `fetch` at a time */
+    bool repeatable;                /* opening it again gives the same bytes */
+    bool ended;                     /* more was wanted than there is */
+    const char *error;              /* NULL, or why the input ended early */
+    void (*on_read)(uint64_t size); /* of a file; may be NULL */
     uint8_t *buffer;
     size_t at, end, capacity;
 };

@@ -53,6 +53,8 @@ static size_t fetch_open(struct source *source, uint8_t *into, size_t size)
     struct file_source *file = (struct file_source *)source;
     for (;;) {
         ssize_t got = read(file->descriptor, into, size);
+        if (got > 0 && source->on_read)
+            source->on_read((uint64_t)got);
         if (got >= 0)
             return (size_t)got;
         if (errno == EAGAIN) { /* whoever made the pipe left it non-blocking */

@@ -37,10 +37,7 @@ struct lsa_digest {
     bool has_wanted_prefix;
 };
 
-/*
- * `wanted`, unless NULL, is looked for among the prefixes: they must lie inside it, or else, if it
- * is a single address, hold it.
- */
+/* `wanted`, unless NULL, is looked for: a prefix that holds it, or lies within it. */
 struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *context,
                              const struct ip_prefix *wanted);
 bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest,

@@ -99,7 +99,7 @@ class Terminal(Case):
                               env=environment({"NO_COLOR": "1"})) as process:
             process.stdin.write(MT.read_bytes())
             process.stdin.flush()
-            read_until(rb"reading: \d+ frames, \d+ s")
+            read_until(rb"reading: [\d,]+ bytes, \d+ s")
             process.stdin.close()
             read_until(rb"\r\x1b\[KOSPFv2")
 
