@@ -116,5 +116,6 @@ static void encode_advert(struct encoder *encoder, const struct plan_advert *adv
 }
 
 const struct encoding encoding_v2 = {
-    "v2", 2, 0, FAMILY_IPV4, packet_options, encode_router, encode_lan, encode_advert, .layout = NULL,
+    "v2",           2, 0, FAMILY_IPV4, packet_options, encode_router, encode_lan, encode_advert,
+    .layout = NULL,
 };

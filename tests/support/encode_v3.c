@@ -288,7 +288,7 @@ static void encode_lan(struct encoder *encoder, const struct plan_link *lan)
         encode_for_mt_dr(encoder, lan);
 }
 
-#define V3(text, instance_id, prefix_family) \
+#define V3(text, instance_id, prefix_family)                                                       \
     text, 3, instance_id, prefix_family, options_of, encode_router, encode_lan, encode_advert
 #define V3_IPV6(text) V3(text, 0, FAMILY_IPV6)
 #define V3_IPV4(text) V3(text, IPV4_UNICAST_INSTANCE, FAMILY_IPV4)
@@ -297,7 +297,10 @@ const struct encoding encoding_v3 = {V3_IPV6("v3"), NULL, PLAN_LEGACY, false};
 const struct encoding encoding_v3_ipv4 = {V3_IPV4("v3-ipv4"), NULL, PLAN_LEGACY, false};
 const struct encoding encoding_mt = {V3_IPV6("mt"), &layout_mt, PLAN_COMPATIBLE, false};
 const struct encoding encoding_mt_only = {V3_IPV6("mt-only"), &layout_mt, PLAN_CONVERTED, false};
-const struct encoding encoding_extended = {V3_IPV6("extended"), &layout_extended, PLAN_CONVERTED, false};
-const struct encoding encoding_extended_ipv4 = {V3_IPV4("extended-ipv4"), &layout_extended, PLAN_CONVERTED, false};
-const struct encoding encoding_sparse = {V3_IPV6("sparse"), &layout_extended, PLAN_COMPATIBLE, false};
+const struct encoding encoding_extended = {V3_IPV6("extended"), &layout_extended, PLAN_CONVERTED,
+                                           false};
+const struct encoding encoding_extended_ipv4 = {V3_IPV4("extended-ipv4"), &layout_extended,
+                                                PLAN_CONVERTED, false};
+const struct encoding encoding_sparse = {V3_IPV6("sparse"), &layout_extended, PLAN_COMPATIBLE,
+                                         false};
 const struct encoding encoding_tc = {V3_IPV6("tc"), NULL, PLAN_LEGACY, true};

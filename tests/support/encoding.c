@@ -104,7 +104,7 @@ enum link_type link_type_of(const struct plan_link *link)
 enum lsa_role advert_role(const struct plan_advert *advert)
 {
     static const enum lsa_role roles[] = {[ADVERT_STUB] = ROLE_INTRA_AREA_PREFIX,
-[ADVERT_SUMMARY] = ROLE_INTER_AREA_PREFIX,
+                                          [ADVERT_SUMMARY] = ROLE_INTER_AREA_PREFIX,
                                           [ADVERT_NSSA] = ROLE_NSSA,
                                           [ADVERT_EXTERNAL] = ROLE_EXTERNAL,
                                           [ADVERT_ASBR] = ROLE_INTER_AREA_ROUTER};

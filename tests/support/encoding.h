@@ -30,8 +30,8 @@ struct encoding {
     void (*advert)(struct encoder *encoder, const struct plan_advert *advert);
     /* OSPFv3 only. */
     const struct layout *layout; /* the newer one, or NULL */
-    unsigned style;              /* of most routers: PLAN_LEGACY, PLAN_COMPATIBLE or PLAN_CONVERTED */
-    bool traffic_classes;        /* prefixes go in TC-LSAs even without a source */
+    unsigned style;       /* of most routers: PLAN_LEGACY, PLAN_COMPATIBLE or PLAN_CONVERTED */
+    bool traffic_classes; /* prefixes go in TC-LSAs even without a source */
 };
 
 extern const struct encoding encoding_v2, encoding_v3, encoding_v3_ipv4;

@@ -148,7 +148,8 @@ const char *answer_route(const struct reading *reading, const struct expectation
 {
     struct calculation *calculation = calculate(reading, expectation->router);
     struct subject subject = read_subject(reading, expectation->subject);
-    const struct destination *destination = topology_find(reading->topology, &subject.prefix, &subject.source);
+    const struct destination *destination =
+        topology_find(reading->topology, &subject.prefix, &subject.source);
     if (!destination)
         return "none";
     struct path route = route_to(calculation, destination);

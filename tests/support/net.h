@@ -43,8 +43,11 @@ int net_teardown(void **state);
 #define IN_V2_AND_V3(test) IN_V2(test), IN_V3(test)
 #define IN_MT(test) IN_ENCODING(mt, test), IN_ENCODING(mt_only, test)
 #define IN_EACH_MULTI_TOPOLOGY(test) IN_V2(test), IN_MT(test)
-#define IN_EACH_IPV6(test) IN_V3(test), IN_MT(test), IN_ENCODING(extended, test), IN_ENCODING(sparse, test), IN_ENCODING(tc, test)
-#define IN_EACH_V3(test) IN_EACH_IPV6(test), IN_ENCODING(v3_ipv4, test), IN_ENCODING(extended_ipv4, test)
+#define IN_EACH_IPV6(test)                                                                         \
+    IN_V3(test), IN_MT(test), IN_ENCODING(extended, test), IN_ENCODING(sparse, test),              \
+        IN_ENCODING(tc, test)
+#define IN_EACH_V3(test)                                                                           \
+    IN_EACH_IPV6(test), IN_ENCODING(v3_ipv4, test), IN_ENCODING(extended_ipv4, test)
 #define IN_EACH(test) IN_V2(test), IN_EACH_V3(test)
 #define IN_ALL(test) IN_V2_AND_V3(test), IN_ENCODING(v3_ipv4, test)
 

@@ -10,11 +10,10 @@
  *     p2mp PREFIX A B C
  *     hybrid PREFIX A B C [A>B:5]       RFC 6845; "A>B:5" is A's cost to B alone, on p2mp too
  *     virtual A:3 B:2                   through the current area
- *     stub A PREFIX 1 [nu] [la] [from=PREFIX]   with a source, a summary or external too is a TC-LSA
- *     summary A PREFIX 20 [id=ID]       into the current area; `id` is the Link State ID
- *     asbr A X 20                       A's summary of the way to X
- *     external A PREFIX 20 [e1] [forward=ADDRESS] [tag=N]
- *     nssa A PREFIX 20 [p] ...          as an external, in the current area
+ *     stub A PREFIX 1 [nu] [la] [from=PREFIX]   with a source, a summary or external too is a
+ * TC-LSA summary A PREFIX 20 [id=ID]       into the current area; `id` is the Link State ID asbr A
+ * X 20                       A's summary of the way to X external A PREFIX 20 [e1]
+ * [forward=ADDRESS] [tag=N] nssa A PREFIX 20 [p] ...          as an external, in the current area
  *     no STATEMENT                      removes a link or an advertisement
  *
  * Routers' names start with a capital. Their ids are 10.255.0.1 upwards, by first mention, and the
@@ -23,8 +22,9 @@
  * `deaf` router's Hellos list no neighbour, and a `mute` one sends none. "no router A mute" undoes
  * it.
  *
- * In an encoding with newer OSPFv3 LSAs, a `legacy` router has only the ordinary ones, a `converted`
- * one only the newer, and a `compatible` one both. A `swapped` router's TC-LSAs are little-endian.
+ * In an encoding with newer OSPFv3 LSAs, a `legacy` router has only the ordinary ones, a
+ * `converted` one only the newer, and a `compatible` one both. A `swapped` router's TC-LSAs are
+ * little-endian.
  *
  * A metric is 1 unless given. "B:5" is B's own cost onto the link, and "B:-" makes the link
  * one-sided: B does not advertise it. "10,32=5,0=7" adds values for MT-IDs 32 and 0, in that order;

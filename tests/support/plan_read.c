@@ -269,7 +269,8 @@ static void state_link(struct statement *s, int kind)
 static bool same_advert(const struct plan_advert *a, const struct plan_advert *b)
 {
     return a->kind == b->kind && a->area == b->area && a->router == b->router &&
-           a->asbr == b->asbr && !prefix_compare(&a->prefix, &b->prefix) && !prefix_compare(&a->source, &b->source);
+           a->asbr == b->asbr && !prefix_compare(&a->prefix, &b->prefix) &&
+           !prefix_compare(&a->source, &b->source);
 }
 
 static void state_advert(struct statement *s, int kind)
@@ -280,7 +281,7 @@ static void state_advert(struct statement *s, int kind)
                                  .router = s->ends.at[0].router,
                                  .asbr = kind == ADVERT_ASBR ? s->ends.at[1].router : NULL,
                                  .prefix = s->prefix,
-.source = s->source,
+                                 .source = s->source,
                                  .metric = s->metric,
                                  .options = s->options,
                                  .tag = s->tag,

@@ -6,29 +6,33 @@
 #define H1 "10.0.8.200/32"
 
 /* The parts of figures 2 and 6. N8 is 10.0.5.0/24, so that one range can hold all of area 3. */
-#define WEST "lan 10.0.3.0/24 RT4 RT1 RT2 RT3; stub RT1 10.0.1.0/24 3; stub RT2 10.0.2.0/24 3; stub RT3 10.0.4.0/24 2;"
-#define CORE "p2p RT3:8 RT6:6; p2p RT4 RT5 8; p2p RT5:7 RT6:6; p2p RT5 RT7 6; p2p RT6:7 RT10:5;" \
-    "stub RT6 " IB " 7; stub RT10 " IA " 5;" \
-    "external RT5 10.1.12.0/24 8 e1; external RT5 10.1.13.0/24 8 e1;" \
-    "external RT5 10.1.14.0/24 8 e1; external RT7 10.1.12.0/24 2 e1;" \
+#define WEST                                                                                       \
+    "lan 10.0.3.0/24 RT4 RT1 RT2 RT3; stub RT1 10.0.1.0/24 3; stub RT2 10.0.2.0/24 3; stub RT3 "   \
+    "10.0.4.0/24 2;"
+#define CORE                                                                                       \
+    "p2p RT3:8 RT6:6; p2p RT4 RT5 8; p2p RT5:7 RT6:6; p2p RT5 RT7 6; p2p RT6:7 RT10:5;"            \
+    "stub RT6 " IB " 7; stub RT10 " IA " 5;"                                                       \
+    "external RT5 10.1.12.0/24 8 e1; external RT5 10.1.13.0/24 8 e1;"                              \
+    "external RT5 10.1.14.0/24 8 e1; external RT7 10.1.12.0/24 2 e1;"                              \
     "external RT7 10.1.15.0/24 9 e1;"
 #define EAST "lan 10.0.6.0/24 RT7 RT8 RT10; stub RT8 10.0.7.0/24 4; lan 10.0.5.0/24 RT10:3 RT11:2;"
-#define SOUTH "lan 10.0.9.0/24 RT12 RT9 RT11; stub RT12 10.0.10.0/24 2; stub RT9 10.0.11.0/24 3;" \
+#define SOUTH                                                                                      \
+    "lan 10.0.9.0/24 RT12 RT9 RT11; stub RT12 10.0.10.0/24 2; stub RT9 10.0.11.0/24 3;"            \
     "stub RT12 " H1 " 10;"
 
 /* Figure 8's summaries, and those of figure 7 that concern area 3 and the ASBRs. */
-static const char with_areas[] = CORE
-    "summary RT3 10.0.1.0/24 4; summary RT3 10.0.2.0/24 4; summary RT3 10.0.3.0/24 1;"
-    "summary RT4 10.0.1.0/24 4; summary RT4 10.0.2.0/24 4; summary RT4 10.0.3.0/24 1;"
-    "summary RT3 10.0.4.0/24 2; summary RT4 10.0.4.0/24 3; summary RT11 10.0.8.0/22 11;"
-    "summary RT7 10.0.6.0/24 1; summary RT7 10.0.7.0/24 5; summary RT7 10.0.5.0/24 4;"
-    "summary RT10 10.0.6.0/24 1; summary RT10 10.0.7.0/24 5; summary RT10 10.0.5.0/24 3;"
-    "summary RT11 10.0.6.0/24 3; summary RT11 10.0.7.0/24 7; summary RT11 10.0.5.0/24 2;"
-    "area 1;" WEST "summary RT3 10.0.8.0/22 29; summary RT4 10.0.8.0/22 36;"
-    "summary RT3 10.0.6.0/24 16; summary RT4 10.0.6.0/24 15;"
-    "summary RT3 10.0.5.0/24 18; summary RT4 10.0.5.0/24 18;"
-    "asbr RT3 RT5 14; asbr RT4 RT5 8; asbr RT3 RT7 20; asbr RT4 RT7 14;"
-    "area 2;" EAST "virtual RT10:3 RT11:2; area 3;" SOUTH;
+static const char with_areas[] =
+    CORE "summary RT3 10.0.1.0/24 4; summary RT3 10.0.2.0/24 4; summary RT3 10.0.3.0/24 1;"
+         "summary RT4 10.0.1.0/24 4; summary RT4 10.0.2.0/24 4; summary RT4 10.0.3.0/24 1;"
+         "summary RT3 10.0.4.0/24 2; summary RT4 10.0.4.0/24 3; summary RT11 10.0.8.0/22 11;"
+         "summary RT7 10.0.6.0/24 1; summary RT7 10.0.7.0/24 5; summary RT7 10.0.5.0/24 4;"
+         "summary RT10 10.0.6.0/24 1; summary RT10 10.0.7.0/24 5; summary RT10 10.0.5.0/24 3;"
+         "summary RT11 10.0.6.0/24 3; summary RT11 10.0.7.0/24 7; summary RT11 10.0.5.0/24 2;"
+         "area 1;" WEST "summary RT3 10.0.8.0/22 29; summary RT4 10.0.8.0/22 36;"
+         "summary RT3 10.0.6.0/24 16; summary RT4 10.0.6.0/24 15;"
+         "summary RT3 10.0.5.0/24 18; summary RT4 10.0.5.0/24 18;"
+         "asbr RT3 RT5 14; asbr RT4 RT5 8; asbr RT3 RT7 20; asbr RT4 RT7 14;"
+         "area 2;" EAST "virtual RT10:3 RT11:2; area 3;" SOUTH;
 
 static void table_12(void **state)
 {
