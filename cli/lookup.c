@@ -9,7 +9,7 @@
 static bool is_known(const struct session *session, uint32_t router)
 {
     VEC_EACH (const struct network, network, session->networks)
-        if (model_router(network->model, router))
+        if (model_router(network->captured, router))
             return true;
     return false;
 }
@@ -20,7 +20,7 @@ static bool find_by_address(const struct session *session, const char *text, uin
     if (!address_parse(text, &address))
         return false;
     VEC_EACH (const struct network, network, session->networks) {
-        const struct owned_address *owner = model_owner(network->model, &address);
+        const struct owned_address *owner = model_owner(network->captured, &address);
         if (owner) {
             *router = owner->router;
             return true;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "cli/edits.h"
 #include "cli/lookup.h"
 #include "libspf/model/completeness.h"
 
@@ -25,7 +26,7 @@ static const struct option_spec settings_specs[] = {
 const struct option_group network_options = {
     .title = "Router settings that a capture does not show",
     .options = settings_specs,
-    .includes = {&database_options},
+    .includes = {&database_options, &what_if_options},
 };
 
 static enum choice choice_given(const struct invocation *invocation, const char *name,
@@ -131,7 +132,8 @@ static void build_networks(struct session *session)
     struct model **models = POOL_ARRAY(session->pool, struct model *, count);
     for (size_t i = 0; i < count; i++) {
         models[i] = model_build(session->pool, session->db->instances.at[i], &session->settings);
-        VEC_PUSH(session->pool, session->networks, (struct network){.model = models[i]});
+        VEC_PUSH(session->pool, session->networks,
+                 (struct network){.model = models[i], .captured = models[i]});
         VEC_EACH (const struct owned_address, owned, models[i]->addresses)
             if (!model_router(models[i], address_as_u32(&owned->address)))
                 names_claim(session->db->names, owned->router, &owned->address);
@@ -160,6 +162,8 @@ bool session_finish(struct session *session)
     }
     find_domains(session);
     build_networks(session);
+    if (!session->ignores_edits)
+        apply_edits_given(session);
     return true;
 }
 
@@ -215,7 +219,7 @@ void session_warn_of_gaps(const struct session *session)
 {
     struct pool *pool = pool_new(session->pool);
     VEC_EACH (const struct network, network, session->networks)
-        warn_of_gaps(pool, network->model);
+        warn_of_gaps(pool, network->captured);
     pool_free(pool);
 }
 

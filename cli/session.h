@@ -16,7 +16,7 @@
 
 /* For every command that builds a database: --at and --ipv4-topology. */
 extern const struct option_group database_options;
-/* For those that build models from it: the above, and the routers' settings. */
+/* For those that build models from it: the above, the routers' settings and what-if. */
 extern const struct option_group network_options;
 
 /* Marks those of --ipv4-topology, among TOPOLOGIES. */
@@ -25,6 +25,7 @@ void ipv4_topologies_given(const struct invocation *invocation, bool *ipv4_topol
 /* One OSPF instance. */
 struct network {
     const struct model *model;
+    const struct model *captured; /* the same, or what it was before the what-if options */
     const struct topology *topologies[TOPOLOGIES]; /* those asked for so far */
 };
 
@@ -34,7 +35,8 @@ struct session {
     struct selection selection;
     struct moment at; /* later packets are passed by; may be changed before the first is read */
     struct settings settings;
-    unsigned jobs; /* threads for an analysis */
+    bool ignores_edits; /* of the what-if options; may be set before the reading is finished */
+    unsigned jobs;      /* threads for an analysis */
     struct input *input;
     struct reader *reader;
     struct lsdb *db; /* the selected instances */

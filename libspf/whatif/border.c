@@ -1,0 +1,285 @@
+/* RFC 2328 12.4.3, with RFC 3509 2.2 for a router that has lost the backbone. */
+#include "libspf/whatif/border.h"
+
+struct range {
+    struct ip_prefix prefix;
+    uint32_t area; /* the id of the one whose networks it stands for */
+};
+
+/* A router's summaries into one area. */
+struct outlet {
+    struct editing *editing;
+    struct pool *pool;
+    struct summaries *summaries;
+    struct calculation *before, *now;
+    uint32_t area; /* among the model's */
+    VEC(struct range) ranges;
+    bool sent_any, withheld_any; /* of what the rules called for, before */
+    struct summaries fresh;      /* those that they newly call for */
+};
+
+/* What a route makes its router say, if no range or filter is in the way. */
+struct offer {
+    bool routed;
+    enum route_type type;
+    uint32_t area;
+    uint32_t cost; /* LS_INFINITY if it is not advertised */
+};
+
+static const struct area *target_area(const struct outlet *outlet,
+                                      const struct calculation *calculation)
+{
+    return calculation->tree_of_area[outlet->area]->area;
+}
+
+static bool leaves_through(const struct calculation *calculation, const struct path *route,
+                           const struct area *area)
+{
+    for (size_t word = 0; word < calculation->words; word++) {
+        for (uint64_t bits = route->hops[word]; bits; bits &= bits - 1) {
+            const struct link *out =
+                calculation->hops.at[word * 64 + (size_t)__builtin_ctzll(bits)].link;
+            if (out && (uintptr_t)out - (uintptr_t)area->links.at < area->links.count * sizeof *out)
+                return true;
+        }
+    }
+    return false;
+}
+
+static struct offer offer_of(const struct outlet *outlet, const struct calculation *calculation,
+                             const struct path *route)
+{
+    struct offer offer = {.cost = LS_INFINITY};
+    if (route->type > ROUTE_INTER)
+        return offer;
+    const struct area *area = target_area(outlet, calculation);
+    offer = (struct offer){true, route->type, route->area->id, LS_INFINITY};
+    bool may_pass_on = calculation->backbone_connection && area->id != BACKBONE;
+    if (route->area != area && (route->type == ROUTE_INTRA || may_pass_on) &&
+        route->cost < LS_INFINITY && !leaves_through(calculation, route, area))
+        offer.cost = route->cost;
+    return offer;
+}
+
+static struct offer offer_for(const struct outlet *outlet, struct calculation *calculation,
+                              const struct destination *destination)
+{
+    struct path route =
+        destination ? route_to(calculation, destination) : (struct path){.type = ROUTE_NONE};
+    return offer_of(outlet, calculation, &route);
+}
+
+static const struct advert *own_summary(const struct outlet *outlet,
+                                        const struct candidate *candidates, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const struct advert *advert = candidates[i].advert;
+        if (candidates[i].area == outlet->area && advert->adv_router == outlet->now->root &&
+            (advert->kind == ADVERT_SUMMARY || advert->kind == ADVERT_ASBR))
+            return advert;
+    }
+    return NULL;
+}
+
+static void add_summary(struct outlet *outlet, struct summaries *list, struct summary summary)
+{
+    summary.area = outlet->area;
+    summary.router = outlet->now->root;
+    VEC_PUSH(outlet->pool, *list, summary);
+}
+
+static void keep(struct outlet *outlet, const struct advert *sent)
+{
+    add_summary(outlet, outlet->summaries,
+                (struct summary){.like = sent, .cost = sent->metric.value});
+}
+
+/* A dead router's LSAs stay in the database, where nothing explains them and nobody uses them. */
+static bool had_neighbors(const struct outlet *outlet)
+{
+    for (size_t i = 0; i < outlet->before->tree_count; i++)
+        if (outlet->before->trees[i].reached > 0)
+            return true;
+    return false;
+}
+
+static void note(const struct outlet *outlet, enum assumption_kind kind)
+{
+    uint32_t area = kind == ASSUMED_UNSEEN_ORIGIN ? 0 : target_area(outlet, outlet->now)->id;
+    if (had_neighbors(outlet))
+        assume(outlet->editing, kind, outlet->now->root, area, NULL);
+}
+
+/* The networks inside a range that its router reaches within one area. */
+struct components {
+    size_t count;
+    uint32_t area, lowest, highest;
+};
+
+/* `area` may be NULL, for that of the first one found. */
+static struct components components_of(const struct outlet *outlet, struct calculation *calculation,
+                                       const struct ip_prefix *range, const uint32_t *area)
+{
+    const struct topology *topology = calculation->topology;
+    struct components found = {.lowest = UINT32_MAX, .area = area ? *area : 0};
+    for (size_t i = VEC_LOWER_BOUND(topology->destinations, range, compare_leading_prefixes);
+         i < topology->destinations.count &&
+         prefix_covers(range, &topology->destinations.at[i].prefix);
+         i++) {
+        struct path route = route_to(calculation, &topology->destinations.at[i]);
+        if (route.type != ROUTE_INTRA || route.area == target_area(outlet, calculation) ||
+            ((area || found.count) && route.area->id != found.area))
+            continue;
+        found.count++;
+        found.area = route.area->id;
+        found.lowest = route.cost < found.lowest ? route.cost : found.lowest;
+        found.highest = route.cost > found.highest ? route.cost : found.highest;
+    }
+    return found;
+}
+
+/* RFC 2328 12.4.3 takes the highest cost, RFC 1583 the lowest, and operators set their own. */
+static bool follow_range(struct outlet *outlet, const struct advert *sent)
+{
+    struct components before = components_of(outlet, outlet->before, &sent->prefix, NULL);
+    if (!before.count)
+        return false;
+    VEC_PUSH(outlet->pool, outlet->ranges, (struct range){sent->prefix, before.area});
+    struct components now = components_of(outlet, outlet->now, &sent->prefix, &before.area);
+    struct summary summary = {.like = sent, .cost = sent->metric.value};
+    enum assumption_kind rule = ASSUMED_RANGE_FIXED;
+    if (summary.cost == before.highest) {
+        rule = ASSUMED_RANGE_HIGHEST;
+        summary.cost = now.highest;
+    } else if (summary.cost == before.lowest) {
+        rule = ASSUMED_RANGE_LOWEST;
+        summary.cost = now.lowest;
+    }
+    if (now.count != before.count || now.lowest != before.lowest || now.highest != before.highest)
+        assume(outlet->editing, rule, outlet->now->root, before.area, &sent->prefix);
+    if (now.count)
+        add_summary(outlet, outlet->summaries, summary);
+    return true;
+}
+
+/* Ranges come before what they cover. The backbone's do not apply in a transit area. */
+static bool is_in_range(const struct outlet *outlet, const struct calculation *calculation,
+                        const struct offer *offer, const struct advert *subject)
+{
+    if (!subject || offer->type != ROUTE_INTRA ||
+        (offer->area == BACKBONE && calculation->tree_of_area[outlet->area]->transit_capability))
+        return false;
+    VEC_EACH (const struct range, range, outlet->ranges)
+        if (range->area == offer->area && prefix_covers(&range->prefix, &subject->prefix))
+            return true;
+    return false;
+}
+
+/* For a destination that the router had a route to, or did not advertise. */
+static void follow_route(struct outlet *outlet, const struct advert *sent, struct offer before,
+                         struct offer now, struct summary subject)
+{
+    if (is_in_range(outlet, outlet->before, &before, subject.like))
+        before.cost = sent ? before.cost : LS_INFINITY;
+    if (is_in_range(outlet, outlet->now, &now, subject.like))
+        now.cost = sent && now.type == before.type ? now.cost : LS_INFINITY;
+    bool same = before.cost == now.cost && before.routed == now.routed;
+    subject.cost = now.cost;
+    outlet->sent_any |= sent && subject.like;
+    if (sent && same) {
+        keep(outlet, sent);
+    } else if (sent && now.cost < LS_INFINITY) {
+        add_summary(outlet, outlet->summaries, (struct summary){.like = sent, .cost = now.cost});
+    } else if (!sent && before.cost < LS_INFINITY) {
+        outlet->withheld_any |= subject.like != NULL;
+        if (!same && target_area(outlet, outlet->now)->kind == AREA_NORMAL)
+            note(outlet, ASSUMED_FILTER);
+    } else if (!sent && now.cost < LS_INFINITY) {
+        add_summary(outlet, &outlet->fresh, subject);
+    }
+}
+
+static void follow_destination(struct outlet *outlet, const struct destination *destination)
+{
+    const struct destination *old = topology_find(outlet->before->topology, &destination->prefix,
+                                                  destination_source(destination));
+    const struct advert *sent =
+        old ? own_summary(outlet, old->candidates, old->candidate_count) : NULL;
+    bool stub_default =
+        destination->prefix.length == 0 && target_area(outlet, outlet->now)->kind != AREA_NORMAL;
+    if (sent && (stub_default || sent->metric.value >= LS_INFINITY)) {
+        keep(outlet, sent);
+        if (stub_default && outlet->before->backbone_connection &&
+            !outlet->now->backbone_connection)
+            note(outlet, ASSUMED_DEFAULT_STAYS);
+        return;
+    }
+    struct offer before = offer_for(outlet, outlet->before, old);
+    if (!sent || before.routed) {
+        /* The base's advertisements stay in place while the copy's are replaced. */
+        if (old)
+            follow_route(outlet, sent, before, offer_for(outlet, outlet->now, destination),
+                         (struct summary){.like = old->candidates->advert});
+    } else if (!follow_range(outlet, sent)) {
+        keep(outlet, sent);
+        note(outlet, ASSUMED_UNSEEN_ORIGIN);
+    }
+}
+
+static struct offer offer_for_asbr(const struct outlet *outlet,
+                                   const struct calculation *calculation,
+                                   const struct boundary_router *asbr)
+{
+    if (!asbr || asbr->id == calculation->root)
+        return (struct offer){.cost = LS_INFINITY};
+    return offer_of(
+        outlet, calculation,
+        &calculation->boundary_paths[asbr - calculation->topology->boundary_routers.at]);
+}
+
+static void follow_asbr(struct outlet *outlet, const struct boundary_router *asbr)
+{
+    const struct boundary_router *old =
+        topology_boundary_router(outlet->before->topology, asbr->id);
+    const struct advert *sent =
+        old ? own_summary(outlet, old->summaries, old->summary_count) : NULL;
+    struct offer before = offer_for_asbr(outlet, outlet->before, old);
+    if (sent && !before.routed) {
+        keep(outlet, sent);
+        note(outlet, ASSUMED_UNSEEN_ORIGIN);
+    } else {
+        follow_route(outlet, sent, before, offer_for_asbr(outlet, outlet->now, asbr),
+                     (struct summary){.asbr = asbr->id});
+    }
+}
+
+static void fill_outlet(struct outlet *outlet)
+{
+    const struct topology *topology = outlet->now->topology;
+    bool normal = target_area(outlet, outlet->now)->kind == AREA_NORMAL;
+    VEC_EACH (const struct destination, destination, topology->destinations)
+        follow_destination(outlet, destination);
+    VEC_EACH (const struct boundary_router, asbr, topology->boundary_routers)
+        if (normal)
+            follow_asbr(outlet, asbr);
+    bool totally_stubby = !normal && outlet->withheld_any && !outlet->sent_any;
+    VEC_EACH (const struct summary, summary, outlet->fresh)
+        if (!totally_stubby)
+            VEC_PUSH(outlet->pool, *outlet->summaries, *summary);
+}
+
+void list_summaries(struct editing *editing, struct pool *pool, struct calculation *before,
+                    struct calculation *now, struct summaries *summaries)
+{
+    for (size_t i = 0; i < now->tree_count; i++) {
+        const struct tree *tree = &now->trees[i];
+        struct outlet outlet = {.editing = editing,
+                                .pool = pool,
+                                .summaries = summaries,
+                                .before = before,
+                                .now = now,
+                                .area = (uint32_t)(tree->area - now->topology->model->areas.at)};
+        if (tree->area->nodes.at[tree->root].flags & ROUTER_B)
+            fill_outlet(&outlet);
+    }
+}

@@ -1,0 +1,59 @@
+/* The steps of what_if_apply, for the files of this folder alone. */
+#ifndef LIBSPF_WHATIF_EDITING_H
+#define LIBSPF_WHATIF_EDITING_H
+
+#include "libspf/model/subnets.h"
+#include "libspf/spf/route.h"
+#include "libspf/whatif/what_if.h"
+
+/* The metric of an advertisement that is to be swept away. A link that is has no metrics. */
+#define WITHDRAWN UINT32_MAX
+
+/* Until the first sweep, each thing has the same position in both models. Areas always do. */
+struct editing {
+    struct pool *pool, *scratch;
+    const struct model *base;
+    struct model *model;
+    struct stub_index *stubs; /* of the base's areas, made on first use */
+    bool touched[TOPOLOGIES];
+    VEC(uint32_t) failed_routers; /* in every topology */
+    struct what_if *result;
+};
+
+static inline bool edit_covers(const struct edit *edit, unsigned topology)
+{
+    return !edit->one_topology || edit->topology == topology;
+}
+
+static inline struct area *edited_area(const struct editing *editing, const struct area *area)
+{
+    return VEC_LOWER_BOUND(editing->model->areas, &area->id, compare_u32) +
+           editing->model->areas.at;
+}
+
+/* what_if.c */
+void assume(struct editing *editing, enum assumption_kind kind, uint32_t router, uint32_t area,
+            const struct ip_prefix *prefix);
+/* An area's advertisements, or with NULL the externals, copied first if they are still shared. */
+struct adverts *writable_adverts(struct editing *editing, const struct area *area);
+
+/* edits.c: false if the model has nothing that the edit names. */
+bool apply_edit(struct editing *editing, const struct edit *edit);
+
+/* sweep.c */
+void sweep_adverts(struct editing *editing);
+/* Removes what the edits have emptied, as its routers would, and indexes the model. */
+void sweep(struct editing *editing);
+
+/* virtual_links.c: RFC 2328 15. True if any went down, which needs a sweep. */
+bool follow_virtual_links(struct editing *editing);
+
+/* summaries.c: RFC 2328 12.4.3. */
+void originate_summaries(struct editing *editing, unsigned topology);
+
+/* forwarding.c: RFC 3101 2.3. */
+void replace_forwarding_addresses(struct editing *editing);
+/* translation.c: RFC 3101 3. True if there is a new translator, which needs ASBR summaries. */
+bool translate_nssas(struct editing *editing, unsigned topology);
+
+#endif

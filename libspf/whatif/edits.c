@@ -1,0 +1,289 @@
+/* What an edit names is looked up in the base model, and changed at the same place in the copy. */
+#include "libspf/whatif/editing.h"
+
+/* One edit, in one area. */
+struct change {
+    struct editing *editing;
+    const struct edit *edit;
+    const struct area *area; /* the base's; NULL for AS scope */
+    bool matched;
+};
+
+static bool is_failure(const struct change *change)
+{
+    return change->edit->kind != EDIT_SET_COST;
+}
+
+static const struct stub_index *stub_index(const struct change *change)
+{
+    struct editing *editing = change->editing;
+    struct stub_index *index = &editing->stubs[change->area - editing->base->areas.at];
+    if (!index->area)
+        *index = stub_index_of(editing->scratch, editing->base, change->area);
+    return index;
+}
+
+static struct subnets subnets_of(const struct change *change, const struct link *link)
+{
+    return link_subnets(change->editing->scratch, stub_index(change), link);
+}
+
+static struct link *edited_link(const struct change *change, const struct link *link)
+{
+    return &edited_area(change->editing, change->area)->links.at[link - change->area->links.at];
+}
+
+static bool survives(const struct change *change, const struct link *link)
+{
+    const struct link *edited = edited_link(change, link);
+    for (uint32_t i = 0; i < edited->metric_count; i++)
+        if (edit_covers(change->edit, edited->metrics[i].topology))
+            return true;
+    return false;
+}
+
+static void change_metrics(struct change *change, const struct link *link)
+{
+    struct link *edited = edited_link(change, link);
+    struct metric *metrics = POOL_ARRAY(change->editing->pool, struct metric, edited->metric_count);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < edited->metric_count; i++) {
+        struct metric metric = edited->metrics[i];
+        if (edit_covers(change->edit, metric.topology)) {
+            if (is_failure(change))
+                continue;
+            metric.value = change->edit->cost;
+        }
+        metrics[kept++] = metric;
+    }
+    edited->metrics = metrics;
+    edited->metric_count = kept;
+    for (uint32_t i = 0; i < link->metric_count; i++)
+        change->matched |= edit_covers(change->edit, link->metrics[i].topology);
+}
+
+static void change_advert(struct change *change, const struct advert *advert)
+{
+    if (!edit_covers(change->edit, advert->metric.topology))
+        return;
+    const struct adverts *all =
+        change->area ? &change->area->adverts : &change->editing->base->externals;
+    struct advert *edited = &writable_adverts(change->editing, change->area)->at[advert - all->at];
+    if (edited->metric.value != WITHDRAWN)
+        edited->metric.value = is_failure(change) ? WITHDRAWN : change->edit->cost;
+    change->matched = true;
+}
+
+/* Point-to-multipoint and hybrid interfaces advertise their own address, at no cost. */
+static bool is_own_address(const struct advert *stub, const struct subnets *subnets)
+{
+    if (!is_host_prefix(&stub->prefix) || stub->metric.value != 0)
+        return false;
+    VEC_EACH (const struct ip_prefix, subnet, *subnets)
+        if (!is_host_prefix(subnet) && prefix_covers(subnet, &stub->prefix))
+            return true;
+    return false;
+}
+
+/* An interface with other neighbours stays as it is when one adjacency changes. */
+static bool serves_others(const struct change *change, const struct link *link)
+{
+    const struct node *node = area_node(change->area, link->router);
+    for (size_t i = 0; node && i < node->link_count; i++) {
+        const struct link *other = &node->links[i];
+        if (other->type == link->type && other->interface_id == link->interface_id &&
+            other->neighbor != link->neighbor)
+            return true;
+    }
+    return false;
+}
+
+/* Whether a parallel link that is still up may be the one that has this prefix. */
+static bool may_be_parallel(const struct change *change, const struct link *link,
+                            const struct ip_prefix *prefix)
+{
+    size_t count = 0;
+    const struct link *parallel =
+        area_links_to(change->area, link->router, link->type, link->neighbor, &count);
+    for (size_t i = 0; is_failure(change) && i < count; i++) {
+        if (!survives(change, &parallel[i]))
+            continue;
+        struct subnets subnets = subnets_of(change, &parallel[i]);
+        if (subnets_include(&subnets, prefix))
+            return true;
+    }
+    return false;
+}
+
+/* One direction of an adjacency, and the prefixes that its router has on it. */
+static void change_end(struct change *change, const struct link *link, bool whole_interface)
+{
+    change_metrics(change, link);
+    struct subnets subnets = subnets_of(change, link);
+    bool shared = subnets.count && !whole_interface && serves_others(change, link);
+    struct stub_list stubs = stubs_on(stub_index(change), link->router);
+    for (size_t i = 0; subnets.count && i < stubs.count; i++) {
+        const struct advert *stub = stubs.at[i];
+        bool on_link = subnets_include(&subnets, &stub->prefix) ||
+                       (is_failure(change) && is_own_address(stub, &subnets));
+        bool neighbors_address = change->editing->base->version == 2 && is_host_prefix(subnets.at);
+        if (!on_link || (shared && !neighbors_address) ||
+            may_be_parallel(change, link, &stub->prefix))
+            continue;
+        change_advert(change, stub);
+        if (subnets.guessed)
+            assume(change->editing, ASSUMED_SUBNET, 0, change->area->id, &stub->prefix);
+    }
+}
+
+static bool is_on_lan(const struct link *link, const struct lan *lan)
+{
+    return link->type == LINK_TRANSIT && link->neighbor_interface_id == lan->id &&
+           link->neighbor == lan->dr;
+}
+
+/* A LAN that no link leads to is swept away with its prefixes. */
+static void change_lan(struct change *change, const struct lan *lan)
+{
+    VEC_EACH (const struct link, link, change->area->links)
+        if (lan && is_on_lan(link, lan) &&
+            (is_failure(change) || link->router == change->edit->router))
+            change_metrics(change, link);
+}
+
+static const struct lan *lan_of(const struct change *change, const struct link *link)
+{
+    return link->type == LINK_TRANSIT
+               ? area_lan(change->area, link->neighbor_interface_id, link->neighbor)
+               : NULL;
+}
+
+static void change_link(struct change *change, const struct link *link, bool whole_interface)
+{
+    if (link->type == LINK_TRANSIT) {
+        change_lan(change, lan_of(change, link));
+        return;
+    }
+    change_end(change, link, whole_interface);
+    if (is_failure(change) && link->reverse)
+        change_end(change, link->reverse, whole_interface);
+}
+
+static bool is_named_link(const struct change *change, const struct link *link)
+{
+    const struct edit *edit = change->edit;
+    struct subnets subnets = subnets_of(change, link);
+    if (subnets_include(&subnets, &edit->prefix))
+        return true;
+    /* No LSA has the subnet of an OSPFv2 point-to-multipoint segment. */
+    return !subnets.count && link->reverse && prefix_holds(&edit->prefix, &link->ipv4) &&
+           prefix_holds(&edit->prefix, &link->reverse->ipv4) && serves_others(change, link);
+}
+
+static void withdraw_own_address(struct change *change, struct ip_prefix subnet, uint32_t router)
+{
+    struct subnets subnets = {.at = &subnet, .count = 1};
+    struct stub_list stubs = stubs_on(stub_index(change), router);
+    for (size_t i = 0; i < stubs.count; i++)
+        if (is_own_address(stubs.at[i], &subnets))
+            change_advert(change, stubs.at[i]);
+}
+
+static void change_by_prefix(struct change *change)
+{
+    const struct edit *edit = change->edit;
+    VEC_EACH (const struct advert, advert, change->area->adverts) {
+        if (prefix_compare(&advert->prefix, &edit->prefix) != 0)
+            continue;
+        if (advert->kind == ADVERT_LAN)
+            change_lan(change, area_lan(change->area, advert->lan_id, advert->target));
+        else if (advert->kind == ADVERT_STUB &&
+                 (is_failure(change) || advert->target == edit->router))
+            change_advert(change, advert);
+    }
+    VEC_EACH (const struct link, link, change->area->links) {
+        if (link->type != LINK_POINT_TO_POINT ||
+            (!is_failure(change) && link->router != edit->router) || !is_named_link(change, link))
+            continue;
+        change_link(change, link, true);
+        if (is_failure(change)) {
+            withdraw_own_address(change, edit->prefix, link->router);
+            withdraw_own_address(change, edit->prefix, link->neighbor);
+        }
+    }
+}
+
+enum closeness { DIRECTLY, ACROSS_A_SHARED_LAN, VIRTUALLY, CLOSENESSES };
+
+static void change_between(struct change *change, enum closeness closeness)
+{
+    const struct edit *edit = change->edit;
+    const struct node *node = area_node(change->area, edit->router);
+    for (size_t i = 0; node && i < node->link_count; i++) {
+        const struct link *link = &node->links[i];
+        const struct lan *lan = lan_of(change, link);
+        bool joins = link->type == LINK_TRANSIT ? lan && lan_lists(lan, edit->neighbor)
+                                                : link->neighbor == edit->neighbor;
+        enum closeness own = link->type == LINK_VIRTUAL      ? VIRTUALLY
+                             : lan && lan->routers.count > 2 ? ACROSS_A_SHARED_LAN
+                                                             : DIRECTLY;
+        if (!joins || own != closeness || (own == VIRTUALLY && !is_failure(change)))
+            continue;
+        change_link(change, link, false);
+        if (lan && own == ACROSS_A_SHARED_LAN && is_failure(change))
+            assume(change->editing, ASSUMED_WHOLE_LAN, 0, change->area->id, &lan->prefix);
+    }
+}
+
+static void withdraw_routers_adverts(struct change *change, const struct adverts *adverts)
+{
+    VEC_EACH (const struct advert, advert, *adverts)
+        if (advert->kind != ADVERT_LAN && advert->adv_router == change->edit->router)
+            change_advert(change, advert);
+}
+
+/* Its LANs carry on without it. */
+static void fail_router(struct change *change)
+{
+    uint32_t router = change->edit->router;
+    VEC_EACH (const struct link, link, change->area->links)
+        if (link->router == router)
+            change_metrics(change, link);
+        else if (link->type != LINK_TRANSIT && link->neighbor == router)
+            change_end(change, link, false);
+    withdraw_routers_adverts(change, &change->area->adverts);
+}
+
+static void change_area(struct change *change, enum closeness closeness)
+{
+    const struct edit *edit = change->edit;
+    if (edit->kind == EDIT_FAIL_ROUTER) {
+        fail_router(change);
+    } else if (edit->link) {
+        VEC_EACH (const struct link, link, change->area->links)
+            if (link == edit->link)
+                change_link(change, link, false);
+    } else if (edit->prefix.address.family != FAMILY_NONE) {
+        change_by_prefix(change);
+    } else if (edit->router != edit->neighbor) {
+        change_between(change, closeness);
+    }
+}
+
+bool apply_edit(struct editing *editing, const struct edit *edit)
+{
+    struct change change = {.editing = editing, .edit = edit};
+    for (unsigned closeness = 0; closeness < CLOSENESSES && !change.matched; closeness++) {
+        VEC_EACH (const struct area, area, editing->base->areas) {
+            change.area = area;
+            change_area(&change, closeness);
+        }
+    }
+    if (edit->kind != EDIT_FAIL_ROUTER || !model_router(editing->base, edit->router))
+        return change.matched;
+    change.area = NULL;
+    withdraw_routers_adverts(&change, &editing->base->externals);
+    if (!edit->one_topology)
+        VEC_PUSH(editing->scratch, editing->failed_routers, edit->router);
+    return change.matched || !edit->one_topology;
+}

@@ -1,0 +1,98 @@
+#include "libspf/whatif/editing.h"
+
+/* The copy may grow, which a block from pool_copy could not. */
+#define VEC_UNSHARE(pool, vec)                                                                     \
+    ((vec).at = unshare(pool, (vec).at, (vec).capacity = (vec).count, sizeof *(vec).at))
+
+static void *unshare(struct pool *pool, const void *at, size_t count, size_t size)
+{
+    return count ? memcpy(pool_resize(pool, NULL, count, size), at, count * size) : NULL;
+}
+
+/* Advertisements, metrics and LANs' lists of routers stay shared until they are written. */
+static struct model *copy_model(struct pool *pool, const struct model *base)
+{
+    struct model *model = pool_copy(pool, base, sizeof *base);
+    model->pool = pool;
+    memset(&model->routers, 0, sizeof model->routers);
+    memset(&model->addresses, 0, sizeof model->addresses);
+    VEC_UNSHARE(pool, model->areas);
+    VEC_EACH (struct area, area, model->areas) {
+        VEC_UNSHARE(pool, area->nodes);
+        VEC_UNSHARE(pool, area->lans);
+        VEC_UNSHARE(pool, area->links);
+    }
+    return model;
+}
+
+struct adverts *writable_adverts(struct editing *editing, const struct area *area)
+{
+    const struct adverts *shared =
+        area ? &model_area(editing->base, area->id)->adverts : &editing->base->externals;
+    struct adverts *own = area ? &edited_area(editing, area)->adverts : &editing->model->externals;
+    if (own->at == shared->at)
+        VEC_UNSHARE(editing->pool, *own);
+    return own;
+}
+
+void assume(struct editing *editing, enum assumption_kind kind, uint32_t router, uint32_t area,
+            const struct ip_prefix *prefix)
+{
+    struct assumption assumption = {.kind = kind, .router = router, .area = area};
+    if (prefix)
+        assumption.prefix = *prefix;
+    VEC_PUSH(editing->pool, editing->result->assumptions, assumption);
+}
+
+static int compare_assumptions(const void *left, const void *right)
+{
+    const struct assumption *a = left, *b = right;
+    if (a->kind != b->kind)
+        return ORDER(a->kind, b->kind);
+    if (a->router != b->router)
+        return ORDER(a->router, b->router);
+    return a->area != b->area ? ORDER(a->area, b->area) : prefix_compare(&a->prefix, &b->prefix);
+}
+
+static void converge(struct editing *editing)
+{
+    sweep(editing);
+    if (follow_virtual_links(editing))
+        sweep(editing);
+    replace_forwarding_addresses(editing);
+    for (unsigned topology = 0; topology < TOPOLOGIES; topology++) {
+        if (!editing->touched[topology] || !editing->base->has_topology[topology])
+            continue;
+        originate_summaries(editing, topology);
+        if (translate_nssas(editing, topology))
+            originate_summaries(editing, topology);
+    }
+    /* A topology that lost its last link is still one that can be asked about. */
+    memcpy(editing->model->has_topology, editing->base->has_topology,
+           sizeof editing->model->has_topology);
+}
+
+struct what_if what_if_apply(struct pool *pool, const struct model *base, const struct edit *edits,
+                             size_t count)
+{
+    struct what_if result = {.model = base, .matched = POOL_ARRAY(pool, bool, count)};
+    struct editing editing = {.pool = pool,
+                              .scratch = pool_new(pool),
+                              .base = base,
+                              .model = copy_model(pool, base),
+                              .result = &result};
+    editing.stubs = POOL_ARRAY(editing.scratch, struct stub_index, base->areas.count);
+    for (size_t i = 0; i < count; i++) {
+        result.matched[i] = apply_edit(&editing, &edits[i]);
+        if (!result.matched[i])
+            continue;
+        result.model = editing.model;
+        for (unsigned topology = 0; topology < TOPOLOGIES; topology++)
+            editing.touched[topology] |= edit_covers(&edits[i], topology);
+    }
+    if (result.model != base)
+        converge(&editing);
+    VEC_SORT_UNIQUE(result.assumptions, compare_assumptions);
+    pool_free(editing.scratch);
+    return result;
+}

@@ -1,0 +1,60 @@
+/* The model that the routers would converge to after failures and changes of cost. */
+#ifndef LIBSPF_WHATIF_WHAT_IF_H
+#define LIBSPF_WHATIF_WHAT_IF_H
+
+#include "libspf/model/model.h"
+
+enum edit_kind { EDIT_FAIL_LINK, EDIT_FAIL_ROUTER, EDIT_SET_COST };
+
+/*
+ * Links are named by `link`, else by `prefix`, else as those from `router` to `neighbor`. A new
+ * cost is that of `router` onto them.
+ */
+struct edit {
+    enum edit_kind kind;
+    uint32_t router, neighbor;
+    const struct link *link; /* of the unedited model, or NULL; a transit link stands for its LAN */
+    struct ip_prefix prefix; /* a link's or a stub network's, or of no family */
+    uint16_t cost;
+    bool one_topology; /* else it acts on all */
+    uint8_t topology;
+};
+
+/* What the outcome rests on that the capture does not show. */
+enum assumption_kind {
+    ASSUMED_WHOLE_LAN,      /* `prefix`: two routers' link is a LAN that others are on too */
+    ASSUMED_SUBNET,         /* `prefix` is on a link of `router`, as both ends advertise it */
+    ASSUMED_NEW_DR,         /* `router` takes over the LAN `prefix` */
+    ASSUMED_RANGE_HIGHEST,  /* `router` has the range `prefix`, as dear as its dearest network */
+    ASSUMED_RANGE_LOWEST,   /* the same, as cheap as its cheapest */
+    ASSUMED_RANGE_FIXED,    /* the same, with a configured cost */
+    ASSUMED_FILTER,         /* `router` goes on keeping some routes out of `area` */
+    ASSUMED_UNSEEN_ORIGIN,  /* summaries of `router` that no captured area explains stay */
+    ASSUMED_DEFAULT_STAYS,  /* `router` sends a default into `area` with no way to the backbone */
+    ASSUMED_VIRTUAL_LINK,   /* one of `router`, through an area that the capture lacks, stays */
+    ASSUMED_NOT_BORDER,     /* `router` has no interface left in `area`, and leaves it */
+    ASSUMED_TRANSLATOR,     /* `router` becomes the translator of `area` */
+    ASSUMED_NEW_FORWARDING, /* `router` picks another forwarding address in `area` */
+    ASSUMPTION_KINDS
+};
+
+struct assumption {
+    enum assumption_kind kind;
+    uint32_t router, area;
+    struct ip_prefix prefix;
+};
+
+struct what_if {
+    const struct model *model;          /* the unedited one itself, if no edit matched */
+    bool *matched;                      /* for each edit, whether it found what it names */
+    VEC(struct assumption) assumptions; /* sorted */
+};
+
+/*
+ * The result, in the pool, shares what does not change with `base`, which must outlive it. Edits
+ * name things as `base` has them. To undo one, free the pool and apply the others again.
+ */
+struct what_if what_if_apply(struct pool *pool, const struct model *base, const struct edit *edits,
+                             size_t count);
+
+#endif
