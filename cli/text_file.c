@@ -94,7 +94,8 @@ static char *decode(struct pool *pool, const char *path, struct bytes in)
     for (size_t at = 0; at < in.size;) {
         uint32_t character = 0;
         size_t length = encoding == UTF_8 ? utf8_read(in.at + at, in.size - at, &character)
-            : utf16_read(in.at + at, in.size - at, encoding == UTF_16LE, &character);
+                                          : utf16_read(in.at + at, in.size - at,
+                                                       encoding == UTF_16LE, &character);
         at += length;
         if (!length)
             character = from_windows_1252(in.at[at++]);

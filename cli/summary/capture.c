@@ -95,8 +95,8 @@ static void write_packets(struct out *out, const struct session *session,
     struct out *text = fact_begin(out);
     out_count(text, packets, "packet");
     out_text(text, packets ? ": " : "");
-    for (uint8_t type = PACKET_HELLO; type <= PACKET_ACK; type++)
-        add_tally(text, traffic->packets[type], packet_type_name(type));
+    for (unsigned type = PACKET_HELLO; type <= PACKET_ACK; type++)
+        add_tally(text, traffic->packets[type], packet_type_name((uint8_t)type));
     add_tally(text, session->packets_too_late, "after --at");
     add_tally(text, session->packets_not_selected, "not selected");
     add_tally(text, unusable_packets(session, traffic), "unusable");
@@ -201,8 +201,8 @@ void summarize_capture_json(json_t *object, const struct session *session)
         json_put(object, "last_time", json_time(traffic.last_time));
     }
     json_t *types = add_object(object, "packet_types");
-    for (uint8_t type = PACKET_HELLO; type <= PACKET_ACK; type++)
-        json_put(types, packet_type_name(type), json_unsigned(traffic.packets[type]));
+    for (unsigned type = PACKET_HELLO; type <= PACKET_ACK; type++)
+        json_put(types, packet_type_name((uint8_t)type), json_unsigned(traffic.packets[type]));
     json_t *skipped = add_object(object, "skipped");
     for (enum skip_reason reason = SKIP_NONE + 1; reason < SKIP_REASONS; reason++)
         put_tally(skipped, skip_reason_name(reason), counts->skipped[reason]);

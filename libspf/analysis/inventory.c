@@ -86,7 +86,10 @@ bool only_hellos(const struct lsdb_instance *instance)
 
 bool has_other_topologies(const struct model *model)
 {
-    return memchr(model->has_topology + 1, true, TOPOLOGIES - 1) != NULL;
+    for (unsigned id = 1; id < TOPOLOGIES; id++)
+        if (model->has_topology[id])
+            return true;
+    return false;
 }
 
 unsigned router_flags(const struct router *router)

@@ -73,7 +73,8 @@ static void set_name(struct names *names, uint32_t id, enum source source, int64
     router->name = pool_resize(names->pool, router->name, size + 1, 1);
     memcpy(router->name, name, size);
     router->name[size] = '\0';
-    router->usage = map_intern(&names->usages, &(uint64_t){hash_of(router->name)}, NULL);
+    uint64_t hash = hash_of(router->name);
+    router->usage = map_intern(&names->usages, &hash, NULL);
     router->usage->routers++;
     router->like_an_id = id_parse(router->name, &(uint32_t){0});
 }

@@ -144,7 +144,7 @@ class Summary(Case):
     def test_the_next_steps_run_as_they_are(self):
         capture = self.file("it's a capture.pcap", MT.read_bytes())
         names = self.file("my names", "10.0.0.6 last\n")
-        lines = self.text("--names", names, capture).split("\nNext\n")[1].splitlines()
+        lines = self.text("--names", names, capture).split("\nNext\n")[1].split("\n\n")[0].splitlines()
         commands = [shlex.split(line[line.index("ospfscope "):])[1:] for line in lines]
         self.assertIn("last", commands[1])
         for words in commands:

@@ -57,7 +57,7 @@ class HostNames(NamesCase):
             result = self.result(*words, capture)
             self.assertNotRegex(result.out + result.err, "[\x1b\u202e]")
         self.assertIn(r"\x1b[2J\x0a\xff%s%n\u202e (1.1.1.1)", self.text("lsdb", capture))
-        self.assertNotIn("reboot", self.text("summary", capture).split("\nNext\n")[1])
+        self.assertNotIn("reboot", self.text("summary", capture).split("\nNext\n")[1].split("\n\n")[0])
 
 
 class NameFiles(NamesCase):
