@@ -1,0 +1,75 @@
+"""An installed copy, tried from outside the checkout. `make check-install` stages it in $STAGE."""
+
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+STAGE = Path(os.environ["STAGE"])
+PREFIX = STAGE / "opt/ospf"
+SAMPLE = PREFIX / "share/ospfscope/captures/mt-v2.pcap"
+ENVIRONMENT = {**os.environ, "PATH": f"{PREFIX}/bin:{os.environ['PATH']}", "PKG_CONFIG_SYSROOT_DIR": str(STAGE),
+               "PKG_CONFIG_PATH": f"{PREFIX}/lib/pkgconfig", "LD_LIBRARY_PATH": f"{PREFIX}/lib"}
+
+
+class Installed(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def shell(self, script):
+        done = subprocess.run(["bash", "-ec", script], cwd=self.folder, env=ENVIRONMENT, text=True,
+                              capture_output=True, check=False)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return done.stdout
+
+    def example(self, name):
+        """What the man page's program prints, linked with the shared library and with the static one."""
+        page = (PREFIX / f"share/man/man3/{name}.3").read_text()
+        (self.folder / "example.c").write_text(page.split(".Bd -literal\n")[1].split(".Ed")[0].replace("\\e", "\\"))
+        build = f"${{CC:-cc}} -std=c11 -Wall -Wextra -Werror $(pkg-config --cflags {name}) example.c"
+        shared = self.shell(f"{build} $(pkg-config --libs {name}) && ./a.out '{SAMPLE}'")
+        static = self.shell(f"{build} $(pkg-config --static --libs {name} | sed 's/-l{name}/-l:lib{name}.a/') && "
+                            f"LD_LIBRARY_PATH= ./a.out '{SAMPLE}'")
+        self.assertEqual(shared, static)
+        return shared
+
+    def test_the_program_routes_a_sample(self):
+        # edge1, core1, dc1 and the LAN cost 10 each, and the stub 1.
+        self.assertRegex(self.shell(f"ospfscope routes -r edge1 '{SAMPLE}'"), r"198.51.100.0/24 +intra +\S+ +31 ")
+
+    def test_the_example_of_ospfparse(self):
+        # Seven Hellos from each end of six links, and from three routers on a LAN.
+        self.assertEqual(self.example("ospfparse"), f"{7 * (2 * 6 + 3)}\n")
+
+    def test_the_example_of_ospfspf(self):
+        self.assertIn("198.51.100.0/24 31\n", self.example("ospfspf"))
+
+    def test_the_libraries_offer_their_headers_functions_and_no_more(self):
+        for name in "ospfparse", "ospfspf":
+            declared = set(re.findall(r"_API [^;(]*?(ospf\w+)\(", (PREFIX / f"include/{name}.h").read_text()))
+            page = (PREFIX / f"share/man/man3/{name}.3").read_text()
+            self.assertEqual({function for function in declared if function not in page}, set())
+            for listing in f"-D '{PREFIX}/lib/lib{name}.so'", f"-g '{PREFIX}/lib/lib{name}.a'":
+                symbols = re.findall(r"^\w+ \w (\w+)", self.shell(f"nm --defined-only {listing}"), re.M)
+                self.assertEqual(set(symbols), declared)
+
+    def complete(self, line):
+        words = line.split(" ")
+        return self.shell(f"set +e; . '{PREFIX}/share/bash-completion/completions/ospfscope'; "
+                          f"COMP_WORDS=({' '.join(map(repr, words))}); COMP_CWORD={len(words) - 1}; "
+                          f"_ospfscope ospfscope {words[-1]!r} {words[-2]!r}; echo \"${{COMPREPLY[*]}}\"").split()
+
+    def test_bash_completion(self):
+        self.assertEqual(self.complete("ospfscope rou"), ["routes"])
+        self.assertEqual(self.complete("ospfscope routes --fi"), ["--fib", "--filter"])
+        self.assertEqual(self.complete("ospfscope routes --extended "), ["full", "sparse"])
+        self.assertEqual(self.complete("ospfscope routes -t "), ["all"])
+        self.assertEqual(self.complete("ospfscope check --only duplicate-r"), ["duplicate-router-id"])
+
+
+if __name__ == "__main__":
+    unittest.main()
