@@ -1,15 +1,24 @@
 /* Two routers with one id. */
 #include "libspf/analysis/checks/checker.h"
 
-/* The routers that their neighbours dropped repeatedly. */
+/* The most times that any one neighbour dropped a router. */
+struct dropped {
+    uint32_t router;
+    uint64_t times;
+};
+
 static struct map dropped_routers(const struct checker *checker)
 {
-    struct map dropped = map_make(checker->scratch, sizeof(uint32_t), sizeof(uint32_t));
-    MAP_EACH (const struct outage, outage, &checker->watch->history->outages)
-        if (outage->instance == checker->instance && outage->drops.count > 1 &&
-            outage->key.adjacency.neighbor != outage->key.lsa->key.adv_router)
-            map_intern(&dropped, &outage->key.adjacency.neighbor, NULL);
-    return dropped;
+    struct map all = MAP_OF(checker->scratch, struct dropped, router);
+    MAP_EACH (const struct outage, outage, &checker->watch->history->outages) {
+        const uint32_t *router = &outage->key.adjacency.neighbor;
+        if (outage->instance != checker->instance || *router == outage->key.lsa->key.adv_router)
+            continue;
+        struct dropped *dropped = map_intern(&all, router, NULL);
+        if (outage->drops.count > dropped->times)
+            dropped->times = outage->drops.count;
+    }
+    return all;
 }
 
 static const char *adjacency_words(const struct checker *checker, const struct adjacencies *list)
@@ -25,14 +34,15 @@ static const char *adjacency_words(const struct checker *checker, const struct a
                        router_words(checker, first->neighbor), more);
 }
 
-/* One router that changes between two uplinks looks the same, but its neighbours notice. */
+/* One router that changes between two uplinks looks the same, but they drop it in turn. */
 static void find_fights(struct checker *checker)
 {
-    struct map dropped = dropped_routers(checker);
+    struct map drops = dropped_routers(checker);
     MAP_EACH (const struct story, story, &checker->watch->history->stories) {
         uint32_t router = story->lsa->key.adv_router;
+        const struct dropped *dropped = map_find(&drops, &router);
         if (story->instance != checker->instance || !story->swaps.burst ||
-            map_find(&dropped, &router))
+            (dropped && dropped->times * 2 >= story->swaps.count))
             continue;
         struct finding *finding =
             finding_in_area(checker, "duplicate-router-id", story->lsa->key.area);
