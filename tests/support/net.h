@@ -85,6 +85,14 @@ struct wire_packet net_packet_to(const struct net *net, double time, enum packet
                                  const char *router, const char *neighbor);
 /* The first such LSA as the description now stands, with age 1 and the initial sequence number. */
 struct wire_lsa net_lsa(const struct net *net, enum lsa_role role, const char *router);
+/* Another instance of it; number 1 has the initial sequence number. */
+static inline struct wire_lsa net_instance(struct wire_lsa lsa, uint32_t number, uint16_t age)
+{
+    lsa.header.sequence = INITIAL_SEQUENCE + number - 1;
+    lsa.header.age = age;
+    return lsa;
+}
+
 /* One packet from the LSA's originator that carries or names it, in the LSA's area. */
 void net_send(struct net *net, double time, enum packet_type type, struct wire_lsa lsa);
 

@@ -14,10 +14,15 @@ enum {
     LSA_AGE_SIZE = 2,
     LSA_CHECKSUM_AT = 16,
     CHECKSUM_DAMAGE = 0x0110,
+    FIRST_CAPACITY = 128,
 };
 
 void put_number(struct octets *out, size_t size, uint64_t value)
 {
+    if (!out->at) { /* room for most things at once: growing is slow under a sanitizer */
+        out->capacity = FIRST_CAPACITY;
+        out->at = pool_resize(out->pool, NULL, FIRST_CAPACITY, 1);
+    }
     while (size--)
         VEC_PUSH(out->pool, *out, (uint8_t)(value >> (8 * size)));
 }

@@ -6,18 +6,10 @@ enum { DAY = 24 * 3600 };
 static const char pair[] =
     "p2p A B; stub B 10.2.0.0/24; summary B 10.9.0.0/24; external B 172.16.0.0/16";
 
-/* Instance 1 has the initial sequence number. */
-static struct wire_lsa instance(struct wire_lsa lsa, uint32_t number, uint16_t age)
-{
-    lsa.header.sequence = INITIAL_SEQUENCE + number - 1;
-    lsa.header.age = age;
-    return lsa;
-}
-
 static void overhear(struct net *net, double time, struct wire_lsa lsa, uint32_t number,
                      uint16_t age)
 {
-    net_send(net, time, PACKET_UPDATE, instance(lsa, number, age));
+    net_send(net, time, PACKET_UPDATE, net_instance(lsa, number, age));
 }
 
 static struct wire_lsa summary(void **state)
@@ -254,73 +246,6 @@ static void an_unknown_lsa_is_kept_and_routes_nothing(void **state)
     expect_table_size(net, "A", "3");
 }
 
-static void links_and_hellos_tell_of_missing_routers(void **state)
-{
-    struct net *net = net_describe(state, "p2p A B; lan 10.0.0.0/24 B C; router A C unseen");
-    net_hellos(net, 0);
-    expect_gaps(net, "router A, router B, router C");
-    net_flood(net, 1);
-    expect_gaps(net, "router A, router C");
-}
-
-static void a_transit_link_tells_of_a_missing_lan(void **state)
-{
-    struct net *net = net_describe(state, "lan 10.0.0.0/24 D A");
-    net_send(net, 0, PACKET_UPDATE, net_lsa(net, ROLE_ROUTER, "A"));
-    expect_gaps(net, net->encoding->version == 2 ? "lan ?" : "lan D");
-}
-
-static void what_was_flushed_is_not_missing(void **state)
-{
-    struct net *net = net_up(state, "lan 10.0.0.0/24 D A; p2p A B");
-    net_exchange(net, 1, "A", "B");
-    expect_gaps(net, "complete");
-    overhear(net, 10, net_lsa(net, ROLE_NETWORK, "D"), 1, MAX_AGE);
-    overhear(net, 10, net_lsa(net, ROLE_ROUTER, "B"), 1, MAX_AGE);
-    expect_gaps(net, "complete");
-}
-
-static void other_packets_name_lsas_that_no_update_carried(void **state)
-{
-    static const enum packet_type naming[] = {PACKET_DD, PACKET_REQUEST, PACKET_ACK};
-    struct net *net = net_up(state, pair);
-    struct wire_lsa known = net_lsa(net, ROLE_INTER_AREA_PREFIX, "B"), unseen = known;
-    size_t count = net->tape.count;
-    unseen.header.id += 256;
-    for (size_t i = 0; i < COUNT_OF(naming); i++) {
-        net->tape.count = count;
-        net_send(net, 1, naming[i], unseen);
-        expect_gaps(net, "unseen B");
-    }
-    net_send(net, 2, PACKET_ACK, instance(unseen, 1, MAX_AGE));
-    net_send(net, 3, PACKET_ACK, instance(known, 2, 1));
-    expect_gaps(net, "outdated B");
-    overhear(net, 4, known, 2, 2);
-    expect_gaps(net, "complete");
-}
-
-static const char *answer_kind(const struct reading *reading, const struct expectation *expectation)
-{
-    (void)expectation;
-    const struct area *area = model_area(reading->model, 1);
-    return pool_printf(reading->pool, "%s by %s", area_kind_name(area->kind),
-                       area->kind_from == FROM_HELLOS ? "Hellos" : "LSAs");
-}
-
-static void option_bits_tell_an_areas_kind(void **state)
-{
-    struct net *net = net_describe(state, "area 1 stub; p2p A B");
-    net_flood(net, 0);
-    EXPECT(net, answer_kind, "area 1", "its kind", "stub by LSAs", NULL);
-    net_change(net, 10, "area 1 nssa; nssa A 172.16.0.0/16");
-    EXPECT(net, answer_kind, "area 1", "its kind", "nssa by LSAs", NULL);
-    net_hellos(net, 20);
-    EXPECT(net, answer_kind, "area 1", "its kind", "nssa by Hellos", NULL);
-    VEC_LAST(net->plan.areas)->flags = 0;
-    net_hellos(net, 30);
-    EXPECT(net, answer_kind, "area 1", "its kind", "normal by Hellos", NULL);
-}
-
 struct diary {
     struct lsdb_observer observer;
     enum arrival arrivals[16];
@@ -433,11 +358,6 @@ int main(void)
         IN_V2_AND_V3(a_damaged_lsa_is_reported_and_not_installed),
         IN_V2_AND_V3(neither_a_bad_packet_checksum_nor_a_bad_neighbor_keeps_an_lsa_out),
         IN_V2_AND_V3(an_unknown_lsa_is_kept_and_routes_nothing),
-        IN_EACH(links_and_hellos_tell_of_missing_routers),
-        IN_EACH(a_transit_link_tells_of_a_missing_lan),
-        IN_EACH(what_was_flushed_is_not_missing),
-        IN_V2_AND_V3(other_packets_name_lsas_that_no_update_carried),
-        IN_V2_AND_V3(option_bits_tell_an_areas_kind),
         IN_V2(an_observer_hears_what_each_copy_did),
         IN_V2_AND_V3(a_long_capture_keeps_only_the_live_copy_and_its_age),
         IN_V2(any_history_ends_as_it_really_did),

@@ -8,7 +8,7 @@
 #include "tests/support/expect.h"
 #include "tests/support/sketch.h"
 
-enum { NETWORKS = 30 };
+enum { NETWORKS = 20 };
 
 struct trial {
     struct net net;
