@@ -7,6 +7,7 @@ struct diagnosis *diagnosis_new(struct session *session)
     diagnosis->watch = watch_new(session->db);
     diagnosis->options.has_area = session->selection.has_area;
     diagnosis->options.area = session->selection.area;
+    diagnosis->options.jobs = session->jobs;
     diagnosis->topologies.all = true;
     return diagnosis;
 }

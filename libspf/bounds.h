@@ -21,4 +21,7 @@ enum {
     LIMIT_DISAGREEMENTS = 64, /* LSAs on which one exchange's sides differ */
 };
 
+/* The loop search tries a destination from this many of the source prefixes around it. */
+enum { LIMIT_TRACED_SOURCES = 64 };
+
 #endif

@@ -45,18 +45,13 @@ static void count_node(struct count *count, const struct graph *graph, uint32_t 
     }
 }
 
-static bool has_edges(const struct graph *graph, uint32_t vertex)
-{
-    return vertex != NO_VERTEX && graph->first_edge[vertex + 1] > graph->first_edge[vertex];
-}
-
 static void count_area(struct count *count, const struct area *area)
 {
     const struct graph *graph = graph_of(count->topology, area);
     for (uint32_t vertex = 0; vertex < graph->router_count; vertex++)
         count_node(count, graph, vertex);
     for (uint32_t vertex = graph->router_count; vertex < graph->vertex_count; vertex++)
-        count->census.links += has_edges(graph, vertex);
+        count->census.links += vertex_has_edges(graph, vertex);
 }
 
 /* A network-LSA serves all topologies, but its prefix is only in those that reach it. */
@@ -70,7 +65,7 @@ static bool is_offered(const struct count *count, const struct candidate *candid
         !metric_counts(&advert->metric, topology->id, area && area->excluding))
         return false;
     return !area || advert->kind != ADVERT_LAN ||
-           has_edges(graph_of(topology, area), candidate->vertex);
+           vertex_has_edges(graph_of(topology, area), candidate->vertex);
 }
 
 /* A destination's candidates come internal ones first. */

@@ -35,6 +35,7 @@ struct check_options {
     bool has_router;
     uint32_t router;
     bool hides_topology[TOPOLOGIES];
+    unsigned jobs; /* threads for the loop search */
 };
 
 bool check_is_wanted(const struct check_options *options, const struct check *check);

@@ -28,4 +28,10 @@ struct graph *graph_build(struct pool *pool, const struct model *model, const st
 uint32_t router_vertex(const struct area *area, uint32_t router);
 uint32_t lan_vertex(const struct area *area, uint32_t id, uint32_t dr);
 
+/* False for NO_VERTEX. */
+static inline bool vertex_has_edges(const struct graph *graph, uint32_t vertex)
+{
+    return vertex != NO_VERTEX && graph->first_edge[vertex + 1] > graph->first_edge[vertex];
+}
+
 #endif

@@ -48,6 +48,14 @@ struct topology {
 
 struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id);
 
+/* Whether another destination lies within it. */
+static inline bool destination_has_inner(const struct topology *topology,
+                                         const struct destination *destination)
+{
+    return destination != VEC_LAST(topology->destinations) &&
+           prefix_covers(&destination->prefix, &destination[1].prefix);
+}
+
 /* NULL if none. `source` may be NULL. */
 const struct destination *topology_find(const struct topology *topology,
                                         const struct ip_prefix *prefix,

@@ -27,6 +27,7 @@ struct subject {
 struct claim {
     struct subject subject;
     struct finding *finding;
+    bool relayed;
 };
 
 /* How far an area's database can be trusted. */
@@ -55,6 +56,7 @@ struct checker {
     struct area_survey *surveys;
     struct map gaps_by_router;
     const struct topology *topologies[TOPOLOGIES];
+    const struct area_coverage *coverages[TOPOLOGIES]; /* see mt.h */
     VEC(struct finding *) found;
     struct map causes; /* struct claim */
     VEC(struct claim) effects;
@@ -80,6 +82,8 @@ bool router_is_alive(const struct checker *checker, uint32_t router);
 bool speaker_persists(const struct checker *checker, const struct speaker *speaker);
 /* Whether the far end links back, in any topology (RFC 2328 16.1 (2b)). */
 bool link_is_two_way(const struct area *area, const struct link *link);
+/* The vertex at the far end of such a link, or NO_VERTEX. */
+uint32_t two_way_end(const struct area *area, const struct link *link);
 /* The longest intra-area prefix, other than a host route, that holds the address; or NULL. */
 const struct ip_prefix *subnet_holding(struct checker *checker, const struct ip_address *address);
 
@@ -117,6 +121,8 @@ void finding_rests_on(struct finding *finding, const struct area *area,
 /* One cause is one finding: what follows from a subject yields to the finding that explains it. */
 void finding_explains(struct finding *finding, struct subject subject);
 void finding_follows(struct finding *finding, struct subject subject);
+/* It follows from the subject, and explains it only if no other finding as weighty does. */
+void finding_relays(struct finding *finding, struct subject subject);
 /* It follows from any fault found so far between two routers that the area no longer joins. */
 void finding_follows_cuts(struct finding *finding, const struct area *area);
 /* All that a router says is unreliable. A finding follows this for each router that it names. */

@@ -145,14 +145,22 @@ static int weight(const struct finding *finding)
 void finding_explains(struct finding *finding, struct subject subject)
 {
     struct claim *claim = map_intern(&finding->checker->causes, &subject, NULL);
+    if (!claim->finding || weight(finding) + claim->relayed > weight(claim->finding))
+        *claim = (struct claim){subject, finding, false};
+}
+
+void finding_relays(struct finding *finding, struct subject subject)
+{
+    struct claim *claim = map_intern(&finding->checker->causes, &subject, NULL);
     if (!claim->finding || weight(finding) > weight(claim->finding))
-        claim->finding = finding;
+        *claim = (struct claim){subject, finding, true};
+    finding_follows(finding, subject);
 }
 
 void finding_follows(struct finding *finding, struct subject subject)
 {
     struct checker *checker = finding->checker;
-    VEC_PUSH(checker->scratch, checker->effects, (struct claim){subject, finding});
+    VEC_PUSH(checker->scratch, checker->effects, (struct claim){subject, finding, false});
 }
 
 void finding_follows_cuts(struct finding *finding, const struct area *area)

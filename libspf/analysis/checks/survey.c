@@ -39,8 +39,7 @@ static uint32_t island_of(uint32_t *island, uint32_t vertex)
     return vertex;
 }
 
-/* The vertex at the far end, if it links back (RFC 2328 16.1 (2b)). */
-static uint32_t two_way_end(const struct area *area, const struct link *link)
+uint32_t two_way_end(const struct area *area, const struct link *link)
 {
     if (link->type != LINK_TRANSIT)
         return link->reverse ? router_vertex(area, link->neighbor) : NO_VERTEX;

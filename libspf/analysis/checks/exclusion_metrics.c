@@ -1,0 +1,266 @@
+/* RFC 4915 4: what exclusion mode, on or off, does to the default topology. */
+#include "libspf/analysis/checks/mt.h"
+
+/* The two metrics that one router's links have for the default topology. */
+struct zero_metrics {
+    bool any, differ;
+};
+
+static struct zero_metrics zero_metrics_of(const struct node *node)
+{
+    struct zero_metrics zero = {0};
+    for (size_t i = 0; i < node->link_count; i++) {
+        const struct metric *on = link_metric(&node->links[i], 0, true);
+        const struct metric *off = link_metric(&node->links[i], 0, false);
+        zero.any |= on && on->use == USE_IF_EXCLUDING;
+        zero.differ |= !on || !off || on->value != off->value;
+    }
+    return zero;
+}
+
+static void find_inactive_in(struct checker *checker, const struct area *area)
+{
+    struct router_list routers = {0};
+    bool differ = false;
+    VEC_EACH (const struct node, node, area->nodes) {
+        struct zero_metrics zero = zero_metrics_of(node);
+        if (!zero.any || node->excluding || !router_is_current(checker, area, node->id))
+            continue;
+        VEC_PUSH(checker->scratch, routers, node->id);
+        differ |= zero.differ;
+    }
+    if (!routers.count)
+        return;
+    struct finding *finding = finding_in_topology(checker, "exclusion-inactive", area, 0);
+    headline_routers(finding, &routers);
+    finding_evidence(finding, "%s MT-ID 0 metrics, but %s.",
+                     routers.count == 1 ? "Its router-LSA has" : "Their router-LSAs have",
+                     area->excluding_from == FROM_OPTION ? "--exclusion is off"
+                                                         : "the Hellos lack the MT bit");
+    finding_consequence(finding, differ ? "TOS 0 still counts: the costs and exclusions that those "
+                                          "metrics ask for are not in effect."
+                                        : "TOS 0 still counts, and says the same.");
+    if (!differ)
+        finding->severity = SEVERITY_NOTE;
+    if (area->excluding)
+        finding_follows(finding, about_reach(area->id, 0));
+}
+
+static void find_inactive(struct checker *checker)
+{
+    VEC_EACH (const struct area, area, checker->model->areas)
+        find_inactive_in(checker, area);
+}
+
+static bool in_other_topologies(const struct node *node)
+{
+    for (size_t i = 0; i < node->link_count; i++)
+        for (uint32_t k = 0; k < node->links[i].metric_count; k++)
+            if (node->links[i].metrics[k].topology)
+                return true;
+    return false;
+}
+
+/* RFC 4915 7.2 lets a router stay out. Then it is in other topologies, and neighbours agree. */
+static bool is_left_out_by_design(const struct area_coverage *coverage, uint32_t vertex)
+{
+    const struct node *node = &coverage->graph->area->nodes.at[vertex];
+    for (size_t i = 0; i < node->link_count; i++)
+        if (node->links[i].reverse && link_metric(node->links[i].reverse, 0, true))
+            return false;
+    return coverage->presence[vertex] == PRESENCE_NONE && in_other_topologies(node);
+}
+
+static void report_cut_off(struct checker *checker, const struct area *area,
+                           struct router_list *routers, bool by_design)
+{
+    if (!routers->count)
+        return;
+    bool one = routers->count == 1, tos_alone = false;
+    struct finding *finding = finding_in_topology(checker, "exclusion-router-cut-off", area, 0);
+    headline_routers(finding, routers);
+    finding_evidence(finding,
+                     "The area is in exclusion mode, and none of %s links has an MT-ID 0 "
+                     "metric.",
+                     one ? "its" : "their");
+    finding_consequence(finding,
+                        "TOS 0 is ignored, so the default topology does not reach %s here.",
+                        one ? "it" : "them");
+    if (by_design)
+        finding->severity = SEVERITY_NOTE;
+    if (area->excluding_from == FROM_LSAS)
+        finding_doubt(finding, "no Hello tells the area's mode; see --exclusion");
+    VEC_EACH (const uint32_t, router, *routers) {
+        tos_alone |= !in_other_topologies(area_node(area, *router));
+        if (router_has_gap(checker, area->id, *router))
+            finding_needs_whole(finding, area);
+    }
+    for (unsigned id = 0; id < (tos_alone ? TOPOLOGIES : 1); id++)
+        if (checker->model->has_topology[id])
+            finding_explains(finding, about_reach(area->id, id));
+}
+
+static void find_cut_off(struct checker *checker)
+{
+    VEC_EACH (const struct area, area, checker->model->areas) {
+        struct router_list routers[2] = {0};
+        for (uint32_t vertex = 0; area->excluding && vertex < area->nodes.count; vertex++) {
+            const struct node *node = &area->nodes.at[vertex];
+            if (zero_metrics_of(node).any || !node_is_adjacent(checker, area, vertex))
+                continue;
+            bool by_design = is_left_out_by_design(checker_coverage(checker, area, 0), vertex);
+            VEC_PUSH(checker->scratch, routers[by_design], node->id);
+        }
+        report_cut_off(checker, area, &routers[false], false);
+        report_cut_off(checker, area, &routers[true], true);
+    }
+}
+
+/* An area that would carry the virtual link but for exclusion; NULL if one does, or none would. */
+static const struct area *barred_transit_area(struct checker *checker, const struct link *link)
+{
+    const struct router *router = model_router(checker->model, link->router);
+    const struct area *barred = NULL;
+    for (size_t i = 0; router && i < router->attachment_count; i++) {
+        const struct area *area = router->attachments[i].area;
+        uint32_t near = router_vertex(area, link->router),
+                 far = router_vertex(area, link->neighbor);
+        const struct area_survey *survey = area_survey(checker, area);
+        if (area->id == BACKBONE || far == NO_VERTEX || !survey->current[near] ||
+            survey->island[near] != survey->island[far] || !(area->nodes.at[near].flags & ROUTER_V))
+            continue;
+        const uint32_t *island = checker_coverage(checker, area, 0)->island;
+        if (!area->excluding || island[near] == island[far])
+            return NULL;
+        barred = area;
+    }
+    return barred;
+}
+
+static void find_virtual_links(struct checker *checker)
+{
+    const struct area *backbone = model_area(checker->model, BACKBONE);
+    for (size_t i = 0; backbone && i < backbone->links.count; i++) {
+        const struct link *link = &backbone->links.at[i];
+        if (link->type != LINK_VIRTUAL || (link->reverse && link->router > link->neighbor))
+            continue;
+        const struct area *transit = barred_transit_area(checker, link);
+        if (!transit)
+            continue;
+        struct finding *finding =
+            finding_in_topology(checker, "exclusion-virtual-link", transit, 0);
+        finding_headline(finding, "%s and %s", involve(finding, link->router),
+                         involve(finding, link->neighbor));
+        finding_evidence(finding, "They have a virtual link, and every path between them through "
+                                  "this area has a link outside the default topology.");
+        finding_consequence(finding, "Its packets cannot pass, so it goes down in all topologies.");
+        finding_cite(finding, link->lsa);
+        finding_needs_graph(finding, transit);
+        finding_explains(finding, about_pair(link->router, link->neighbor));
+        finding_explains(finding, about_reach(BACKBONE, 0));
+    }
+}
+
+/* The summaries of one area's excluded prefixes. */
+struct leak {
+    struct router_list routers;
+    struct frames frames;
+    VEC(const struct ip_prefix *) prefixes;
+};
+
+/* The area that has the prefix outside the default topology; NO_INDEX if some area has it inside.
+ */
+static uint32_t excluding_area(const struct topology *topology,
+                               const struct destination *destination)
+{
+    uint32_t found = NO_INDEX;
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        const struct advert *advert = candidate->advert;
+        if (advert->kind > ADVERT_STUB || candidate->vertex == NO_VERTEX)
+            continue;
+        if (!topology->model->areas.at[candidate->area].excluding ||
+            (advert->kind == ADVERT_STUB
+                 ? advert->metric.use == USE_IF_EXCLUDING
+                 : vertex_has_edges(topology->graphs[candidate->area][true], candidate->vertex)))
+            return NO_INDEX;
+        found = candidate->area;
+    }
+    return found;
+}
+
+static void note_leak(struct checker *checker, const struct destination *destination,
+                      const struct area *area, struct leak *leak)
+{
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct advert *advert = destination->candidates[i].advert;
+        if (advert->kind != ADVERT_SUMMARY || advert->metric.value >= LS_INFINITY ||
+            advert->lsa->key.area == area->id ||
+            !router_is_current(checker, area, advert->adv_router))
+            continue;
+        VEC_PUSH(checker->scratch, leak->routers, advert->adv_router);
+        frames_add(&leak->frames, lsdb_live(checker->instance, advert->lsa)->frame);
+        if (!leak->prefixes.count || *VEC_LAST(leak->prefixes) != &destination->prefix)
+            VEC_PUSH(checker->scratch, leak->prefixes, &destination->prefix);
+    }
+}
+
+static void report_leak(struct checker *checker, const struct area *area, struct leak *leak)
+{
+    struct finding *finding = finding_in_topology(checker, "exclusion-summary-leak", area, 0);
+    headline_routers(finding, &leak->routers);
+    finding->frames = leak->frames;
+    finding_evidence(finding,
+                     "The area keeps %s out of the default topology, yet a summary gives it "
+                     "a TOS 0 metric.",
+                     involve_prefix(finding, leak->prefixes.at[0]));
+    if (leak->prefixes.count > 1)
+        finding_evidence(finding, "The same goes for %s.",
+                         count_words(checker, leak->prefixes.count - 1, "other prefix"));
+    finding_consequence(finding,
+                        "Other areas send default-topology traffic that has no route here.");
+    finding_needs_graph(finding, area);
+    finding_follows(finding, about_reach(area->id, 0));
+    for (size_t i = 0; i < leak->prefixes.count; i++)
+        finding_explains(finding, about_prefix(leak->prefixes.at[i]));
+}
+
+static void find_leaks(struct checker *checker)
+{
+    const struct model *model = checker->model;
+    if (model->version != 2 || model->areas.count < 2)
+        return;
+    const struct topology *topology = checker_topology(checker, 0);
+    struct leak *leaks = POOL_ARRAY(checker->scratch, struct leak, model->areas.count);
+    VEC_EACH (const struct destination, destination, topology->destinations) {
+        uint32_t area = excluding_area(topology, destination);
+        if (area != NO_INDEX && !destination_has_inner(topology, destination)) /* else a range? */
+            note_leak(checker, destination, &model->areas.at[area], &leaks[area]);
+    }
+    for (size_t i = 0; i < model->areas.count; i++)
+        if (leaks[i].prefixes.count)
+            report_leak(checker, &model->areas.at[i], &leaks[i]);
+}
+
+static const struct check checks[] = {
+    {"exclusion-inactive", SEVERITY_WARNING, "RFC 4915 4.2", find_inactive,
+     "Links have MT-ID 0 metrics while exclusion mode is off. A note if they equal the TOS 0 "
+     "metrics.",
+     "Turn exclusion mode on throughout the area (see 'ospfscope audit'), or remove the metrics."},
+    {"exclusion-router-cut-off", SEVERITY_ERROR, "RFC 4915 4.5", find_cut_off,
+     "In exclusion mode, a router has no link with an MT-ID 0 metric. A note if it is in other "
+     "topologies and its neighbours leave it out too.",
+     "Put a link of it in the default topology, at a high cost if it is to carry no transit."},
+    {"exclusion-virtual-link", SEVERITY_ERROR, "RFC 4915 3.3", find_virtual_links,
+     "A virtual link has no path through its transit area in the default topology.",
+     "Put a path between its ends back in the default topology."},
+    {"exclusion-misplaced-id", SEVERITY_WARNING, "RFC 4915 4.5", NULL,
+     "A summary or external has an MT-ID 0 entry. A note if it equals the TOS 0 metric.",
+     "Advertise the default topology's metric as TOS 0; report it to the vendor."},
+    {"exclusion-summary-leak", SEVERITY_WARNING, "RFC 4915 4.5", find_leaks,
+     "A summary offers the default topology a prefix that its area excludes from it.",
+     "Have the border router advertise LSInfinity as TOS 0, or give the prefix an MT-ID 0 metric."},
+    {0},
+};
+
+const struct check_family exclusion_metrics_checks = {"Exclusion mode", checks, false};

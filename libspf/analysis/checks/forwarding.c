@@ -1,0 +1,282 @@
+/* Loops and black holes. The search meets each many times, and here they are gathered by cause. */
+#include "libspf/analysis/checks/checker.h"
+#include "libspf/analysis/loop_search.h"
+
+enum cause { CAUSE_UNKNOWN, CAUSE_MODES, CAUSE_NO_DST_SRC };
+
+enum { HOPS_NAMED = 6 };
+
+#define CLOCKS_APART (120 * SECOND)
+
+struct trouble {
+    struct {
+        uint32_t kind, cause;
+        uint32_t first, second; /* the area, the router, or the loop's lowest two routers */
+    } key;
+    /* The first packet that showed it. */
+    const struct destination *destination;
+    struct ip_address address, source;
+    VEC(uint32_t) way;
+    /* All of them. */
+    VEC(uint32_t) routers;
+    VEC(uint32_t) prefixes; /* among the destinations, once for each class that they are in */
+    size_t distinct_routers;
+    const struct packet_class *counted;
+};
+
+struct ledger {
+    struct checker *checker;
+    const struct topology *topology;
+    struct map troubles;
+};
+
+static bool lacks_dst_src(const struct settings *settings, uint32_t router)
+{
+    for (size_t i = 0; i < settings->no_dst_src_count; i++)
+        if (settings->no_dst_src[i] == router)
+            return true;
+    return false;
+}
+
+/* An area in which the two routers build the default topology from different metrics, or NULL. */
+static const struct area *area_of_discord(const struct model *model, uint32_t a, uint32_t b)
+{
+    const struct router *router = model_router(model, a);
+    for (size_t i = 0; i < router->attachment_count; i++) {
+        const struct attachment *own = &router->attachments[i];
+        const struct node *other = area_node(own->area, b);
+        if (other && other->excluding != own->node->excluding)
+            return own->area;
+    }
+    return NULL;
+}
+
+static struct trouble diagnose(const struct ledger *ledger, const struct mishap *mishap)
+{
+    const struct model *model = ledger->topology->model;
+    const uint32_t *routers = mishap->routers;
+    uint32_t lowest = UINT32_MAX, second = UINT32_MAX;
+    for (size_t i = 0; i < mishap->router_count; i++) {
+        uint32_t from = routers[i], to = routers[(i + 1) % mishap->router_count];
+        const struct area *area = ledger->topology->id ? NULL : area_of_discord(model, from, to);
+        if (mishap->class->source.family != FAMILY_NONE && lacks_dst_src(&model->settings, to) &&
+            !lacks_dst_src(&model->settings, from))
+            return (struct trouble){.key = {mishap->kind, CAUSE_NO_DST_SRC, to}};
+        if (area)
+            return (struct trouble){.key = {mishap->kind, CAUSE_MODES, area->id}};
+        if (from < second)
+            second = from < lowest ? lowest : from;
+        lowest = from < lowest ? from : lowest;
+    }
+    return mishap->kind == MISHAP_LOOP
+               ? (struct trouble){.key = {mishap->kind, CAUSE_UNKNOWN, lowest, second}}
+               : (struct trouble){.key = {mishap->kind, CAUSE_UNKNOWN, routers[1]}};
+}
+
+/* A range may swallow unused space, but no live network of the border router's own areas. */
+static bool is_in_use(const struct ledger *ledger, const struct mishap *mishap)
+{
+    const struct destination *destination = mishap->class->matches.at[0];
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        const struct advert *advert = candidate->advert;
+        if (advert->kind > ADVERT_STUB || advert->options & PREFIX_NU ||
+            candidate->vertex == NO_VERTEX)
+            continue;
+        const struct area *area = &ledger->topology->model->areas.at[candidate->area];
+        const struct graph *graph = ledger->topology->graphs[candidate->area][area->excluding];
+        if (metric_counts(&advert->metric, ledger->topology->id, area->excluding) &&
+            (advert->kind == ADVERT_STUB || vertex_has_edges(graph, candidate->vertex)) &&
+            area_survey(ledger->checker, area)->current[candidate->vertex] &&
+            area_node(area, mishap->routers[1]))
+            return true;
+    }
+    return false;
+}
+
+static void note_mishap(void *context, const struct mishap *mishap)
+{
+    struct ledger *ledger = context;
+    struct pool *pool = ledger->checker->scratch;
+    const struct packet_class *class = mishap->class;
+    if (mishap->kind == MISHAP_DISCARD && !is_in_use(ledger, mishap))
+        return;
+    struct trouble like = diagnose(ledger, mishap);
+    struct trouble *trouble = map_intern(&ledger->troubles, &like.key, NULL);
+    if (!trouble->destination) {
+        trouble->destination = class->matches.at[0];
+        trouble->address = class->address;
+        trouble->source = class->source;
+        for (size_t i = 0; i < mishap->router_count; i++)
+            VEC_PUSH(pool, trouble->way, mishap->routers[i]);
+    }
+    for (size_t i = 0; trouble->counted != class && i < class->members.count; i++)
+        VEC_PUSH(pool, trouble->prefixes,
+                 (uint32_t)(class->members.at[i] - ledger->topology->destinations.at));
+    trouble->counted = class;
+    for (size_t i = mishap->kind != MISHAP_LOOP; i < mishap->router_count; i++)
+        VEC_PUSH(pool, trouble->routers, mishap->routers[i]);
+    if (trouble->routers.count > 2 * trouble->distinct_routers)
+        trouble->distinct_routers = VEC_SORT_UNIQUE(trouble->routers, compare_u32);
+}
+
+/* "10.1.0.0/16", or "::/0 from 2001:db8::". */
+static const char *packet_words(struct finding *finding, const struct trouble *trouble)
+{
+    const char *prefix = involve_prefix(finding, &trouble->destination->prefix);
+    return trouble->source.family == FAMILY_NONE
+               ? prefix
+               : pool_printf(finding->checker->scratch, "%s from %s", prefix,
+                             address_text(&trouble->source).text);
+}
+
+static void tell_loop(struct finding *finding, const struct trouble *trouble)
+{
+    const struct checker *checker = finding->checker;
+    const char *way = "";
+    for (size_t i = 1; i < trouble->way.count && i <= HOPS_NAMED; i++)
+        way = pool_printf(checker->scratch, "%sto %s, ", way,
+                          i < HOPS_NAMED ? router_words(checker, trouble->way.at[i]) : "others");
+    finding_evidence(finding, "A packet for %s goes from %s %sand back.",
+                     packet_words(finding, trouble), router_words(checker, trouble->way.at[0]),
+                     way);
+}
+
+static void tell_loss(struct finding *finding, const struct trouble *trouble)
+{
+    const struct checker *checker = finding->checker;
+    finding_evidence(finding, "%s sends packets for %s to %s, which %s.",
+                     router_words(checker, trouble->way.at[0]), packet_words(finding, trouble),
+                     router_words(checker, trouble->way.at[1]),
+                     trouble->key.kind == MISHAP_DISCARD
+                         ? "advertises a range around it but cannot reach it"
+                         : "has no route");
+    finding_follows(finding, about_prefix(&trouble->destination->prefix));
+}
+
+static void tell_cause(struct finding *finding, const struct trouble *trouble)
+{
+    const struct checker *checker = finding->checker;
+    if (trouble->key.cause == CAUSE_NO_DST_SRC) {
+        const char *router = router_words(checker, trouble->key.first);
+        finding_evidence(finding, "%s does not match on sources, and its neighbour does.", router);
+        finding_remedy(finding, "Give %s dst/src routing, or keep it off the ways to the exits.",
+                       router);
+    } else if (trouble->key.cause == CAUSE_MODES) {
+        finding->has_area = true;
+        finding->area = trouble->key.first;
+        finding_evidence(finding, "Some of these routers go by MT-ID 0 metrics and some by TOS 0.");
+        finding_remedy(finding, "Put all routers of the area in the same exclusion mode.");
+        finding->reference = "RFC 4915 4.1";
+    } else {
+        finding_remedy(finding, "Run 'ospfscope why --router %s --to %s --topology %u'.",
+                       id_text(*VEC_LAST(trouble->way)).text, address_text(&trouble->address).text,
+                       finding->topology);
+    }
+}
+
+/* Within one area, routers lack the same LSAs. Between areas, any that is missing may matter. */
+static void weigh_attachment(struct finding *finding, const struct trouble *trouble,
+                             const struct attachment *attachment)
+{
+    const struct checker *checker = finding->checker;
+    const struct area *area = attachment->area;
+    finding_cite(finding, attachment->node->lsa);
+    if (trouble->key.kind != MISHAP_LOOP || trouble->key.cause == CAUSE_MODES)
+        finding_follows(finding, about_reach(area->id, finding->topology));
+    if (trouble->key.kind != MISHAP_LOOP)
+        finding_follows_cuts(finding, area);
+    if (trouble->key.cause != CAUSE_UNKNOWN)
+        return;
+    if (checker->model->areas.count > 1)
+        finding_needs_whole(finding, area);
+    else
+        finding_needs_graph(finding, area);
+    finding_needs_settled(finding, area, attachment->node->lsa);
+}
+
+static void weigh(struct finding *finding, const struct trouble *trouble)
+{
+    const struct checker *checker = finding->checker;
+    int64_t earliest = INT64_MAX, latest = INT64_MIN;
+    VEC_EACH (const uint32_t, id, trouble->way) {
+        const struct router *router = model_router(checker->model, *id);
+        for (size_t i = 0; i < router->attachment_count; i++) {
+            int64_t clock = area_survey(checker, router->attachments[i].area)->clock;
+            earliest = clock < earliest ? clock : earliest;
+            latest = clock > latest ? clock : latest;
+            weigh_attachment(finding, trouble, &router->attachments[i]);
+        }
+    }
+    if (trouble->key.cause == CAUSE_UNKNOWN && latest - earliest > CLOCKS_APART)
+        finding_doubt(finding, "the captures of their areas end %s apart",
+                      span_words(checker, latest - earliest));
+    if (trouble->key.cause == CAUSE_UNKNOWN && checker->external_gaps)
+        finding_doubt(finding, "the capture lacks %s of AS scope",
+                      count_words(checker, checker->external_gaps, "LSA"));
+}
+
+static void report_trouble(const struct ledger *ledger, struct trouble *trouble)
+{
+    struct checker *checker = ledger->checker;
+    bool loop = trouble->key.kind == MISHAP_LOOP;
+    const char *loop_code =
+        trouble->key.cause == CAUSE_NO_DST_SRC ? "dst-src-loop" : "forwarding-loop";
+    struct finding *finding = finding_new(checker, loop ? loop_code : "black-hole");
+    finding_topology(finding, ledger->topology->id);
+    VEC_SORT_UNIQUE(trouble->routers, compare_u32);
+    VEC_SORT_UNIQUE(trouble->prefixes, compare_u32);
+    finding_headline(finding, "%s",
+                     involve_all(finding, trouble->routers.at, trouble->routers.count));
+    (loop ? tell_loop : tell_loss)(finding, trouble);
+    tell_cause(finding, trouble);
+    finding_consequence(finding, "Traffic for %s %s.",
+                        count_words(checker, trouble->prefixes.count, "prefix"),
+                        loop ? "can circle until its TTL runs out" : "is dropped there");
+    weigh(finding, trouble);
+}
+
+static bool *find_absent_routers(const struct checker *checker)
+{
+    const struct model *model = checker->model;
+    bool *absent = POOL_ARRAY(checker->scratch, bool, model->routers.count);
+    VEC_EACH (const struct router, router, model->routers)
+        for (size_t i = 0; i < router->attachment_count; i++)
+            absent[router - model->routers.at] |=
+                !router_is_current(checker, router->attachments[i].area, router->id);
+    return absent;
+}
+
+static void find_troubles(struct checker *checker)
+{
+    const bool *absent = find_absent_routers(checker);
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        if (!checker->model->has_topology[id] || checker->options->hides_topology[id])
+            continue;
+        struct ledger ledger = {checker, checker_topology(checker, id),
+                                MAP_OF(checker->scratch, struct trouble, key)};
+        search_for_loops(checker->scratch, &(struct loop_search){.topology = ledger.topology,
+                                                                 .absent = absent,
+                                                                 .jobs = checker->options->jobs,
+                                                                 .report = note_mishap,
+                                                                 .context = &ledger});
+        MAP_EACH (struct trouble, trouble, &ledger.troubles)
+            report_trouble(&ledger, trouble);
+    }
+}
+
+static const struct check checks[] = {
+    {"forwarding-loop", SEVERITY_ERROR, "RFC 2328 16", find_troubles,
+     "Following each router's own table, a packet comes back to a router that it has passed.",
+     "Ask 'ospfscope why' for each router's route, and remove what makes them disagree."},
+    {"dst-src-loop", SEVERITY_ERROR, "draft-xu-ospf-multi-homing-ipv6-00 9", NULL,
+     "A packet loops between a router that matches on sources and one named in --no-dst-src.",
+     "Give the router dst/src routing, or keep it off the ways to the exits."},
+    {"black-hole", SEVERITY_ERROR, "RFC 2328 16", NULL,
+     "A router is sent packets for which it has no route. Unused space behind a default route or "
+     "an area range does not count.",
+     "Ask 'ospfscope why' for that router's route, and restore it or withdraw the advertisement."},
+    {0},
+};
+
+const struct check_family forwarding_checks = {"Forwarding", checks, true};

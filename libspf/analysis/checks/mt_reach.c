@@ -1,0 +1,180 @@
+/* Areas and routers that a topology fails to reach. */
+#include "libspf/analysis/capability.h"
+#include "libspf/analysis/checks/mt.h"
+#include "libspf/model/topology_names.h"
+
+static void list_border_routers(const struct checker *checker, const struct area *area,
+                                struct router_list *routers)
+{
+    VEC_EACH (const struct node, node, area->nodes)
+        if (router_is_current(checker, checker->model->areas.at, node->id))
+            VEC_PUSH(checker->scratch, *routers, node->id);
+}
+
+static void find_backbone_gap(struct checker *checker, unsigned id)
+{
+    enum { AREAS_NAMED = 4 };
+    const struct area *backbone = checker->model->areas.at;
+    struct finding *finding = NULL;
+    struct router_list borders = {0};
+    const char *names = "";
+    size_t cut = 0, present = 0;
+    VEC_EACH (const struct area, area, checker->model->areas) {
+        const struct area_coverage *coverage = checker_coverage(checker, area, id);
+        present += coverage->routers > 0;
+        if (area == backbone || coverage->reach != REACH_CUT)
+            continue;
+        if (!finding)
+            finding = finding_in_topology(checker, "mt-backbone-gap", backbone, id);
+        if (cut++ <= AREAS_NAMED)
+            names = pool_printf(checker->scratch, "%s%s%s", names, *names ? ", " : "",
+                                cut <= AREAS_NAMED ? area_words(area->id).text : "others");
+        list_border_routers(checker, area, &borders);
+        finding_needs_graph(finding, area);
+        finding_follows(finding, about_reach(area->id, id));
+    }
+    if (!finding)
+        return;
+    headline_routers(finding, &borders);
+    finding_evidence(finding, "The topology is in %zu areas, but %s %s.", present,
+                     checker_coverage(checker, backbone, id)->routers
+                         ? "has no way into the backbone's part of it from"
+                         : "not in the backbone, which cuts off",
+                     names);
+    finding_consequence(finding, "It has no inter-area routes there.");
+    finding_needs_graph(finding, backbone);
+    finding_follows(finding, about_reach(BACKBONE, 0));
+    finding_relays(finding, about_reach(BACKBONE, id));
+}
+
+static void find_backbone_gaps(struct checker *checker)
+{
+    for (unsigned id = 1; id < TOPOLOGIES; id++)
+        if (checker->model->has_topology[id])
+            find_backbone_gap(checker, id);
+}
+
+/* Whether it has adjacencies, none of them in the topology, and no area that we cannot see. */
+static bool is_outside(struct checker *checker, const struct router *router, unsigned id)
+{
+    bool adjacent = false;
+    for (size_t i = 0; i < router->attachment_count; i++) {
+        const struct attachment *at = &router->attachments[i];
+        adjacent |= node_is_adjacent(checker, at->area, (uint32_t)(at->node - at->area->nodes.at));
+    }
+    return adjacent && router_presence(checker, router, id) != PRESENCE_LINKED;
+}
+
+static void weigh_outsider(struct finding *finding, const struct router *router)
+{
+    for (size_t i = 0; i < router->attachment_count; i++) {
+        const struct attachment *at = &router->attachments[i];
+        finding_follows(finding, about_reach(at->area->id, finding->topology));
+        if (router_has_gap(finding->checker, at->area->id, router->id))
+            finding_needs_whole(finding, at->area);
+        if (at->node->flags & ROUTER_B && router->attachment_count == 1)
+            finding_doubt(finding, "the capture lacks the other areas of %s",
+                          router_words(finding->checker, router->id));
+    }
+}
+
+/* One router's externals in one topology. */
+struct offer {
+    struct {
+        uint32_t router, topology;
+    } key;
+    const struct advert *first;
+    size_t count;
+};
+
+static void tally_offers(struct map *offers, const struct adverts *adverts)
+{
+    VEC_EACH (const struct advert, advert, *adverts) {
+        if ((advert->kind != ADVERT_EXTERNAL && advert->kind != ADVERT_NSSA) ||
+            advert->metric.topology == 0 || advert->metric.value >= LS_INFINITY)
+            continue;
+        struct offer wanted = {.key = {advert->adv_router, advert->metric.topology}};
+        struct offer *offer = map_intern(offers, &wanted.key, NULL);
+        if (offer->count++ == 0)
+            offer->first = advert;
+    }
+}
+
+static void find_asbrs_outside(struct checker *checker)
+{
+    struct map offers = MAP_OF(checker->scratch, struct offer, key);
+    tally_offers(&offers, &checker->model->externals);
+    VEC_EACH (const struct area, area, checker->model->areas)
+        tally_offers(&offers, &area->adverts);
+    MAP_EACH (const struct offer, offer, &offers) {
+        const struct router *router = model_router(checker->model, offer->key.router);
+        if (!router || !is_outside(checker, router, offer->key.topology))
+            continue;
+        struct finding *finding = finding_new(checker, "mt-asbr-outside");
+        finding_topology(finding, offer->key.topology);
+        finding_headline(finding, "%s", involve(finding, router->id));
+        finding_evidence(finding,
+                         "It advertises %s in this topology, such as %s, but has no two-way "
+                         "link in it.",
+                         count_words(checker, offer->count, "external"),
+                         involve_prefix(finding, &offer->first->prefix));
+        finding_consequence(finding, "No router can use %s.", offer->count == 1 ? "it" : "them");
+        finding_cite(finding, offer->first->lsa);
+        weigh_outsider(finding, router);
+    }
+}
+
+static void report_unmanaged(struct checker *checker, unsigned id, struct router_list *routers,
+                             bool capable)
+{
+    if (!routers->count)
+        return;
+    struct finding *finding = finding_new(checker, "mt-management-gap");
+    finding_topology(finding, id);
+    headline_routers(finding, routers);
+    finding_evidence(finding, "The management topology has no two-way link to %s%s.",
+                     routers->count == 1 ? "this router" : "these routers",
+                     capable ? "" : ", with no sign of MT capability");
+    finding_consequence(finding, "A management station cannot reach %s through it.",
+                        routers->count == 1 ? "the router" : "them");
+    if (!capable)
+        finding->severity = SEVERITY_NOTE;
+    VEC_EACH (const uint32_t, router, *routers)
+        weigh_outsider(finding, model_router(checker->model, *router));
+}
+
+static void find_unmanaged(struct checker *checker)
+{
+    unsigned id = 0;
+    if (!topology_named(checker->model->version, "management", &id) ||
+        !checker->model->has_topology[id])
+        return;
+    struct map capabilities = capabilities_of(checker->scratch, checker->model);
+    struct router_list missed[2] = {0};
+    bool in_use = false;
+    VEC_EACH (const struct router, router, checker->model->routers) {
+        const struct capability *capability = map_find(&capabilities, &router->id);
+        bool capable = capability && capability->sign != SIGN_NONE;
+        in_use |= router_presence(checker, router, id) == PRESENCE_LINKED;
+        if (is_outside(checker, router, id))
+            VEC_PUSH(checker->scratch, missed[capable], router->id);
+    }
+    for (size_t capable = 0; in_use && capable < COUNT_OF(missed); capable++)
+        report_unmanaged(checker, id, &missed[capable], capable);
+}
+
+static const struct check checks[] = {
+    {"mt-backbone-gap", SEVERITY_WARNING, "RFC 4915 6", find_backbone_gaps,
+     "A topology is in several areas, and the backbone does not join them in it.",
+     "Add the topology to the border routers and to backbone links between them."},
+    {"mt-asbr-outside", SEVERITY_WARNING, "RFC 4915 3.6", find_asbrs_outside,
+     "A router advertises externals in a topology in which it has no link.",
+     "Add the topology to one of its links, or stop redistributing into that topology."},
+    {"mt-management-gap", SEVERITY_WARNING, "RFC 4915 7.1", find_unmanaged,
+     "The management topology is in use and misses a router. A note if the router shows no MT "
+     "capability.",
+     "Add the management topology to one of its links, or manage it through the default topology."},
+    {0},
+};
+
+const struct check_family mt_reach_checks = {"Multi-topology", checks, false};
