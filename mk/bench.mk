@@ -1,0 +1,27 @@
+BENCH = $(BUILD)/bench
+# Routers, externals and refresh rounds.
+WORKLOAD_load = 2000 50000 16
+WORKLOAD_round = 2000 50000 1
+WORKLOAD_long = 2000 50000 160
+WORKLOAD_large = 20000 500000 16
+
+.PHONY: bench bench-run
+
+bench: ## install missing packages, and time the program beside its peers; ROWS="words" picks rows
+	@scripts/packages install build bench
+	@$(MAKE) bench-run
+
+bench-run: $(PROGRAM) $(BENCH)/floor $(BENCH)/all_pairs $(patsubst %,$(BENCH)/%.pcap,load round long large)
+	@python3 tests/bench/run.py $(PROGRAM) $(BENCH) $(ROWS)
+
+$(BENCH)/%.pcap: tests/bench/workload.py tests/bench/wire.py
+	@mkdir -p $(@D)
+	$(call say,GEN,$@) python3 $< $@ $(WORKLOAD_$*)
+
+$(BENCH)/floor: MODULE = libpcap
+$(BENCH)/all_pairs: MODULE = igraph
+$(BENCH)/floor $(BENCH)/all_pairs: $(BENCH)/%: tests/bench/%.c
+	@mkdir -p $(@D)
+	$(call say,CC,$<) $(CC) -O2 -o $@ $< $$($(PKG_CONFIG) --cflags --libs $(MODULE))
+
+tidy/tests/bench/all_pairs.c: TEST_CFLAGS += $(call group_cflags,bench)

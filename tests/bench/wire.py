@@ -1,0 +1,42 @@
+"""The OSPFv2 that the workload needs, in area 0 on Ethernet, written to be quick in bulk."""
+
+import struct
+from itertools import accumulate
+
+HELLO, UPDATE, ACK = 1, 4, 5
+ALL_SPF_ROUTERS = bytes([224, 0, 0, 5])
+
+
+def internet_checksum(data):
+    return (-int.from_bytes(data, "big") % 0xFFFF).to_bytes(2, "big")
+
+
+def lsa(options_and_type, lsid, router, body, sequence):
+    raw = struct.pack("!HHIIIHH", 1, options_and_type, lsid, router, sequence, 0, 20 + len(body)) + body
+    c0, c1 = sum(raw[2:]) % 255, sum(accumulate(raw[2:])) % 255
+    x = ((len(raw) - 17) * c0 - c1) % 255 or 255
+    return raw[:16] + bytes([x, (510 - c0 - x) % 255 or 255]) + raw[18:]
+
+
+def frame(source, router, kind, body):
+    ospf = struct.pack("!BBHI16x", 2, kind, 24 + len(body), router) + body
+    ip = struct.pack("!BBH4xBB2x", 0x45, 0xC0, 20 + len(ospf), 1, 89) + source + ALL_SPF_ROUTERS
+    return b"".join([b"\x01\0\x5e\0\0\x05\x02\0", source, b"\x08\0", ip[:10], internet_checksum(ip), ip[12:],
+                     ospf[:12], internet_checksum(ospf), ospf[14:]])
+
+
+def update_bodies(lsas, room=1400):
+    """Each as full as fits."""
+    batches = [[]]
+    for packed in lsas:
+        if batches[-1] and sum(map(len, batches[-1])) + len(packed) > room:
+            batches.append([])
+        batches[-1].append(packed)
+    return [struct.pack("!I", len(batch)) + b"".join(batch) for batch in batches]
+
+
+def write_pcap(path, frames):
+    with path.open("wb") as out:
+        out.write(struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 262144, 1))
+        for time, data in frames:
+            out.write(struct.pack("<IIII", int(time), int(time % 1 * 1e6), len(data), len(data)) + data)
