@@ -176,14 +176,10 @@ static struct mixed_instance list_domains(struct search *search)
 {
     struct mixed_instance mixed = {
         search->instance->key.version, search->instance->key.instance, {0}, 0};
+    mixed.domains.at = POOL_ARRAY(search->pool, struct domain, search->founders.count);
     for (int i = 0; i < (int)search->founders.count; i++) { /* closes the gaps in the numbers */
         int *number = &search->united_with[i];
-        if (*number == i) {
-            *number = (int)mixed.domains.count;
-            VEC_PUSH(search->pool, mixed.domains, (struct domain){0});
-        } else {
-            *number = search->united_with[*number];
-        }
+        *number = *number == i ? (int)mixed.domains.count++ : search->united_with[*number];
     }
     place_circuits(search);
     for (size_t i = 0; i < search->count; i++) {

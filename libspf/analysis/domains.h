@@ -15,8 +15,11 @@ struct domain {
 /* An OSPF instance that holds more than one. */
 struct mixed_instance {
     uint8_t version, instance;
-    VEC(struct domain) domains; /* in the order of appearance */
-    uint64_t unplaced_packets;  /* on circuits that could belong to any of them */
+    struct {
+        struct domain *at;
+        size_t count;
+    } domains;                 /* in the order of appearance */
+    uint64_t unplaced_packets; /* on circuits that could belong to any of them */
 };
 
 struct domain_report {

@@ -87,7 +87,10 @@ class Skips(Case):
                 for at in range(len(frame)):
                     section.packet(interface, 1, frame[:at])
                     section.packet(interface, 1, frame[:at] + b"\xff" + frame[at + 1:])
-        self.assertIn("malformed", self.result("decode", self.file("x", bytes(section))).err)
+        summary = self.rows("summary", self.file("x", bytes(section)))[0]
+        self.assertEqual(summary["packets"] + sum(summary["skipped"].values()), summary["frames"])
+        self.assertLessEqual({"malformed", "truncated", "encrypted", "incomplete"},
+                             set(summary["skipped"]))
 
     def test_a_short_snap_length_says_what_was_lost(self):
         snap, cut, lost = 150, 0, 0

@@ -9,9 +9,10 @@ import unittest
 
 import framings as wrap
 from containers import COMPRESSORS, Section, pcap_as
-from harness import V2, V3, Case, Frame, command, pcap, read_frames, run
+from harness import CAPTURES, V2, V3, Case, Frame, command, pcap, read_frames, run
 
-FRAMES = sorted(read_frames(V2) + read_frames(V3), key=lambda frame: frame.time)
+SAMPLES = CAPTURES / "mt-v2.pcap", CAPTURES / "mt-v3.pcap"
+FRAMES = sorted(read_frames(SAMPLES[0]) + read_frames(SAMPLES[1]), key=lambda frame: frame.time)
 ROUTES = ("routes", "--router", "all", "--json")
 
 
@@ -22,16 +23,16 @@ def reframed(convert):
 
 
 @functools.lru_cache(maxsize=None)
-def plain_routes():
-    return run(*ROUTES, V2, V3).out
+def plain_routes(samples=SAMPLES):
+    return run(*ROUTES, *samples).out
 
 
 class Forms(Case):
-    def expect_same(self, *files, **options):
+    def expect_same(self, *files, samples=SAMPLES, **options):
         result = self.result(*ROUTES, *files, **options)
         self.assertEqual(result.err, "")
         self.assertGreater(result.out.count("\n"), 100)
-        self.assertTrue(result.out == plain_routes(), "the routes differ")
+        self.assertTrue(result.out == plain_routes(samples), "the routes differ")
 
     def test_every_framing(self):
         for name, (link_type, convert) in wrap.FRAMINGS.items():
@@ -67,7 +68,7 @@ class Forms(Case):
                 self.expect_same("-", stdin=compress(whole[:999]) + compress(whole[999:]))
 
     def test_hundreds_of_rotated_files_with_few_descriptors(self):
-        size = len(FRAMES) // 300
+        size = 2
         forms = itertools.cycle([bytes, *COMPRESSORS.values()])
         files = [self.file(f"x.pcap{at}", next(forms)(pcap(FRAMES[at:at + size])))
                  for at in range(0, len(FRAMES), size)]
@@ -84,8 +85,9 @@ class Forms(Case):
         self.assertIn(f"cut off; read up to frame {len(FRAMES)}", result.err)
 
     def test_time_stamps_out_of_order(self):
-        self.expect_same(self.capture(FRAMES[::-1]))
-        self.expect_same(self.capture(random.Random(1).sample(FRAMES, len(FRAMES))))
+        frames = read_frames(V2) + read_frames(V3)  # real routers, which flush and originate anew
+        for order in frames[::-1], random.Random(1).sample(frames, len(frames)):
+            self.expect_same(self.capture(order), samples=(V2, V3))
 
     def test_every_frame_mirrored_twice(self):
         for frames in FRAMES, reframed(wrap.FRAMINGS["fragments, scrambled"][1]):
