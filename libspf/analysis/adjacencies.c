@@ -54,6 +54,11 @@ static bool is_busy(const struct ospf_neighbor *side, int64_t clock)
                         exchange->asking.last.time > clock - ANSWERED_AFTER);
 }
 
+static bool shows_its_list(const struct member *member)
+{
+    return member->interface->hellos.count && !member->interface->list_cut;
+}
+
 static void judge(const struct segment *segment, const struct member *member,
                   struct adjacency *adjacency)
 {
@@ -63,7 +68,7 @@ static void judge(const struct segment *segment, const struct member *member,
         return;
     enum neighbor_state state = own ? neighbor_state(own, theirs) : neighbor_state(theirs, NULL);
     bool busy = is_busy(own, segment->clock) || is_busy(theirs, segment->clock);
-    bool half_seen = !peer || !peer->interface->hellos.count || !member->interface->hellos.count;
+    bool half_seen = !peer || !shows_its_list(peer) || !shows_its_list(member);
     adjacency->state = state;
     if (state == NEIGHBOR_DOWN || (state == NEIGHBOR_INIT && !half_seen))
         return;

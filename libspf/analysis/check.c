@@ -139,8 +139,11 @@ void check_model(struct pool *pool, const struct model *model, const struct watc
                               .options = options};
     checker.causes = MAP_OF(checker.scratch, struct claim, subject);
     checker_survey(&checker);
+    /* The first to explain a subject keeps it, and a Hello's MT bit lies behind many faults. */
+    run_family(&checker, &exclusion_hellos_checks);
     for (size_t i = 0; i < COUNT_OF(families); i++)
-        run_family(&checker, families[i]);
+        if (families[i] != &exclusion_hellos_checks)
+            run_family(&checker, families[i]);
     link_causes(&checker);
     for (size_t i = 0; i < checker.found.count; i++) {
         struct finding *finding = checker.found.at[i];

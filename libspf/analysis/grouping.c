@@ -1,3 +1,4 @@
+/* Which interfaces share a link. A capture point may carry many links, so it is only a hint. */
 #include "libspf/analysis/grouping.h"
 
 #include "libspf/model/sets.h"

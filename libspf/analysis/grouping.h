@@ -1,16 +1,20 @@
-/* Which interfaces share a link. A capture point may carry many links, so it is only a hint. */
+/* The steps of segments_of, in order. */
 #ifndef LIBSPF_ANALYSIS_GROUPING_H
 #define LIBSPF_ANALYSIS_GROUPING_H
 
 #include "libspf/analysis/segments.h"
 
-/*
- * For each member, the position of one member of its link: the same for all on that link. It sets
- * `guessed`. The members are of one instance, and in the order of their interfaces.
- */
-uint32_t *group_members(struct pool *pool, struct member *members, size_t count);
+struct members {
+    struct member *at; /* in the order of their interfaces */
+    size_t count, capacity;
+};
 
-/* Fills in the adjacencies of a segment that is otherwise complete: adjacencies.c. */
+/* members.c. The array is in `scratch`, and what the members hold in `pool`. */
+struct members members_of(struct pool *pool, struct pool *scratch,
+                          const struct neighbors *neighbors, const struct model *model);
+/* grouping.c. For each member, the position of the first on its link. It sets `guessed`. */
+uint32_t *group_members(struct pool *pool, struct member *members, size_t count);
+/* adjacencies.c. Fills in the adjacencies of a segment that is otherwise complete. */
 void pair_members(struct pool *pool, struct segment *segment);
 
 #endif

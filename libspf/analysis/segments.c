@@ -1,13 +1,4 @@
 #include "libspf/analysis/grouping.h"
-#include "libspf/analysis/listing.h"
-
-/* The links of all routers, by the interface that they leave from. */
-struct interface_links {
-    struct interface_links_key {
-        uint32_t area, router, interface_id;
-    } key;
-    VEC(const struct link *) links;
-};
 
 const char *segment_kind_name(enum segment_kind kind)
 {
@@ -24,39 +15,6 @@ const char *segment_kind_name(enum segment_kind kind)
     return names[kind];
 }
 
-static int compare_link_to(const void *element, const void *key)
-{
-    const struct link *a = *(const struct link *const *)element, *b = key;
-    return a->type != b->type ? ORDER(a->type, b->type) : ORDER(a->neighbor, b->neighbor);
-}
-
-static const struct link *first_link(const struct member *member, enum link_type type,
-                                     uint32_t least_neighbor)
-{
-    struct link key = {.type = (uint8_t)type, .neighbor = least_neighbor};
-    size_t at = VEC_LOWER_BOUND(member->links, &key, compare_link_to);
-    return at < member->links.count && member->links.at[at]->type == type ? member->links.at[at]
-                                                                          : NULL;
-}
-
-bool member_describes(const struct member *member, enum link_type type)
-{
-    return first_link(member, type, 0) != NULL;
-}
-
-const struct link *member_link_to(const struct member *member, uint32_t neighbor)
-{
-    const struct link *link = first_link(member, LINK_POINT_TO_POINT, neighbor);
-    if (!link)
-        link = first_link(member, LINK_VIRTUAL, neighbor);
-    return link && link->neighbor == neighbor ? link : NULL;
-}
-
-bool member_is_hybrid(const struct member *member)
-{
-    return member->interface->hello.dr && member_describes(member, LINK_POINT_TO_POINT);
-}
-
 static int compare_router(const void *member, const void *router)
 {
     return ORDER(((const struct member *)member)->interface->router, *(const uint32_t *)router);
@@ -70,70 +28,6 @@ const struct member *segment_member(const struct segment *segment, uint32_t rout
 const struct adjacency *member_adjacency(const struct member *member, uint32_t neighbor)
 {
     return VEC_FIND(member->adjacencies, &neighbor, compare_u32);
-}
-
-static struct map index_links(struct pool *pool, const struct model *model)
-{
-    struct map index = MAP_OF(pool, struct interface_links, key);
-    VEC_EACH (const struct area, area, model->areas) {
-        VEC_EACH (const struct link, link, area->links) {
-            struct interface_links_key key = {area->id, link->router, link->interface_id};
-            struct interface_links *found = map_intern(&index, &key, NULL);
-            VEC_PUSH(pool, found->links, link);
-        }
-    }
-    return index;
-}
-
-/* Virtual, sham and unnumbered links share an address or have none, so the neighbour tells. */
-static void find_links_by_neighbor(struct pool *pool, struct member *member)
-{
-    const struct ospf_interface *own = member->interface;
-    uint32_t neighbor = (*VEC_LAST(own->neighbors))->router;
-    size_t count = 0;
-    const struct link *links =
-        area_links_to(member->area, own->router, LINK_VIRTUAL, neighbor, &count);
-    if (!count || !own->far_end.family)
-        links = area_links_to(member->area, own->router, LINK_POINT_TO_POINT, neighbor, &count);
-    for (size_t i = 0; i < count && !member->links.count; i++)
-        if (own->far_end.family || links[i].interface_id < IF_INDEX_LIMIT ||
-            links[i].interface_id == address_as_u32(&own->address))
-            VEC_PUSH(pool, member->links, &links[i]);
-}
-
-static void find_links(struct pool *pool, const struct map *index, struct member *member)
-{
-    const struct ospf_interface *own = member->interface;
-    bool v2 = own->instance->context.version == 2;
-    if (!v2 || interface_subnet(own).length || own->hello.dr || own->neighbors.count > 1) {
-        struct interface_links_key key = {
-            own->area, own->router, v2 ? address_as_u32(&own->address) : own->hello.interface_id};
-        const struct interface_links *found = map_find(index, &key);
-        for (size_t i = 0; found && i < found->links.count; i++)
-            if (found->links.at[i]->type != LINK_VIRTUAL || own->far_end.family)
-                VEC_PUSH(pool, member->links, found->links.at[i]);
-    }
-    if (v2 && !member->links.count && own->neighbors.count == 1)
-        find_links_by_neighbor(pool, member);
-}
-
-static struct ip_prefix prefix_of(const struct ospf_interface *own)
-{
-    enum { LINK_LSA = 0x0008, EXTENDED_LINK_LSA = 0x8028, MT_LINK_LSA = 0x9008 };
-    static const uint32_t types[] = {LINK_LSA, EXTENDED_LINK_LSA, MT_LINK_LSA};
-    const struct lsdb_instance *instance = own->instance;
-    for (size_t i = 0; instance->context.version == 3 && i < COUNT_OF(types); i++) {
-        struct lsa_key key = {own->area, types[i], own->hello.interface_id, own->router};
-        const struct lsdb_entry *entry = map_find(&instance->entries, &key);
-        const struct lsa_copy *copy = entry ? lsdb_live(instance, entry) : NULL;
-        if (!copy)
-            continue;
-        struct lsa lsa = copy_lsa(copy);
-        struct lsa_digest digest = lsa_digest(&lsa, &instance->context, NULL);
-        if (digest.counts[ITEM_PREFIX])
-            return digest.first[ITEM_PREFIX].prefix.prefix;
-    }
-    return interface_subnet(own);
 }
 
 static int compare_members(const void *left, const void *right)
@@ -210,8 +104,27 @@ static const struct lan *lan_of(const struct segment *segment)
         return area_lan(segment->lead->area, v2 ? lead->hello.dr : lead->hello.interface_id,
                         lead->router);
     }
-    const struct link *link = first_link(segment->lead, LINK_TRANSIT, 0);
+    const struct link *link = member_transit_link(segment->lead);
     return link ? area_lan(segment->lead->area, link->neighbor_interface_id, link->neighbor) : NULL;
+}
+
+static bool reuses_addresses(struct pool *scratch, const struct segment *segment)
+{
+    struct holder {
+        struct ip_address address;
+        uint32_t router;
+    };
+    struct map holders = MAP_OF(scratch, struct holder, address);
+    VEC_EACH (const struct member, member, segment->members) {
+        bool added = false;
+        if (member->silent)
+            continue;
+        struct holder *holder = map_intern(&holders, &member->interface->address, &added);
+        if (!added && holder->router != member->interface->router)
+            return true;
+        holder->router = member->interface->router;
+    }
+    return false;
 }
 
 static void describe(struct segment *segment, const struct neighbors *neighbors)
@@ -251,17 +164,7 @@ struct segments segments_of(struct pool *pool, const struct neighbors *neighbors
                             const struct model *model)
 {
     struct pool *scratch = pool_new(pool);
-    struct map index = index_links(scratch, model);
-    VEC(struct member) members = {0};
-    for (size_t i = 0; i < neighbors->interfaces.count; i++) {
-        const struct ospf_interface *own = neighbors->interfaces.at[i];
-        if (own->instance != model->instance || (!own->hellos.count && !own->neighbors.count))
-            continue;
-        struct member member = {own, model_area(model, own->area), .prefix = prefix_of(own)};
-        member.node = area_node(member.area, own->router);
-        find_links(pool, &index, &member);
-        VEC_PUSH(scratch, members, member);
-    }
+    struct members members = members_of(pool, scratch, neighbors, model);
     const uint32_t *groups = group_members(scratch, members.at, members.count);
     struct segment *by_group = POOL_ARRAY(scratch, struct segment, members.count);
     for (size_t i = 0; i < members.count; i++)
@@ -270,6 +173,7 @@ struct segments segments_of(struct pool *pool, const struct neighbors *neighbors
     for (size_t i = 0; i < members.count; i++) {
         if (by_group[i].members.count) {
             describe(&by_group[i], neighbors);
+            by_group[i].addresses_reused = reuses_addresses(scratch, &by_group[i]);
             pair_members(pool, &by_group[i]);
             VEC_PUSH(pool, segments, by_group[i]);
         }

@@ -23,12 +23,13 @@ enum segment_kind {
 struct member {
     const struct ospf_interface *interface;
     const struct area *area;
-    const struct node *node;           /* NULL without a router-LSA */
-    VEC(const struct link *) links;    /* this interface's in that LSA, by type and neighbour */
-    struct ip_prefix prefix;           /* from the Hellos or the link-LSA; may be of no family */
-    bool silent;                       /* its Hellos had stopped by the end */
-    bool guessed;                      /* only its capture point puts it on this segment */
-    VEC(struct adjacency) adjacencies; /* by neighbour */
+    const struct node *node;        /* NULL without a router-LSA */
+    VEC(const struct link *) links; /* this interface's in that LSA, by type and neighbour */
+    struct ip_prefix prefix;        /* from the Hellos or the link-LSA; may be of no family */
+    bool advertises_host, advertises_prefix; /* as stubs; known where it names a DR */
+    bool silent;                             /* its Hellos had stopped by the end */
+    bool guessed;                            /* only its capture point puts it on this segment */
+    VEC(struct adjacency) adjacencies;       /* by neighbour */
 };
 
 enum state_basis {
@@ -53,6 +54,7 @@ struct segment {
     VEC(struct member) members; /* by router, then the latest heard first */
     const struct member *lead;  /* the DR, or else the likeliest to be right about the link */
     const struct lan *lan;      /* its network-LSA, or NULL */
+    bool addresses_reused;      /* two live routers have one address: this may be two links */
     int64_t clock;              /* when its capture ended */
 };
 
@@ -73,9 +75,11 @@ const struct member *segment_member(const struct segment *segment, uint32_t rout
 const struct adjacency *member_adjacency(const struct member *member, uint32_t neighbor);
 /* Whether its router-LSA has a link of this type on the interface. */
 bool member_describes(const struct member *member, enum link_type type);
+/* Its link to the LAN, or NULL. */
+const struct link *member_transit_link(const struct member *member);
 /* Its point-to-point or virtual link to a neighbour, or NULL. */
 const struct link *member_link_to(const struct member *member, uint32_t neighbor);
-/* RFC 6845 4.6: it takes part in the election, yet advertises point-to-point links. */
+/* RFC 6845 4.6: it takes part in the election, yet describes a point-to-multipoint link. */
 bool member_is_hybrid(const struct member *member);
 
 #endif

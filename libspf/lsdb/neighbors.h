@@ -81,6 +81,7 @@ struct ospf_interface {
     uint32_t options;
     bool has_lls, mt_bit; /* as in struct ospf_packet */
     uint8_t hop_limit;
+    bool list_cut; /* it may have listed more than was captured */
     VEC(struct ospf_neighbor *) listed;
 
     bool multicasts;            /* some Hello went to AllSPFRouters */
@@ -110,7 +111,7 @@ enum { DESCRIBED_KINDS = DESCRIBED_UNKNOWN + 1 };
 /* DD packets that repeated an earlier one or began again. */
 struct retries {
     struct sightings packets;
-    uint16_t mtu, neighbor_mtu; /* as of the last of them */
+    uint16_t mtu, neighbor_mtu; /* as of the last of them at which the two differed, or 0 */
 };
 
 /* An LSA of which the two sides of an exchange described different instances. */

@@ -124,8 +124,10 @@ static void note_dd(const struct tracker *tracker, struct exchange *own, struct 
     if (repeat ? !was_done : dd->flags & DD_INIT && unfinished) {
         own->all_retries++;
         sightings_add(&own->retries.packets, tracker->now);
-        own->retries.mtu = dd->mtu;
-        own->retries.neighbor_mtu = other ? other->dd.mtu : 0;
+        if (other && other->dd.mtu && dd->mtu && other->dd.mtu != dd->mtu) {
+            own->retries.mtu = dd->mtu;
+            own->retries.neighbor_mtu = other->dd.mtu;
+        }
     }
     if (dd->flags & DD_INIT)
         begin(tracker, own);

@@ -131,7 +131,8 @@ static void note_listed(struct tracker *tracker, struct ospf_interface *interfac
         sightings_add(&neighbor->listings, tracker->now);
         tracker_review(tracker, neighbor, tracker->now);
     }
-    if (walk.error.status == READ_OK)
+    interface->list_cut = walk.error.status != READ_OK;
+    if (!interface->list_cut)
         drop_unlisted(tracker, interface);
 }
 

@@ -168,6 +168,18 @@ static unsigned packet_sum(const struct octets *ospf, const struct wire_packet *
     return internet_checksum(&summed) ^ (packet->bad_checksum ? CHECKSUM_DAMAGE : 0U);
 }
 
+/* RFC 2328 D.3. */
+static void add_digest(struct octets *out, const struct wire_packet *packet)
+{
+    static const uint8_t digest[16];
+    patch_u16(out, PACKET_CHECKSUM_AT, 0);
+    out->at[PASSWORD_AT - 1] = AUTH_CRYPTOGRAPHIC;
+    patch_u16(out, PASSWORD_AT + 2, (size_t)packet->key_id << 8 | sizeof digest);
+    patch_u16(out, PASSWORD_AT + 4, packet->auth_sequence >> 16);
+    patch_u16(out, PASSWORD_AT + 6, packet->auth_sequence & UINT16_MAX);
+    put_octets(out, digest, sizeof digest);
+}
+
 static struct octets ospf_bytes(struct pool *pool, const struct wire_packet *packet)
 {
     struct octets out = {.pool = pool};
@@ -186,6 +198,8 @@ static struct octets ospf_bytes(struct pool *pool, const struct wire_packet *pac
     patch_u16(&out, PACKET_CHECKSUM_AT, packet_sum(&out, packet));
     if (packet->password)
         memcpy(out.at + PASSWORD_AT, packet->password, strnlen(packet->password, PASSWORD_SIZE));
+    if (packet->key_id)
+        add_digest(&out, packet);
     return out;
 }
 

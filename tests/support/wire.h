@@ -40,6 +40,8 @@ struct wire_packet {
     const struct wire_lsa *lsas; /* carried by an update; named by a DD, request or ack */
     size_t lsa_count;
     const char *password; /* OSPFv2 simple authentication, or NULL */
+    uint8_t key_id;       /* unless 0, OSPFv2 cryptographic authentication with a digest of zeros */
+    uint32_t auth_sequence;
     bool bad_checksum;
 };
 

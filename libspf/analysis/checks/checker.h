@@ -57,6 +57,7 @@ struct checker {
     struct map gaps_by_router;
     const struct topology *topologies[TOPOLOGIES];
     const struct area_coverage *coverages[TOPOLOGIES]; /* see mt.h */
+    const struct segments *segments;
     VEC(struct finding *) found;
     struct map causes; /* struct claim */
     VEC(struct claim) effects;

@@ -14,7 +14,7 @@ struct flap {
 static void add_outage(struct checker *checker, struct map *flaps, const struct outage *outage)
 {
     const struct lsa_key *lsa = &outage->key.lsa->key;
-    const struct adjacency *link = &outage->latest;
+    const struct link_story *link = &outage->latest;
     uint32_t router = link->type ? lsa->adv_router : link->neighbor;
     struct flap_key key = {lsa->area, true, link->neighbor_interface_id, link->neighbor};
     if (!link->type)
@@ -110,7 +110,7 @@ static void report_war(struct checker *checker, const struct war *war)
     if (war->key.address)
         finding_follows(finding, about_prefix(&host));
     const struct adjacencies *attached = story->now.count ? &story->now : &story->before;
-    VEC_EACH (const struct adjacency, member, *attached)
+    VEC_EACH (const struct link_story, member, *attached)
         finding_explains(finding, about_pair(key->adv_router, member->neighbor));
 }
 

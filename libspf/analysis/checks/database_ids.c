@@ -23,7 +23,7 @@ static struct map dropped_routers(const struct checker *checker)
 
 static const char *adjacency_words(const struct checker *checker, const struct adjacencies *list)
 {
-    const struct adjacency *first = list->at;
+    const struct link_story *first = list->at;
     const char *more =
         list->count > 1 ? pool_printf(checker->scratch, " and %zu more", list->count - 1) : "";
     if (first->type == LINK_TRANSIT && checker->model->version == 2)
@@ -123,10 +123,36 @@ static void find_twins(struct checker *checker)
     }
 }
 
+/* A router never lists itself, so this shows a twin whose own packets were not captured. */
+static void find_echoes(struct checker *checker)
+{
+    const struct neighbors *neighbors = checker->watch->neighbors;
+    for (size_t i = 0; i < neighbors->interfaces.count; i++) {
+        const struct ospf_interface *own = neighbors->interfaces.at[i];
+        struct subject router = about_router(own->router);
+        if (own->instance != checker->instance || own->lists_own.count < 2 ||
+            map_find(&checker->causes, &router))
+            continue;
+        struct finding *finding = finding_in_area(checker, "duplicate-router-id", own->area);
+        finding_headline(finding, "two routers have the id %s", involve(finding, own->router));
+        finding_evidence(finding, "The Hellos from %s list that id as a neighbour's.",
+                         address_text(&own->address).text);
+        finding_consequence(finding,
+                            "Unless the link is looped back, a neighbour has the same id.");
+        frames_add(&finding->frames, own->lists_own.first.frame);
+        frames_add(&finding->frames, own->lists_own.last.frame);
+        finding->severity = SEVERITY_WARNING;
+        if (own->lists_own.last.time < own->hellos.last.time)
+            finding->standing = STANDING_OVER;
+        finding_explains(finding, router);
+    }
+}
+
 static void find_duplicate_ids(struct checker *checker)
 {
     find_twins(checker);
     find_fights(checker);
+    find_echoes(checker);
 }
 
 static const struct check checks[] = {

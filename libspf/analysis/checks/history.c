@@ -118,15 +118,15 @@ static void take_item(struct item_sink *sink, const struct item *item)
     const struct item_link *link = &item->link;
     if (item->kind == ITEM_ATTACHED_ROUTER)
         VEC_PUSH(reader->pool, *reader->list,
-                 (struct adjacency){.neighbor = item->attached_router});
+                 (struct link_story){.neighbor = item->attached_router});
     else if (item->kind == ITEM_LINK && item->metric.first && link->type)
         VEC_PUSH(reader->pool, *reader->list,
-                 (struct adjacency){link->type, link->neighbor, link->interface_id,
-                                    link->neighbor_interface_id});
+                 (struct link_story){link->type, link->neighbor, link->interface_id,
+                                     link->neighbor_interface_id});
 }
 
 /* What stays the same when a LAN elects another DR. */
-static struct adjacency identity(struct adjacency adjacency)
+static struct link_story identity(struct link_story adjacency)
 {
     adjacency.neighbor_interface_id = 0;
     if (adjacency.type == LINK_TRANSIT)
@@ -136,8 +136,8 @@ static struct adjacency identity(struct adjacency adjacency)
 
 static int compare_adjacencies(const void *left, const void *right)
 {
-    struct adjacency a = identity(*(const struct adjacency *)left);
-    struct adjacency b = identity(*(const struct adjacency *)right);
+    struct link_story a = identity(*(const struct link_story *)left);
+    struct link_story b = identity(*(const struct link_story *)right);
     return memcmp(&a, &b, sizeof a);
 }
 
@@ -159,15 +159,15 @@ static bool same_adjacencies(const struct adjacencies *a, const struct adjacenci
 /* Two OSPFv3 routers may well have the same interface id, so there the DR counts too. */
 static bool share_any(const struct adjacencies *a, const struct adjacencies *b)
 {
-    VEC_EACH (const struct adjacency, one, *a) {
-        const struct adjacency *other = VEC_FIND(*b, one, compare_adjacencies);
+    VEC_EACH (const struct link_story, one, *a) {
+        const struct link_story *other = VEC_FIND(*b, one, compare_adjacencies);
         if (other && other->neighbor == one->neighbor)
             return true;
     }
     return false;
 }
 
-static struct outage_key outage_key(const struct lsa_event *event, struct adjacency adjacency)
+static struct outage_key outage_key(const struct lsa_event *event, struct link_story adjacency)
 {
     if (adjacency.type != LINK_TRANSIT)
         adjacency.interface_id = 0;
@@ -178,7 +178,7 @@ static struct outage_key outage_key(const struct lsa_event *event, struct adjace
 static void note_outages(struct history *history, const struct lsa_event *event,
                          const struct adjacencies *was, const struct adjacencies *is)
 {
-    VEC_EACH (const struct adjacency, adjacency, *was) {
+    VEC_EACH (const struct link_story, adjacency, *was) {
         if (VEC_FIND(*is, adjacency, compare_adjacencies))
             continue;
         struct outage_key key = outage_key(event, *adjacency);
@@ -189,7 +189,7 @@ static void note_outages(struct history *history, const struct lsa_event *event,
         outage->latest = *adjacency;
         outage->down = true;
     }
-    VEC_EACH (const struct adjacency, adjacency, *is) {
+    VEC_EACH (const struct link_story, adjacency, *is) {
         struct outage_key key = outage_key(event, *adjacency);
         struct outage *outage = map_find(&history->outages, &key);
         if (outage &&

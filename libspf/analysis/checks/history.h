@@ -23,26 +23,26 @@ struct recurrence {
 };
 
 /* A router's link, or a network-LSA's attached router. */
-struct adjacency {
+struct link_story {
     uint32_t type; /* enum link_type; 0 for an attached router */
     uint32_t neighbor, interface_id, neighbor_interface_id;
 };
 
 struct adjacencies {
-    struct adjacency *at;
+    struct link_story *at;
     size_t count, capacity;
 };
 
 struct outage_key {
     const struct lsdb_entry *lsa;
-    struct adjacency adjacency; /* less what may change: a LAN's DR, or else the interface id */
+    struct link_story adjacency; /* less what may change: a LAN's DR, or else the interface id */
 };
 
 /* An adjacency that one LSA has dropped at least once. */
 struct outage {
     struct outage_key key;
     const struct lsdb_instance *instance;
-    struct adjacency latest;
+    struct link_story latest;
     bool down;
     struct recurrence drops;
 };

@@ -4,10 +4,12 @@
 
 #include "libspf/analysis/check.h"
 #include "libspf/analysis/checks/history.h"
+#include "libspf/lsdb/neighbors.h"
 
 struct watch {
     const struct history *history;
     const struct lsdb *db;
+    struct neighbors *neighbors;
 };
 
 #endif

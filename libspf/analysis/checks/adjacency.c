@@ -1,0 +1,127 @@
+#include "libspf/analysis/checks/adjacency.h"
+
+const struct segments *checker_segments(struct checker *checker)
+{
+    if (!checker->segments) {
+        struct segments segments =
+            segments_of(checker->scratch, checker->watch->neighbors, checker->model);
+        checker->segments = pool_copy(checker->scratch, &segments, sizeof segments);
+    }
+    return checker->segments;
+}
+
+void each_segment(struct checker *checker, segment_check *check)
+{
+    const struct segments *segments = checker_segments(checker);
+    VEC_EACH (const struct segment, segment, *segments)
+        check(&(struct scene){.checker = checker, .segment = segment});
+}
+
+void each_adjacency(struct checker *checker, pair_check *check)
+{
+    const struct segments *segments = checker_segments(checker);
+    VEC_EACH (const struct segment, segment, *segments) {
+        struct scene scene = {.checker = checker, .segment = segment};
+        VEC_EACH (const struct member, member, segment->members)
+            VEC_EACH (const struct adjacency, adjacency, member->adjacencies)
+                check(&scene, member, adjacency);
+        for (size_t i = 0; i < scene.findings.count; i++)
+            if (scene.pairs.at[i] > 1)
+                finding_evidence(scene.findings.at[i], "So it is with %s on this link.",
+                                 count_words(checker, scene.pairs.at[i] - 1, "more pair"));
+    }
+}
+
+static const char *link_words(struct finding *finding, const struct segment *segment)
+{
+    if (segment->kind == SEGMENT_VIRTUAL || segment->kind == SEGMENT_SHAM)
+        return segment->kind == SEGMENT_VIRTUAL ? "a virtual link" : "a sham link";
+    if (segment->prefix.length)
+        return involve_prefix(finding, &segment->prefix);
+    return pool_printf(finding->checker->scratch, "the link of %s",
+                       address_text(&segment->lead->interface->address).text);
+}
+
+struct finding *link_finding(const struct scene *scene, const char *code, const uint32_t *routers,
+                             size_t count)
+{
+    struct finding *finding = finding_in_area(scene->checker, code, scene->segment->area);
+    finding_headline(finding, "%s on %s", involve_all(finding, routers, count),
+                     link_words(finding, scene->segment));
+    return finding;
+}
+
+struct finding *pair_finding(struct scene *scene, const char *code, struct verdict verdict,
+                             uint32_t a, uint32_t b)
+{
+    const uint32_t routers[] = {a, b};
+    for (size_t i = 0; i < scene->findings.count; i++) {
+        struct finding *earlier = scene->findings.at[i];
+        if (earlier->severity == verdict.severity && earlier->standing == verdict.standing) {
+            involve_all(earlier, routers, COUNT_OF(routers));
+            breaks_pair(scene, earlier, a, b);
+            scene->pairs.at[i]++;
+            return NULL;
+        }
+    }
+    struct finding *finding = link_finding(scene, code, routers, COUNT_OF(routers));
+    finding->severity = verdict.severity;
+    finding->standing = verdict.standing;
+    finding_follows(finding, about_pair_on(scene->segment, a, b));
+    breaks_pair(scene, finding, a, b);
+    VEC_PUSH(scene->checker->scratch, scene->findings, finding);
+    VEC_PUSH(scene->checker->scratch, scene->pairs, 1);
+    return finding;
+}
+
+struct subject about_pair_on(const struct segment *segment, uint32_t a, uint32_t b)
+{
+    struct subject subject = about_pair(a, b);
+    subject.prefix = prefix_host(address_ipv4(segment->lead->interface->index));
+    return subject;
+}
+
+void breaks_pair(const struct scene *scene, struct finding *finding, uint32_t a, uint32_t b)
+{
+    if (finding->severity == SEVERITY_NOTE)
+        return;
+    finding_explains(finding, about_pair(a, b));
+    finding_explains(finding, about_pair_on(scene->segment, a, b));
+    if (scene->segment->prefix.length)
+        finding_explains(finding, about_prefix(&scene->segment->prefix));
+}
+
+void cite_sightings(struct finding *finding, const struct sightings *seen)
+{
+    if (!seen->count)
+        return;
+    frames_add(&finding->frames, seen->first.frame);
+    frames_add(&finding->frames, seen->last.frame);
+    finding->frames.total += seen->count > 2 ? seen->count - 2 : 0;
+}
+
+const char *member_words(const struct scene *scene, const struct member *member)
+{
+    return router_words(scene->checker, member->interface->router);
+}
+
+static bool has_two_way_neighbor(const struct member *member)
+{
+    VEC_EACH (const struct adjacency, adjacency, member->adjacencies)
+        if (adjacency->own && adjacency->theirs)
+            return true;
+    return false;
+}
+
+bool may_share_link(const struct segment *segment, const struct member *a, const struct member *b)
+{
+    return (interfaces_share_place(a->interface, b->interface) && !segment->addresses_reused) ||
+           member_adjacency(a, b->interface->router) || !has_two_way_neighbor(a) ||
+           !has_two_way_neighbor(b);
+}
+
+int64_t hello_time(const struct member *member)
+{
+    uint16_t seconds = member->interface->hello.hello_interval;
+    return (seconds ? seconds : 1) * SECOND;
+}

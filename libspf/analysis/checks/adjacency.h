@@ -1,0 +1,67 @@
+/* What the checks on links and neighbours share. */
+#ifndef LIBSPF_ANALYSIS_CHECKS_ADJACENCY_H
+#define LIBSPF_ANALYSIS_CHECKS_ADJACENCY_H
+
+#include "libspf/analysis/checks/checker.h"
+#include "libspf/analysis/segments.h"
+
+/* Built on first use. */
+const struct segments *checker_segments(struct checker *checker);
+
+/* One link under examination. */
+struct scene {
+    struct checker *checker;
+    const struct segment *segment;
+    VEC(struct finding *) findings; /* of the check at hand, for pair_finding */
+    VEC(size_t) pairs;              /* how many each of them stands for */
+};
+
+typedef void segment_check(struct scene *scene);
+typedef void pair_check(struct scene *scene, const struct member *member,
+                        const struct adjacency *adjacency);
+
+void each_segment(struct checker *checker, segment_check *check);
+/* Calls it for both sides of each pair of neighbours. */
+void each_adjacency(struct checker *checker, pair_check *check);
+
+/* Its headline names the routers and the link. */
+struct finding *link_finding(const struct scene *scene, const char *code, const uint32_t *routers,
+                             size_t count);
+
+struct verdict {
+    enum severity severity;
+    enum standing standing;
+};
+
+/* Pairs on one link with one verdict share a finding: NULL if this one joined an earlier one. */
+struct finding *pair_finding(struct scene *scene, const char *code, struct verdict verdict,
+                             uint32_t a, uint32_t b);
+/* The finding is why two routers are not adjacent on this link. */
+void breaks_pair(const struct scene *scene, struct finding *finding, uint32_t a, uint32_t b);
+/* The two routers on this link alone; a parallel link is another subject. */
+struct subject about_pair_on(const struct segment *segment, uint32_t a, uint32_t b);
+
+void cite_sightings(struct finding *finding, const struct sightings *seen);
+/* The router's name, or its id. */
+const char *member_words(const struct scene *scene, const struct member *member);
+/* False for two that each have neighbours of their own in a subnet that seems to be used twice. */
+bool may_share_link(const struct segment *segment, const struct member *a, const struct member *b);
+/* Its HelloInterval, and at least a second. */
+int64_t hello_time(const struct member *member);
+
+/* A parameter that neighbours must agree on: adjacency_terms.c. */
+struct term {
+    const char *code;
+    uint64_t (*value)(const struct member *member, const struct hello_terms *terms);
+    const char *(*words)(const struct checker *checker, const struct member *member,
+                         const struct hello_terms *terms);
+    const char *secret;  /* what differs if the words are the same, or NULL */
+    bool may_be_ignored; /* routers that hear each other all the same are within the rules */
+    bool needs_dr;       /* or else masks at both ends: an unnumbered link has none to compare */
+    bool same_area, same_auth_type; /* it is compared only where these agree */
+    bool only_if_over;
+};
+
+void compare_term(struct checker *checker, const struct term *term);
+
+#endif

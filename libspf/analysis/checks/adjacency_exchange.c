@@ -1,0 +1,321 @@
+/* Database exchanges that fail, and flooding that is not acknowledged. */
+#include "libspf/analysis/checks/adjacency.h"
+
+/* Three times the usual RxmtInterval: what was not repeated for this long has stopped. */
+#define PATIENCE (15 * SECOND)
+
+enum { STALL_RETRIES = 3, STORM_REPEATS = 5, STORM_PACKETS = 50, STORM_SHARE = 4 };
+
+static const struct exchange *exchange_of(const struct ospf_neighbor *side)
+{
+    static const struct exchange none;
+    return side && side->exchange ? side->exchange : &none;
+}
+
+/* Each pair is met from both sides, unless one was not captured. */
+static bool is_first_side(const struct member *member, const struct adjacency *adjacency)
+{
+    return !adjacency->peer || member->interface->router < adjacency->neighbor;
+}
+
+static bool goes_on(const struct scene *scene, const struct sightings *run)
+{
+    int64_t gap = run->count > 1 ? sightings_duration(run) / (int64_t)(run->count - 1) : 0;
+    int64_t idle = scene->segment->clock - run->last.time;
+    return run->count && idle <= 4 * PATIENCE && (idle <= PATIENCE || idle <= 2 * gap);
+}
+
+static bool both_speak(const struct member *member, const struct adjacency *adjacency)
+{
+    return !member->silent && !(adjacency->peer && adjacency->peer->silent);
+}
+
+static void report_past_mtu(struct scene *scene, const struct member *member,
+                            const struct adjacency *adjacency)
+{
+    const struct retries *own = &exchange_of(adjacency->own)->past_retries;
+    const struct retries *other = &exchange_of(adjacency->theirs)->past_retries;
+    const struct retries *past = own->mtu ? own : other;
+    if (!past->mtu || own->packets.count + other->packets.count < STALL_RETRIES)
+        return;
+    struct finding *finding =
+        pair_finding(scene, "mtu-mismatch", (struct verdict){SEVERITY_WARNING, STANDING_OVER},
+                     member->interface->router, adjacency->neighbor);
+    if (!finding)
+        return;
+    finding_evidence(finding, "Their DD packets announced MTU %u and %u.",
+                     past == own ? past->mtu : past->neighbor_mtu,
+                     past == own ? past->neighbor_mtu : past->mtu);
+    finding_consequence(finding, "The exchange was retried for %s before it finished.",
+                        span_words(scene->checker, sightings_duration(&past->packets)));
+    cite_sightings(finding, &past->packets);
+}
+
+/* An MTU of 0 is not compared (RFC 2328 10.6), and some routers always send it. */
+static void check_mtu(struct scene *scene, const struct member *member,
+                      const struct adjacency *adjacency)
+{
+    const struct exchange *own = exchange_of(adjacency->own),
+                          *other = exchange_of(adjacency->theirs);
+    if (!is_first_side(member, adjacency) || !own->dds.count || !other->dds.count)
+        return;
+    if (!own->dd.mtu || !other->dd.mtu || own->dd.mtu == other->dd.mtu) {
+        report_past_mtu(scene, member, adjacency);
+        return;
+    }
+    uint64_t retries = own->retries.packets.count + other->retries.packets.count;
+    bool full = adjacency->state == NEIGHBOR_FULL, stuck = !full && retries >= 2;
+    struct verdict verdict = {stuck ? SEVERITY_ERROR : SEVERITY_NOTE, STANDING_HOLDS};
+    if (!both_speak(member, adjacency))
+        verdict = (struct verdict){stuck ? SEVERITY_WARNING : SEVERITY_NOTE, STANDING_OVER};
+    struct finding *finding = pair_finding(scene, "mtu-mismatch", verdict,
+                                           member->interface->router, adjacency->neighbor);
+    if (!finding)
+        return;
+    finding_evidence(finding, "Their DD packets announce MTU %u and %u.", own->dd.mtu,
+                     other->dd.mtu);
+    if (stuck)
+        finding_consequence(finding, "The exchange was retried %s and never finished.",
+                            count_words(scene->checker, retries, "time"));
+    else if (full || own->finished.count)
+        finding_consequence(finding, "The exchange finished all the same, but a large update may "
+                                     "not get through.");
+    else
+        finding_consequence(finding, "The one with the smaller MTU should reject them.");
+    cite_sightings(finding, &own->dds);
+    cite_sightings(finding, &other->dds);
+}
+
+static void find_mtu_mismatch(struct checker *checker)
+{
+    each_adjacency(checker, check_mtu);
+}
+
+/* RFC 2328 10.6, RFC 3101 2.2 and RFC 5250 3.1: why the neighbour would start again, or NULL. */
+static const char *refusal_of(enum described kind, const struct ospf_interface *receiver)
+{
+    switch (kind) {
+    case DESCRIBED_EXTERNAL:
+        return receiver->dd_options & OPTION_E ? NULL : "a stub area or an NSSA does not take";
+    case DESCRIBED_NSSA:
+        return receiver->options & OPTION_N || !receiver->hellos.count ? NULL
+                                                                       : "only an NSSA takes";
+    case DESCRIBED_OPAQUE:
+        return receiver->dd_options & V2_OPTION_O ? NULL
+                                                  : "a router without the O bit does not take";
+    default:
+        return "OSPFv2 does not define";
+    }
+}
+
+static bool explain_refusal(const struct scene *scene, struct finding *finding,
+                            const struct ospf_neighbor *sender,
+                            const struct ospf_neighbor *receiver)
+{
+    const struct exchange *exchange = exchange_of(sender);
+    for (enum described kind = 0; receiver && kind <= DESCRIBED_UNKNOWN; kind++) {
+        const char *refusal = refusal_of(kind, receiver->interface);
+        if (!sender || !exchange->described[kind].frame.number || !refusal ||
+            !receiver->interface->dds.count)
+            continue;
+        const char *who = router_words(scene->checker, sender->interface->router);
+        finding_evidence(finding,
+                         scene->checker->model->version == 2
+                             ? "%s describes an LSA of type %u, which %s."
+                             : "%s describes an LSA of type 0x%04x, which %s.",
+                         who, exchange->described[kind].type, refusal);
+        finding_remedy(finding, "Keep %s from describing that LSA on this link.", who);
+        frames_add(&finding->frames, exchange->described[kind].frame);
+        return true;
+    }
+    return false;
+}
+
+/* On a LAN the neighbour may rightly ignore DDs until its Wait timer runs out (RFC 2328 9.3). */
+static bool is_stalled(const struct scene *scene, const struct member *member,
+                       const struct exchange *own, const struct exchange *other)
+{
+    const struct sightings *retries = &own->retries.packets;
+    bool answered = other->dds.last.time >= retries->first.time;
+    int64_t grace = answered || !member->interface->hello.dr
+                        ? 2 * SECOND
+                        : interface_dead_time(member->interface) + hello_time(member);
+    return retries->count >= STALL_RETRIES && sightings_duration(retries) >= grace &&
+           goes_on(scene, retries) &&
+           (retries->last.time >= own->dds.last.time || other->retries.packets.count);
+}
+
+static void report_stall(struct scene *scene, const struct member *member,
+                         const struct adjacency *adjacency, const struct sightings *retries)
+{
+    const struct exchange *own = exchange_of(adjacency->own),
+                          *other = exchange_of(adjacency->theirs);
+    const struct checker *checker = scene->checker;
+    struct finding *finding =
+        pair_finding(scene, "exchange-stalled", (struct verdict){SEVERITY_ERROR, STANDING_HOLDS},
+                     member->interface->router, adjacency->neighbor);
+    if (!finding)
+        return;
+    const char *who = member_words(scene, member),
+               *times = count_words(checker, retries->count, "time");
+    const char *span = span_words(checker, sightings_duration(retries));
+    cite_sightings(finding, retries);
+    finding_consequence(finding, "The adjacency never becomes full.");
+    if (retries == &own->asking) {
+        finding_evidence(finding, "%s requested %s of %s %s in %s; %s.", who,
+                         lsa_words(checker, &own->wanted),
+                         router_words(checker, own->wanted.adv_router), times, span,
+                         own->answered ? "it is sent, and not accepted" : "no answer was seen");
+        finding_remedy(finding,
+                       "Check that full-size packets cross the link, and that the LSA is sound.");
+        return;
+    }
+    finding_evidence(finding, "%s repeated a DD packet or began again %s in %s.", who, times, span);
+    if (other->dds.last.time < retries->first.time)
+        finding_evidence(finding, "No reply was seen.");
+    else if (!explain_refusal(scene, finding, adjacency->own, adjacency->theirs))
+        explain_refusal(scene, finding, adjacency->theirs, adjacency->own);
+}
+
+static void check_stall(struct scene *scene, const struct member *member,
+                        const struct adjacency *adjacency)
+{
+    const struct exchange *own = exchange_of(adjacency->own),
+                          *other = exchange_of(adjacency->theirs);
+    if (adjacency->state < NEIGHBOR_EXSTART)
+        return;
+    if (own->asking.count > STALL_RETRIES && goes_on(scene, &own->asking))
+        report_stall(scene, member, adjacency, &own->asking);
+    else if (adjacency->state < NEIGHBOR_LOADING && is_stalled(scene, member, own, other) &&
+             (is_first_side(member, adjacency) || !is_stalled(scene, adjacency->peer, other, own)))
+        report_stall(scene, member, adjacency, &own->retries.packets);
+}
+
+static void find_stalls(struct checker *checker)
+{
+    each_adjacency(checker, check_stall);
+}
+
+static bool was_carried_since(const struct lsdb_entry *lsa, int64_t time)
+{
+    for (const struct lsa_copy *copy = lsa->copies; copy; copy = copy->next)
+        if (copy->last_seen >= time - PATIENCE)
+            return true;
+    return false;
+}
+
+/* The side with the older instance must request it (RFC 2328 10.6), unless flooding brings it. */
+static const struct disagreement *unsettled(const struct exchange *own,
+                                            const struct exchange *other)
+{
+    VEC_EACH (const struct disagreement, found, own->disagreements) {
+        bool own_older = (int32_t)found->sequence < (int32_t)found->neighbor_sequence;
+        if (!(own_older ? own : other)->asking.count &&
+            !was_carried_since(found->lsa, own->began.time) &&
+            found->lsa->mention.time <= own->finished.last.time)
+            return found;
+    }
+    return NULL;
+}
+
+static void check_databases(struct scene *scene, const struct member *member,
+                            const struct adjacency *adjacency)
+{
+    const struct exchange *own = exchange_of(adjacency->own),
+                          *other = exchange_of(adjacency->theirs);
+    const struct disagreement *found = unsettled(own, other);
+    if (!found || adjacency->state != NEIGHBOR_FULL || adjacency->basis != STATE_SEEN ||
+        scene->segment->clock - own->finished.last.time < PATIENCE ||
+        (!is_first_side(member, adjacency) && unsettled(other, own)))
+        return;
+    const struct checker *checker = scene->checker;
+    struct finding *finding =
+        pair_finding(scene, "database-mismatch", (struct verdict){SEVERITY_WARNING, STANDING_HOLDS},
+                     member->interface->router, adjacency->neighbor);
+    if (!finding)
+        return;
+    finding_evidence(finding,
+                     "Their DD packets give %s of %s the sequence numbers 0x%08x and 0x%08x. "
+                     "No request or update followed, and the exchange finished.",
+                     lsa_words(checker, &found->lsa->key),
+                     router_words(checker, found->lsa->key.adv_router), found->sequence,
+                     found->neighbor_sequence);
+    finding_consequence(finding, "They calculate routes from different databases.");
+    frames_add(&finding->frames, found->frame);
+    frames_add(&finding->frames, found->neighbor_frame);
+    if (!member->interface->updates.count && !own->requests && !other->requests &&
+        !checker->instance->packets[PACKET_UPDATE])
+        finding_doubt(finding, "the capture holds no update at all");
+}
+
+static void find_differing_databases(struct checker *checker)
+{
+    each_adjacency(checker, check_databases);
+}
+
+/* Updates to a neighbour that has died go unacknowledged until its dead interval runs out. */
+static bool neighbor_was_dying(const struct member *member, const struct adjacency *adjacency,
+                               const struct sightings *run)
+{
+    const struct sightings *losses = &adjacency->own->losses;
+    int64_t dead = interface_dead_time(member->interface);
+    bool lost = losses->count && losses->last.time >= run->last.time &&
+                losses->first.time <= run->last.time + dead;
+    bool overdue = !adjacency->peer || adjacency->peer->interface->hellos.last.time <
+                                           run->last.time - 2 * hello_time(member);
+    return sightings_duration(run) <= dead && (lost || overdue);
+}
+
+static void check_storm(struct scene *scene, const struct member *member,
+                        const struct adjacency *adjacency)
+{
+    const struct retransmissions *all = adjacency->own ? adjacency->own->retransmissions : NULL;
+    if (!all)
+        return;
+    bool many = all->packets.count >= STORM_PACKETS &&
+                all->packets.count * STORM_SHARE >= member->interface->updates.count;
+    const struct sightings *run = many ? &all->packets : &all->longest;
+    if (run->count < STORM_REPEATS || sightings_duration(run) < PATIENCE ||
+        neighbor_was_dying(member, adjacency, run))
+        return;
+    const struct checker *checker = scene->checker;
+    struct verdict verdict = {SEVERITY_WARNING, STANDING_HOLDS};
+    if (!goes_on(scene, run) || adjacency->state == NEIGHBOR_DOWN)
+        verdict = (struct verdict){SEVERITY_NOTE, STANDING_OVER};
+    struct finding *finding = pair_finding(scene, "retransmission-storm", verdict,
+                                           member->interface->router, adjacency->neighbor);
+    if (!finding)
+        return;
+    finding_evidence(finding, "%s retransmitted %s in %s; it repeated %s of %s %s.",
+                     member_words(scene, member),
+                     count_words(checker, all->packets.count, "update"),
+                     span_words(checker, sightings_duration(&all->packets)),
+                     lsa_words(checker, &all->lsa), router_words(checker, all->lsa.adv_router),
+                     count_words(checker, all->longest.count, "time"));
+    finding_consequence(finding, "Until an update is acknowledged, their databases may differ.");
+    cite_sightings(finding, &all->packets);
+    finding_follows(finding, about_router(all->lsa.adv_router));
+}
+
+static void find_storms(struct checker *checker)
+{
+    each_adjacency(checker, check_storm);
+}
+
+static const struct check checks[] = {
+    {"mtu-mismatch", SEVERITY_ERROR, "RFC 2328 10.6", find_mtu_mismatch,
+     "Neighbours announce different MTUs. It is a note if their exchange finished all the same.",
+     "Set the same MTU on both ends."},
+    {"exchange-stalled", SEVERITY_ERROR, "RFC 2328 10.6", find_stalls,
+     "A database exchange is still being retried: an LSA type is refused, or no reply comes.",
+     "Check that unicast and full-size packets cross the link in both directions."},
+    {"database-mismatch", SEVERITY_WARNING, "RFC 2328 10.6", find_differing_databases,
+     "Full neighbours described different instances of an LSA, and neither fetched the newer.",
+     "Reset the adjacency; if it happens again, report it to the vendor."},
+    {"retransmission-storm", SEVERITY_WARNING, "RFC 2328 13.6", find_storms,
+     "Updates to a live neighbour are sent again and again. It is a note once it is over.",
+     "Look for loss, a policer, an overloaded neighbour or too small an MTU on the way."},
+    {0},
+};
+
+const struct check_family adjacency_exchange_checks = {"Adjacencies", checks, false};

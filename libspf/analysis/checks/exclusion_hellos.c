@@ -1,0 +1,225 @@
+/* Exclusion mode as the MT bit of OSPFv2's Hellos and DD packets shows it (RFC 4915 4). */
+#include "libspf/analysis/checks/adjacency.h"
+
+static bool is_speaking(const struct member *member)
+{
+    return !member->silent && member->interface->hellos.count;
+}
+
+static bool excludes(const struct member *member)
+{
+    return member->interface->options & V2_OPTION_MT;
+}
+
+/* Some routers of one area. */
+struct camp {
+    VEC(uint32_t) routers;
+    struct frames frames;
+};
+
+struct camps {
+    uint32_t area;
+    struct camp by_bit[2];
+    VEC(struct subject) pairs; /* neighbours across the divide */
+    size_t links;              /* with routers of both camps */
+};
+
+static void enlist(struct checker *checker, struct camp *camp, const struct member *member,
+                   struct frame_ref frame)
+{
+    VEC_PUSH(checker->scratch, camp->routers, member->interface->router);
+    frames_add(&camp->frames, frame);
+}
+
+static void count_link(struct checker *checker, struct map *areas, const struct segment *segment)
+{
+    const struct member *first[2] = {NULL, NULL};
+    VEC_EACH (const struct member, member, segment->members) {
+        if (!is_speaking(member))
+            continue;
+        struct camps *camps = map_intern(areas, &member->interface->area, NULL);
+        enlist(checker, &camps->by_bit[excludes(member)], member,
+               member->interface->hellos.last.frame);
+        if (member->interface->area == segment->area && !first[excludes(member)])
+            first[excludes(member)] = member;
+    }
+    if (!first[0] || !first[1])
+        return;
+    struct camps *camps = map_intern(areas, &segment->area, NULL);
+    camps->links++;
+    VEC_EACH (const struct member, member, segment->members) {
+        uint32_t a = member->interface->router, b = first[!excludes(member)]->interface->router;
+        VEC_PUSH(checker->scratch, camps->pairs, about_pair(a, b));
+        VEC_PUSH(checker->scratch, camps->pairs, about_pair_on(segment, a, b));
+        VEC_EACH (const struct adjacency, adjacency, member->adjacencies) {
+            if (!adjacency->peer || excludes(adjacency->peer) == excludes(member))
+                continue;
+            VEC_PUSH(checker->scratch, camps->pairs, about_pair(a, adjacency->neighbor));
+            VEC_PUSH(checker->scratch, camps->pairs,
+                     about_pair_on(segment, a, adjacency->neighbor));
+        }
+    }
+}
+
+static void report_camps(struct checker *checker, struct camps *camps)
+{
+    struct camp *off = &camps->by_bit[0], *on = &camps->by_bit[1];
+    VEC_SORT_UNIQUE(off->routers, compare_u32);
+    VEC_SORT_UNIQUE(on->routers, compare_u32);
+    const struct camp *few = on->routers.count < off->routers.count ? on : off;
+    const struct camp *most = few == on ? off : on;
+    struct finding *finding = finding_in_area(checker, "exclusion-mode-mismatch", camps->area);
+    finding_headline(finding, "%s %s exclusion mode",
+                     involve_all(finding, few->routers.at, few->routers.count),
+                     few == on ? "alone in" : "not in");
+    finding_evidence(finding, "The MT bit is set in the Hellos of %s and clear in those of %zu.",
+                     count_words(checker, on->routers.count, "router"), off->routers.count);
+    if (few->routers.count == most->routers.count)
+        finding_evidence(finding, "It is set by %s.",
+                         involve_all(finding, most->routers.at, most->routers.count));
+    if (camps->links)
+        finding_consequence(finding,
+                            "They meet on %s, where those with the bit drop the others' Hellos.",
+                            count_words(checker, camps->links, "link"));
+    else
+        finding_consequence(finding, "They cannot be adjacent, and they read different metrics for "
+                                     "the default topology.");
+    frames_add(&finding->frames, most->frames.at[0]);
+    frames_merge(&finding->frames, &few->frames);
+    VEC_EACH (const struct subject, pair, camps->pairs)
+        finding_explains(finding, *pair);
+    finding_explains(finding, about_reach(camps->area, 0));
+}
+
+static uint64_t mode_value(const struct member *member, const struct hello_terms *terms)
+{
+    (void)member;
+    return terms->options & V2_OPTION_MT;
+}
+
+static const char *mode_text(const struct checker *checker, const struct member *member,
+                             const struct hello_terms *terms)
+{
+    (void)checker;
+    return mode_value(member, terms) ? "the MT bit" : "no MT bit";
+}
+
+static void find_mode_mismatch(struct checker *checker)
+{
+    if (checker->model->version != 2)
+        return;
+    const struct segments *segments = checker_segments(checker);
+    struct map areas = MAP_OF(checker->scratch, struct camps, area);
+    VEC_EACH (const struct segment, segment, *segments)
+        count_link(checker, &areas, segment);
+    MAP_EACH (struct camps, camps, &areas)
+        if (camps->by_bit[0].routers.count && camps->by_bit[1].routers.count)
+            report_camps(checker, camps);
+    compare_term(checker, &(struct term){"exclusion-mode-mismatch", mode_value, mode_text,
+                                         .same_area = true, .only_if_over = true});
+}
+
+/* When its Hellos took on their present MT bit, or began. */
+static int64_t mode_since(const struct member *member)
+{
+    int64_t since = member->interface->hellos.first.time;
+    VEC_EACH (const struct spell, spell, member->interface->spells)
+        if ((mode_value(member, &spell->terms) != 0) != excludes(member) && spell->replaced > since)
+            since = spell->replaced;
+    return since;
+}
+
+static void check_enforcement(struct scene *scene, const struct member *member,
+                              const struct adjacency *adjacency)
+{
+    const struct member *peer = adjacency->peer;
+    const struct ospf_neighbor *own = adjacency->own;
+    if (!peer || !own || !own->listed || !is_speaking(member) || !is_speaking(peer) ||
+        !excludes(member) || excludes(peer))
+        return;
+    int64_t since = mode_since(member) > mode_since(peer) ? mode_since(member) : mode_since(peer);
+    bool demand = member->interface->options & OPTION_DC && !member->interface->hello.dr;
+    int64_t lasted = (demand ? scene->segment->clock : own->listings.last.time) - since;
+    bool formed = own->listings.first.time > since && own->listings.count > 1 &&
+                  own->listings.first.time > member->interface->hellos.first.time;
+    if (!formed && lasted <= interface_dead_time(member->interface) + SECOND)
+        return;
+    const uint32_t routers[] = {member->interface->router, adjacency->neighbor};
+    struct finding *finding =
+        link_finding(scene, "exclusion-not-enforced", routers, COUNT_OF(routers));
+    finding_evidence(finding,
+                     "%s sets the MT bit and %s does not, yet the first %s the second %s "
+                     "later.",
+                     member_words(scene, member), member_words(scene, peer),
+                     formed ? "took up, and still had," : "still had",
+                     span_words(scene->checker, lasted));
+    finding_consequence(finding, "They exchange LSAs and read different metrics for the default "
+                                 "topology, so packets can loop.");
+    if (demand && !formed) {
+        finding_evidence(finding, "Its Hellos kept the DC bit, so none was sent to be rejected.");
+        finding_remedy(finding, "Reset the demand circuit, and set the same mode on both routers.");
+        finding->reference = "RFC 4915 5.1";
+    }
+    frames_add(&finding->frames, own->listings.last.frame);
+    frames_add(&finding->frames, peer->interface->hellos.last.frame);
+}
+
+static void find_lax_adjacencies(struct checker *checker)
+{
+    if (checker->model->version == 2)
+        each_adjacency(checker, check_enforcement);
+}
+
+/* The DD must come between Hellos with the present bit, or it may be from the other mode. */
+static bool dd_disagrees(const struct member *member)
+{
+    const struct ospf_interface *own = member->interface;
+    return own->dds.count && own->hellos.count && (own->dd_options ^ own->options) & V2_OPTION_MT &&
+           own->dds.last.time >= mode_since(member) && own->dds.last.time <= own->hellos.last.time;
+}
+
+static void find_dd_bits(struct checker *checker)
+{
+    if (checker->model->version != 2)
+        return;
+    const struct segments *segments = checker_segments(checker);
+    struct map areas = MAP_OF(checker->scratch, struct camps, area);
+    VEC_EACH (const struct segment, segment, *segments) {
+        VEC_EACH (const struct member, member, segment->members) {
+            if (!dd_disagrees(member))
+                continue;
+            struct camps *camps = map_intern(&areas, &member->interface->area, NULL);
+            struct camp *camp = &camps->by_bit[excludes(member)];
+            enlist(checker, camp, member, member->interface->dds.last.frame);
+            frames_add(&camp->frames, member->interface->hellos.last.frame);
+        }
+    }
+    MAP_EACH (struct camps, camps, &areas) {
+        for (struct camp *camp = camps->by_bit; camp <= &camps->by_bit[1]; camp++) {
+            if (!VEC_SORT_UNIQUE(camp->routers, compare_u32))
+                continue;
+            struct finding *finding = finding_in_area(checker, "exclusion-dd-bit", camps->area);
+            finding_headline(finding, "%s",
+                             involve_all(finding, camp->routers.at, camp->routers.count));
+            finding_evidence(finding, camp == camps->by_bit
+                                          ? "The MT bit is clear in Hellos and set in DD packets."
+                                          : "The MT bit is set in Hellos and clear in DD packets.");
+            finding_consequence(finding, "Neighbours go by the Hellos, so the adjacency holds.");
+            finding->frames = camp->frames;
+        }
+    }
+}
+
+static const struct check checks[] = {
+    {"exclusion-mode-mismatch", SEVERITY_ERROR, "RFC 4915 4.3", find_mode_mismatch,
+     "The Hellos of an area's routers disagree on the MT bit.",
+     "Turn exclusion mode on in all routers of the area, or off in all."},
+    {"exclusion-not-enforced", SEVERITY_ERROR, "RFC 4915 4.3", find_lax_adjacencies,
+     "A router in exclusion mode took up or kept a neighbour whose Hellos lack the MT bit.",
+     "Set the same mode on both routers, and report the first to its vendor."},
+    {"exclusion-dd-bit", SEVERITY_NOTE, "RFC 4915 4.2", find_dd_bits,
+     "A router's Hellos and DD packets disagree on the MT bit.", "Report it to the vendor."},
+    {0},
+};
+
+const struct check_family exclusion_hellos_checks = {"Exclusion mode", checks, false};
