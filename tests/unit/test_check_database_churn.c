@@ -54,6 +54,17 @@ static void a_restart_is_no_fault(void **state)
     expect_quiet(net);
 }
 
+static void a_flap_seen_only_on_its_own_link(void **state)
+{
+    struct net *net = net_up(state, triangle);
+    for (int i = 1; i <= 4; i++) {
+        expect_no_finding(net, "link-flap");
+        net_hellos(net, 20 * i);
+        net_exchange(net, 20 * i + 1, "A", "B");
+    }
+    expect_finding(net, "link-flap", "warning A B");
+}
+
 static void cost_changes_are_no_flap(void **state)
 {
     struct net *net = net_up(state, triangle);
@@ -211,6 +222,7 @@ int main(void)
         IN_V2_AND_V3(drops_far_apart_are_none),
         IN_V2_AND_V3(parallel_links_that_fail_once_are_none),
         IN_V2_AND_V3(a_restart_is_no_fault),
+        IN_V2_AND_V3(a_flap_seen_only_on_its_own_link),
         IN_V2_AND_V3(cost_changes_are_no_flap),
         IN_V2_AND_V3(a_router_flaps_on_a_lan),
         IN_V2_AND_V3(a_fight_is_one_finding),

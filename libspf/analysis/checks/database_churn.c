@@ -67,6 +67,74 @@ static void report_flap(struct checker *checker, struct flap *flap)
         finding_follows(finding, about_prefix(subnet));
 }
 
+/* How long BURST of them took, on average. */
+static int64_t rhythm_of(const struct sightings *seen)
+{
+    return sightings_duration(seen) / (int64_t)(seen->count - 1) * (BURST - 1);
+}
+
+/* An exchange ends each time that an adjacency comes back. */
+static bool keeps_returning(const struct ospf_neighbor *neighbor)
+{
+    const struct sightings *ends = neighbor->exchange ? &neighbor->exchange->finished : NULL;
+    return ends && ends->count > BURST && rhythm_of(ends) <= BURST_WINDOW;
+}
+
+static void report_returns(struct checker *checker, const struct ospf_neighbor *neighbor)
+{
+    const struct ospf_interface *interface = neighbor->interface;
+    const struct sightings *ends = &neighbor->exchange->finished;
+    struct ip_prefix subnet = interface_subnet(interface);
+    bool named = subnet.address.family != FAMILY_NONE;
+    struct finding *finding = finding_in_area(checker, "link-flap", interface->area);
+    finding_headline(
+        finding, "%s%s%s",
+        involve_all(finding, (const uint32_t[]){interface->router, neighbor->router}, 2),
+        named ? " on " : "", named ? involve_prefix(finding, &subnet) : "");
+    finding_evidence(finding, "They formed their adjacency anew %llu times in %s.",
+                     (unsigned long long)ends->count - 1,
+                     span_words(checker, sightings_duration(ends)));
+    finding_consequence(finding, "Each change makes the whole area calculate its routes again.");
+    frames_add(&finding->frames, ends->first.frame);
+    frames_add(&finding->frames, ends->last.frame);
+    int64_t calm = neighbors_clock(checker->watch->neighbors, interface) - ends->last.time;
+    if (rhythm_has_stopped(rhythm_of(ends), calm))
+        finding->standing = STANDING_OVER;
+    finding_follows(finding, about_pair(interface->router, neighbor->router));
+    if (named)
+        finding_follows(finding, about_prefix(&subnet));
+}
+
+/* The LSAs that drop a link cannot cross it, so a capture on that link may hold none of them. */
+static void find_returns(struct checker *checker, const struct map *flaps)
+{
+    struct map known = map_make(checker->scratch, sizeof(struct subject), sizeof(struct subject));
+    MAP_EACH (const struct flap, flap, flaps) {
+        struct subject pair = about_pair(flap->key.first, flap->key.second);
+        for (size_t i = 0; i < flap->routers.count; i++) {
+            struct subject router = about_router(flap->routers.at[i]);
+            map_intern(&known, flap->key.is_lan ? &router : &pair, NULL);
+        }
+    }
+    const struct neighbors *neighbors = checker->watch->neighbors;
+    for (size_t i = 0; i < neighbors->interfaces.count; i++) {
+        const struct ospf_interface *interface = neighbors->interfaces.at[i];
+        for (size_t j = 0;
+             interface->instance == checker->instance && j < interface->neighbors.count; j++) {
+            const struct ospf_neighbor *neighbor = interface->neighbors.at[j];
+            struct subject ends[] = {about_router(interface->router),
+                                     about_router(neighbor->router),
+                                     about_pair(interface->router, neighbor->router)};
+            bool added = false;
+            if (keeps_returning(neighbor) && !map_find(&known, &ends[0]) &&
+                !map_find(&known, &ends[1]))
+                map_intern(&known, &ends[2], &added);
+            if (added)
+                report_returns(checker, neighbor);
+        }
+    }
+}
+
 static void find_flaps(struct checker *checker)
 {
     struct map flaps = MAP_OF(checker->scratch, struct flap, key);
@@ -75,6 +143,7 @@ static void find_flaps(struct checker *checker)
             add_outage(checker, &flaps, outage);
     MAP_EACH (struct flap, flap, &flaps)
         report_flap(checker, flap);
+    find_returns(checker, &flaps);
 }
 
 /* The contested LSAs of one router: those of one LAN, or all the others. */

@@ -28,7 +28,7 @@ static void report_offence(struct checker *checker, const struct conduct *sender
     finding->standing = STANDING_EVENT;
     finding->frames = record->frames;
     finding_headline(finding, "packets from %s", involve(finding, sender->key.router));
-    finding_evidence(finding, "%llu of its %s %s.", (unsigned long long)record->frames.total,
+    finding_evidence(finding, "%llu of %s %s.", (unsigned long long)record->frames.total,
                      count_words(checker, sender->packets, "packet"), words->fault);
     if (record->first)
         finding_evidence(finding, "The first: %s.", record->first);

@@ -13,11 +13,15 @@ static void recur(struct recurrence *recurrence, const struct frame *frame)
     frames_add(&recurrence->frames, frame->ref);
 }
 
+bool rhythm_has_stopped(int64_t rhythm, int64_t calm)
+{
+    return calm > LEAST_CALM && (calm > rhythm || calm > BURST_WINDOW);
+}
+
 bool recurrence_is_over(const struct recurrence *recurrence, int64_t clock)
 {
-    int64_t calm = clock - recurrence->latest[0];
-    int64_t rhythm = recurrence->latest[0] - recurrence->latest[BURST - 1];
-    return calm > LEAST_CALM && (calm > rhythm || calm > BURST_WINDOW);
+    const int64_t *latest = recurrence->latest;
+    return rhythm_has_stopped(latest[0] - latest[BURST - 1], clock - latest[0]);
 }
 
 static struct offence_record *offend(struct history *history, unsigned kind, struct frame_ref frame)
