@@ -64,12 +64,15 @@ static void grow(struct map *map)
     map->mask = count - 1;
 }
 
+uint32_t map_locate(const struct map *map, const void *key)
+{
+    return map->slots ? probe(map, key, hash_key(map, key))->position : 0;
+}
+
 void *map_find(const struct map *map, const void *key)
 {
-    if (!map->slots)
-        return NULL;
-    const struct map_slot *slot = probe(map, key, hash_key(map, key));
-    return slot->position ? map->records.at[slot->position - 1] : NULL;
+    uint32_t position = map_locate(map, key);
+    return position ? map->records.at[position - 1] : NULL;
 }
 
 void *map_intern(struct map *map, const void *key, bool *added)

@@ -31,6 +31,29 @@ void *map_find(const struct map *map, const void *key);
 /* The key's record; a new one is zero but for its key. `added` may be NULL. */
 void *map_intern(struct map *map, const void *key, bool *added);
 
+/* The key's position plus one, or 0. */
+uint32_t map_locate(const struct map *map, const void *key);
+
+/*
+ * map_find for keys that tend to come again and again in one order, as refreshed LSAs do: that
+ * spares a hash and its cache miss. `place` remembers the latest record, and starts at 0. A
+ * constant `key_size` lets the comparisons be inlined.
+ */
+static inline void *map_find_near(const struct map *map, const void *key, size_t key_size,
+                                  uint32_t *place)
+{
+    void *const *records = map->records.at;
+    if (*place < map->records.count && memcmp(records[*place], key, key_size) == 0)
+        return records[(*place)++];
+    if (!*place || memcmp(records[*place - 1], key, key_size) != 0) {
+        uint32_t found = map_locate(map, key);
+        if (!found)
+            return NULL;
+        *place = found;
+    }
+    return records[*place - 1];
+}
+
 static inline size_t map_count(const struct map *map)
 {
     return map->records.count;

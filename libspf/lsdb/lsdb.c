@@ -94,11 +94,20 @@ static void *intern_within(struct map *map, const void *key, size_t limit, const
     return record;
 }
 
+/* Inline, for the sake of map_find_near. */
+static inline void *intern_id(struct map *map, uint32_t id, uint32_t *place, size_t limit,
+                              const char *things)
+{
+    void *record = map_find_near(map, &id, sizeof id, place);
+    return record ? record : intern_within(map, &id, limit, things);
+}
+
 static const struct lsdb_area *count_packet(struct lsdb_instance *instance,
                                             const struct ospf_packet *packet)
 {
     int64_t time = packet->frame->time;
-    struct lsdb_area *area = intern_within(&instance->areas, &packet->area, LIMIT_AREAS, "areas");
+    struct lsdb_area *area =
+        intern_id(&instance->areas, packet->area, &instance->places.area, LIMIT_AREAS, "areas");
     if (!area->carrier_bit) {
         size_t count = map_count(&instance->areas);
         area->carrier_bit = UINT64_C(1) << ((count < CARRIER_BITS ? count : CARRIER_BITS) - 1);
@@ -110,18 +119,24 @@ static const struct lsdb_area *count_packet(struct lsdb_instance *instance,
         area->clock = time;
     area->packets[packet->type]++;
     instance->packets[packet->type]++;
-    struct sender *sender =
-        intern_within(&instance->senders, &packet->router, LIMIT_ROUTERS, "routers");
+    struct sender *sender = intern_id(&instance->senders, packet->router, &instance->places.sender,
+                                      LIMIT_ROUTERS, "routers");
     sender->packets++;
     return area;
 }
 
-static struct lsdb_entry *entry_of(struct intake *in, const struct lsa_header *header)
+static struct lsdb_entry *find_entry(const struct intake *in, const struct lsa_header *header,
+                                     uint32_t *place)
 {
     struct lsa_key key = lsa_key_of(in->packet->version, in->packet->area, header);
-    bool added = false;
-    struct lsdb_entry *entry = map_intern(&in->instance->entries, &key, &added);
-    if (added && ++in->db->entry_count > LIMIT_LSAS)
+    return map_find_near(&in->instance->entries, &key, sizeof key, place);
+}
+
+static struct lsdb_entry *add_entry(struct intake *in, const struct lsa_header *header)
+{
+    struct lsa_key key = lsa_key_of(in->packet->version, in->packet->area, header);
+    struct lsdb_entry *entry = map_intern(&in->instance->entries, &key, NULL);
+    if (++in->db->entry_count > LIMIT_LSAS)
         pool_refuse(in->db->pool, "more than %d LSAs; select a part of the capture", LIMIT_LSAS);
     return entry;
 }
@@ -157,7 +172,9 @@ static void take_mentions(struct intake *in)
     const struct frame *frame = in->packet->frame;
     bool has_sequence = in->packet->type != PACKET_REQUEST;
     for (struct lsa_header header; packet_next_header(&in->walk, &header);) {
-        struct lsdb_entry *entry = entry_of(in, &header);
+        struct lsdb_entry *entry = find_entry(in, &header, &in->instance->places.named);
+        if (!entry)
+            entry = add_entry(in, &header);
         struct lsa_mention *known = &entry->mention;
         if (!entry->copies)
             entry->carriers |= in->area->carrier_bit;
@@ -209,8 +226,7 @@ static void record_observed(struct intake *in, struct lsdb_entry *entry, const s
 static void take_lsa(struct intake *in, const struct lsa *lsa)
 {
     const struct frame *frame = in->packet->frame;
-    struct lsa_key key = lsa_key_of(in->packet->version, in->packet->area, &lsa->header);
-    struct lsdb_entry *entry = map_find(&in->instance->entries, &key);
+    struct lsdb_entry *entry = find_entry(in, &lsa->header, &in->instance->places.carried);
     bool body_known = entry && entry->copies && copy_says_same(entry->copies, lsa);
     in->instance->lsas_seen++;
     if (!packet_verify_lsa(in->packet, lsa, &in->instance->context, body_known,
@@ -221,7 +237,7 @@ static void take_lsa(struct intake *in, const struct lsa *lsa)
     if (!body_known)
         names_from_lsa(in->db->names, lsa, &in->instance->context, frame->time);
     if (!entry)
-        entry = entry_of(in, &lsa->header);
+        entry = add_entry(in, &lsa->header);
     entry->carriers = (entry->copies ? entry->carriers : 0) | in->area->carrier_bit;
     if (in->db->observers.count)
         record_observed(in, entry, lsa);

@@ -51,6 +51,9 @@ struct lsdb_instance {
     uint64_t packets[PACKET_TYPES];
     const struct names *names; /* the database's */
     uint64_t lsas_seen, lsas_rejected;
+    struct {
+        uint32_t area, sender, carried, named;
+    } places; /* for map_find_near */
 };
 
 /* What an LSA in an update did to the database. */
