@@ -66,6 +66,7 @@ struct input *input_of_files(struct invocation *invocation, const char *const *p
         .path_count = count,
         .on_read = progress_add,
         .reporter = problems_reporter(&input->problems),
+        .waiter = &input->waiter,
     };
     add_filter(input, invocation);
     input->options.keys = invocation->keys;

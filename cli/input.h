@@ -11,6 +11,7 @@ extern const struct option_group input_options;
 struct input {
     struct reader_options options; /* for reader_open; they report to `problems` */
     struct problems problems;
+    struct waiter waiter;        /* for a command to fill in */
     struct text_list interfaces; /* of --interface */
     int64_t size;                /* of all the files; -1 unless they can be read twice */
     bool from_pipe;              /* standard input is among the files, and may be a live capture */

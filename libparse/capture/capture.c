@@ -83,6 +83,7 @@ struct capture *capture_open(struct pool *pool, const struct capture_options *op
                            .frame.ref.file = (uint32_t)at,
                            .reporter = &capture->reporter,
                            .on_read = options->on_read,
+                           .waiter = options->waiter,
                            .lasting = pool,
                            .frugal = count > DESCRIPTOR_LIMIT};
     start_inputs(capture);

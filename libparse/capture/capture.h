@@ -26,11 +26,19 @@ struct capture_file {
     bool damaged;
 };
 
+/* Lets a program work on while a pipe is quiet. */
+struct waiter {
+    /* Runs before each read of a pipe, and then a few times a second until there are bytes. */
+    void (*waiting)(void *context); /* may be NULL, and may be set at any time */
+    void *context;
+};
+
 struct capture_options {
     const char *const *paths; /* "-" is standard input */
     size_t path_count;
     struct reporter reporter;
     void (*on_read)(uint64_t size); /* told of the bytes taken from the files; may be NULL */
+    const struct waiter *waiter; /* may be NULL */
 };
 
 struct capture;

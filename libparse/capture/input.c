@@ -67,7 +67,7 @@ bool input_open(struct input *input)
     input->file = (struct capture_file){.path = input->file.path};
     input->frame = (struct frame){.ref.file = input->frame.ref.file};
     input->pool = pool_new(input->lasting);
-    input->source = source_open(input->pool, input->file.path, input->frugal);
+    input->source = source_open(input->pool, input->file.path, input->frugal, input->waiter);
     input->source->on_read = input->on_read;
     input->source = source_decompressed(input->source, &input->file.compression);
     if (!find_format(input) || !input->format->open(input)) {

@@ -12,6 +12,7 @@ struct input {
     struct frame frame; /* the latest; its number is also the count of records so far */
     const struct reporter *reporter;
     void (*on_read)(uint64_t size);
+    const struct waiter *waiter;
     struct pool *lasting; /* for what outlives the reading of this file */
     bool frugal;
     struct pool *pool; /* NULL while the file is closed */

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "libparse/base/pool.h"
+#include "libparse/capture/capture.h"
 
 /* Embed this first in a provider of bytes: a file, or a filter over another source. */
 struct source {
@@ -25,7 +26,8 @@ struct source {
  * "-" is standard input. The pool owns the source, whose `error` is set if it cannot be read. A
  * `frugal` source has a small buffer and holds no descriptor between reads of a regular file.
  */
-struct source *source_open(struct pool *pool, const char *path, bool frugal);
+struct source *source_open(struct pool *pool, const char *path, bool frugal,
+                           const struct waiter *waiter);
 
 bool source_fill(struct source *source, size_t size);
 

@@ -13,6 +13,7 @@ enum { READ_SIZE = 128 * 1024, FRUGAL_READ_SIZE = 16 * 1024 };
 struct file_source {
     struct source source;
     const char *path;
+    const struct waiter *waiter;
     int descriptor; /* -1 while closed */
     bool borrowed;  /* standard input is not ours to close */
     struct stat identity;
@@ -48,9 +49,22 @@ static bool open_file(struct file_source *file, struct stat *status)
     return false;
 }
 
+static void await_bytes(const struct file_source *file)
+{
+    enum { PATIENCE_MS = 200 };
+    const struct waiter *waiter = file->waiter;
+    struct pollfd pipe = {.fd = file->descriptor, .events = POLLIN};
+    if (!waiter || !waiter->waiting || S_ISREG(file->identity.st_mode))
+        return;
+    do
+        waiter->waiting(waiter->context);
+    while (poll(&pipe, 1, PATIENCE_MS) == 0);
+}
+
 static size_t fetch_open(struct source *source, uint8_t *into, size_t size)
 {
     struct file_source *file = (struct file_source *)source;
+    await_bytes(file);
     for (;;) {
         ssize_t got = read(file->descriptor, into, size);
         if (got > 0 && source->on_read)
@@ -87,13 +101,15 @@ static size_t fetch_closed(struct source *source, uint8_t *into, size_t size)
     return got;
 }
 
-struct source *source_open(struct pool *pool, const char *path, bool frugal)
+struct source *source_open(struct pool *pool, const char *path, bool frugal,
+                           const struct waiter *waiter)
 {
     struct file_source *file = POOL_NEW(pool, struct file_source);
     struct source *source = &file->source;
     *source = (struct source){
         .fetch = fetch_open, .pool = pool, .read_size = frugal ? FRUGAL_READ_SIZE : READ_SIZE};
     file->path = path;
+    file->waiter = waiter;
     file->descriptor = -1;
     file->borrowed = strcmp(path, "-") == 0;
     pool_on_free(pool, close_file, file);

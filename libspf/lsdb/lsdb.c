@@ -156,6 +156,8 @@ static void take_hello(struct intake *in)
     if (latest) {
         speaker->time = packet->frame->time;
         speaker->frame = packet->frame->ref;
+        speaker->destination = packet->ip->destination;
+        speaker->hop_limit = packet->ip->hop_limit;
         speaker->hello = packet->hello;
         speaker->options = packet->options;
         speaker->has_lls = packet->has_lls;

@@ -35,6 +35,8 @@ struct speaker {
     int64_t time;
     struct frame_ref frame;
     uint64_t hellos;
+    struct ip_address destination;
+    uint8_t hop_limit;
     struct hello hello;
     uint32_t options;
     bool has_lls;

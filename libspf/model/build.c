@@ -19,20 +19,15 @@ static void list_areas(struct model *model)
     VEC_SORT(model->areas, compare_u32);
 }
 
-static void list_live_lsas(struct building *building)
+static void list_lsa(struct building *building, const struct lsdb_entry *entry,
+                     const struct lsa_copy *copy)
 {
     struct model *model = building->model;
-    MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries) {
-        const struct lsa_copy *copy = lsdb_live(model->instance, entry);
-        if (!copy)
-            continue;
-        struct lsa lsa = copy_lsa(copy);
-        struct live_lsa live = {entry, copy, lsa_kind(model->version, &lsa), NULL};
-        if (lsa_scope(model->version, lsa.header.type) != SCOPE_AS)
-            live.area =
-                &model->areas.at[VEC_LOWER_BOUND(model->areas, &entry->key.area, compare_u32)];
-        VEC_PUSH(building->scratch, building->lsas, live);
-    }
+    struct lsa lsa = copy_lsa(copy);
+    struct live_lsa live = {entry, copy, lsa_kind(model->version, &lsa), NULL};
+    if (lsa_scope(model->version, lsa.header.type) != SCOPE_AS)
+        live.area = &model->areas.at[VEC_LOWER_BOUND(model->areas, &entry->key.area, compare_u32)];
+    VEC_PUSH(building->scratch, building->lsas, live);
 }
 
 static void collect_round(struct building *building, enum round round)
@@ -184,8 +179,8 @@ static void settle_graphs(const struct building *building)
     }
 }
 
-struct model *model_build(struct pool *pool, const struct lsdb_instance *instance,
-                          const struct settings *settings)
+static struct building begin(struct pool *pool, const struct lsdb_instance *instance,
+                             const struct settings *settings)
 {
     struct model *model = POOL_NEW(pool, struct model);
     *model = (struct model){.pool = pool,
@@ -194,21 +189,65 @@ struct model *model_build(struct pool *pool, const struct lsdb_instance *instanc
                             .version = instance->context.version,
                             .instance_id = instance->context.instance};
     model->rfc1583 = model->version == 2 && settings->rfc1583 != CHOICE_OFF; /* RFC 5340 4.8.5 */
-    struct building building = {.model = model, .scratch = pool_new(pool)};
-    list_areas(model);
-    list_live_lsas(&building);
-    precedence_survey(&building);
-    mt_dr_survey(&building);
-    interfaces_begin(&building);
-    collect_round(&building, ROUND_MT_GRAPH);
-    collect_round(&building, ROUND_GRAPH);
-    settle_graphs(&building);
-    heed_host_bits(&building);
-    collect_round(&building, ROUND_MT_PREFIXES);
-    collect_round(&building, ROUND_PREFIXES);
-    interfaces_address_links(&building);
-    infer_settings(&building);
+    return (struct building){.model = model, .scratch = pool_new(pool)};
+}
+
+static void collect_all(struct building *building)
+{
+    precedence_survey(building);
+    mt_dr_survey(building);
+    interfaces_begin(building);
+    collect_round(building, ROUND_MT_GRAPH);
+    collect_round(building, ROUND_GRAPH);
+    settle_graphs(building);
+    collect_round(building, ROUND_MT_PREFIXES);
+    collect_round(building, ROUND_PREFIXES);
+}
+
+static struct model *complete(struct building *building)
+{
+    collect_all(building);
+    heed_host_bits(building);
+    interfaces_address_links(building);
+    infer_settings(building);
+    pool_free(building->scratch);
+    model_index(building->model);
+    return building->model;
+}
+
+struct model *model_build(struct pool *pool, const struct lsdb_instance *instance,
+                          const struct settings *settings)
+{
+    struct building building = begin(pool, instance, settings);
+    list_areas(building.model);
+    MAP_EACH (const struct lsdb_entry, entry, &instance->entries) {
+        const struct lsa_copy *copy = lsdb_live(instance, entry);
+        if (copy)
+            list_lsa(&building, entry, copy);
+    }
+    return complete(&building);
+}
+
+struct model *model_of_lsas(struct pool *pool, const struct lsdb_instance *instance,
+                            const struct settings *settings, const struct chosen_lsa *lsas,
+                            size_t count)
+{
+    struct building building = begin(pool, instance, settings);
+    list_areas(building.model);
+    for (size_t i = 0; i < count; i++)
+        list_lsa(&building, lsas[i].entry, lsas[i].copy);
+    return complete(&building);
+}
+
+struct model *model_excerpt(struct pool *pool, const struct lsdb_instance *instance,
+                            const struct settings *settings, const struct chosen_lsa *lsas,
+                            size_t count)
+{
+    struct building building = begin(pool, instance, settings);
+    VEC_PUSH(pool, building.model->areas, (struct area){.id = count ? lsas->entry->key.area : 0});
+    for (size_t i = 0; i < count; i++)
+        list_lsa(&building, lsas[i].entry, lsas[i].copy);
+    collect_all(&building);
     pool_free(building.scratch);
-    model_index(model);
-    return model;
+    return building.model;
 }

@@ -175,6 +175,24 @@ struct model {
 
 struct model *model_build(struct pool *pool, const struct lsdb_instance *instance,
                           const struct settings *settings);
+
+/* An instance of an LSA that need not be the database's live one. */
+struct chosen_lsa {
+    const struct lsdb_entry *entry;
+    const struct lsa_copy *copy;
+};
+
+/* As model_build, from these LSAs alone. */
+struct model *model_of_lsas(struct pool *pool, const struct lsdb_instance *instance,
+                            const struct settings *settings, const struct chosen_lsa *lsas,
+                            size_t count);
+/*
+ * Only what a few LSAs of one area, or of AS scope, say, at a cost in proportion to them. It has
+ * that one area; nothing is inferred or indexed.
+ */
+struct model *model_excerpt(struct pool *pool, const struct lsdb_instance *instance,
+                            const struct settings *settings, const struct chosen_lsa *lsas,
+                            size_t count);
 /* Sorts the arrays and works out all that is derived from them. Call it after an edit. */
 void model_index(struct model *model);
 
