@@ -130,7 +130,7 @@ bool chooses_topology(const struct topology_choice *choice, const struct model *
             chosen == id);
 }
 
-static struct topology_choice parse_topology(const char *option, const char *text)
+struct topology_choice parse_topology(const char *option, const char *text)
 {
     int64_t number = 0;
     unsigned id = 0;

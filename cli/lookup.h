@@ -24,7 +24,9 @@ struct topology_choice {
     unsigned id;
 };
 
-/* An MT-ID, a registered name or "all", which some network must have. */
+/* An MT-ID, a registered name or "all". */
+struct topology_choice parse_topology(const char *option, const char *text);
+/* The same, which some network must have. */
 struct topology_choice require_topology(const struct session *session, const char *option,
                                         const char *text);
 /* --topology, or `fallback` ("0" or "all") without it. */

@@ -23,10 +23,15 @@ static const struct option_spec settings_specs[] = {
     {0},
 };
 
-const struct option_group network_options = {
+const struct option_group settings_options = {
     .title = "Router settings that a capture does not show",
     .options = settings_specs,
-    .includes = {&database_options, &what_if_options},
+    .includes = {&database_options},
+};
+
+const struct option_group network_options = {
+    .title = "Input",
+    .includes = {&settings_options, &what_if_options},
 };
 
 static enum choice choice_given(const struct invocation *invocation, const char *name,

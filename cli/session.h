@@ -17,6 +17,8 @@
 /* For every command that builds a database: --at and --ipv4-topology. */
 extern const struct option_group database_options;
 /* For those that build models from it: the above, the routers' settings and what-if. */
+extern const struct option_group settings_options;
+/* The same, and what-if. */
 extern const struct option_group network_options;
 
 /* Marks those of --ipv4-topology, among TOPOLOGIES. */
