@@ -193,3 +193,12 @@ void require_known_area(const struct session *session)
     die("--area: there is no area %s in the capture; 'ospfscope summary' lists them",
         id_text(session->selection.area).text);
 }
+
+struct ip_prefix prefix_given(const struct invocation *invocation)
+{
+    const char *text = option_text(invocation, "prefix");
+    struct ip_prefix prefix = {0};
+    if (text && !prefix_parse(text, &prefix))
+        die("--prefix takes an address or a prefix such as 10.1.0.0/16, not '%s'", text);
+    return prefix;
+}

@@ -37,6 +37,9 @@ bool chooses_topology(const struct topology_choice *choice, const struct model *
 /* "32", or "1 (multicast)". */
 struct short_text topology_text(const struct model *model, unsigned id);
 
+/* --prefix, or one of no family without it. */
+struct ip_prefix prefix_given(const struct invocation *invocation);
+
 /* --area, if given, must be one that some network has. */
 void require_known_area(const struct session *session);
 

@@ -125,15 +125,6 @@ static void write_topology(const struct lister *lister, const struct model *mode
     pool_free(pool);
 }
 
-static struct ip_prefix prefix_given(const struct invocation *invocation)
-{
-    const char *text = option_text(invocation, "prefix");
-    struct ip_prefix prefix = {0};
-    if (text && !prefix_parse(text, &prefix))
-        die("--prefix takes an address or a prefix such as 10.1.0.0/16, not '%s'", text);
-    return prefix;
-}
-
 static enum exit_status run(struct invocation *invocation)
 {
     struct lister lister = {.within = prefix_given(invocation),

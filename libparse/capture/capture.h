@@ -38,7 +38,7 @@ struct capture_options {
     size_t path_count;
     struct reporter reporter;
     void (*on_read)(uint64_t size); /* told of the bytes taken from the files; may be NULL */
-    const struct waiter *waiter; /* may be NULL */
+    const struct waiter *waiter;    /* may be NULL */
 };
 
 struct capture;

@@ -1,0 +1,186 @@
+/* What each step did to the followed router's tables, and which draft that is put down to. */
+#include "libspf/analysis/timeline/story.h"
+#include "libspf/model/topology_names.h"
+
+struct tables {
+    struct pool *pool;
+    bool stepping;
+    struct route_table of[TOPOLOGIES];
+};
+
+static bool is_followed(const struct story *story, unsigned topology)
+{
+    const struct timeline *timeline = story->timeline;
+    unsigned id = timeline->follow.topology;
+    if (timeline->follow.topology_name &&
+        !topology_named(story->instance->context.version, timeline->follow.topology_name, &id))
+        return false;
+    return id == TOPOLOGIES || id == topology;
+}
+
+/* NULL if no router is followed, or the packets have not yet told which is meant. */
+static struct tables *calculate(const struct story *story, bool before)
+{
+    const struct timeline *timeline = story->timeline;
+    uint32_t router = 0;
+    if (!timeline->follow.router ||
+        !timeline_find_router(timeline, timeline->follow.router, &router))
+        return NULL;
+    struct pool *pool = pool_new(timeline->pool), *scratch = pool_new(pool);
+    struct tables *tables = POOL_NEW(pool, struct tables);
+    struct chosen_lsa *lsas = POOL_ARRAY(scratch, struct chosen_lsa, map_count(&story->lsas));
+    size_t count = 0;
+    MAP_EACH (const struct known_lsa, known, &story->lsas) {
+        lsas[count] = known_chosen(scratch, known, before);
+        count += lsas[count].copy != NULL;
+    }
+    const struct model *model =
+        model_of_lsas(scratch, story->instance, timeline->settings, lsas, count);
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        if (!model->has_topology[id] || !is_followed(story, id))
+            continue;
+        struct pool *graphs = pool_new(scratch);
+        tables->of[id] = route_table_of(pool, topology_build(graphs, model, id), router);
+        pool_free(graphs);
+    }
+    pool_free(scratch);
+    tables->pool = pool;
+    return tables;
+}
+
+void effects_forget(struct story *story)
+{
+    if (story->tables)
+        pool_free(story->tables->pool);
+    story->tables = NULL;
+}
+
+void effects_before_step(struct story *story)
+{
+    if (!story->tables && !story->unfollowed)
+        story->tables = calculate(story, true);
+    story->unfollowed = !story->tables;
+    if (story->tables)
+        story->tables->stepping = true;
+}
+
+static const struct kept_route *copy_route(struct pool *pool, const struct kept_route *route)
+{
+    if (!route)
+        return NULL;
+    struct kept_route *copy = pool_copy(pool, route, sizeof *route);
+    struct next_hops *hops = POOL_NEW(pool, struct next_hops);
+    hops->count = route->hops->count;
+    hops->at = POOL_ARRAY(pool, struct next_hop, hops->count);
+    for (size_t i = 0; i < hops->count; i++) {
+        hops->at[i] = route->hops->at[i];
+        if (hops->at[i].link)
+            hops->at[i].link = pool_copy(pool, hops->at[i].link, sizeof(struct link));
+    }
+    copy->hops = hops;
+    copy->source = pool_copy(pool, route->source, sizeof *route->source);
+    return copy;
+}
+
+static void add_effect(struct draft *draft, struct numbered_effect numbered)
+{
+    struct route_change *change = &numbered.effect.change;
+    change->before = copy_route(draft->pool, change->before);
+    change->after = copy_route(draft->pool, change->after);
+    VEC_PUSH(draft->pool, draft->effects, numbered);
+}
+
+void effects_take_over(struct draft *draft, const struct draft *from)
+{
+    VEC_EACH (const struct numbered_effect, numbered, from->effects)
+        add_effect(draft, *numbered);
+}
+
+struct blame {
+    struct ip_prefix prefix;
+    struct draft *draft;
+};
+
+/* Gives the step's weightiest draft, and notes those that are about single prefixes. */
+static struct draft *share_blame(const struct story *story, struct map *blames)
+{
+    struct draft *weightiest = NULL;
+    for (size_t i = 0; i < story->timeline->touched.count; i++) {
+        struct draft *draft = story->timeline->touched.at[i];
+        if (draft->story != story)
+            continue;
+        if (!weightiest || draft->event.kind < weightiest->event.kind)
+            weightiest = draft;
+        VEC_EACH (const struct change, change, draft->event.changes)
+            if (change->subject >= SUBJECT_PREFIX)
+                ((struct blame *)map_intern(blames, &change->prefix, NULL))->draft = draft;
+    }
+    return weightiest;
+}
+
+void effects_after_step(struct story *story)
+{
+    struct tables *before = story->tables;
+    story->unfollowed = false;
+    if (!before || !before->stepping)
+        return;
+    story->tables = calculate(story, false);
+    struct map blames = MAP_OF(before->pool, struct blame, prefix);
+    struct draft *weightiest = share_blame(story, &blames);
+    for (unsigned id = 0; weightiest && story->tables && id < TOPOLOGIES; id++) {
+        struct route_diff diff = route_diff(before->pool, &before->of[id], &story->tables->of[id]);
+        VEC_EACH (const struct route_change, change, diff.changes) {
+            const struct blame *blame = map_find(&blames, &changed_route(change)->prefix);
+            add_effect(
+                blame ? blame->draft : weightiest,
+                (struct numbered_effect){story->timeline->numbers++, {(uint8_t)id, *change}});
+        }
+    }
+    pool_free(before->pool);
+}
+
+static int compare_routes(const struct route_effect *a, const struct route_effect *b)
+{
+    const struct kept_route *one = changed_route(&a->change), *other = changed_route(&b->change);
+    if (a->topology != b->topology)
+        return ORDER(a->topology, b->topology);
+    int order = prefix_compare(&one->prefix, &other->prefix);
+    return order ? order : prefix_compare(one->source, other->source);
+}
+
+static int compare_effects(const void *left, const void *right)
+{
+    const struct numbered_effect *a = left, *b = right;
+    int order = compare_routes(&a->effect, &b->effect);
+    return order ? order : ORDER(a->number, b->number);
+}
+
+static struct route_table table_of_one(struct pool *pool, const struct kept_route *route)
+{
+    return route ? (struct route_table){pool_copy(pool, route, sizeof *route), 1, 1}
+                 : (struct route_table){0};
+}
+
+/* Of a route that changed several times on the way, the first and the last state count. */
+void effects_sum_up(struct draft *draft)
+{
+    const struct numbered_effect *all = draft->effects.at;
+    if (draft->event.kind == EVENT_DATABASE)
+        return; /* there was no table before it */
+    VEC_SORT(draft->effects, compare_effects);
+    for (size_t first = 0, last = 0; first < draft->effects.count; first = ++last) {
+        while (last + 1 < draft->effects.count &&
+               compare_routes(&all[first].effect, &all[last + 1].effect) == 0)
+            last++;
+        struct route_effect effect = all[first].effect;
+        if (last > first) {
+            struct route_table before = table_of_one(draft->pool, effect.change.before);
+            struct route_table after = table_of_one(draft->pool, all[last].effect.change.after);
+            struct route_diff diff = route_diff(draft->pool, &before, &after);
+            if (!diff.changes.count)
+                continue;
+            effect.change = diff.changes.at[0];
+        }
+        VEC_PUSH(draft->pool, draft->event.routes, effect);
+    }
+}

@@ -1,0 +1,66 @@
+/* The names of events, and what each bears on. */
+#include "libspf/analysis/timeline.h"
+
+const char *event_kind_name(unsigned kind)
+{
+    static const char *const names[EVENT_KINDS] = {
+        [EVENT_DATABASE] = "database",
+        [EVENT_ROUTER_LOST] = "router-lost",
+        [EVENT_ROUTER_RESTART] = "router-restart",
+        [EVENT_ROUTER_UP] = "router-up",
+        [EVENT_LINK_DOWN] = "link-down",
+        [EVENT_LINK_UP] = "link-up",
+        [EVENT_DR_CHANGE] = "dr-change",
+        [EVENT_EXCLUSION_CHANGE] = "exclusion-change",
+        [EVENT_TOPOLOGY_LEAVE] = "topology-leave",
+        [EVENT_TOPOLOGY_JOIN] = "topology-join",
+        [EVENT_COST_CHANGE] = "cost-change",
+        [EVENT_PREFIX_WITHDRAWN] = "prefix-withdrawn",
+        [EVENT_PREFIX_ADDED] = "prefix-added",
+        [EVENT_ROLE_CHANGE] = "role-change",
+        [EVENT_ADJACENCY] = "adjacency",
+    };
+    return kind < EVENT_KINDS ? names[kind] : NULL;
+}
+
+const char *subject_name(enum subject subject)
+{
+    static const char *const names[] = {"link",     "virtual-link", "transit-link", "prefix",
+                                        "external", "nssa",         "summary",      "asbr-summary"};
+    return names[subject];
+}
+
+bool event_involves_router(const struct event *event, uint32_t router)
+{
+    VEC_EACH (const uint32_t, id, event->routers)
+        if (*id == router)
+            return true;
+    VEC_EACH (const struct change, change, event->changes)
+        if (change->router == router || (change->neighbor && change->neighbor == router))
+            return true;
+    return false;
+}
+
+static bool overlap(const struct ip_prefix *a, const struct ip_prefix *b)
+{
+    return a->address.family == b->address.family && (prefix_covers(a, b) || prefix_covers(b, a));
+}
+
+bool event_involves_prefix(const struct event *event, const struct ip_prefix *prefix)
+{
+    VEC_EACH (const struct change, change, event->changes)
+        if (overlap(&change->prefix, prefix))
+            return true;
+    VEC_EACH (const struct route_effect, route, event->routes)
+        if (overlap(&changed_route(&route->change)->prefix, prefix))
+            return true;
+    return overlap(&event->prefix, prefix);
+}
+
+bool event_involves_topology(const struct event *event, unsigned topology)
+{
+    VEC_EACH (const struct change, change, event->changes)
+        if (change->topology == topology)
+            return true;
+    return !event->own_changes || event->kind == EVENT_DR_CHANGE || event->kind == EVENT_DATABASE;
+}

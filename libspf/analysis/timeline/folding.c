@@ -1,0 +1,233 @@
+/* One happening has many signs. When a draft closes, the one that explains it takes it in. */
+#include "libspf/analysis/timeline/story.h"
+
+static bool is_near(const struct draft *draft, const struct mark *mark, int64_t within)
+{
+    return mark->time && mark->time >= draft->event.time - within &&
+           mark->time <= draft->event.settled + within;
+}
+
+static struct draft *near_draft(const struct draft *draft, const struct mark *mark, int64_t within)
+{
+    struct draft *found = mark->draft;
+    return found && found != draft && !found->dropped && is_near(draft, mark, within) ? found
+                                                                                      : NULL;
+}
+
+static void settle_with(struct draft *into, const struct draft *draft)
+{
+    if (draft->event.settled > into->event.settled)
+        into->event.settled = draft->event.settled;
+}
+
+/* What followed from the draft now follows from the other. */
+static void hand_over(struct draft *into, struct draft *draft)
+{
+    VEC_EACH (const struct change, change, draft->followers)
+        VEC_PUSH(into->pool, into->followers, *change);
+    effects_take_over(into, draft);
+    for (size_t i = 0; i < draft->marks.count; i++)
+        if (draft->marks.at[i]->draft == draft)
+            draft_mark(into, draft->marks.at[i], draft->marks.at[i]->time);
+    settle_with(into, draft);
+    draft->dropped = true;
+}
+
+static void absorb(struct draft *into, struct draft *draft)
+{
+    VEC_EACH (const struct change, change, draft->event.changes)
+        VEC_PUSH(into->pool, into->event.changes, *change);
+    if (draft->event.time < into->event.time) {
+        into->event.time = draft->event.time;
+        into->event.frame = draft->event.frame;
+    }
+    hand_over(into, draft);
+}
+
+/* The loss, arrival or restart of one of the draft's routers. */
+static struct draft *fate_behind(const struct draft *draft, enum direction direction,
+                                 int64_t within)
+{
+    /* Several routers' doings on a LAN are more than the fate of one. */
+    if (draft->lan && draft->lan->routers.count > 2)
+        VEC_EACH (const uint32_t, id, draft->event.routers)
+            if (*id != draft->event.routers.at[0])
+                return NULL;
+    VEC_EACH (const uint32_t, id, draft->event.routers) {
+        struct draft *fate =
+            near_draft(draft, &story_router(draft->story, *id)->fate[direction], within);
+        if (fate && confirm_loss(fate))
+            return fate;
+    }
+    return NULL;
+}
+
+static void fold_link(struct draft *draft)
+{
+    enum direction direction = draft->event.kind == EVENT_LINK_UP ? UPWARD : DOWNWARD;
+    struct draft *fate = fate_behind(draft, direction, story_patience(draft->story));
+    if (!fate)
+        return;
+    VEC_EACH (const uint32_t, id, draft->event.routers)
+        draft_add_router(fate, *id);
+    if (draft->lan && draft->lan->has_dr)
+        draft_add_router(fate, draft->lan->dr);
+    absorb(fate, draft);
+}
+
+/* The draft of the link or LAN whose subnet this is. */
+static struct draft *link_behind(const struct draft *draft, const struct change *change)
+{
+    const struct subnet *subnet = map_find(&draft->story->subnets, &change->prefix);
+    if (!subnet || change->subject != SUBJECT_PREFIX)
+        return NULL;
+    int64_t within = draft->event.kind >= EVENT_PREFIX_WITHDRAWN ? 2 * QUIET_TIME : 2 * STEP_TIME;
+    struct draft *link = near_draft(draft, &subnet->link, within);
+    if (!link && subnet->lan)
+        link = near_draft(draft, &subnet->lan->link, within);
+    return link || !subnet->lan ? link : near_draft(draft, &subnet->lan->election, within);
+}
+
+static void fold_subnets(struct draft *draft)
+{
+    struct draft *link = NULL;
+    size_t kept = 0;
+    VEC_EACH (const struct change, change, draft->event.changes) {
+        struct draft *found = link_behind(draft, change);
+        if (!found) {
+            draft->event.changes.at[kept++] = *change;
+            continue;
+        }
+        link = found;
+        VEC_PUSH(link->pool, link->event.changes, *change);
+        settle_with(link, draft);
+    }
+    draft->event.changes.count = kept;
+    if (link && !kept)
+        hand_over(link, draft);
+}
+
+/* What comes up amid the first exchanges is how the database came to be. */
+static void fold_start(struct draft *draft)
+{
+    struct draft *database = draft->story->database.draft;
+    enum event_kind kind = draft->event.kind;
+    if (kind == EVENT_LINK_DOWN || kind == EVENT_ROUTER_LOST)
+        draft->story->exchanged = 0; /* or its repair would go untold */
+    if (!database_is_forming(draft->story, draft->event.time) ||
+        (kind != EVENT_LINK_UP && kind != EVENT_ROUTER_UP && kind != EVENT_PREFIX_ADDED))
+        return;
+    if (kind == EVENT_ROUTER_UP)
+        draft_add_router(database, draft->event.routers.at[0]);
+    database->two_way |= kind == EVENT_LINK_UP;
+    draft->effects.count = 0;
+    absorb(database, draft);
+    if (database->due < database->event.settled + QUIET_TIME)
+        database->due = database->event.settled + QUIET_TIME;
+}
+
+void fold_early(struct draft *draft)
+{
+    /* By the time that it closes, the subnet's mark may have moved on to the link's next flap. */
+    if (draft->event.kind >= EVENT_TOPOLOGY_LEAVE && draft->open && !draft->dropped)
+        fold_subnets(draft);
+    if (draft->open && !draft->dropped)
+        fold_start(draft);
+}
+
+static void fold_advertisements(struct draft *draft)
+{
+    enum event_kind kind = draft->event.kind;
+    struct area_state *area = map_find(&draft->story->areas, &draft->event.area);
+    struct draft *cause = NULL;
+    fold_subnets(draft);
+    if (draft->dropped)
+        return;
+    if (kind == EVENT_PREFIX_ADDED || kind == EVENT_PREFIX_WITHDRAWN)
+        cause = fate_behind(draft, kind == EVENT_PREFIX_ADDED ? UPWARD : DOWNWARD, 2 * QUIET_TIME);
+    else if (kind != EVENT_COST_CHANGE && area && draft->event.changes.at->topology == 0)
+        cause = near_draft(draft, &area->exclusion, 0);
+    /* A border router's summaries may be out before its own router-LSA. */
+    if (!cause && draft->event.changes.at->subject >= SUBJECT_SUMMARY)
+        cause = near_draft(draft, &draft->story->links, QUIET_TIME);
+    if (cause)
+        absorb(cause, draft);
+}
+
+/* LSAs have told of both routers' links, or of what became of either. */
+static void fold_adjacency(struct draft *draft)
+{
+    enum direction direction = draft->is_loss ? DOWNWARD : UPWARD;
+    int64_t within = story_patience(draft->story);
+    size_t explained = 0;
+    VEC_EACH (const uint32_t, id, draft->event.routers) {
+        const struct router_state *router = story_router(draft->story, *id);
+        explained += is_near(draft, &router->links[direction], within);
+        if (is_near(draft, &router->fate[direction], within))
+            explained += 2;
+    }
+    const struct subnet *subnet = map_find(&draft->story->subnets, &draft->event.prefix);
+    const struct pair *pair =
+        story_pair(draft->story, draft->event.area, draft->event.routers.at[0],
+                   *VEC_LAST(draft->event.routers));
+    bool stuck =
+        !draft->is_loss && draft->after != NEIGHBOR_FULL && draft->after != NEIGHBOR_TWO_WAY;
+    bool on_lan = subnet ? subnet->lan != NULL : !pair->link.time;
+    draft->dropped =
+        draft->before == draft->after ||
+        (!stuck && explained >= (on_lan && draft->story->lans.records.count ? 1U : 2U));
+}
+
+/* A first election is part of the LAN's coming up, and a lone router's is part of its loss. */
+static void fold_election(struct draft *draft)
+{
+    const struct router_state *router = story_router(draft->story, draft->lan->dr);
+    int64_t within = story_patience(draft->story);
+    draft->dropped =
+        draft->basis == BASIS_HELLOS && (is_near(draft, &router->links[UPWARD], within) ||
+                                         is_near(draft, &router->links[DOWNWARD], within) ||
+                                         is_near(draft, &router->fate[UPWARD], within));
+}
+
+/* The E and B bits go with the externals and links that cause them. */
+static void fold_role(struct draft *draft)
+{
+    uint32_t id = draft->event.routers.at[0];
+    const struct router_state *router = story_router(draft->story, id);
+    unsigned changed = draft->before ^ draft->after;
+    enum direction direction = changed & draft->after ? UPWARD : DOWNWARD;
+    struct draft *cause = fate_behind(draft, direction, QUIET_TIME);
+    if (!cause && changed == ROUTER_B)
+        cause = near_draft(draft, &router->links[direction], QUIET_TIME);
+    if (!cause && changed == ROUTER_E)
+        cause = near_draft(draft, &story_origin(draft->story, 0, id, PART_EXTERNAL)->prefixes,
+                           QUIET_TIME);
+    if (cause)
+        hand_over(cause, draft);
+    else
+        draft->dropped = !changed;
+}
+
+static void fold_loss(struct draft *draft)
+{
+    (void)confirm_loss(draft);
+}
+
+void fold_draft(struct draft *draft)
+{
+    static void (*const folders[EVENT_KINDS])(struct draft *) = {
+        [EVENT_ROUTER_LOST] = fold_loss,
+        [EVENT_LINK_DOWN] = fold_link,
+        [EVENT_LINK_UP] = fold_link,
+        [EVENT_DR_CHANGE] = fold_election,
+        [EVENT_TOPOLOGY_LEAVE] = fold_advertisements,
+        [EVENT_TOPOLOGY_JOIN] = fold_advertisements,
+        [EVENT_COST_CHANGE] = fold_advertisements,
+        [EVENT_PREFIX_WITHDRAWN] = fold_advertisements,
+        [EVENT_PREFIX_ADDED] = fold_advertisements,
+        [EVENT_ROLE_CHANGE] = fold_role,
+        [EVENT_ADJACENCY] = fold_adjacency,
+    };
+    if (folders[draft->event.kind])
+        folders[draft->event.kind](draft);
+}

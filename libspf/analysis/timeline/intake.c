@@ -1,0 +1,294 @@
+/* Which arrivals are news, and which are only our first sight of an LSA or more of the same. */
+#include "libspf/analysis/timeline/story.h"
+
+#define INITIAL_SEQUENCE 0x80000001U
+/* By then every LSA has been refreshed: LSRefreshTime, and the slack that routers take. */
+#define LEARNING_TIME (2100 * SECOND)
+/* Copies of an LSA that come later than this are retransmissions, not its flooding. */
+#define FLOODING_TIME (10 * SECOND)
+/* An area that is silent for this long was not being captured. */
+#define GAP_TIME (600 * SECOND)
+#define FORMING_TIME (20 * SECOND)
+#define SWEEP_INTERVAL (60 * SECOND)
+
+enum { YOUNG_AGE = 15 };
+
+static struct sighting sighting_of(const struct ospf_packet *packet)
+{
+    return (struct sighting){packet->frame->time, packet->frame->ref};
+}
+
+void origin_enqueue(struct origin *origin, struct sighting at)
+{
+    struct timeline *timeline = origin->story->timeline;
+    if (!timeline->queue.count)
+        timeline->step_due = timeline->now + STEP_TIME;
+    if (!origin->queued)
+        VEC_PUSH(timeline->pool, timeline->queue, origin);
+    if (!origin->queued || !origin->dirty.count)
+        origin->since = at;
+    origin->queued = true;
+    origin->changed = at.time;
+}
+
+static uint8_t *bytes_of(struct pool *pool, const struct lsa *lsa)
+{
+    struct cursor in = lsa->bytes;
+    const uint8_t *wire = take_bytes(&in, lsa->header.length);
+    return wire ? memcpy(pool_resize(pool, NULL, lsa->header.length, 1), wire, lsa->header.length)
+                : NULL;
+}
+
+/* `lsa` is NULL if it is gone. */
+static void record_change(struct known_lsa *known, const struct lsa *lsa, struct sighting at)
+{
+    struct origin *origin = known->origin;
+    struct timeline *timeline = origin->story->timeline;
+    if (known->dirty)
+        take_step(timeline);
+    origin_enqueue(origin, at);
+    VEC_PUSH(timeline->pool, origin->dirty, known);
+    known->dirty = true;
+    known->changed = at.time;
+    known->was = known->now;
+    known->now = lsa ? bytes_of(timeline->pool, lsa) : NULL;
+}
+
+static struct known_lsa *make_known(struct story *story, const struct lsdb_entry *entry,
+                                    const struct lsa_kind *kind)
+{
+    enum origin_part part = PART_BEYOND;
+    if (lsa_scope(story->instance->context.version, (uint16_t)entry->key.type) == SCOPE_AS)
+        part = PART_EXTERNAL;
+    else if (kind->role == ROLE_ROUTER || kind->role == ROLE_NETWORK || kind->role == ROLE_LINK ||
+             kind->role == ROLE_INTRA_AREA_PREFIX)
+        part = PART_GRAPH;
+    struct known_lsa *known = map_intern(&story->lsas, &entry, NULL);
+    known->origin = story_origin(story, entry->key.area, entry->key.adv_router, part);
+    known->origin->encodings |= 1U << kind->encoding;
+    VEC_PUSH(story->timeline->pool, known->origin->lsas, known);
+    return known;
+}
+
+static bool is_young(const struct lsa_header *header)
+{
+    return header->sequence == INITIAL_SEQUENCE && header->age <= YOUNG_AGE;
+}
+
+/*
+ * An LSA that we have not had is news if the area's database is known to be whole. Before that it
+ * is news only if it has just been originated, and does not come amid a whole database of such.
+ */
+static bool is_first_sight(const struct area_state *area, const struct lsa_event *event,
+                           enum lsa_role role)
+{
+    int64_t now = event->packet->frame->time;
+    const struct lsa_mention *mention = &event->entry->mention;
+    const struct lsdb_area *heard = map_find(&event->instance->areas, &area->id);
+    if (mention->frame.number && now - mention->time > FLOODING_TIME)
+        return true; /* an exchange named it, and had no need to carry it */
+    if (is_young(&event->after->header))
+        return area->sighted ? now - area->last_young_sight < QUIET_TIME - STEP_TIME
+                             : role == ROLE_ROUTER || now - heard->first_time < QUIET_TIME;
+    if (area->exchanged)
+        return !area->sighted || now - area->last_sight < FLOODING_TIME;
+    return !area->sighted || now - area->watched_since < LEARNING_TIME;
+}
+
+static void count_first_sight(struct story *story, struct area_state *area,
+                              const struct lsa_event *event, enum lsa_role role)
+{
+    struct sighting at = sighting_of(event->packet);
+    struct draft *draft = story->database.draft;
+    if (!area->sighted || is_young(&event->after->header) || event->entry->mention.frame.number)
+        area->last_young_sight = at.time;
+    area->last_sight = at.time;
+    if ((!draft || !draft->open) && area->sighted)
+        return;
+    if (!draft || !draft->open) {
+        draft = draft_new(story, EVENT_DATABASE, at);
+        draft_mark(draft, &story->database, at.time);
+    }
+    if (!area->sighted)
+        VEC_PUSH(draft->pool, draft->areas, area->id);
+    area->sighted = true;
+    draft->lsas++;
+    if (role == ROLE_ROUTER)
+        draft_add_router(draft, event->entry->key.adv_router);
+    int64_t learning = area->watched_since + LEARNING_TIME - at.time;
+    uint64_t last_tick = draft->last_tick; /* a trickle must not hold up a live capture */
+    draft_extend(draft, at.time,
+                 area->exchanged || learning < FLOODING_TIME ? FLOODING_TIME : learning);
+    draft->last_tick = last_tick;
+}
+
+bool database_is_forming(const struct story *story, int64_t time)
+{
+    const struct draft *draft = story->database.draft;
+    return draft && draft->open && story->exchanged && time - story->exchanged < FORMING_TIME &&
+           time - draft->event.settled < QUIET_TIME;
+}
+
+void note_exchange(struct story *story, uint32_t area_id, int64_t time)
+{
+    struct area_state *area = map_intern(&story->areas, &area_id, NULL);
+    if (area->exchanged)
+        return;
+    area->exchanged = true;
+    story->exchanged = time;
+    area->last_sight = time;
+    if (story->database.draft && story->database.draft->open)
+        story->database.draft->due = time + FLOODING_TIME;
+}
+
+static void take_unknown(struct story *story, const struct lsa_event *event,
+                         const struct lsa_kind *kind)
+{
+    struct area_state *area = map_intern(&story->areas, &event->packet->area, NULL);
+    struct known_lsa *known = make_known(story, event->entry, kind);
+    if (!is_first_sight(area, event, kind->role)) {
+        if (database_is_forming(story, event->packet->frame->time))
+            story->database.draft->lsas++;
+        record_change(known, event->after, sighting_of(event->packet));
+        return;
+    }
+    known->now = bytes_of(story->timeline->pool, event->after);
+    count_first_sight(story, area, event, kind->role);
+    effects_forget(story);
+    if (known->origin->key.part != PART_GRAPH)
+        return;
+    if (!known->origin->queued)
+        origin_enqueue(known->origin, sighting_of(event->packet));
+    known->origin->sighted = true;
+}
+
+/* Another copy of an LSA that has just changed: flooding has not settled. */
+static void take_echo(const struct story *story, const struct lsa_event *event)
+{
+    const struct timeline *timeline = story->timeline;
+    int64_t now = event->packet->frame->time;
+    if (!timeline->queue.count && !timeline->open.count)
+        return;
+    const struct known_lsa *known = map_find(&story->lsas, &event->entry);
+    if (!known || !known->changed || now - known->changed > FLOODING_TIME)
+        return;
+    struct draft *draft = known->origin->echo.draft;
+    if (known->dirty && now > known->origin->changed)
+        known->origin->changed = now;
+    else if (!known->dirty && draft && now > draft->event.settled)
+        draft->event.settled = now;
+}
+
+static bool says_same(const struct known_lsa *known, const struct lsa *lsa, uint8_t version)
+{
+    if (!known->now || !lsa)
+        return !known->now && !lsa;
+    struct lsa_copy copy = {.header = lsa_from_bytes(version, known->now, LSA_HEADER_SIZE).header,
+                            .bytes = known->now};
+    return copy_says_same(&copy, lsa);
+}
+
+static void take_news(struct story *story, const struct lsa_event *event)
+{
+    uint8_t version = story->instance->context.version;
+    const struct lsa_kind *kind = lsa_kind(version, event->carried);
+    struct known_lsa *known = map_find(&story->lsas, &event->entry);
+    struct timeline_counts *counts = &story->timeline->counts;
+    if (kind->role == ROLE_UNKNOWN || kind->role == ROLE_INFORMATION) {
+        if (event->arrival == ARRIVAL_NEW && strstr(kind->name, "grace"))
+            note_restart(story, event->entry->key.adv_router, sighting_of(event->packet),
+                         BASIS_GRACE);
+        else if (event->arrival != ARRIVAL_NEW)
+            counts->unrouted++;
+    } else if (!known && event->after) {
+        take_unknown(story, event, kind);
+    } else if (known && says_same(known, event->after, version)) {
+        counts->refreshes++; /* after a gap in the capture */
+    } else if (known) {
+        record_change(known, event->after, sighting_of(event->packet));
+    }
+}
+
+void take_lsa_event(struct story *story, const struct lsa_event *event)
+{
+    struct timeline_counts *counts = &story->timeline->counts;
+    if (event->arrival == ARRIVAL_REFRESH) {
+        counts->refreshes++;
+        return;
+    }
+    look_for_restart(story, event->packet, &event->carried->header);
+    if (event->arrival != ARRIVAL_DUPLICATE && event->arrival != ARRIVAL_OLDER) {
+        take_news(story, event);
+        return;
+    }
+    /* By the database's clock the LSA may have aged out before its flush came. */
+    struct known_lsa *known = event->after ? NULL : map_find(&story->lsas, &event->entry);
+    if (known && known->now && event->arrival == ARRIVAL_DUPLICATE) {
+        record_change(known, NULL, sighting_of(event->packet));
+        return;
+    }
+    counts->duplicates++;
+    if (event->arrival == ARRIVAL_DUPLICATE)
+        take_echo(story, event);
+}
+
+void watch_area(struct story *story, const struct ospf_packet *packet)
+{
+    const struct frame *frame = packet->frame;
+    bool added = false;
+    struct area_state *area = map_intern(&story->areas, &packet->area, &added);
+    if (story->latest.time && frame->time - story->latest.time > GAP_TIME)
+        sweep_aged(story, true);
+    else if (frame->time >= story->next_sweep)
+        sweep_aged(story, false);
+    if (frame->ref.file != story->latest.frame.file &&
+        frame->time - story->latest.time > story_patience(story) / 2)
+        story->resumed = frame->time;
+    if (added || frame->time - area->clock > GAP_TIME)
+        area->watched_since = frame->time;
+    if (frame->time > area->clock)
+        area->clock = frame->time;
+    story->latest = sighting_of(packet);
+}
+
+/* After a gap every LSA has aged out, until it has had time to be seen again. */
+static bool has_been_watched(const struct story *story)
+{
+    MAP_EACH (const struct area_state, area, &story->areas)
+        if (story->latest.time - area->clock < GAP_TIME &&
+            area->clock - area->watched_since < LEARNING_TIME)
+            return false;
+    return true;
+}
+
+/* A stretch of packets that brought most LSAs back in a moment was a snapshot of them all. */
+static bool was_snapshot(const struct story *story)
+{
+    size_t held = 0, renewed = 0;
+    MAP_EACH (const struct known_lsa, known, &story->lsas) {
+        const struct lsa_copy *copy = lsdb_live(story->instance, known->entry);
+        held += known->now != NULL;
+        renewed += copy && story->latest.time - copy->last_seen < LONGEST_DRAFT;
+    }
+    return renewed * 2 > held;
+}
+
+void sweep_aged(struct story *story, bool end)
+{
+    int64_t now = story->latest.time, next = now + MAX_AGE * SECOND;
+    story->next_sweep = now + SWEEP_INTERVAL;
+    if (!has_been_watched(story) && !(end && was_snapshot(story)))
+        return;
+    MAP_EACH (struct known_lsa, known, &story->lsas) {
+        const struct lsa_copy *copy = lsdb_live(story->instance, known->entry);
+        int64_t death = copy ? copy->birth + MAX_AGE * SECOND : 0;
+        if (!copy && known->now)
+            record_change(known, NULL, story->latest);
+        else if (death > now && death < next)
+            next = death;
+    }
+    if (next > story->next_sweep)
+        story->next_sweep = next;
+    if (end)
+        take_step(story->timeline);
+}

@@ -1,0 +1,192 @@
+/* The timeline's records, and the way of a packet through it. */
+#include "libspf/analysis/timeline/story.h"
+
+struct story *story_of(struct timeline *timeline, const struct lsdb_instance *instance)
+{
+    for (size_t i = 0; i < timeline->stories.count; i++)
+        if (timeline->stories.at[i]->instance == instance)
+            return timeline->stories.at[i];
+    struct pool *pool = timeline->pool;
+    struct story *story = POOL_NEW(pool, struct story);
+    *story = (struct story){
+        .instance = instance,
+        .timeline = timeline,
+        .lsas = map_make(pool, sizeof(void *), sizeof(struct known_lsa)),
+        .origins = MAP_OF(pool, struct origin, key),
+        .lans = MAP_OF(pool, struct lan_state, key),
+        .subnets = MAP_OF(pool, struct subnet, prefix),
+        .pairs = MAP_OF(pool, struct pair, key),
+        .routers = MAP_OF(pool, struct router_state, id),
+        .areas = MAP_OF(pool, struct area_state, id),
+    };
+    VEC_PUSH(pool, timeline->stories, story);
+    return story;
+}
+
+struct router_state *story_router(struct story *story, uint32_t router)
+{
+    return map_intern(&story->routers, &router, NULL);
+}
+
+struct origin *story_origin(struct story *story, uint32_t area, uint32_t router,
+                            enum origin_part part)
+{
+    bool added = false;
+    struct origin *origin =
+        map_intern(&story->origins, &(struct origin_key){area, router, part}, &added);
+    origin->story = story;
+    if (added && part == PART_GRAPH) {
+        struct router_state *state = story_router(story, router);
+        VEC_PUSH(story->timeline->pool, state->origins, origin);
+    }
+    return origin;
+}
+
+struct pair *story_pair(struct story *story, uint32_t area, uint32_t one, uint32_t other)
+{
+    struct pair_key key = {area, one < other ? one : other, one < other ? other : one};
+    return map_intern(&story->pairs, &key, NULL);
+}
+
+struct lan_state *story_lan(struct story *story, uint32_t area, uint32_t id, uint32_t dr)
+{
+    bool v2 = story->instance->context.version == 2;
+    struct lan_state *lan =
+        map_intern(&story->lans, &(struct lan_key){area, id, v2 ? 0 : dr}, NULL);
+    if (!v2) {
+        lan->dr = dr;
+        lan->has_dr = true;
+    }
+    return lan;
+}
+
+void note_owner(struct timeline *timeline, const struct ip_address *address, uint32_t router)
+{
+    struct address_owner *owner = map_intern(&timeline->owners, address, NULL);
+    owner->router = router;
+    names_claim(timeline->db->names, router, address);
+}
+
+int64_t story_patience(const struct story *story)
+{
+    const int64_t usual = 40 * SECOND;
+    int64_t dead = story->dead_time ? story->dead_time : usual;
+    return QUIET_TIME + (dead < usual ? dead : usual);
+}
+
+static void advance(struct timeline *timeline, int64_t time)
+{
+    timeline->now = time;
+    if (timeline->queue.count && time >= timeline->step_due)
+        take_step(timeline);
+}
+
+static void on_packet(struct lsdb_observer *observer, const struct lsdb_instance *instance,
+                      const struct ospf_packet *packet)
+{
+    struct timeline *timeline = (struct timeline *)observer;
+    struct story *story = story_of(timeline, instance);
+    int64_t time = packet->frame->time;
+    advance(timeline, time);
+    watch_area(story, packet);
+    /* The second test keeps a clock that was set back from stopping the reviews. */
+    if (time >= timeline->next_review || time < timeline->next_review - LONGEST_DRAFT) {
+        timeline->next_review = time + STEP_TIME;
+        review_drafts(timeline, false);
+    }
+    story_router(story, packet->router)->heard = time;
+    if (packet->type == PACKET_HELLO) {
+        take_hello(story, packet);
+    } else if (packet->type == PACKET_DD) {
+        struct packet_walk walk = packet_walk(packet);
+        for (struct lsa_header header; packet_next_header(&walk, &header);)
+            if (header.adv_router == packet->router)
+                look_for_restart(story, packet, &header);
+    }
+}
+
+static void on_lsa(struct lsdb_observer *observer, const struct lsa_event *event)
+{
+    take_lsa_event(story_of((struct timeline *)observer, event->instance), event);
+}
+
+struct timeline *timeline_new(struct pool *pool, struct lsdb *db, const struct settings *settings,
+                              struct timeline_listener *listener)
+{
+    struct timeline *timeline = POOL_NEW(pool, struct timeline);
+    *timeline = (struct timeline){.observer = {on_packet, on_lsa},
+                                  .hellos = {{take_neighbor_event}, timeline},
+                                  .pool = pool,
+                                  .db = db,
+                                  .settings = settings,
+                                  .listener = listener,
+                                  .owners = MAP_OF(pool, struct address_owner, address)};
+    struct neighbors *neighbors = neighbors_new(pool);
+    neighbors->listener = &timeline->hellos.listener;
+    lsdb_observe(db, &timeline->observer);
+    lsdb_observe(db, &neighbors->observer);
+    return timeline;
+}
+
+void timeline_follow(struct timeline *timeline, const char *router, const char *topology_name,
+                     unsigned topology)
+{
+    timeline->follow.router = router;
+    timeline->follow.topology_name = topology_name;
+    timeline->follow.topology = topology;
+}
+
+void timeline_tick(struct timeline *timeline)
+{
+    /* A step that the last tick found waiting has had its second. */
+    if (timeline->queue.count && timeline->step_waited)
+        take_step(timeline);
+    timeline->step_waited = timeline->queue.count;
+    timeline->ticks++;
+    review_drafts(timeline, false);
+}
+
+void timeline_finish(struct timeline *timeline)
+{
+    take_step(timeline);
+    for (size_t i = 0; i < timeline->stories.count; i++)
+        sweep_aged(timeline->stories.at[i], true);
+    review_drafts(timeline, true);
+}
+
+const struct timeline_counts *timeline_counts(const struct timeline *timeline)
+{
+    return &timeline->counts;
+}
+
+static bool is_router(const struct timeline *timeline, uint32_t router)
+{
+    for (size_t i = 0; i < timeline->stories.count; i++)
+        if (map_find(&timeline->stories.at[i]->routers, &router))
+            return true;
+    return false;
+}
+
+bool timeline_find_router(const struct timeline *timeline, const char *text, uint32_t *router)
+{
+    if (id_parse(text, router) && is_router(timeline, *router))
+        return true;
+    struct ip_address address;
+    const struct address_owner *owner =
+        address_parse(text, &address) ? map_find(&timeline->owners, &address) : NULL;
+    if (owner) {
+        *router = owner->router;
+        return true;
+    }
+    struct pool *pool = pool_new(timeline->pool);
+    size_t count = 0, found = 0;
+    const uint32_t *named = names_match(pool, timeline->db->names, text, &count);
+    for (size_t i = 0; i < count; i++) {
+        if (is_router(timeline, named[i])) {
+            *router = named[i];
+            found++;
+        }
+    }
+    pool_free(pool);
+    return found == 1;
+}

@@ -1,0 +1,311 @@
+/* An event in one line. */
+#include <inttypes.h>
+
+#include "libspf/analysis/timeline/story.h"
+
+enum { NAMED_ROUTERS = 4, NAMED_TOPOLOGIES = 4 };
+
+struct line {
+    const struct draft *draft;
+    const struct event *event;
+    const char *text;
+};
+
+static void say(struct line *line, const char *format, ...) PRINTF_LIKE(2, 3);
+
+static void say(struct line *line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *more = pool_vprintf(line->draft->pool, format, arguments);
+    va_end(arguments);
+    line->text = pool_printf(line->draft->pool, "%s%s", line->text, more);
+}
+
+static const char *who(const struct line *line, uint32_t router)
+{
+    const struct names *names = line->draft->story->instance->names;
+    return pool_printf(line->draft->pool, "%s",
+                       names_suffice(names, router) ? names_find(names, router)
+                                                    : router_text(names, router).text);
+}
+
+static void say_count(struct line *line, uint64_t count, const char *one, const char *several)
+{
+    say(line, "%" PRIu64 " %s", count, count == 1 ? one : several);
+}
+
+/* "a, b and c", of the event's routers from the one at `first`. */
+static void say_routers(struct line *line, size_t first)
+{
+    size_t count = line->event->routers.count - first;
+    size_t named = count > NAMED_ROUTERS ? NAMED_ROUTERS - 1 : count;
+    for (size_t i = 0; i < named; i++)
+        say(line, "%s%s",
+            !i               ? ""
+            : i + 1 == count ? " and "
+                             : ", ",
+            who(line, line->event->routers.at[first + i]));
+    if (named < count)
+        say(line, " and %zu more", count - named);
+}
+
+static void say_subnet(struct line *line, const char *lead, const struct ip_prefix *prefix)
+{
+    if (prefix->address.family != FAMILY_NONE)
+        say(line, "%s%s", lead, prefix_text(prefix).text);
+}
+
+static void say_lan(struct line *line)
+{
+    const struct lan_state *lan = line->draft->lan;
+    if (line->event->prefix.address.family != FAMILY_NONE)
+        say_subnet(line, "", &line->event->prefix);
+    else if (line->event->version == 2)
+        say(line, "the LAN of %s", id_text(lan->key.id).text);
+    else
+        say(line, "the LAN of %s's interface %" PRIu32, who(line, lan->dr), lan->key.id);
+}
+
+static void say_database(struct line *line)
+{
+    const struct draft *draft = line->draft;
+    if (draft->areas.count == 1)
+        say(line, "first sight of area %s: ", id_text(draft->areas.at[0]).text);
+    else
+        say(line, "first sight of %zu areas: ", draft->areas.count);
+    say_count(line, line->event->routers.count, "router, ", "routers, ");
+    say_count(line, draft->lsas, "LSA", "LSAs");
+    if (draft->two_way)
+        say(line, ", as links came up");
+}
+
+static void say_lost(struct line *line)
+{
+    say(line, "%s", who(line, line->event->routers.at[0]));
+    if (line->draft->basis != BASIS_CUT_OFF) {
+        say(line, " is gone, and so is its router-LSA");
+        return;
+    }
+    say(line, " fell silent, and was dropped by ");
+    if (line->event->routers.count > 1)
+        say_routers(line, 1);
+    else
+        say(line, "its neighbours");
+}
+
+static void say_arrival(struct line *line)
+{
+    static const char *const words[] = {[BASIS_LSAS] = "is new",
+                                        [BASIS_RETURN] = "is back",
+                                        [BASIS_SEQUENCE] =
+                                            "restarted: its LSAs' sequence numbers began again",
+                                        [BASIS_GRACE] = "announced a graceful restart"};
+    say(line, "%s %s", who(line, line->event->routers.at[0]), words[line->draft->basis]);
+    if (line->event->kind == EVENT_ROUTER_UP && line->event->routers.count > 1) {
+        say(line, ", next to ");
+        say_routers(line, 1);
+    }
+}
+
+static void say_link(struct line *line)
+{
+    const struct draft *draft = line->draft;
+    bool up = line->event->kind == EVENT_LINK_UP;
+    if (draft->lan && (line->event->routers.count != 2 || draft->lan->routers.count != 2)) {
+        say_routers(line, 0);
+        say(line, up ? " joined " : " left ");
+        say_lan(line);
+        return;
+    }
+    say(line, "%s", draft->is_virtual ? "virtual link between " : "between ");
+    say_routers(line, 0);
+    say_subnet(line, " on ", &line->event->prefix);
+    if (!draft->two_way && !draft->lan)
+        say(line, ", by %s's word alone", who(line, line->event->routers.at[0]));
+}
+
+static void say_election(struct line *line)
+{
+    const struct lan_state *lan = line->draft->lan, *former = line->draft->former;
+    say(line, "%s is DR", lan->has_dr ? who(line, lan->dr) : id_text(lan->key.id).text);
+    say_subnet(line, " on ", &line->event->prefix);
+    if (former)
+        say(line, ", in place of %s",
+            former->has_dr ? who(line, former->dr) : id_text(former->key.id).text);
+}
+
+static void say_exclusion(struct line *line)
+{
+    say_routers(line, 0);
+    say(line, " turned exclusion mode %s in area %s", line->draft->after ? "on" : "off",
+        id_text(line->event->area).text);
+}
+
+static bool same_subject(const struct change *a, const struct change *b)
+{
+    return a->subject == b->subject && a->neighbor == b->neighbor &&
+           !prefix_compare(&a->prefix, &b->prefix) && !prefix_compare(&a->source, &b->source);
+}
+
+static void say_subject(struct line *line, const struct change *change)
+{
+    static const char *const leads[] = {
+        [SUBJECT_LINK] = "link to ",         [SUBJECT_VIRTUAL_LINK] = "virtual link to ",
+        [SUBJECT_TRANSIT_LINK] = "link to ", [SUBJECT_PREFIX] = "",
+        [SUBJECT_EXTERNAL] = "external ",    [SUBJECT_NSSA] = "NSSA external ",
+        [SUBJECT_SUMMARY] = "summary ",      [SUBJECT_ASBR_SUMMARY] = "summary of ASBR "};
+    bool to_router =
+        change->subject <= SUBJECT_VIRTUAL_LINK || change->subject == SUBJECT_ASBR_SUMMARY;
+    say(line, "%s%s", leads[change->subject], to_router ? who(line, change->neighbor) : "");
+    say_subnet(line, to_router ? " on " : "", &change->prefix);
+    if (!to_router && change->prefix.address.family == FAMILY_NONE)
+        say(line, "a LAN");
+    say_subnet(line, " from ", &change->source);
+}
+
+/* How many links and prefixes changed. A link's own subnet is not another. */
+static size_t count_subjects(const struct line *line)
+{
+    struct map subnets =
+        map_make(line->draft->pool, sizeof(struct ip_prefix), sizeof(struct ip_prefix));
+    const struct change *last = NULL;
+    size_t count = 0, unnamed = 0;
+    VEC_EACH (const struct change, change, line->event->changes) {
+        bool repeated = last && same_subject(last, change);
+        last = change;
+        if (repeated || (change->subject == SUBJECT_PREFIX && map_find(&subnets, &change->prefix)))
+            continue;
+        if (change->subject == SUBJECT_PREFIX && unnamed) {
+            unnamed--;
+            continue;
+        }
+        if (change->subject < SUBJECT_PREFIX)
+            map_intern(&subnets, &change->prefix, NULL);
+        unnamed +=
+            change->subject == SUBJECT_LINK && line->event->version == 3 && !change->prefix.length;
+        count++;
+    }
+    return count;
+}
+
+static void say_subjects(struct line *line)
+{
+    size_t count = count_subjects(line);
+    say_subject(line, line->event->changes.at);
+    if (count > 1)
+        say(line, " and %zu more", count - 1);
+}
+
+/* Of all its changes. The default topology goes without saying unless it is the `point`. */
+static void say_topologies(struct line *line, const char *lead, bool point)
+{
+    bool in[TOPOLOGIES] = {false};
+    size_t count = 0, said = 0;
+    VEC_EACH (const struct change, change, line->event->changes) {
+        count += !in[change->topology];
+        in[change->topology] = true;
+    }
+    if (count == 1 && in[0] && !point)
+        return;
+    if (count > NAMED_TOPOLOGIES) {
+        say(line, "%s%zu topologies", lead, count);
+        return;
+    }
+    say(line, "%s%s ", lead, count == 1 ? "topology" : "topologies");
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        if (!in[id])
+            continue;
+        said++;
+        say(line, "%s%u", said == 1 ? "" : said == count ? " and " : ", ", id);
+    }
+}
+
+static void say_membership(struct line *line)
+{
+    say(line, "%s: ", who(line, line->event->routers.at[0]));
+    say_subjects(line);
+    say_topologies(line, line->event->kind == EVENT_TOPOLOGY_JOIN ? " joined " : " left ", true);
+}
+
+static void say_cost(struct line *line)
+{
+    const struct change *first = line->event->changes.at;
+    size_t count = count_subjects(line);
+    say(line, "%s: ", who(line, first->router));
+    say_subject(line, first);
+    for (size_t i = 0; i < line->event->changes.count && i < NAMED_TOPOLOGIES; i++) {
+        const struct change *change = &first[i];
+        if (!same_subject(first, change))
+            break;
+        if (change->before == change->after)
+            say(line, ", another metric type, forwarding address or tag");
+        else
+            say(line, ", %" PRIu32 " to %" PRIu32, change->before, change->after);
+        if (change->topology)
+            say(line, " in topology %u", change->topology);
+    }
+    if (count > 1)
+        say(line, ", and %zu more", count - 1);
+}
+
+static void say_prefixes(struct line *line)
+{
+    say(line, "%s %s ", who(line, line->event->routers.at[0]),
+        line->event->kind == EVENT_PREFIX_ADDED ? "added" : "withdrew");
+    say_subjects(line);
+    say_topologies(line, " in ", false);
+    if (line->event->changes.at->subject >= SUBJECT_SUMMARY)
+        say(line, " in area %s", id_text(line->event->area).text);
+}
+
+static void say_role(struct line *line)
+{
+    static const struct {
+        unsigned flag;
+        const char *role;
+    } roles[] = {{ROUTER_B, "an area border router"},
+                 {ROUTER_E, "an AS boundary router"},
+                 {ROUTER_H, "closed to transit"}};
+    const char *joint = "";
+    say(line, "%s", who(line, line->event->routers.at[0]));
+    for (size_t i = 0; i < COUNT_OF(roles); i++) {
+        if (!((line->draft->before ^ line->draft->after) & roles[i].flag))
+            continue;
+        say(line, "%s is %s %s", joint, line->draft->after & roles[i].flag ? "now" : "no longer",
+            roles[i].role);
+        joint = " and";
+    }
+}
+
+static void say_adjacency(struct line *line)
+{
+    say_routers(line, 0);
+    say_subnet(line, " on ", &line->event->prefix);
+    say(line, ": %s to %s", neighbor_state_name(line->draft->before),
+        neighbor_state_name(line->draft->after));
+}
+
+const char *draft_message(const struct draft *draft)
+{
+    static void (*const writers[EVENT_KINDS])(struct line *) = {
+        [EVENT_DATABASE] = say_database,
+        [EVENT_ROUTER_LOST] = say_lost,
+        [EVENT_ROUTER_RESTART] = say_arrival,
+        [EVENT_ROUTER_UP] = say_arrival,
+        [EVENT_LINK_DOWN] = say_link,
+        [EVENT_LINK_UP] = say_link,
+        [EVENT_DR_CHANGE] = say_election,
+        [EVENT_EXCLUSION_CHANGE] = say_exclusion,
+        [EVENT_TOPOLOGY_LEAVE] = say_membership,
+        [EVENT_TOPOLOGY_JOIN] = say_membership,
+        [EVENT_COST_CHANGE] = say_cost,
+        [EVENT_PREFIX_WITHDRAWN] = say_prefixes,
+        [EVENT_PREFIX_ADDED] = say_prefixes,
+        [EVENT_ROLE_CHANGE] = say_role,
+        [EVENT_ADJACENCY] = say_adjacency,
+    };
+    struct line line = {draft, &draft->event, ""};
+    writers[draft->event.kind](&line);
+    return line.text;
+}
