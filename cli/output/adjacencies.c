@@ -49,7 +49,8 @@ static void write_adjacency(struct out *out, const struct adjacency *adjacency, 
     if (adjacency->basis == STATE_AT_LEAST)
         out_text(out, " or later");
     if (adjacency->state == NEIGHBOR_INIT && adjacency->basis == STATE_SEEN)
-        out_text(out, neighbor_is_heard(adjacency->own) ? " (does not hear us)" : " (not heard)");
+        out_text(out,
+                 neighbor_is_heard(adjacency->own) ? " (one-way from it)" : " (one-way to it)");
     if (verbose && adjacency->basis == STATE_FROM_LSAS)
         out_text(out, " by the LSAs");
     if (verbose)

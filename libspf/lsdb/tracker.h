@@ -43,7 +43,7 @@ struct file_track {
 struct tracker {
     struct pool *pool;
     struct neighbors *neighbors;
-    struct map routers, senders, addresses, pairs, records;
+    struct map routers, senders, addresses, identities, pairs, records;
     VEC(struct file_track) files;
     struct sent_update *updates;
     /* The packet at hand. */
@@ -59,7 +59,7 @@ void tracker_tell(const struct tracker *tracker, const struct neighbor_event *ev
 void tracker_review(const struct tracker *tracker, struct ospf_neighbor *neighbor,
                     struct sighting at);
 
-/* Whose packet is this, and for whom: tracker_match.c. */
+/* Whose packet is this, and for whom: tracker_sender.c and tracker_match.c. */
 
 void match_begin(struct tracker *tracker);
 /* NULL if it could be from any of several interfaces with one address, which no Hello is. */

@@ -1,20 +1,5 @@
-/*
- * Only a Hello says which interface sent it, and no packet names the router that it is for.
- * Unnumbered and OSPFv3 interfaces may even share one address.
- */
-#include "libspf/lsdb/tracker.h"
-
-struct address_key {
-    uint32_t instance, area;
-    uint32_t router; /* 0 in the map of all that have an address */
-    struct ip_address address;
-    uint8_t padding[3];
-};
-
-struct holders {
-    struct address_key key;
-    VEC(struct ospf_interface *) interfaces;
-};
+/* No packet names the router that it is for, nor the link on which it hears another. */
+#include "libspf/lsdb/tracker_match.h"
 
 /* One router's records of another, on all their links. */
 struct pair {
@@ -34,8 +19,7 @@ struct record {
 void match_begin(struct tracker *tracker)
 {
     tracker->routers = MAP_OF(tracker->pool, struct router_track, key);
-    tracker->senders = MAP_OF(tracker->pool, struct holders, key);
-    tracker->addresses = MAP_OF(tracker->pool, struct holders, key);
+    match_begin_senders(tracker);
     tracker->pairs = MAP_OF(tracker->pool, struct pair, key);
     tracker->records = MAP_OF(tracker->pool, struct record, key);
 }
@@ -45,8 +29,8 @@ static uint32_t instance_key(const struct tracker *tracker)
     return (uint32_t)tracker->packet->version << 8 | tracker->packet->instance;
 }
 
-static struct address_key address_key(const struct tracker *tracker, uint32_t router,
-                                      const struct ip_address *address)
+struct address_key match_address_key(const struct tracker *tracker, uint32_t router,
+                                     const struct ip_address *address)
 {
     return (struct address_key){
         instance_key(tracker), tracker->packet->area, router, *address, {0}};
@@ -64,11 +48,6 @@ static const struct pair *find_pair(const struct tracker *tracker, uint32_t from
     struct pair_key key = {instance_key(tracker), tracker->packet->area, from, to};
     const struct pair *pair = map_find(&tracker->pairs, &key);
     return pair ? pair : &none;
-}
-
-static bool is_remote(const struct ospf_interface *interface)
-{
-    return interface->far_end.family != FAMILY_NONE;
 }
 
 static bool subnet_holds(const struct ospf_interface *owner, const struct ospf_interface *other)
@@ -153,164 +132,30 @@ struct ospf_neighbor *match_neighbor(struct tracker *tracker, struct ospf_interf
     return neighbor;
 }
 
-static struct ospf_interface *add_interface(struct tracker *tracker, struct holders *sender)
-{
-    const struct ospf_packet *packet = tracker->packet;
-    struct neighbors *neighbors = tracker->neighbors;
-    if (neighbors->interfaces.count >= LIMIT_INTERFACES)
-        pool_refuse(tracker->pool, "more than %d interfaces; select a part of the capture",
-                    LIMIT_INTERFACES);
-    struct ospf_interface *interface = POOL_NEW(tracker->pool, struct ospf_interface);
-    interface->instance = tracker->instance;
-    interface->index = (uint32_t)neighbors->interfaces.count;
-    interface->router = packet->router;
-    interface->area = packet->area;
-    interface->address = packet->ip->source;
-    memcpy(interface->mac, packet->ip->source_mac, sizeof interface->mac);
-    interface->track = POOL_NEW(tracker->pool, struct interface_track);
-    interface->track->router = match_router(tracker, packet->router);
-    struct address_key key = address_key(tracker, 0, &interface->address);
-    struct holders *holders = map_intern(&tracker->addresses, &key, NULL);
-    VEC_PUSH(tracker->pool, holders->interfaces, interface);
-    VEC_PUSH(tracker->pool, sender->interfaces, interface);
-    VEC_PUSH(tracker->pool, neighbors->interfaces, interface);
-    return interface;
-}
-
-/* Picks the interface with the highest score above 0. */
-struct choice_of_interface {
-    struct ospf_interface *best;
-    unsigned score;
-    bool tied;
-};
-
-static void offer(struct choice_of_interface *choice, struct ospf_interface *interface,
-                  unsigned score)
-{
-    if (score > choice->score)
-        *choice = (struct choice_of_interface){interface, score, false};
-    else if (score && score == choice->score)
-        choice->tied = true;
-}
-
-/* Virtual and sham links have no mask (RFC 2328 9.5) or a global address (RFC 5340 2.5). */
-static bool comes_from_afar(const struct tracker *tracker, const struct holders *sender)
-{
-    const struct datagram *ip = tracker->packet->ip;
-    if (address_is_multicast(&ip->destination))
-        return false;
-    if (tracker->packet->version == 3)
-        return ip->source.family == FAMILY_IPV6 &&
-               (ip->source.bytes[0] != 0xFE || (ip->source.bytes[1] & 0xC0) != 0x80);
-    return !tracker->packet->hello.mask && (ip->hop_limit > 1 || !sender->interfaces.count ||
-                                            !sender->interfaces.at[0]->multicasts);
-}
-
-/* The one neighbour that an unnumbered interface's Hello lists, or 0. */
-static uint32_t sole_listed(const struct ospf_packet *packet)
-{
-    struct packet_walk walk = packet_walk(packet);
-    uint32_t first = 0, second = 0;
-    return packet_next_neighbor(&walk, &first) && !packet_next_neighbor(&walk, &second) ? first : 0;
-}
-
-enum { UNFIT, FITS, FITS_HERE, FITS_EXACTLY };
-
-static unsigned unnumbered_fit(const struct tracker *tracker,
-                               const struct ospf_interface *interface, uint32_t peer)
-{
-    bool here = interface_seen_at(interface, &tracker->place);
-    if (interface->track->peer == peer)
-        return peer || here ? FITS_EXACTLY : UNFIT;
-    return here && (!peer || !interface->track->peer) ? FITS_HERE : UNFIT;
-}
-
-static struct ospf_interface *sender_of_hello(struct tracker *tracker, struct holders *sender)
-{
-    const struct ospf_packet *packet = tracker->packet;
-    const struct hello *hello = &packet->hello;
-    bool remote = comes_from_afar(tracker, sender);
-    struct ip_address far_end = remote ? packet->ip->destination : (struct ip_address){0};
-    bool unnumbered = packet->version == 2 && !remote && !hello->dr &&
-                      (hello->mask == 0 || hello->mask == UINT32_MAX);
-    uint32_t peer = unnumbered ? sole_listed(packet) : 0;
-    struct choice_of_interface choice = {0};
-    for (size_t i = search_start(sender->interfaces.count); i < sender->interfaces.count; i++) {
-        struct ospf_interface *interface = sender->interfaces.at[i];
-        if (!interface->hellos.count)
-            offer(&choice, interface, FITS);
-        else if (address_compare(&interface->far_end, &far_end) == 0 &&
-                 interface->hello.interface_id == hello->interface_id)
-            offer(&choice, interface,
-                  unnumbered ? unnumbered_fit(tracker, interface, peer)
-                             : (interface->track->peer ? UNFIT : FITS_EXACTLY));
-    }
-    bool found = choice.best && (!choice.tied || choice.score == FITS_EXACTLY);
-    struct ospf_interface *interface = found ? choice.best : add_interface(tracker, sender);
-    interface->far_end = far_end;
-    if (peer)
-        interface->track->peer = peer;
-    return interface;
-}
-
-static const struct holders *holders_of_destination(const struct tracker *tracker)
+const struct holders *match_destination(const struct tracker *tracker)
 {
     static const struct holders none;
-    struct address_key key = address_key(tracker, 0, &tracker->packet->ip->destination);
+    struct address_key key = match_address_key(tracker, 0, &tracker->packet->ip->destination);
     const struct holders *holders = map_find(&tracker->addresses, &key);
     return holders ? holders : &none;
 }
 
-static bool knows(const struct tracker *tracker, const struct ospf_interface *interface,
-                  uint32_t router)
+bool match_knows(const struct tracker *tracker, const struct ospf_interface *interface,
+                 uint32_t router)
 {
     return map_find(&tracker->records, &(struct record_key){interface->index, router}) != NULL;
-}
-
-static struct ospf_interface *sender_among_several(const struct tracker *tracker,
-                                                   const struct holders *sender)
-{
-    enum { KNOWS_ADDRESSEE = 2, HERE = 4, FAR_END = 8 };
-    const struct ip_address *destination = &tracker->packet->ip->destination;
-    const struct holders *holders = holders_of_destination(tracker);
-    struct choice_of_interface choice = {0};
-    for (size_t i = search_start(sender->interfaces.count); i < sender->interfaces.count; i++) {
-        struct ospf_interface *interface = sender->interfaces.at[i];
-        bool known = holders->interfaces.count &&
-                     knows(tracker, interface, holders->interfaces.at[0]->router);
-        if (is_remote(interface))
-            offer(&choice, interface,
-                  address_compare(&interface->far_end, destination) ? UNFIT : FAR_END);
-        else if (!interface->silent)
-            offer(&choice, interface,
-                  FITS + (known ? KNOWS_ADDRESSEE : 0U) +
-                      (interface_seen_at(interface, &tracker->place) ? HERE : 0U));
-    }
-    return choice.tied ? NULL : choice.best;
-}
-
-struct ospf_interface *match_sender(struct tracker *tracker)
-{
-    const struct ospf_packet *packet = tracker->packet;
-    struct address_key key = address_key(tracker, packet->router, &packet->ip->source);
-    struct holders *sender = map_intern(&tracker->senders, &key, NULL);
-    if (packet->type == PACKET_HELLO)
-        return sender_of_hello(tracker, sender);
-    if (sender->interfaces.count > 1)
-        return sender_among_several(tracker, sender);
-    return sender->interfaces.count ? sender->interfaces.at[0] : add_interface(tracker, sender);
 }
 
 static struct ospf_interface *addressee_of_unicast(const struct tracker *tracker,
                                                    const struct ospf_interface *sender)
 {
     enum { ACQUAINTED = 32 };
-    const struct holders *holders = holders_of_destination(tracker);
+    const struct holders *holders = match_destination(tracker);
     struct choice_of_interface choice = {0};
     for (size_t i = search_start(holders->interfaces.count); i < holders->interfaces.count; i++) {
         struct ospf_interface *other = holders->interfaces.at[i];
-        bool acquainted =
-            knows(tracker, sender, other->router) || knows(tracker, other, sender->router);
+        bool acquainted = match_knows(tracker, sender, other->router) ||
+                          match_knows(tracker, other, sender->router);
         if (other->router != sender->router &&
             (choice.best ? choice.best->router : 0) != other->router)
             offer(&choice, other,

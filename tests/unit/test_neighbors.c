@@ -148,12 +148,23 @@ static void changing_terms_take_bounded_room(void **state)
     assert_int_equal(VEC_LAST(interface->spells)->terms.dead_interval, 139);
 }
 
+static void many_links_may_share_an_address(void **state)
+{
+    enum { SPOKES = 300 };
+    struct net *net = *state;
+    for (int i = 0; i < SPOKES; i++)
+        net_describe(state, pool_printf(net->pool, "p2p Hub S%d", i));
+    net_hellos_between(net, 0, 20);
+    assert_int_equal(observe(net, NULL).count, SPOKES);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         IN_ALL(each_kind_of_link),
         IN_V2_AND_V3(unnumbered_links_of_one_address),
         IN_V2_AND_V3(parallel_links_stay_apart),
+        IN_V2_AND_V3(many_links_may_share_an_address),
         IN_V2_AND_V3(neighbor_lists_suffice_without_lsas),
         IN_V2_AND_V3(one_link_at_two_capture_points),
         IN_V2(a_virtual_link_stands_apart),
