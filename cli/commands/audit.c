@@ -1,0 +1,197 @@
+/* audit: how far a multi-topology migration has come, and what blocks the next step. */
+#include "cli/diagnosis.h"
+#include "cli/output/audit_page.h"
+#include "cli/output/table.h"
+
+enum { ROWS_SHOWN = 20, SHOWN_OF_A_CODE = 5 };
+
+struct page {
+    const struct area_audit *audit;
+    const struct migration *migration; /* NULL without --before */
+};
+
+struct auditor {
+    struct invocation *invocation;
+    struct diagnosis *now, *before; /* the latter may be NULL */
+    VEC(struct page) pages;
+};
+
+static struct diagnosis *load(struct session *session)
+{
+    struct diagnosis *diagnosis = diagnosis_new(session);
+    session_load(session);
+    return diagnosis;
+}
+
+/* STAGES if none is. */
+static enum stage stage_required(const struct invocation *invocation)
+{
+    const char *names[STAGES + 1] = {0};
+    for (enum stage stage = 0; stage < STAGES; stage++)
+        names[stage] = stage_name(stage);
+    return (enum stage)option_choice(invocation, "require", names, STAGES);
+}
+
+static struct audit earlier_audit(const struct diagnosis *before, const struct model *model)
+{
+    VEC_EACH (const struct network, network, before->session->networks)
+        if (network->model->instance_id == model->instance_id &&
+            network->model->version == model->version)
+            return audit_model(before->session->pool, network->model, before->watch);
+    return (struct audit){0};
+}
+
+static void add_pages(struct auditor *auditor, const struct model *model)
+{
+    const struct session *session = auditor->now->session;
+    struct audit all = audit_model(session->pool, model, auditor->now->watch), chosen = {0};
+    VEC_EACH (const struct area_audit, area, all)
+        if (selects_area(&session->selection, area->area->id))
+            VEC_PUSH(session->pool, chosen, *area);
+    const struct migration *migrations = NULL;
+    if (auditor->before) {
+        struct audit earlier = earlier_audit(auditor->before, model);
+        migrations = migrations_between(session->pool, &earlier, &chosen, session->jobs);
+    }
+    for (size_t i = 0; i < chosen.count; i++)
+        VEC_PUSH(session->pool, auditor->pages,
+                 (struct page){&chosen.at[i], migrations ? &migrations[i] : NULL});
+}
+
+/* All that CSV has, and in text the top of a page of several areas. */
+static void write_overview(const struct auditor *auditor)
+{
+    static const struct column columns[] = {
+        {"version", "OSPF", 0},
+        {"instance", NULL, COLUMN_DATA_ONLY},
+        {"area", "Area", 0},
+        {"stage", "Stage", 0},
+        {"ready", "Ready", 0},
+        {"routers", "Routers", COLUMN_RIGHT},
+        {"capable", "Capable", COLUMN_RIGHT},
+        {"switched", "Switched", COLUMN_RIGHT},
+        {"blockers", NULL, COLUMN_DATA_ONLY},
+    };
+    struct out *out = auditor->invocation->out;
+    struct table *table = table_new(out, columns, COUNT_OF(columns));
+    VEC_EACH (const struct page, page, auditor->pages) {
+        const struct area_audit *audit = page->audit;
+        cell_custom(table, out->format == FORMAT_TEXT ? instance_text(audit->model).text
+                                                      : number_text(audit->model->version).text, NULL);
+        cell_number(table, audit->model->instance_id);
+        cell_id(table, audit->area->id);
+        cell_text(table, stage_name(audit->stage));
+        cell_style(table, audit->ready ? STYLE_GOOD : STYLE_WARNING);
+        cell_boolean(table, audit->ready);
+        cell_number(table, audit->routers.count);
+        cell_number(table, audit->capable);
+        cell_number(table, audit->in_mode);
+        cell_ids(table, audit->blockers.at, audit->blockers.count);
+        table_end_row(table);
+    }
+    table_finish(table);
+}
+
+static void write_text(const struct auditor *auditor)
+{
+    struct out *out = auditor->invocation->out;
+    const struct diagnosis *now = auditor->now;
+    bool verbose = option_flag(auditor->invocation, "verbose");
+    if (auditor->pages.count > 1) {
+        write_overview(auditor);
+        out_char(out, '\n');
+    }
+    VEC_EACH (const struct page, page, auditor->pages) {
+        out_area_audit(out, page->audit, page->migration, verbose ? SIZE_MAX : ROWS_SHOWN);
+        out_char(out, '\n');
+    }
+    out_styled(out, STYLE_HEADING, "Checks of topologies, exclusion mode and forwarding: ");
+    out_findings_tally(out, &now->findings);
+    out_text(out, now->findings.count ? "\n\n" : "\n");
+    out_findings(out, &now->findings, &now->setting, verbose ? SIZE_MAX : SHOWN_OF_A_CODE);
+}
+
+static void write_json(const struct auditor *auditor, const struct page *page)
+{
+    const struct diagnosis *now = auditor->now;
+    const struct area_audit *audit = page->audit;
+    json_t *object = json_area_audit(audit, page->migration), *findings = json_array();
+    for (size_t i = 0; i < now->findings.count; i++) {
+        const struct finding *finding = now->findings.at[i];
+        if (finding->version == audit->model->version &&
+            finding->instance == audit->model->instance_id &&
+            (!finding->has_area || finding->area == audit->area->id))
+            json_push(findings, json_finding(now->session->pool, finding, &now->setting));
+    }
+    json_put(object, "findings", findings);
+    json_emit(auditor->invocation->out, object);
+}
+
+static bool passes_gate(const struct auditor *auditor, enum stage required)
+{
+    bool passes = auditor->pages.count > 0;
+    VEC_EACH (const struct page, page, auditor->pages) {
+        const struct area_audit *audit = page->audit;
+        if (audit_meets(audit, required))
+            continue;
+        passes = false;
+        say_warning("%s, %s does not meet stage %s: it is %s, and %zu of its %zu routers show MT "
+                    "capability", instance_text(audit->model).text, area_words(audit->area->id).text,
+                    stage_name(required), stage_name(audit->stage), audit->capable, audit->routers.count);
+    }
+    return passes;
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    enum stage required = stage_required(invocation);
+    struct text_list old = option_list(invocation, "before");
+    struct auditor auditor = {.invocation = invocation, .now = load(session_new(invocation))};
+    struct session *session = auditor.now->session;
+    require_known_area(session);
+    if (old.count) {
+        struct session *earlier = session_of_files(invocation, old.at, old.count);
+        earlier->at.kind = MOMENT_NONE;
+        auditor.before = load(earlier);
+    }
+    audit_checks(session->pool, &auditor.now->options.only);
+    diagnosis_run(auditor.now);
+    VEC_EACH (const struct network, network, session->networks)
+        add_pages(&auditor, network->model);
+    if (!auditor.pages.count)
+        say_warning("no router is known from a Hello or a router-LSA, so there is no area to audit");
+    if (invocation->out->format == FORMAT_TEXT)
+        write_text(&auditor);
+    else if (invocation->out->format == FORMAT_CSV)
+        write_overview(&auditor);
+    else
+        VEC_EACH (const struct page, page, auditor.pages)
+            write_json(&auditor, page);
+    out_flush(invocation->out);
+    bool passes = required == STAGES || passes_gate(&auditor, required);
+    return passes && !findings_are_bad_news(&auditor.now->findings) ? STATUS_OK : STATUS_BAD_NEWS;
+}
+
+static const struct option_spec options[] = {
+    {"before", 0, "OLD", "add what changed since this earlier capture", true},
+    {"require", 0, "STAGE", "exit with 1 unless every area has come this far", false},
+    {"verbose", 'v', NULL, "list every router, link and changed route", false},
+    {0},
+};
+
+const struct command audit_command = {
+    .name = "audit",
+    .summary = "how far a multi-topology migration has come, and what blocks it",
+    .description = "Gives each area's stage: non-mt, mixed, mt, and then exclusion-mixed and "
+                   "exclusion in OSPFv2, or extended-only in OSPFv3. An area is ready for exclusion "
+                   "mode, or for RFC2740Compatibility off, when every router shows MT capability "
+                   "and they agree on the mode. The exit status is 1 if the checks of topologies, "
+                   "exclusion mode or forwarding give a warning or an error, or if --require is "
+                   "not met.",
+    .example = "ospfscope audit captures/mt-v2.pcap\n"
+               "ospfscope audit --before captures/mt-v2.pcap captures/mt-exclusion.pcap\n"
+               "ospfscope audit --require mt captures/mt-v3.pcap",
+    .options = options,
+    .groups = {&selection_options, &network_options, &output_options},
+    .run = run,
+};

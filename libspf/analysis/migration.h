@@ -1,0 +1,36 @@
+/* What a step of a migration did to the routing tables of one area's routers. */
+#ifndef LIBSPF_ANALYSIS_MIGRATION_H
+#define LIBSPF_ANALYSIS_MIGRATION_H
+
+#include "libspf/analysis/audit.h"
+#include "libspf/analysis/route_diff.h"
+
+/* A destination that some routers lost, or now reach by other next hops. */
+struct changed_destination {
+    struct {
+        struct ip_prefix prefix, source;
+        uint32_t kind; /* ROUTE_LOST or ROUTE_MOVED */
+    } key;
+    size_t routers;
+    uint32_t first_router; /* the one with the lowest id */
+};
+
+struct topology_change {
+    uint8_t id;
+    bool existed, exists;              /* anywhere in the instance */
+    size_t routes[ROUTE_CHANGE_KINDS]; /* summed over the routers */
+    size_t routers;                    /* whose table changed */
+    VEC(struct changed_destination) destinations; /* the lost first, then by prefix */
+};
+
+struct migration {
+    const struct area_audit *before; /* NULL if the area is new */
+    VEC(uint32_t) joined, left;      /* routers; their tables are not compared */
+    VEC(struct topology_change) topologies;
+};
+
+/* One for each area of `after`. The pool owns them. `before` is empty if the instance is new. */
+struct migration *migrations_between(struct pool *pool, const struct audit *before,
+                                     const struct audit *after, unsigned jobs);
+
+#endif
