@@ -79,6 +79,8 @@ bool router_has_gap(const struct checker *checker, uint32_t area, uint32_t route
 
 /* The same as router_is_current, in any area. */
 bool router_is_alive(const struct checker *checker, uint32_t router);
+/* Whether the interface was heard at the end of the capture. */
+bool speaker_is_current(const struct checker *checker, const struct speaker *speaker);
 /* Whether the interface sent several Hellos, and was not overdue with the next at the end. */
 bool speaker_persists(const struct checker *checker, const struct speaker *speaker);
 /* Whether the far end links back, in any topology (RFC 2328 16.1 (2b)). */

@@ -70,15 +70,21 @@ static uint32_t *find_islands(struct pool *pool, const struct area *area)
 }
 
 /* One lost Hello is no silence. */
+bool speaker_is_current(const struct checker *checker, const struct speaker *speaker)
+{
+    const struct area *area = model_area(checker->model, speaker->key.area);
+    int64_t patience = (2 * speaker->hello.hello_interval + 1) * SECOND;
+    return speaker->time + patience >= survey_of(checker, area)->clock;
+}
+
 static void note_speaker(struct checker *checker, const struct speaker *speaker)
 {
     const struct area *area = model_area(checker->model, speaker->key.area);
     struct area_survey *survey = survey_of(checker, area);
     uint32_t vertex = router_vertex(area, speaker->key.router);
-    int64_t patience = (2 * speaker->hello.hello_interval + 1) * SECOND;
     if (speaker->hello.dead_interval * SECOND > survey->settling)
         survey->settling = speaker->hello.dead_interval * SECOND;
-    if (vertex != NO_VERTEX && speaker->time + patience >= survey->clock)
+    if (vertex != NO_VERTEX && speaker_is_current(checker, speaker))
         survey->current[survey->island[vertex]] = true;
 }
 
