@@ -2,6 +2,7 @@
 #include "cli/diagnosis.h"
 #include "cli/output/audit_page.h"
 #include "cli/output/table.h"
+#include "libspf/analysis/inventory.h"
 
 enum { ROWS_SHOWN = 20, SHOWN_OF_A_CODE = 5 };
 
@@ -32,13 +33,13 @@ static enum stage stage_required(const struct invocation *invocation)
     return (enum stage)option_choice(invocation, "require", names, STAGES);
 }
 
-static struct audit earlier_audit(const struct diagnosis *before, const struct model *model)
+static const struct model *same_instance(const struct session *session, const struct model *model)
 {
-    VEC_EACH (const struct network, network, before->session->networks)
+    VEC_EACH (const struct network, network, session->networks)
         if (network->model->instance_id == model->instance_id &&
             network->model->version == model->version)
-            return audit_model(before->session->pool, network->model, before->watch);
-    return (struct audit){0};
+            return network->model;
+    return NULL;
 }
 
 static void add_pages(struct auditor *auditor, const struct model *model)
@@ -50,7 +51,9 @@ static void add_pages(struct auditor *auditor, const struct model *model)
             VEC_PUSH(session->pool, chosen, *area);
     const struct migration *migrations = NULL;
     if (auditor->before) {
-        struct audit earlier = earlier_audit(auditor->before, model);
+        const struct model *old = same_instance(auditor->before->session, model);
+        struct audit earlier =
+            old ? audit_model(session->pool, old, auditor->before->watch) : (struct audit){0};
         migrations = migrations_between(session->pool, &earlier, &chosen, session->jobs);
     }
     for (size_t i = 0; i < chosen.count; i++)
@@ -92,11 +95,30 @@ static void write_overview(const struct auditor *auditor)
     table_finish(table);
 }
 
+/* The page is read apart from the command that made it. */
+static void write_source(struct out *out, const char *lead, const struct session *session)
+{
+    const struct capture_options *capture = &session->input->options.capture;
+    out_text(out, lead);
+    out_untrusted(out, capture->paths[0]);
+    if (capture->path_count > 1) {
+        out_text(out, " and ");
+        out_count(out, capture->path_count - 1, "more file");
+    }
+    out_text(out, ", as of ");
+    out_time(out, traffic_of(session->db).last_time, 0);
+    out_text(out, " UTC\n");
+}
+
 static void write_text(const struct auditor *auditor)
 {
     struct out *out = auditor->invocation->out;
     const struct diagnosis *now = auditor->now;
     bool verbose = option_flag(auditor->invocation, "verbose");
+    write_source(out, "Audit of ", now->session);
+    if (auditor->before)
+        write_source(out, "Compared with ", auditor->before->session);
+    out_char(out, '\n');
     if (auditor->pages.count > 1) {
         write_overview(auditor);
         out_char(out, '\n');
@@ -142,6 +164,17 @@ static bool passes_gate(const struct auditor *auditor, enum stage required)
     return passes;
 }
 
+static void warn_of_lost_areas(const struct session *before, const struct session *now)
+{
+    VEC_EACH (const struct network, old, before->networks) {
+        const struct model *model = same_instance(now, old->model);
+        VEC_EACH (const struct area, area, old->model->areas)
+            if (selects_area(&now->selection, area->id) && !(model && model_area(model, area->id)))
+                say_warning("%s, %s is in the earlier capture only", instance_text(old->model).text,
+                            area_words(area->id).text);
+    }
+}
+
 static enum exit_status run(struct invocation *invocation)
 {
     enum stage required = stage_required(invocation);
@@ -153,6 +186,7 @@ static enum exit_status run(struct invocation *invocation)
         struct session *earlier = session_of_files(invocation, old.at, old.count);
         earlier->at.kind = MOMENT_NONE;
         auditor.before = load(earlier);
+        warn_of_lost_areas(earlier, session);
     }
     audit_checks(session->pool, &auditor.now->options.only);
     diagnosis_run(auditor.now);

@@ -51,7 +51,8 @@ const char *audit_verdict(struct pool *pool, const struct out *out, const struct
         write_blockers(line, audit, BLOCKS_BY_CAPABILITY);
         write_blockers(line, audit, BLOCKS_BY_MODE);
     } else if (audit->in_mode == audit->routers.count) {
-        out_printf(line, "The migration is complete: every router runs with %s.", mode);
+        out_printf(line, "The migration is complete: every router has %s%s.", mode,
+ audit->model->version == 2 ? " on" : "");
     } else {
         out_printf(line, "Ready for %s: every router shows MT capability", mode);
         if (audit->in_mode)

@@ -74,9 +74,8 @@ static void cost_metrics(const struct checker *checker, struct area_audit *audit
         virtual_ends += (node->flags & ROUTER_V) != 0;
     if (bare)
         SAY(audit->switch_cost, "After the switch only MT-ID 0 metrics count in the default topology. "
-            "They are not needed beforehand, and %zu of the %zu link ends %s none yet: check "
-            "afterwards that each has one, unless it is to be excluded (RFC 4915 4.5).", bare, ends,
-            bare == 1 ? "has" : "have");
+            "They are not needed beforehand (link ends without one: %zu of %zu), but check "
+            "afterwards that every link has one unless it is to be excluded (RFC 4915 4.5).", bare, ends);
     if (virtual_ends && audit->area->id != BACKBONE)
         SAY(audit->switch_cost, "Virtual links cross this area. They drop with it, and need a path "
             "in its default topology afterwards (RFC 4915 3.3).");

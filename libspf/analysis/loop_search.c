@@ -270,10 +270,33 @@ static void search_classes(struct pool *pool, const struct loop_search *search,
     }
 }
 
+/* The border routers alone are few, and can clear most classes. */
+static void drop_safe_classes(struct pool *pool, const struct loop_search *search,
+                              struct packet_classes *classes)
+{
+    const struct model *model = search->topology->model;
+    struct calculation *calculation = calculation_new(pool, search->topology);
+    size_t kept = 0;
+    VEC_EACH (const struct router, router, model->routers) {
+        if (router->attachment_count == 1 || (search->absent && search->absent[router - model->routers.at]))
+            continue;
+        calculation_run(calculation, router->id);
+        VEC_EACH (struct packet_class, class, *classes)
+            if (class->safe_within_areas)
+                class->safe_within_areas = class_keeps_to_hierarchy(calculation, class);
+    }
+    VEC_EACH (const struct packet_class, class, *classes)
+        if (!class->safe_within_areas)
+            classes->at[kept++] = *class;
+    classes->count = kept;
+}
+
 void search_for_loops(struct pool *pool, const struct loop_search *search)
 {
     struct pool *scratch = pool_new(pool);
     struct packet_classes classes = classes_at_risk(scratch, search->topology);
+    if (classes.count)
+        drop_safe_classes(scratch, search, &classes);
     if (classes.count && search->topology->model->routers.count)
         search_classes(scratch, search, &classes);
     pool_free(scratch);

@@ -1,6 +1,7 @@
 #include "libspf/analysis/packet_class.h"
 
 #include "libspf/bounds.h"
+#include "libspf/spf/route.h"
 
 /* Packets whose matches so far are of the same kins share a strand. */
 struct strand {
@@ -16,29 +17,28 @@ struct sorter {
     const struct topology *topology;
     struct packet_classes classes;
     uint32_t *kin; /* of each destination: the same for those with the same advertisers */
+    bool *at_risk; /* of each destination */
     struct map strands;
     struct destinations matches;
 };
 
 /*
- * Take one area whose routers share one graph, all forward, and have only real links that cost
- * something. Its edges are two-way, so neighbours reach the same advertisers and choose the same
- * one of a packet's matches. Each forwards along a shortest path to the best advertiser, so the
- * next router has a route of the same rank or better, and strictly cheaper. The packet therefore
- * never returns, and goes on until a router owns the prefix or takes it out of the area.
+ * Take an area whose routers share one graph, all forward, and have only real links that cost
+ * something. Its edges are two-way, so neighbours that are in no other area reach the same
+ * advertisers and choose the same one of a packet's matches. Each forwards along a shortest path to
+ * the best advertiser, so the next has a route of the same rank or better, and strictly cheaper. The
+ * packet therefore never returns, and goes on until it is delivered or meets a border router.
  */
-static bool is_uniform(const struct topology *topology)
+static bool is_uniform(const struct graph *const graphs[2])
 {
-    if (topology->model->areas.count != 1 || topology->graphs[0][0] != topology->graphs[0][1])
-        return false;
-    const struct graph *graph = topology->graphs[0][0];
+    const struct graph *graph = graphs[0];
     for (uint32_t vertex = 0; vertex < graph->router_count; vertex++)
-        if (!graph->transit[vertex])
+        if (!graph->transit[vertex] || graph->area->nodes.at[vertex].flags & ROUTER_V)
             return false;
     for (uint32_t edge = 0; edge < graph->first_edge[graph->router_count]; edge++)
         if (!graph->edges[edge].cost || graph->links[edge]->type == LINK_VIRTUAL)
             return false;
-    return true;
+    return graphs[0] == graphs[1];
 }
 
 /* That argument needs a destination that all routers judge alike, and that its advertiser takes. */
@@ -48,17 +48,19 @@ static bool is_plain(const struct topology *topology, const struct destination *
         return false;
     for (uint32_t i = 0; i < destination->candidate_count; i++)
         if (destination->candidates[i].forwarding != NO_INDEX ||
-            destination->candidates[i].advert->kind == ADVERT_NSSA)
+            destination->candidates[i].advert->options & PREFIX_P)
             return false;
     return true;
 }
 
-/* Marks the destinations that are not plain, and those within them. Gives their number. */
+/* Marks the destinations that it does not cover, and those within them. Gives their number. */
 static size_t mark_risks(const struct topology *topology, bool *at_risk)
 {
     const struct destination *all = topology->destinations.at;
-    bool uniform = is_uniform(topology);
+    bool uniform = true;
     size_t count = 0;
+    for (size_t area = 0; area < topology->model->areas.count; area++)
+        uniform &= is_uniform(topology->graphs[area]);
     for (size_t i = 0; i < topology->destinations.count; i++) {
         at_risk[i] = !uniform || !is_plain(topology, &all[i]) ||
                      (all[i].shorter && at_risk[all[i].shorter - all]);
@@ -203,12 +205,14 @@ static void sort_packet(struct sorter *sorter, const struct destination *best,
     if (!strand->position) {
         for (size_t i = 0; i < sorter->matches.count; i++)
             VEC_PUSH(sorter->pool, class.matches, sorter->matches.at[i]);
+        class.safe_within_areas = true;
         VEC_PUSH(sorter->pool, sorter->classes, class);
         strand->position = (uint32_t)sorter->classes.count;
     }
-    struct destinations *members = &sorter->classes.at[strand->position - 1].members;
-    if (!members->count || *VEC_LAST(*members) != best)
-        VEC_PUSH(sorter->pool, *members, best);
+    struct packet_class *shared = &sorter->classes.at[strand->position - 1];
+    shared->safe_within_areas &= !sorter->at_risk[best - topology->destinations.at];
+    if (!shared->members.count || *VEC_LAST(shared->members) != best)
+        VEC_PUSH(sorter->pool, shared->members, best);
 }
 
 /* Longer sources seldom cover both ends of a source prefix. */
@@ -239,13 +243,57 @@ static void sort_destination(struct sorter *sorter, const struct destination *be
 struct packet_classes classes_at_risk(struct pool *pool, const struct topology *topology)
 {
     struct sorter sorter = {.pool = pool, .scratch = pool_new(pool), .topology = topology};
-    bool *at_risk = POOL_ARRAY(sorter.scratch, bool, topology->destinations.count);
+    bool several_areas = topology->model->areas.count > 1;
+    sorter.at_risk = POOL_ARRAY(sorter.scratch, bool, topology->destinations.count);
     sorter.strands = MAP_OF(sorter.scratch, struct strand, key);
-    if (mark_risks(topology, at_risk))
+    if (mark_risks(topology, sorter.at_risk) || several_areas)
         find_kin(&sorter);
     for (size_t i = 0; i < topology->destinations.count; i++)
-        if (at_risk[i])
+        if (sorter.at_risk[i] || several_areas)
             sort_destination(&sorter, &topology->destinations.at[i]);
     pool_free(sorter.scratch);
     return sorter.classes;
+}
+
+static bool hears_of(const struct calculation *calculation, const struct destination *destination)
+{
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        uint32_t area = destination->candidates[i].area;
+        if (area == NO_INDEX || calculation->tree_of_area[area])
+            return true;
+    }
+    return false;
+}
+
+static bool tells_backbone(const struct calculation *calculation,
+                           const struct destination *destination)
+{
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct advert *advert = destination->candidates[i].advert;
+        if (advert->kind == ADVERT_SUMMARY && advert->adv_router == calculation->root &&
+            advert->lsa->key.area == BACKBONE)
+            return true;
+    }
+    return false;
+}
+
+/*
+ * Rank routes by the match, longest first; then intra-area, inter-area in the backbone, inter-area
+ * elsewhere, external; then by cost. Let each border router have, for the first match that it hears
+ * of, an intra-area route, or a backbone route by other routers' summaries alone. It hears of any
+ * match by which a neighbour sends it a packet, so its route is of a better rank than the
+ * neighbour's, or by the same advertisements and cheaper. The router that it forwards to shares
+ * the area of its route, and the same holds there. So the rank improves at every hop.
+ */
+bool class_keeps_to_hierarchy(struct calculation *calculation, const struct packet_class *class)
+{
+    for (size_t i = 0; i < class->matches.count; i++) {
+        const struct destination *match = class->matches.at[i];
+        if (!hears_of(calculation, match))
+            continue;
+        struct path route = route_to(calculation, match);
+        return route.type == ROUTE_INTRA || (route.type == ROUTE_INTER && route.area->id == BACKBONE &&
+                                             !tells_backbone(calculation, match));
+    }
+    return true;
 }

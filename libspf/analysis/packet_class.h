@@ -2,7 +2,7 @@
 #ifndef LIBSPF_ANALYSIS_PACKET_CLASS_H
 #define LIBSPF_ANALYSIS_PACKET_CLASS_H
 
-#include "libspf/spf/topology.h"
+#include "libspf/spf/calculation.h"
 
 struct destinations {
     const struct destination **at;
@@ -13,6 +13,7 @@ struct packet_class {
     struct ip_address address, source; /* of one such packet; the source may be of no family */
     struct destinations matches;       /* what that packet matches, best first */
     struct destinations members;       /* the best matches of all its packets, in table order */
+    bool safe_within_areas; /* if it goes astray, a border router is on its way */
 };
 
 struct packet_classes {
@@ -20,7 +21,13 @@ struct packet_classes {
     size_t count, capacity;
 };
 
-/* Leaves out the packets that provably can neither loop nor be lost. The pool owns the result. */
+/* With one area, it leaves out those that are safe within it. The pool owns the result. */
 struct packet_classes classes_at_risk(struct pool *pool, const struct topology *topology);
+
+/*
+ * Whether a border router keeps the class on OSPF's way: up to the backbone, along it, and down.
+ * If all do, a class that is safe within areas is safe.
+ */
+bool class_keeps_to_hierarchy(struct calculation *calculation, const struct packet_class *class);
 
 #endif

@@ -148,7 +148,7 @@ class Summary(Case):
         commands = [shlex.split(line[line.index("ospfscope "):])[1:] for line in lines]
         self.assertIn("last", commands[1])
         for words in commands:
-            if words[0] not in ("browse", "audit"):
+            if words[0] not in ("browse",):
                 self.assertTrue(self.text(*words))
 
 

@@ -3,7 +3,7 @@
 #include "libspf/analysis/loop_search.h"
 #include "tests/support/expect.h"
 
-enum { NETWORKS = 200, ROUTERS = 7, BORDER_ROUTERS = 2, ADVERTS = 14 };
+enum { NETWORKS = 6000, ROUTERS = 7, BORDER_ROUTERS = 2, ADVERTS = 14 };
 
 /* Each has an address that ends in .1.1 or .200.1 and is in no longer one. */
 static const char *const prefixes[] = {
@@ -66,7 +66,7 @@ static void write_advert(struct author *author)
     unsigned router = roll(author, ROUTERS), area = area_of(author, router), kind = roll(author, 6);
     const char *prefix = prefixes[roll(author, COUNT_OF(prefixes))];
     unsigned metric = 1 + roll(author, 3), subnet = roll(author, 8), host = 1 + roll(author, 2);
-    if (kind == 0 && author->two_areas && prefix != prefixes[0])
+    if ((kind == 0 || (kind == 5 && !author->odd)) && author->two_areas && prefix != prefixes[0])
         SAY(author, "area %u; summary R%u %s %u", area, router % BORDER_ROUTERS, prefix, metric);
     else if (kind == 1 && author->odd)
         SAY(author, "external R%u %s %u forward=10.0.%u.%u", router, prefix, metric, subnet, host);
@@ -183,7 +183,7 @@ static void it_finds_what_traces_find(void **state)
     for (uint32_t seed = 0; seed < NETWORKS; seed++) {
         void *inner = (void *)model->encoding;
         net_setup(&inner);
-        struct author author = {inner, seed * 2654435761U, "", seed % 2, seed % 3};
+        struct author author = {inner, seed * 2654435761U, "", seed % 3, seed % 2};
         struct net *net = net_up(&inner, write_network(&author));
         uint32_t plain_router = net_id(net, "R1");
         net->settings.no_dst_src = &plain_router;
