@@ -79,8 +79,10 @@ static void write_overview(const struct auditor *auditor)
     struct table *table = table_new(out, columns, COUNT_OF(columns));
     VEC_EACH (const struct page, page, auditor->pages) {
         const struct area_audit *audit = page->audit;
-        cell_custom(table, out->format == FORMAT_TEXT ? instance_text(audit->model).text
-                                                      : number_text(audit->model->version).text, NULL);
+        cell_custom(table,
+                    out->format == FORMAT_TEXT ? instance_text(audit->model).text
+                                               : number_text(audit->model->version).text,
+                    NULL);
         cell_number(table, audit->model->instance_id);
         cell_id(table, audit->area->id);
         cell_text(table, stage_name(audit->stage));
@@ -158,8 +160,10 @@ static bool passes_gate(const struct auditor *auditor, enum stage required)
             continue;
         passes = false;
         say_warning("%s, %s does not meet stage %s: it is %s, and %zu of its %zu routers show MT "
-                    "capability", instance_text(audit->model).text, area_words(audit->area->id).text,
-                    stage_name(required), stage_name(audit->stage), audit->capable, audit->routers.count);
+                    "capability",
+                    instance_text(audit->model).text, area_words(audit->area->id).text,
+                    stage_name(required), stage_name(audit->stage), audit->capable,
+                    audit->routers.count);
     }
     return passes;
 }
@@ -193,7 +197,8 @@ static enum exit_status run(struct invocation *invocation)
     VEC_EACH (const struct network, network, session->networks)
         add_pages(&auditor, network->model);
     if (!auditor.pages.count)
-        say_warning("no router is known from a Hello or a router-LSA, so there is no area to audit");
+        say_warning(
+            "no router is known from a Hello or a router-LSA, so there is no area to audit");
     if (invocation->out->format == FORMAT_TEXT)
         write_text(&auditor);
     else if (invocation->out->format == FORMAT_CSV)
@@ -216,12 +221,13 @@ static const struct option_spec options[] = {
 const struct command audit_command = {
     .name = "audit",
     .summary = "how far a multi-topology migration has come, and what blocks it",
-    .description = "Gives each area's stage: non-mt, mixed, mt, and then exclusion-mixed and "
-                   "exclusion in OSPFv2, or extended-only in OSPFv3. An area is ready for exclusion "
-                   "mode, or for RFC2740Compatibility off, when every router shows MT capability "
-                   "and they agree on the mode. The exit status is 1 if the checks of topologies, "
-                   "exclusion mode or forwarding give a warning or an error, or if --require is "
-                   "not met.",
+    .description =
+        "Gives each area's stage: non-mt, mixed, mt, and then exclusion-mixed and "
+        "exclusion in OSPFv2, or extended-only in OSPFv3. An area is ready for exclusion "
+        "mode, or for RFC2740Compatibility off, when every router shows MT capability "
+        "and they agree on the mode. The exit status is 1 if the checks of topologies, "
+        "exclusion mode or forwarding give a warning or an error, or if --require is "
+        "not met.",
     .example = "ospfscope audit captures/mt-v2.pcap\n"
                "ospfscope audit --before captures/mt-v2.pcap captures/mt-exclusion.pcap\n"
                "ospfscope audit --require mt captures/mt-v3.pcap",

@@ -52,11 +52,12 @@ const char *audit_verdict(struct pool *pool, const struct out *out, const struct
         write_blockers(line, audit, BLOCKS_BY_MODE);
     } else if (audit->in_mode == audit->routers.count) {
         out_printf(line, "The migration is complete: every router has %s%s.", mode,
- audit->model->version == 2 ? " on" : "");
+                   audit->model->version == 2 ? " on" : "");
     } else {
         out_printf(line, "Ready for %s: every router shows MT capability", mode);
         if (audit->in_mode)
-            out_printf(line, ", and %zu of the %zu switched already.", audit->in_mode, audit->routers.count);
+            out_printf(line, ", and %zu of the %zu switched already.", audit->in_mode,
+                       audit->routers.count);
         else
             out_text(line, ", and none has switched yet.");
     }
@@ -159,7 +160,8 @@ static void write_topologies(const struct page *page)
     struct table *table = begin_table(page, "Coverage", columns, COUNT_OF(columns));
     VEC_EACH (const struct audit_topology, topology, audit->topologies) {
         cell_text(table, topology_text(audit->model, topology->id).text);
-        cell_text(table, pool_printf(page->pool, "%zu of %zu", topology->routers, audit->routers.count));
+        cell_text(table,
+                  pool_printf(page->pool, "%zu of %zu", topology->routers, audit->routers.count));
         cell_number(table, topology->links);
         cell_number(table, topology->prefixes);
         cell_style(table, topology->islands > 1 ? STYLE_WARNING : STYLE_PLAIN);
@@ -177,7 +179,9 @@ static void write_excluded_link(struct table *table, const struct excluded_link 
     cell_router(table, link->router);
     cell_address(table, &link->ipv4);
     struct out *cell = cell_open(table);
-    out_text(cell, excluded->lan ? "the LAN of DR " : link->type == LINK_VIRTUAL ? "virtual, " : "");
+    out_text(cell, excluded->lan                ? "the LAN of DR "
+                   : link->type == LINK_VIRTUAL ? "virtual, "
+                                                : "");
     out_router(cell, link->neighbor);
     cell_close(table);
     cell = cell_open(table);
@@ -234,7 +238,8 @@ static void write_migration_gist(const struct page *page, const struct migration
     out_paragraph(page->out, INDENT, out_string(line));
 }
 
-static void write_changed_destinations(const struct page *page, const struct topology_change *change)
+static void write_changed_destinations(const struct page *page,
+                                       const struct topology_change *change)
 {
     static const struct column columns[] = {{"change", "Change", 0},
                                             {"prefix", "Prefix", 0},
@@ -243,7 +248,8 @@ static void write_changed_destinations(const struct page *page, const struct top
                                             {"example", "Such as", 0}};
     if (!change->destinations.count)
         return;
-    const char *heading = pool_printf(page->pool, "Routes lost or moved in topology %u", change->id);
+    const char *heading =
+        pool_printf(page->pool, "Routes lost or moved in topology %u", change->id);
     struct table *table = begin_table(page, heading, columns, COUNT_OF(columns));
     for (size_t i = 0; i < change->destinations.count && i < page->most_rows; i++) {
         const struct changed_destination *destination = &change->destinations.at[i];
@@ -261,9 +267,12 @@ static void write_changed_destinations(const struct page *page, const struct top
 static void write_migration(const struct page *page, const struct migration *migration)
 {
     static const struct column columns[] = {
-        {"topology", "Topology", 0},          {"lost", "Routes lost", COLUMN_RIGHT},
-        {"gained", "Gained", COLUMN_RIGHT},   {"moved", "Moved", COLUMN_RIGHT},
-        {"cost", "New cost", COLUMN_RIGHT},   {"routers", "At routers", COLUMN_RIGHT},
+        {"topology", "Topology", 0},
+        {"lost", "Routes lost", COLUMN_RIGHT},
+        {"gained", "Gained", COLUMN_RIGHT},
+        {"moved", "Moved", COLUMN_RIGHT},
+        {"cost", "New cost", COLUMN_RIGHT},
+        {"routers", "At routers", COLUMN_RIGHT},
         {"state", "Note", 0},
     };
     write_heading(page, "What the migration changed");
@@ -287,7 +296,8 @@ void out_area_audit(struct out *out, const struct area_audit *audit,
 {
     struct page page = {pool_new(out->pool), out, audit, most_rows};
     out_style(out, STYLE_HEADING);
-    out_printf(out, "%s, %s: stage ", instance_text(audit->model).text, area_words(audit->area->id).text);
+    out_printf(out, "%s, %s: stage ", instance_text(audit->model).text,
+               area_words(audit->area->id).text);
     out_styled(out, audit->ready ? STYLE_GOOD : STYLE_WARNING, stage_name(audit->stage));
     out_char(out, '\n');
     out_paragraph(out, INDENT, audit_verdict(page.pool, out, audit));

@@ -28,7 +28,6 @@ static void enrol(struct auditor *auditor, struct area_audit *audit, uint32_t id
     VEC_PUSH(auditor->checker.pool, audit->routers, router);
 }
 
-
 static void enrol_described(struct auditor *auditor, struct area_audit *audit)
 {
     const struct area *area = audit->area;

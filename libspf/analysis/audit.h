@@ -1,4 +1,5 @@
-/* How far each area's migration to multi-topology routing has come, and what the next step needs. */
+/* How far each area's migration to multi-topology routing has come, and what the next step needs.
+ */
 #ifndef LIBSPF_ANALYSIS_AUDIT_H
 #define LIBSPF_ANALYSIS_AUDIT_H
 

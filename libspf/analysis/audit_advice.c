@@ -15,24 +15,27 @@ static void advise_on_stage(const struct checker *checker, struct area_audit *au
     const char *gradual = v2 ? "RFC 4915 6 (1)" : "MT-OSPFv3 19";
     size_t lacking = audit->routers.count - audit->capable;
     if (audit->stage == STAGE_NON_MT)
-        SAY(audit->advice, "Routers can be upgraded one at a time: they go on working with the "
-            "others in the default topology (%s).", gradual);
+        SAY(audit->advice,
+            "Routers can be upgraded one at a time: they go on working with the "
+            "others in the default topology (%s).",
+            gradual);
     else if (lacking)
-        SAY(audit->advice, "Upgrade the %s no MT capability. Until then, other topologies must "
+        SAY(audit->advice,
+            "Upgrade the %s no MT capability. Until then, other topologies must "
             "go round, and every link must stay in the default one (%s).",
             lacking == 1 ? "router that shows" : "routers that show", gradual);
     if (lacking && v2)
         SAY(audit->advice, "A capable router shows nothing until it has a topology: to prove it, "
-            "give one of its links or prefixes an MT-ID metric.");
+                           "give one of its links or prefixes an MT-ID metric.");
     if (audit->stage == STAGE_NON_MT && v2)
         SAY(audit->advice, "A new area of MT routers alone can be in exclusion mode from the start "
-            "(RFC 4915 6 (2)).");
+                           "(RFC 4915 6 (2)).");
     if (audit->stage == STAGE_EXCLUSION_MIXED)
         SAY(audit->advice, "Finish the switch or undo it: routers that differ in the mode refuse "
-            "each other's Hellos (RFC 4915 4.3).");
+                           "each other's Hellos (RFC 4915 4.3).");
     if (audit->stage == STAGE_MT && v2)
         SAY(audit->advice, "Exclusion mode is needed only to take links out of the default "
-            "topology, and then on every router of the area (RFC 4915 6).");
+                           "topology, and then on every router of the area (RFC 4915 6).");
 }
 
 static void advise_on_backbone(const struct checker *checker, struct area_audit *audit,
@@ -40,12 +43,16 @@ static void advise_on_backbone(const struct checker *checker, struct area_audit 
 {
     const struct area_audit *backbone = overview->backbone;
     if (audit == backbone && overview->mt_areas > 1 && !audit_meets(backbone, STAGE_MT))
-        SAY(audit->advice, "Upgrade the backbone first: %zu other areas have MT routers, and their "
-            "topologies meet only through it (RFC 4915 6 (3)).", overview->mt_areas);
+        SAY(audit->advice,
+            "Upgrade the backbone first: %zu other areas have MT routers, and their "
+            "topologies meet only through it (RFC 4915 6 (3)).",
+            overview->mt_areas);
     VEC_EACH (const struct audit_topology, topology, audit->topologies) {
         if (topology->id && topology->reach == REACH_CUT && audit != backbone)
-            SAY(audit->advice, "Topology %u is in other areas too. To reach them, it must be on "
-                "this area's border routers and in the backbone (RFC 4915 6).", topology->id);
+            SAY(audit->advice,
+                "Topology %u is in other areas too. To reach them, it must be on "
+                "this area's border routers and in the backbone (RFC 4915 6).",
+                topology->id);
     }
 }
 
@@ -73,12 +80,14 @@ static void cost_metrics(const struct checker *checker, struct area_audit *audit
     VEC_EACH (const struct node, node, audit->area->nodes)
         virtual_ends += (node->flags & ROUTER_V) != 0;
     if (bare)
-        SAY(audit->switch_cost, "After the switch only MT-ID 0 metrics count in the default topology. "
+        SAY(audit->switch_cost,
+            "After the switch only MT-ID 0 metrics count in the default topology. "
             "They are not needed beforehand (link ends without one: %zu of %zu), but check "
-            "afterwards that every link has one unless it is to be excluded (RFC 4915 4.5).", bare, ends);
+            "afterwards that every link has one unless it is to be excluded (RFC 4915 4.5).",
+            bare, ends);
     if (virtual_ends && audit->area->id != BACKBONE)
         SAY(audit->switch_cost, "Virtual links cross this area. They drop with it, and need a path "
-            "in its default topology afterwards (RFC 4915 3.3).");
+                                "in its default topology afterwards (RFC 4915 3.3).");
 }
 
 static bool has_demand_circuit(const struct checker *checker, const struct area *area)
@@ -92,10 +101,12 @@ static bool has_demand_circuit(const struct checker *checker, const struct area 
 static void cost_exclusion(const struct checker *checker, struct area_audit *audit)
 {
     size_t adjacencies = count_adjacencies(checker, audit->area);
-    SAY(audit->switch_cost, "Each adjacency drops when one end has switched and the other has not "
+    SAY(audit->switch_cost,
+        "Each adjacency drops when one end has switched and the other has not "
         "followed within the dead interval, and stays down until it has (RFC 4915 4.3).");
     if (adjacencies)
-        SAY(audit->switch_cost, "That puts %s at stake, in all topologies. Plan a window%s, and "
+        SAY(audit->switch_cost,
+            "That puts %s at stake, in all topologies. Plan a window%s, and "
             "a way to each router that does not depend on this area.",
             count_words(checker, adjacencies, "adjacency"),
             audit->area->id == BACKBONE && audit->model->areas.count > 1
@@ -104,18 +115,20 @@ static void cost_exclusion(const struct checker *checker, struct area_audit *aud
     cost_metrics(checker, audit);
     if (has_demand_circuit(checker, audit->area))
         SAY(audit->switch_cost, "Demand circuits must stop suppressing Hellos for a dead interval, "
-            "or an adjacency can outlive a mismatch (RFC 4915 5.1).");
+                                "or an adjacency can outlive a mismatch (RFC 4915 5.1).");
 }
 
 static void cost_compatibility(const struct checker *checker, struct area_audit *audit,
                                const struct overview *overview)
 {
     size_t elsewhere = overview->areas_not_ready - !audit->ready;
-    SAY(audit->switch_cost, "No adjacency drops. Each router floods the default topology anew in "
+    SAY(audit->switch_cost,
+        "No adjacency drops. Each router floods the default topology anew in "
         "extended LSAs and flushes its ordinary ones, so they can switch one at a time (MT-OSPFv3 "
         "15).");
     if (elsewhere)
-        SAY(audit->switch_cost, "The setting covers a whole router and its externals, and %s %s not "
+        SAY(audit->switch_cost,
+            "The setting covers a whole router and its externals, and %s %s not "
             "ready: leave it on at this area's border routers and ASBRs (MT-OSPFv3 appendix A).",
             count_words(checker, elsewhere, "other area"), elsewhere == 1 ? "is" : "are");
 }

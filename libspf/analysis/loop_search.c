@@ -278,7 +278,8 @@ static void drop_safe_classes(struct pool *pool, const struct loop_search *searc
     struct calculation *calculation = calculation_new(pool, search->topology);
     size_t kept = 0;
     VEC_EACH (const struct router, router, model->routers) {
-        if (router->attachment_count == 1 || (search->absent && search->absent[router - model->routers.at]))
+        if (router->attachment_count == 1 ||
+            (search->absent && search->absent[router - model->routers.at]))
             continue;
         calculation_run(calculation, router->id);
         VEC_EACH (struct packet_class, class, *classes)

@@ -20,7 +20,8 @@ struct tally {
 
 static void *new_tally(void *context, struct pool *pool)
 {
-    struct tally tally = {context, pool, .destinations = MAP_OF(pool, struct changed_destination, key)};
+    struct tally tally = {context, pool,
+                          .destinations = MAP_OF(pool, struct changed_destination, key)};
     return pool_copy(pool, &tally, sizeof tally);
 }
 
@@ -46,7 +47,8 @@ static void compare_tables(void *worker, size_t position)
         tally->change.routes[change->kind]++;
         if (change->kind == ROUTE_LOST || change->kind == ROUTE_MOVED)
             add_destination(&tally->destinations,
-                            &(struct changed_destination){{route->prefix, *route->source, change->kind}, 1, router});
+                            &(struct changed_destination){
+                                {route->prefix, *route->source, change->kind}, 1, router});
     }
     pool_free(pool);
 }
@@ -76,11 +78,13 @@ static void compare_area(struct pool *pool, struct comparison comparison,
 {
     uint8_t id = comparison.after->id;
     comparison.destinations = MAP_OF(comparison.pool, struct changed_destination, key);
-    comparison.change = (struct topology_change){.id = id,
-                                                 .existed = comparison.before->model->has_topology[id],
-                                                 .exists = after->model->has_topology[id]};
+    comparison.change =
+        (struct topology_change){.id = id,
+                                 .existed = comparison.before->model->has_topology[id],
+                                 .exists = after->model->has_topology[id]};
     VEC_EACH (const struct audit_router, router, after->routers) {
-        const struct audit_router *old = VEC_FIND(migration->before->routers, &router->id, compare_u32);
+        const struct audit_router *old =
+            VEC_FIND(migration->before->routers, &router->id, compare_u32);
         if (router->has_lsa && old && old->has_lsa)
             VEC_PUSH(comparison.pool, comparison.routers, router->id);
     }
@@ -100,7 +104,8 @@ static int compare_area_with_id(const void *element, const void *key)
 static struct migration compare_routers(struct pool *pool, const struct audit *before,
                                         const struct area_audit *after)
 {
-    struct migration migration = {.before = VEC_FIND(*before, &after->area->id, compare_area_with_id)};
+    struct migration migration = {.before =
+                                      VEC_FIND(*before, &after->area->id, compare_area_with_id)};
     if (!migration.before)
         return migration;
     VEC_EACH (const struct audit_router, router, after->routers)

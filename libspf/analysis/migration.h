@@ -17,9 +17,9 @@ struct changed_destination {
 
 struct topology_change {
     uint8_t id;
-    bool existed, exists;              /* anywhere in the instance */
-    size_t routes[ROUTE_CHANGE_KINDS]; /* summed over the routers */
-    size_t routers;                    /* whose table changed */
+    bool existed, exists;                         /* anywhere in the instance */
+    size_t routes[ROUTE_CHANGE_KINDS];            /* summed over the routers */
+    size_t routers;                               /* whose table changed */
     VEC(struct changed_destination) destinations; /* the lost first, then by prefix */
 };
 

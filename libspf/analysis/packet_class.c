@@ -26,8 +26,8 @@ struct sorter {
  * Take an area whose routers share one graph, all forward, and have only real links that cost
  * something. Its edges are two-way, so neighbours that are in no other area reach the same
  * advertisers and choose the same one of a packet's matches. Each forwards along a shortest path to
- * the best advertiser, so the next has a route of the same rank or better, and strictly cheaper. The
- * packet therefore never returns, and goes on until it is delivered or meets a border router.
+ * the best advertiser, so the next has a route of the same rank or better, and strictly cheaper.
+ * The packet therefore never returns, and goes on until it is delivered or meets a border router.
  */
 static bool is_uniform(const struct graph *const graphs[2])
 {
@@ -292,8 +292,9 @@ bool class_keeps_to_hierarchy(struct calculation *calculation, const struct pack
         if (!hears_of(calculation, match))
             continue;
         struct path route = route_to(calculation, match);
-        return route.type == ROUTE_INTRA || (route.type == ROUTE_INTER && route.area->id == BACKBONE &&
-                                             !tells_backbone(calculation, match));
+        return route.type == ROUTE_INTRA ||
+               (route.type == ROUTE_INTER && route.area->id == BACKBONE &&
+                !tells_backbone(calculation, match));
     }
     return true;
 }

@@ -13,7 +13,7 @@ struct packet_class {
     struct ip_address address, source; /* of one such packet; the source may be of no family */
     struct destinations matches;       /* what that packet matches, best first */
     struct destinations members;       /* the best matches of all its packets, in table order */
-    bool safe_within_areas; /* if it goes astray, a border router is on its way */
+    bool safe_within_areas;            /* if it goes astray, a border router is on its way */
 };
 
 struct packet_classes {

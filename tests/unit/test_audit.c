@@ -8,7 +8,8 @@ static struct audit audit_of(const struct net *net)
     struct lsdb *db = lsdb_new(net->pool, (struct reporter){0});
     const struct watch *watch = watch_new(db);
     tape_play(&net->tape, db);
-    return audit_model(net->pool, model_build(net->pool, db->instances.at[0], &net->settings), watch);
+    return audit_model(net->pool, model_build(net->pool, db->instances.at[0], &net->settings),
+                       watch);
 }
 
 /* "mixed: C" is the first area's stage and its blockers. */
@@ -104,7 +105,8 @@ static void the_switch_drops_every_adjacency(void **state)
 
 static void areas_meet_through_the_backbone(void **state)
 {
-    struct net *net = net_up(state, "p2p A E; p2p E B; area 1; p2p A C 1,32=1; area 2; p2p B D 1,32=1");
+    struct net *net =
+        net_up(state, "p2p A E; p2p E B; area 1; p2p A C 1,32=1; area 2; p2p B D 1,32=1");
     struct audit audit = audit_of(net);
     assert_true(says(&audit.at[0].advice, "Upgrade the backbone first"));
     assert_int_equal(audit.at[1].topologies.at[1].reach, REACH_CUT);

@@ -1,14 +1,5 @@
 #include "tests/support/findings.h"
 
-/* A capture that holds every LSA, and goes on until all is quiet. */
-static struct net *net_complete(void **state, const char *text)
-{
-    struct net *net = net_up(state, text);
-    net_refresh(net, 1800);
-    net_hellos_between(net, 1800, 1900);
-    return net;
-}
-
 /* A goes by MT-ID 0, in which its own link to C is dear, and B by TOS 0, in which B's is. */
 static void routers_that_disagree_on_the_mode(void **state)
 {
@@ -25,9 +16,9 @@ static void routers_that_disagree_on_the_mode(void **state)
 
 static void a_summary_that_leads_nowhere(void **state)
 {
-    struct net *net = net_complete(state, TWO_AREAS "summary B 10.3.0.0/24 2,32=2; area 1;"
-                                                    "summary B 10.8.0.0/24 inf,32=2;"
-                                                    "summary B 10.9.0.0/24 inf,32=2");
+    struct net *net = net_settled(state, TWO_AREAS "summary B 10.3.0.0/24 2,32=2; area 1;"
+                                                   "summary B 10.8.0.0/24 inf,32=2;"
+                                                   "summary B 10.9.0.0/24 inf,32=2");
     expect_finding(net, "black-hole", "error B topology 32");
     expect_finding_says(net, "black-hole", "2 prefixes");
 }
@@ -41,15 +32,15 @@ static void a_short_capture_casts_doubt(void **state)
 /* B offers a prefix that it lacks, and falls back on the default route that C offers. */
 static void a_summary_and_a_default_loop(void **state)
 {
-    struct net *net = net_complete(state, TWO_AREAS "area 1; p2p C D; external D 0.0.0.0/0;"
-                                                    "summary B 10.9.0.0/24");
+    struct net *net = net_settled(state, TWO_AREAS "area 1; p2p C D; external D 0.0.0.0/0;"
+                                                   "summary B 10.9.0.0/24");
     expect_finding(net, "forwarding-loop", "error B C");
 }
 
 static void unused_space_is_no_fault(void **state)
 {
-    struct net *net = net_complete(state, "p2p A B; summary B 10.3.0.0/16; area 1 stub; p2p B C;"
-                                          "stub C 10.3.0.0/24; summary B 0.0.0.0/0");
+    struct net *net = net_settled(state, "p2p A B; summary B 10.3.0.0/16; area 1 stub; p2p B C;"
+                                         "stub C 10.3.0.0/24; summary B 0.0.0.0/0");
     expect_no_finding(net, "black-hole");
     expect_no_finding(net, "forwarding-loop");
 }
@@ -57,26 +48,26 @@ static void unused_space_is_no_fault(void **state)
 /* RFC 2328 3.7: a range must not span the pieces of an area. */
 static void a_range_over_a_split_area(void **state)
 {
-    struct net *net = net_complete(state, "p2p A B; p2p A D 5; summary B 10.3.0.0/16;"
-                                          "summary D 10.3.0.0/16; area 1; p2p B C; p2p D E;"
-                                          "stub C 10.3.1.0/24; stub E 10.3.2.0/24");
+    struct net *net = net_settled(state, "p2p A B; p2p A D 5; summary B 10.3.0.0/16;"
+                                         "summary D 10.3.0.0/16; area 1; p2p B C; p2p D E;"
+                                         "stub C 10.3.1.0/24; stub E 10.3.2.0/24");
     expect_finding(net, "black-hole", "error B");
 }
 
 static void an_uncaptured_area_is_no_fault(void **state)
 {
     struct net *net =
-        net_complete(state, TWO_AREAS "summary B 10.4.0.0/24; asbr B D;"
-                                      "external D 192.0.2.0/24; area 1; asbr B D;"
-                                      "area 2 uncaptured; p2p B D; stub D 10.4.0.0/24");
+        net_settled(state, TWO_AREAS "summary B 10.4.0.0/24; asbr B D;"
+                                     "external D 192.0.2.0/24; area 1; asbr B D;"
+                                     "area 2 uncaptured; p2p B D; stub D 10.4.0.0/24");
     expect_no_finding(net, "black-hole");
 }
 
 static void an_uncaptured_backbone_is_no_fault(void **state)
 {
-    struct net *net = net_complete(state, "area 0 uncaptured; p2p A B; area 2; p2p A D; p2p D B;"
-                                          "area 1; p2p A C; p2p C B; summary A 10.9.0.0/24;"
-                                          "summary B 10.9.0.0/24");
+    struct net *net = net_settled(state, "area 0 uncaptured; p2p A B; area 2; p2p A D; p2p D B;"
+                                         "area 1; p2p A C; p2p C B; summary A 10.9.0.0/24;"
+                                         "summary B 10.9.0.0/24");
     expect_no_finding(net, "black-hole");
     expect_no_finding(net, "forwarding-loop");
 }

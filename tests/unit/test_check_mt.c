@@ -3,19 +3,10 @@
 #define IN_V2_AND_MT(test) IN_V2(test), IN_MT(test)
 #define TRIANGLE "p2p A B 1,32=1; p2p B C 1,32=1; p2p A C 1,32=1;"
 
-/* With an exchange the database is known to be whole. */
-static struct net *net_whole(void **state, const char *text)
-{
-    struct net *net = net_up(state, text);
-    struct wire_packet request = net_packet(net, 0, PACKET_REQUEST, "A", BACKBONE);
-    tape_add(&net->tape, &request);
-    return net;
-}
-
 static void a_consistent_network_is_quiet(void **state)
 {
-    struct net *net = net_whole(state, TRIANGLE "lan 10.1.0.0/24 C:1,32=1 D:1,32=1 E; p2p E A;"
-                                                "external B 192.0.2.0/24 1,32=1");
+    struct net *net = net_settled(state, TRIANGLE "lan 10.1.0.0/24 C:1,32=1 D:1,32=1 E; p2p E A;"
+                                                  "external B 192.0.2.0/24 1,32=1");
     expect_quiet(net);
     expect_no_finding(net, "mt-one-sided-link");
     expect_no_finding(net, "mt-partition");
@@ -151,15 +142,15 @@ static struct wire_lsa *lsa_of(struct net *net, uint16_t type, const char *route
 
 static void the_mt_dr_is_wrong_or_missing(void **state)
 {
-    struct net *net = net_whole(state, "lan 10.1.0.0/24 A:1,32=1 B:1,32=1 C; router C legacy");
+    struct net *net = net_settled(state, "lan 10.1.0.0/24 A:1,32=1 B:1,32=1 C; router C legacy");
     expect_no_finding(net, "mt-dr-wrong");
     struct wire_lsa lsa = *lsa_of(net, 0xB009, "B");
     lsa.header.age = MAX_AGE;
-    net_send(net, 5, PACKET_UPDATE, lsa);
+    net_send(net, 1805, PACKET_UPDATE, lsa);
     expect_finding(net, "mt-dr-missing", "warning B");
     lsa.header.age = 1;
     lsa.header.adv_router = net_id(net, "A");
-    net_send(net, 6, PACKET_UPDATE, lsa);
+    net_send(net, 1806, PACKET_UPDATE, lsa);
     expect_finding(net, "mt-dr-wrong", "warning A B");
     expect_no_finding(net, "mt-dr-missing");
 }
@@ -188,7 +179,7 @@ static void the_encodings_differ(void **state)
 
 static void only_mt_ospfv3_must_repeat_every_link(void **state)
 {
-    struct net *net = net_whole(state, "p2p A:10,0=10 B; p2p A C");
+    struct net *net = net_settled(state, "p2p A:10,0=10 B; p2p A C");
     expect_finding(net, "mt-encodings-differ",
                    net->encoding == &encoding_mt ? "warning A" : "none");
 }
