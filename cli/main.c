@@ -1,89 +1,12 @@
 #include <signal.h>
-#include <unistd.h>
 
-#include "cli/arguments.h"
-#include "cli/help.h"
-#include "cli/input.h"
-#include "cli/output/file.h"
 #include "cli/output/json.h"
-#include "cli/progress.h"
+#include "cli/program.h"
 
 static _Noreturn void give_up(void *context, const char *reason)
 {
     (void)context;
     die("%s", reason);
-}
-
-static bool wants_color(const struct invocation *invocation, bool terminal)
-{
-    enum { AUTO, ALWAYS, NEVER };
-    int when = option_choice(invocation, "color", CHOICES("auto", "always", "never"), AUTO);
-    return when == ALWAYS || (when == AUTO && terminal && environment_allows_color());
-}
-
-static enum format chosen_format(const struct invocation *invocation)
-{
-    bool json = option_flag(invocation, "json");
-    bool csv = option_flag(invocation, "csv");
-    if (json && csv)
-        die("choose one of --json and --csv");
-    if (json)
-        return FORMAT_JSON;
-    return csv ? FORMAT_CSV : FORMAT_TEXT;
-}
-
-/* Any other option's value may name a file to read, as that of --names does. */
-static void protect_inputs(const struct invocation *invocation, const char *path)
-{
-    for (size_t i = 0; i < invocation->files.count; i++)
-        output_file_spare(path, invocation->files.at[i]);
-    VEC_EACH (const struct option_value, value, invocation->options)
-        if (strcmp(value->spec->name, "output") != 0)
-            output_file_spare(path, value->text);
-}
-
-static void open_output(struct invocation *invocation)
-{
-    enum format format = chosen_format(invocation);
-    const char *path = option_text(invocation, "output");
-    struct out *out = NULL;
-    if (path && strcmp(path, "-") != 0) {
-        protect_inputs(invocation, path);
-        out = output_file_open(invocation->pool, path);
-    } else {
-        out = out_to_descriptor(invocation->pool, STDOUT_FILENO, "standard output");
-    }
-    out->format = format;
-    out->color = wants_color(invocation, out->terminal) && format == FORMAT_TEXT;
-    out->show_secrets = option_flag(invocation, "show-secrets");
-    out->names = invocation->names = names_new(invocation->pool);
-    messages_accompany(out, wants_color(invocation, isatty(STDERR_FILENO)));
-    invocation->out = out;
-}
-
-static enum exit_status run(struct invocation *invocation, char *const *words)
-{
-    enum request request = *words ? arguments_parse(invocation, words) : REQUEST_HELP;
-    if (!*words) {
-        invocation->out = out_to_descriptor(invocation->pool, STDERR_FILENO, "standard error");
-        help_program(invocation->out);
-        return STATUS_TROUBLE;
-    }
-    open_output(invocation);
-    if (request == REQUEST_RUN) {
-        input_read_lists(invocation);
-        progress_start();
-        enum exit_status status = invocation->command->run(invocation);
-        progress_stop();
-        return invocation->input_failed ? STATUS_TROUBLE : status;
-    }
-    if (request == REQUEST_VERSION)
-        out_text(invocation->out, "ospfscope " OSPFSCOPE_VERSION "\n");
-    else if (invocation->command)
-        help_command(invocation->out, invocation->command);
-    else
-        help_program(invocation->out);
-    return STATUS_OK;
 }
 
 int main(int argc, char **argv)
@@ -97,13 +20,7 @@ int main(int argc, char **argv)
     if (!invocation.pool)
         die("out of memory");
     json_start();
-    enum exit_status status = run(&invocation, argv + (argc > 0));
-    out_flush(invocation.out);
-    if (status != STATUS_TROUBLE)
-        output_file_commit(invocation.out);
-    else if (output_file_pending())
-        say_note("%s was not written", invocation.out->name);
-    messages_accompany(NULL, false);
+    enum exit_status status = program_run(&invocation, argv + (argc > 0));
     pool_free(invocation.pool);
     return (int)status;
 }

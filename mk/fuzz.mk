@@ -1,0 +1,33 @@
+FUZZ = $(BUILD)/fuzz
+FUZZERS = readers network
+FUZZ_SECONDS = 600
+FUZZ_CC = clang
+FUZZ_SANITIZERS = -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+FUZZ_MAKE = $(MAKE) BUILD=$(FUZZ) CC=$(FUZZ_CC) CFLAGS='-O1 -g1 -fno-omit-frame-pointer' \
+	SANITIZERS='$(FUZZ_SANITIZERS)' WERROR=
+FUZZ_LENGTH_readers = 4096
+FUZZ_LENGTH_network = 65536
+
+.PHONY: fuzz fuzz-build fuzz-run
+
+fuzz: ## install missing packages, and run each of FUZZERS under libFuzzer for FUZZ_SECONDS
+	@scripts/packages install build test fuzz
+	@$(MAKE) fuzz-build
+	@$(foreach name,$(FUZZERS),$(MAKE) fuzz-run NAME=$(name) &&) true
+
+fuzz-build: $(PROGRAM)
+	+@$(FUZZ_MAKE) $(FUZZERS:%=$(FUZZ)/fuzz_%)
+	$(call say,SEED,$(FUZZ)/seeds) OSPFSCOPE=$(PROGRAM) python3 -B tests/fuzz/seeds.py $(FUZZ)/seeds
+
+fuzz-run:
+	@mkdir -p $(FUZZ)/corpus/$(NAME)
+	$(FUZZ)/fuzz_$(NAME) -max_total_time=$(FUZZ_SECONDS) -max_len=$(FUZZ_LENGTH_$(NAME)) -timeout=25 \
+		-close_fd_mask=3 -print_final_stats=1 -artifact_prefix=$(FUZZ)/$(NAME)- $(FUZZ_FLAGS) \
+		$(FUZZ)/corpus/$(NAME) $(FUZZ)/seeds/$(NAME)
+
+# tests/fuzz/driver.c says what is wrapped, and why.
+$(BUILD)/fuzz_network: $(BUILD)/obj/tests/fuzz/mutator.o
+$(FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/fuzz/driver.o \
+		$(filter-out %/cli/main.o,$(call objects,cli)) $(LIBRARIES)
+	$(call say,LD,$@) $(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer -Wl,--wrap=exit,--wrap=capture_next -o $@ \
+		$(filter %.o,$^) $(LIBRARIES) $(ALL_LDLIBS)

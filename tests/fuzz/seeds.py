@@ -1,0 +1,71 @@
+"""Writes the fuzzers' first inputs into FOLDER/readers and FOLDER/network."""
+
+import shutil
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "e2e"))
+import questions  # noqa: E402
+from containers import COMPRESSORS, Section, pcap_as  # noqa: E402
+from framings import FRAMINGS  # noqa: E402
+from harness import Frame, pcap, read_frames  # noqa: E402
+from loose_packets import LSA_AT, RAW_IP, SAMPLES, essence, kind_of, subjects_of  # noqa: E402
+from small_packets import hello, update, wire  # noqa: E402
+
+COMMAND_SIZE = 256  # as in network.c
+
+
+def one_of_each_kind():
+    """Of packet and of LSA, in each sample; the longest."""
+    for path in SAMPLES:
+        frames = sorted(essence(path), key=lambda frame: len(frame.data))
+        kinds = {(kind_of(ip), ip[LSA_AT[ip[0] >> 4]:][2:4] if kind_of(ip) == wire.UPDATE else None): (time, ip)
+                 for time, ip in frames}
+        yield from (pcap([frame], RAW_IP) for frame in kinds.values())
+    yield from (pcap([frame]) for frame in read_frames(SAMPLES[-1]))
+
+
+def tlv_lsas():
+    """No sample has most of these. Each holds a TLV with a fixed part and a sub-TLV."""
+    kinds = [(0x420A, opaque << 24, "10.1.0.1") for opaque in (1, 3, 4, 7, 8)]
+    kinds += [(kind, 0, "fe80::1") for kind in (0x000B, 0xA00A, 0xA00C, 0xA021, 0xA023, 0xC025, 0x8028)]
+    for kind, lsid, source in kinds:
+        for code in range(1, 16):
+            lsas = [wire.Lsa(kind, lsid, 1, wire.tlv(code, bytes(fixed) + wire.tlv(code, bytes(8))))
+                    for fixed in (0, 8, 12)]
+            yield pcap([update("1.1.1.1", *lsas, source=source)])
+
+
+def forms():
+    frames = [hello("1.1.1.1", "2.2.2.2"), hello("1.1.1.1", "2.2.2.2", source="fe80::1")]
+    for link_type, convert in FRAMINGS.values():
+        for time, data in frames:
+            made = convert(data[14:])
+            yield pcap([(time, piece) for piece in (made if isinstance(made, list) else [made])], link_type)
+    for order in "<>":
+        section = Section(order)
+        section.packet(section.interface(name="eth0", resolution=9), *frames[0])
+        section.simple_packet(frames[1].data)
+        yield bytes(section) * 2
+        yield pcap_as(frames, order, nanoseconds=True)
+    yield from (compress(pcap(frames)) for compress in COMPRESSORS.values())
+
+
+def networks():
+    templates = questions.templates()
+    for frames in map(essence, SAMPLES[:-1]):
+        for template in templates:
+            line = " ".join(questions.words(template + " --jobs 1", subjects_of(frames), "FILE"))
+            if not line.startswith("decode"):
+                yield pcap([Frame(frames[0].time, line.encode().ljust(COMMAND_SIZE, b"\0")), *frames], RAW_IP)
+
+
+def write(folder, seeds):
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for number, seed in enumerate(seeds):
+        (folder / str(number)).write_bytes(seed)
+
+
+write(Path(sys.argv[1], "readers"), [*one_of_each_kind(), *tlv_lsas(), *forms()])
+write(Path(sys.argv[1], "network"), networks())
