@@ -138,17 +138,27 @@ void out_spaces(struct out *out, size_t count)
     out_bytes(out, spaces, count);
 }
 
+/* The terminal's own palette, which suits its background. */
+static const char *const style_codes[] = {
+    [STYLE_PLAIN] = "\033[0m",      [STYLE_HEADING] = "\033[0;1m",  [STYLE_DIM] = "\033[0;2m",
+    [STYLE_NAME] = "\033[0;36m",    [STYLE_GOOD] = "\033[0;32m",    [STYLE_NOTE] = "\033[0;1;34m",
+    [STYLE_WARNING] = "\033[0;33m", [STYLE_ERROR] = "\033[0;1;31m",
+};
+
 void out_style(struct out *out, enum style style)
 {
-    /* The terminal's own palette, which suits its background. */
-    static const char *const codes[] = {
-        [STYLE_PLAIN] = "\033[0m",      [STYLE_HEADING] = "\033[0;1m",
-        [STYLE_DIM] = "\033[0;2m",      [STYLE_NAME] = "\033[0;36m",
-        [STYLE_GOOD] = "\033[0;32m",    [STYLE_NOTE] = "\033[0;1;34m",
-        [STYLE_WARNING] = "\033[0;33m", [STYLE_ERROR] = "\033[0;1;31m",
-    };
     if (out->color)
-        out_text(out, codes[style]);
+        out_text(out, style_codes[style]);
+}
+
+size_t style_at(const char *text, enum style *style)
+{
+    for (size_t i = 0; *text == '\033' && i < COUNT_OF(style_codes); i++) {
+        *style = (enum style)i;
+        if (strncmp(text, style_codes[i], strlen(style_codes[i])) == 0)
+            return strlen(style_codes[i]);
+    }
+    return 0;
 }
 
 void out_styled(struct out *out, enum style style, const char *text)

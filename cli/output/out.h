@@ -80,6 +80,8 @@ void out_spaces(struct out *out, size_t count);
 /* A style lasts until the next; STYLE_PLAIN ends it. Without colour these add nothing. */
 void out_style(struct out *out, enum style style);
 void out_styled(struct out *out, enum style style, const char *text);
+/* The length of the style that written text begins with, or 0. */
+size_t style_at(const char *text, enum style *style);
 /* NO_COLOR is unset or empty, and TERM is not "dumb". */
 bool environment_allows_color(void);
 

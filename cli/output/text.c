@@ -7,10 +7,10 @@ struct range {
     uint32_t first, last;
 };
 
-/* C0, DEL and C1; then what reorders, breaks or hides in a line. */
+/* C0, DEL and C1; then what reorders, breaks or hides in a line, and what XML forbids. */
 static const struct range controls[] = {
-    {0x00, 0x1F},     {0x7F, 0x9F},     {0x061C, 0x061C}, {0x200B, 0x200B},
-    {0x200E, 0x200F}, {0x2028, 0x202E}, {0x2060, 0x206F}, {0xFEFF, 0xFEFF},
+    {0x00, 0x1F},     {0x7F, 0x9F},     {0x061C, 0x061C}, {0x200B, 0x200B}, {0x200E, 0x200F},
+    {0x2028, 0x202E}, {0x2060, 0x206F}, {0xFEFF, 0xFEFF}, {0xFFFE, 0xFFFF},
 };
 
 /* wcwidth would need a UTF-8 locale, and output must not depend on the locale. */

@@ -1,0 +1,199 @@
+/* graph: a picture of the network. */
+#include <strings.h>
+
+#include "cli/journey.h"
+#include "cli/picture/graphviz.h"
+#include "cli/picture/picture.h"
+
+enum picture_format { AS_DOT, AS_SVG, AS_PNG, AS_PDF };
+
+static const char *const formats[] = {
+    [AS_DOT] = "dot", [AS_SVG] = "svg", [AS_PNG] = "png", [AS_PDF] = "pdf", NULL};
+
+static enum picture_format format_of_path(const char *path)
+{
+    const char *name = strrchr(path, '/');
+    const char *extension = strrchr(name ? name : path, '.');
+    if (!extension || strcasecmp(extension, ".gv") == 0)
+        return AS_DOT;
+    for (size_t i = 0; formats[i]; i++)
+        if (strcasecmp(extension + 1, formats[i]) == 0)
+            return (enum picture_format)i;
+    die("cannot tell a format from '%s': end it in .dot, .svg, .png or .pdf, or give --format",
+        path);
+}
+
+static enum picture_format format_given(const struct invocation *invocation)
+{
+    const char *path = option_text(invocation, "output");
+    enum picture_format format =
+        path && !option_flag(invocation, "format")
+            ? format_of_path(path)
+            : (enum picture_format)option_choice(invocation, "format", formats, AS_DOT);
+    if (format >= AS_PNG && invocation->out->terminal)
+        die("a %s file is not for a terminal; give -o FILE", formats[format]);
+    return format;
+}
+
+/* What the command line asks to see. */
+struct wish {
+    struct topology_choice topologies;
+    bool has_path, has_tree;
+    struct journey journey;
+    bool has_router; /* the picture is about one: it starts the path, tree or neighbourhood */
+    uint32_t router;
+};
+
+static struct wish wish_given(const struct session *session)
+{
+    const struct invocation *invocation = session->invocation;
+    struct text_list centres = option_list(invocation, "around");
+    struct wish wish = {.topologies = topologies_given(session, "0"),
+                        .has_tree = option_flag(invocation, "router")};
+    for (const struct option_spec *spec = journey_options.options; spec->name; spec++)
+        wish.has_path |= option_flag(invocation, spec->name);
+    if (wish.has_path && wish.has_tree)
+        die("choose one of a path (--from and --to) and a tree (--router)");
+    wish.has_router = wish.has_path || wish.has_tree || centres.count;
+    if (wish.has_path) {
+        wish.journey = journey_given(session);
+        wish.router = wish.journey.from;
+    } else if (wish.has_tree) {
+        wish.router = require_router(session, "router", option_text(invocation, "router"));
+    } else if (centres.count) {
+        wish.router = require_router(session, "around", centres.at[0]);
+    }
+    return wish;
+}
+
+static bool shows_topology(const struct wish *wish, struct network *network, unsigned id)
+{
+    struct trace_question question;
+    return chooses_topology(&wish->topologies, network->model, id) &&
+           (!wish->has_path || journey_question(&wish->journey, network, id, &question));
+}
+
+static bool suits(const struct session *session, const struct wish *wish, struct network *network)
+{
+    bool has_routers = false;
+    VEC_EACH (const struct area, area, network->captured->areas)
+        has_routers |= selects_area(&session->selection, area->id) && area->nodes.count &&
+                       (!wish->has_router || area_node(area, wish->router));
+    for (unsigned id = 0; has_routers && id < TOPOLOGIES; id++)
+        if (shows_topology(wish, network, id))
+            return true;
+    return false;
+}
+
+static struct network *choose_network(struct session *session, const struct wish *wish)
+{
+    struct network *chosen = NULL;
+    size_t suitable = 0;
+    VEC_EACH (struct network, network, session->networks)
+        if (suits(session, wish, network) && !suitable++)
+            chosen = network;
+    if (!chosen && wish->has_router)
+        die("nothing to draw: %s is not in the chosen area or topology%s",
+            router_text(session->db->names, wish->router).text,
+            wish->has_path ? ", or routes no such packet there" : "");
+    if (!chosen)
+        die("nothing to draw: there is no router-LSA%s",
+            session->selection.has_area ? " in that area" : "");
+    if (suitable > 1)
+        say_note("showing %s; choose another instance with --ospf and --instance",
+                 instance_text(chosen->model).text);
+    return chosen;
+}
+
+static void add_views(struct picture *picture, const struct wish *wish)
+{
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        if (!shows_topology(wish, picture->network, id))
+            continue;
+        if (picture->views.count == COLORED_TOPOLOGIES) {
+            say_note("showing the first %d topologies; choose another with --topology",
+                     COLORED_TOPOLOGIES);
+            return;
+        }
+        struct view *view = picture_add_view(picture, id);
+        struct trace_question question;
+        if (wish->has_path && journey_question(&wish->journey, picture->network, id, &question))
+            view_path(view, &question);
+        if (wish->has_tree)
+            view_tree(view, wish->router);
+    }
+}
+
+static const char *subject_of(const struct session *session, const struct wish *wish)
+{
+    const struct invocation *invocation = session->invocation;
+    const char *source = option_text(invocation, "source");
+    if (wish->has_path)
+        return pool_printf(session->pool, "from %s to %s%s%s", option_text(invocation, "from"),
+                           option_text(invocation, "to"), source ? ", with source " : "",
+                           source ? source : "");
+    return wish->has_tree ? pool_printf(session->pool, "shortest paths from %s",
+                                        option_text(invocation, "router"))
+                          : NULL;
+}
+
+static void write_picture(struct out *out, const struct picture *picture,
+                          enum picture_format format)
+{
+    if (format == AS_DOT) {
+        write_dot(out, picture);
+        return;
+    }
+    struct out *source = out_to_memory(out->pool, NULL), *image = out_to_memory(out->pool, NULL);
+    write_dot(source, picture);
+    const char *failure = graphviz_run(formats[format], source, image);
+    if (failure)
+        die("%s; --format dot works without it", failure);
+    out_bytes(out, image->start, out_size(image));
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    enum picture_format format = format_given(invocation);
+    struct session *session = session_new(invocation);
+    struct diagnosis *diagnosis = diagnosis_new(session);
+    session_load(session);
+    session_warn_of_gaps(session);
+    require_known_area(session);
+    struct wish wish = wish_given(session);
+    struct network *network = choose_network(session, &wish);
+    diagnosis->topologies = wish.topologies;
+    diagnosis_run(diagnosis);
+    struct picture *picture = picture_new(diagnosis, network);
+    picture->subject = subject_of(session, &wish);
+    add_views(picture, &wish);
+    picture_frame(picture, session,
+                  wish.has_router ? diagram_router(picture->diagram, wish.router) : NULL);
+    if (picture->scale == SCALE_OVERVIEW)
+        say_note("%zu routers and %zu links make an overview, with no costs; --around R --hops N "
+                 "draws a part in full",
+                 picture->routers, picture->wires);
+    write_picture(invocation->out, picture, format);
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"format", 0, "FORMAT", "dot, svg, png or pdf (default: by -o's extension, else dot)", false},
+    {"router", 'r', "R", "highlight this router's shortest-path tree", false},
+    {0},
+};
+
+const struct command graph_command = {
+    .name = "graph",
+    .summary = "a picture of the network, as DOT, SVG, PNG or PDF",
+    .description = "Draws the areas, routers, LANs and costs, with the chosen topology in colour "
+                   "and the rest in grey. Routers with a warning or an error are marked. --from "
+                   "and --to highlight a packet's path; with --hops, only what is near that path "
+                   "is drawn. Every format but DOT needs Graphviz.",
+    .example = "ospfscope graph --topology 32 -o map.svg captures/mt-exclusion.pcap\n"
+               "ospfscope graph --from edge1 --to dc2 --topology all captures/mt-v2.pcap",
+    .options = options,
+    .groups = {&topology_options, &focus_options, &selection_options, &journey_options,
+               &network_options, &file_output_options},
+    .run = run,
+};

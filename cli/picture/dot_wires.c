@@ -1,0 +1,178 @@
+/* A wire as a DOT edge: a strand and a cost for each topology that has it. */
+#include "cli/picture/dot.h"
+
+/* A wire over all of a picture's views. */
+struct bundle {
+    const struct picture *picture;
+    const struct wire *wire;
+    size_t counts[WIRE_STATES];
+    bool taken[2];
+    bool two_costs; /* in some view */
+    bool alike;     /* all views have the same costs */
+};
+
+static const struct wire_view *strand(const struct bundle *bundle, size_t view)
+{
+    return &bundle->picture->views.at[view]->wires[bundle->wire->number];
+}
+
+static struct bundle bundle_of(const struct picture *picture, const struct wire *wire)
+{
+    struct bundle bundle = {.picture = picture, .wire = wire, .alike = true};
+    for (size_t i = 0; i < picture->views.count; i++) {
+        const struct wire_view *view = strand(&bundle, i);
+        bundle.counts[view->state]++;
+        bundle.two_costs |= !has_one_cost(wire, view);
+        for (unsigned end = 0; end < 2; end++) {
+            bundle.taken[end] |= view->taken[end];
+            bundle.alike &= view->costs[end] == strand(&bundle, 0)->costs[end];
+        }
+    }
+    return bundle;
+}
+
+static bool is_taken(const bool *taken)
+{
+    return taken[0] || taken[1];
+}
+
+/* With several topologies and a highlight, colour is kept for the highlight. */
+static const char *strand_color(const struct bundle *bundle, size_t position)
+{
+    const struct wire_view *view = strand(bundle, position);
+    if (is_taken(bundle->taken))
+        return is_taken(view->taken) ? view_color(position) : NULL;
+    if (view->state == WIRE_INSIDE)
+        return bundle->picture->subject && bundle->picture->views.count > 1 ? NULL
+                                                                            : view_color(position);
+    if (view->state == WIRE_ONE_SIDED)
+        return AMBER;
+    return NULL;
+}
+
+static void write_strands(struct dot *dot, const struct bundle *bundle)
+{
+    struct out *out = dot->out;
+    bool faint = dot->picture->scale == SCALE_OVERVIEW && !is_taken(bundle->taken);
+    size_t strands = 0;
+    out_text(out, "color=\"");
+    for (size_t i = 0; i < dot->picture->views.count; i++) {
+        const char *color = strand_color(bundle, i);
+        /* Strands run two points apart, so a bold one is two of them. */
+        for (size_t j = 0; color && j < (is_taken(bundle->taken) ? 2U : 1U); j++)
+            out_printf(out, "%s%s%s", strands++ ? ":" : "", color, faint ? "55" : "");
+    }
+    bool failed = !strands && bundle->counts[WIRE_FAILED];
+    if (!strands)
+        out_text(out, failed ? RED : GREY);
+    out_printf(out, "\", penwidth=%s", is_taken(bundle->taken) ? "2.2" : "1.3");
+    dot->drawn[SYMBOL_OUTSIDE] |= !strands && !failed;
+    dot->drawn[SYMBOL_FAILED] |= failed;
+    dot->drawn[SYMBOL_ONE_SIDED] |= bundle->counts[WIRE_ONE_SIDED] > 0;
+}
+
+static void write_style(struct dot *dot, const struct bundle *bundle, unsigned tail)
+{
+    static const char *const directions[2][2] = {{NULL, "back"}, {"forward", "both"}};
+    const struct wire *wire = bundle->wire;
+    bool is_virtual = wire->links[0]->type == LINK_VIRTUAL;
+    if (is_virtual || wire->excluded) {
+        out_text(dot->out, is_virtual ? ", style=dotted" : ", style=dashed");
+        dot->drawn[is_virtual ? SYMBOL_VIRTUAL : SYMBOL_EXCLUDED] = true;
+    }
+    if (is_taken(bundle->taken))
+        out_printf(dot->out, ", dir=%s", directions[bundle->taken[tail]][bundle->taken[!tail]]);
+}
+
+/*
+ * In layers, an edge runs from left to right, which the arrows by its costs rely on. One with no
+ * arrows may stand upright, but two of those at one place would tangle.
+ */
+static void write_length(const struct dot *dot, const struct bundle *bundle)
+{
+    const struct place *a = bundle->wire->ends[0], *b = bundle->wire->ends[1];
+    if (bundle->two_costs || a->depth != b->depth || a->area != b->area ||
+        dot->has_upright[a->number] || dot->has_upright[b->number])
+        return;
+    dot->has_upright[a->number] = dot->has_upright[b->number] = true;
+    out_text(dot->out, ", minlen=0");
+}
+
+static void add_word(struct out *label, const char *color, const char *word)
+{
+    out_text(label, out_size(label) ? " " : "");
+    write_colored(label, color, word);
+}
+
+/* Those that one end pays. */
+static struct out *costs_from(struct pool *pool, const struct bundle *bundle, unsigned end)
+{
+    struct out *costs = out_to_memory(pool, NULL);
+    for (size_t i = 0; i < (bundle->alike ? 1 : bundle->picture->views.count); i++) {
+        uint32_t cost = strand(bundle, i)->costs[end];
+        if (cost != NO_COST)
+            add_word(costs, bundle->alike ? INK : view_color(i), number_text(cost).text);
+    }
+    return costs;
+}
+
+static void add_row(struct out *rows, const char *before, struct out *text, const char *after)
+{
+    if (out_size(text))
+        out_printf(rows, "%s%s%s%s", out_size(rows) ? "<br/>" : "", before, out_string(text),
+                   after);
+}
+
+static void write_end_label(struct out *out, const char *attribute, struct out *costs)
+{
+    if (out_size(costs))
+        out_printf(out, ", %s=<%s>", attribute, out_string(costs));
+}
+
+static void write_labels(struct dot *dot, const struct bundle *bundle, unsigned tail)
+{
+    struct pool *pool = pool_new(dot->out->pool);
+    struct out *rows = out_to_memory(pool, NULL), *words = out_to_memory(pool, NULL);
+    if (!bundle->two_costs) {
+        add_row(rows, "", costs_from(pool, bundle, 0), "");
+    } else if (dot->picture->scale == SCALE_LAYERED || dot->layout_only) {
+        add_row(rows, "", costs_from(pool, bundle, tail), " →");
+        add_row(rows, "← ", costs_from(pool, bundle, !tail), "");
+        dot->drawn[SYMBOL_ARROWS] = true;
+    } else {
+        write_end_label(dot->out, "taillabel", costs_from(pool, bundle, tail));
+        write_end_label(dot->out, "headlabel", costs_from(pool, bundle, !tail));
+        dot->drawn[SYMBOL_END_COSTS] = true;
+    }
+    const char *remark = wire_remark(dot->picture, bundle->wire);
+    if (remark)
+        add_word(words, MUTED, remark);
+    if (bundle->counts[WIRE_FAILED])
+        add_word(words, RED, "failed");
+    add_row(rows, "", words, "");
+    if (out_size(rows)) /* The table keeps the text clear of the line. */
+        out_printf(dot->out,
+                   ",\n    label=<<table border=\"0\" cellpadding=\"%d\"><tr><td>%s</td></tr>"
+                   "</table>>",
+                   is_taken(bundle->taken) || dot->picture->views.count > 1 ? 4 : 1,
+                   out_string(rows));
+    pool_free(pool);
+}
+
+void write_wire(struct dot *dot, const struct wire *wire)
+{
+    struct out *out = dot->out;
+    struct bundle bundle = bundle_of(dot->picture, wire);
+    unsigned tail = wire_first_end(wire);
+    out_printf(out, "  \"%s\" -- \"%s\" [", place_id(wire->ends[tail]).text,
+               place_id(wire->ends[!tail]).text);
+    write_strands(dot, &bundle);
+    write_style(dot, &bundle, tail);
+    if (dot->layout_only)
+        out_printf(out, ", id=%zu, color=black", wire->number);
+    if (dot->picture->scale == SCALE_LAYERED)
+        write_length(dot, &bundle);
+    if (dot->picture->scale != SCALE_OVERVIEW)
+        write_labels(dot, &bundle, tail);
+    out_text(out, "];\n");
+}

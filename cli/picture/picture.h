@@ -1,0 +1,66 @@
+/* A diagram with the topologies that are drawn on it, and how it is written as DOT. */
+#ifndef CLI_PICTURE_PICTURE_H
+#define CLI_PICTURE_PICTURE_H
+
+#include "cli/diagnosis.h"
+#include "libspf/analysis/diagram.h"
+
+/* --around and --hops. */
+extern const struct option_group focus_options;
+
+/* The more there is to draw, the less is said of each part. */
+enum scale {
+    SCALE_LAYERED,  /* areas are clusters */
+    SCALE_SPRUNG,   /* areas are tints, as layers would take too long and too much room */
+    SCALE_OVERVIEW, /* and links show no costs */
+};
+
+struct picture {
+    struct network *network;
+    struct diagram *diagram;
+    VEC(struct view *) views;
+    const char *subject; /* of the highlight, or NULL; untrusted */
+    /* Set by picture_frame. */
+    size_t routers, places, wires; /* those shown */
+    enum scale scale;
+};
+
+/* With the findings marked, and no view yet. The session's pool owns it. */
+struct picture *picture_new(const struct diagnosis *diagnosis, struct network *network);
+struct view *picture_add_view(struct picture *picture, unsigned topology);
+/* Applies --around and --hops, and orders the places from `start`, which may be NULL. */
+void picture_frame(struct picture *picture, const struct session *session, struct place *start);
+
+/* Words: words.c */
+
+enum line_kind { LINE_NAME, LINE_DETAIL, LINE_FINDING };
+enum { MOST_LINES = 6 };
+
+struct caption {
+    struct caption_line {
+        enum line_kind kind;
+        const char *text; /* untrusted */
+    } lines[MOST_LINES];
+    size_t count;
+};
+
+/* What is written on a place. The diagram's pool owns the text. */
+struct caption place_caption(const struct picture *picture, const struct place *place);
+/* Its name in DOT: a router's id, or "lan" and a number. */
+struct short_text place_id(const struct place *place);
+/* "Area 0.0.0.1 (stub)". */
+const char *area_caption(const struct picture *picture, const struct area *area);
+/* "virtual", its area if neither end is drawn there, or NULL. */
+const char *wire_remark(const struct picture *picture, const struct wire *wire);
+/* Whether one number says all: both directions cost the same, or it leads to a LAN. */
+bool has_one_cost(const struct wire *wire, const struct wire_view *view);
+
+/* DOT: dot.c and the files beside it */
+
+enum { COLORED_TOPOLOGIES = 8 };
+
+void write_dot(struct out *out, const struct picture *picture);
+/* For those who want positions alone: no title or legend, and each edge's number as its id. */
+void write_dot_to_lay_out(struct out *out, const struct picture *picture);
+
+#endif
