@@ -1,4 +1,4 @@
-"""The first minute of a network, seen on every link: Hellos, database exchanges and flooding."""
+"""The first minutes of a network, seen on every link: Hellos, database exchanges and flooding."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from network import Address, Link, Network, Port, Router
 from wire import SECOND, Lsa
 
 START = 1_767_268_800 * SECOND  # 2026-01-01 12:00 UTC
-HELLO_INTERVAL, DEAD_INTERVAL, MIN_LS_INTERVAL, DURATION = 10, 40, 5, 60
+HELLO_INTERVAL, DEAD_INTERVAL, MIN_LS_INTERVAL = 10, 40, 5
 MTU, PACKET_GAP = 1500, 700
 MASTER, MORE, INIT = 1, 2, 4
 ALL_SPF_ROUTERS, ALL_D_ROUTERS = 5, 6
@@ -95,7 +95,7 @@ class Conversation:
                 if wanted:
                     self.update(port, self.group(port), wanted)
                 for peer in sorted(port.full, key=lambda p: -p.router.id):
-                    if fresh := self.missing(peer, wanted):
+                    if not peer.router.dead and (fresh := self.missing(peer, wanted)):
                         self.install(peer, fresh)
                         queue.append((peer.router, fresh))
 
@@ -138,18 +138,23 @@ class Conversation:
         self.flood(router, news)
 
     def hello_round(self, second: int) -> None:
-        for link in self.net.links:
-            for n, port in enumerate(link.ports):
-                heard = port.peers if second else link.ports[:n]
+        for link in (link for link in self.net.links if link.up):
+            alive = [port for port in link.ports if not port.router.dead]
+            for n, port in enumerate(alive):
+                heard = [peer for peer in port.peers if peer in alive or peer in port.full] if second else alive[:n]
                 self.hello(port, heard, link.elected if second >= DEAD_INTERVAL else [])
-            if second == (DEAD_INTERVAL if link.elected else HELLO_INTERVAL):  # the Wait timer
+            waited = second >= (DEAD_INTERVAL if link.elected else HELLO_INTERVAL)  # the Wait timer
+            if waited and alive == link.ports and not alive[0].full:
                 self.form_adjacencies(link)
 
     def run(self) -> list[tuple[int, bytes]]:
-        for second in range(0, DURATION + 1, MIN_LS_INTERVAL):
+        for second in range(0, self.net.duration + 1, MIN_LS_INTERVAL):
             self.now = max(self.now, START + second * SECOND)
+            if second in self.net.events:
+                self.net.events[second]()
             for router in self.net.routers.values():
-                self.originate(router)
+                if not router.dead:
+                    self.originate(router)
             if second % HELLO_INTERVAL == 0:
                 self.hello_round(second)
         return self.frames

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_interface, ip_network
 from typing import Literal
@@ -23,6 +24,7 @@ class Router:
     stubs: list[tuple[Prefix, Costs]] = field(default_factory=list)
     externals: list[tuple[Prefix, Costs]] = field(default_factory=list)  # type 2 metrics
     classes: list[tuple[Prefix, Prefix, int]] = field(default_factory=list)  # destination, source, cost
+    dead: bool = False
 
     @property
     def id(self) -> int:
@@ -68,6 +70,11 @@ class Link:
     number: int
     kind: Kind
     ports: list[Port] = field(default_factory=list)
+    up: bool = True
+
+    def drop_adjacencies(self) -> None:
+        for port in self.ports:
+            port.full.clear()
 
     def prefix(self, family: int) -> Prefix:
         return ip_network(f"10.1.{self.number}.0/24" if family == 4 else f"2001:db8:1:{self.number}::/64")
@@ -85,6 +92,8 @@ class Network:
         self.version = 2 if encoding.startswith("v2") else 3
         self.routers = {name: Router(name, n) for n, name in enumerate(names.split(), 1)}
         self.links: list[Link] = []
+        self.duration = 60
+        self.events: dict[int, Callable[[], None]] = {}  # by second
         for name, router in self.routers.items():
             self.stub(name, f"10.0.0.{router.number}/32", f"2001:db8::{router.number}/128", cost=0)
 
@@ -106,7 +115,7 @@ class Network:
             if port.link.kind == "hybrid":
                 ipv4, ipv6 = (ip_interface(port.address(family)).network for family in (4, 6))
                 found += self.by_family(ipv4, ipv6, dict.fromkeys(port.costs, 0))
-            if not port.is_transit:
+            if port.link.up and not port.is_transit:
                 found += self.subnets(port.link, port.costs)
         return found
 

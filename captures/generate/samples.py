@@ -25,6 +25,34 @@ def campus(encoding: Encoding, multicast: int = -1, fast: int = -1) -> Network:
     return net
 
 
+def eventful() -> Network:
+    """A link fails twice, a cost changes, a link joins a topology, and core2 dies."""
+    net = campus("v2", multicast=1, fast=32)
+    uplink, flapping, core2 = net.links[0], net.links[3], net.routers["core2"]
+
+    def switch(up: bool) -> Callable[[], None]:
+        def event() -> None:
+            flapping.up = up
+            flapping.drop_adjacencies()
+        return event
+
+    def join_multicast() -> None:
+        for port in uplink.ports:
+            port.costs = net.known({**port.costs, 1: 10})
+
+    def kill() -> None:
+        core2.dead = True
+
+    def notice() -> None:
+        for port in core2.ports:
+            port.link.drop_adjacencies()
+
+    net.duration = 240
+    net.events = {65: switch(False), 80: switch(True), 105: switch(False), 120: switch(True),
+                  145: lambda: uplink.ports[0].costs.update({0: 50}), 165: join_multicast, 185: kill, 220: notice}
+    return net
+
+
 def multihomed() -> Network:
     """Each provider takes only packets from its own prefix; exit-b also reaches a partner."""
     net = Network("v3", "office core1 core2 exit-a exit-b")
@@ -56,4 +84,5 @@ SAMPLES: dict[str, Callable[[], Network]] = {
     "extended-v3.pcap": lambda: campus("v3-extended"),
     "dst-src.pcap": multihomed,
     "hybrid.pcap": radio,
+    "events.pcap": eventful,
 }
