@@ -123,7 +123,8 @@ static struct composed finish(const struct pen *pen)
     return (struct composed){pen->start, (size_t)(pen->at - pen->start)};
 }
 
-struct envelope envelope_of_router(uint8_t version, uint8_t instance, uint32_t router, uint32_t area)
+struct envelope envelope_of_router(uint8_t version, uint8_t instance, uint32_t router,
+                                   uint32_t area)
 {
     struct envelope envelope = {.version = version,
                                 .instance = instance,
@@ -153,8 +154,10 @@ struct composed compose_hello(struct pool *pool, const struct envelope *envelope
                               const struct hello_contents *contents)
 {
     const struct hello *hello = &contents->hello;
+    /* Wireshark takes the MT bit for L, and the packet for malformed unless four bytes follow. */
+    bool padded = envelope->version == 3 && contents->mt_bit;
     struct pen pen = begin(pool, envelope, PACKET_HELLO, HELLO_BYTES + 4 * contents->neighbor_count,
-                           contents->has_lls ? LLS_HEADER_SIZE : 0);
+                           contents->has_lls || padded ? LLS_HEADER_SIZE : 0);
     if (envelope->version == 2) {
         put(&pen, 4, hello->mask);
         put(&pen, 2, hello->hello_interval);
@@ -175,6 +178,8 @@ struct composed compose_hello(struct pool *pool, const struct envelope *envelope
     if (contents->has_lls) { /* RFC 5613 2.2: the checksum, and a length of one word */
         put(&pen, 2, internet_checksum(1));
         put(&pen, 2, 1);
+    } else if (padded) {
+        put(&pen, LLS_HEADER_SIZE, 0);
     }
     return finish(&pen);
 }

@@ -32,7 +32,8 @@ struct composed {
 };
 
 /* To AllSPFRouters, from an address that is made of the router's id. */
-struct envelope envelope_of_router(uint8_t version, uint8_t instance, uint32_t router, uint32_t area);
+struct envelope envelope_of_router(uint8_t version, uint8_t instance, uint32_t router,
+                                   uint32_t area);
 struct composed compose_hello(struct pool *pool, const struct envelope *envelope,
                               const struct hello_contents *contents);
 struct composed compose_update(struct pool *pool, const struct envelope *envelope,

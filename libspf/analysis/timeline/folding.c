@@ -135,6 +135,26 @@ void fold_early(struct draft *draft)
         fold_start(draft);
 }
 
+/* The other end's draft, if one link and its subnet are all that both are about. */
+static struct draft *other_end(struct draft *draft)
+{
+    const struct change *first = draft->event.changes.at;
+    VEC_EACH (const struct change, change, draft->event.changes)
+        if (first->subject != SUBJECT_LINK || change->topology != first->topology ||
+            (change->subject != SUBJECT_PREFIX && change->neighbor != first->neighbor))
+            return NULL;
+    struct pair *pair = story_pair(draft->story, draft->event.area, first->router, first->neighbor);
+    struct draft *other = near_draft(draft, &pair->membership, QUIET_TIME);
+    if (other && other->event.kind == draft->event.kind && !other->two_way &&
+        other->event.changes.at->router != first->router &&
+        other->event.changes.at->topology == first->topology) {
+        other->two_way = true;
+        return other;
+    }
+    draft_mark(draft, &pair->membership, draft->event.time);
+    return NULL;
+}
+
 static void fold_advertisements(struct draft *draft)
 {
     enum event_kind kind = draft->event.kind;
@@ -147,6 +167,8 @@ static void fold_advertisements(struct draft *draft)
         cause = fate_behind(draft, kind == EVENT_PREFIX_ADDED ? UPWARD : DOWNWARD, 2 * QUIET_TIME);
     else if (kind != EVENT_COST_CHANGE && area && draft->event.changes.at->topology == 0)
         cause = near_draft(draft, &area->exclusion, 0);
+    if (!cause && kind < EVENT_COST_CHANGE)
+        cause = other_end(draft);
     /* A border router's summaries may be out before its own router-LSA. */
     if (!cause && draft->event.changes.at->subject >= SUBJECT_SUMMARY)
         cause = near_draft(draft, &draft->story->links, QUIET_TIME);

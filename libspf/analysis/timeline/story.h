@@ -105,7 +105,7 @@ struct pair {
     struct pair_key {
         uint32_t area, low, high;
     } key;
-    struct mark link, adjacency;
+    struct mark link, adjacency, membership;
 };
 
 enum direction { DOWNWARD, UPWARD };

@@ -223,8 +223,14 @@ static void say_topologies(struct line *line, const char *lead, bool point)
 
 static void say_membership(struct line *line)
 {
-    say(line, "%s: ", who(line, line->event->routers.at[0]));
-    say_subjects(line);
+    if (line->draft->two_way) {
+        say(line, "the link between ");
+        say_routers(line, 0);
+        say_subnet(line, " on ", &line->event->changes.at->prefix);
+    } else {
+        say(line, "%s: ", who(line, line->event->routers.at[0]));
+        say_subjects(line);
+    }
     say_topologies(line, line->event->kind == EVENT_TOPOLOGY_JOIN ? " joined " : " left ", true);
 }
 
