@@ -19,7 +19,9 @@ struct narrator {
     struct ip_prefix prefix;
     struct topology_choice topology;
     struct moment since, until;
+    struct timeline_counts counts;
     uint64_t shown, hidden;
+    uint64_t general; /* of those shown, the ones that name no topology */
     int64_t next_tick;
 };
 
@@ -61,6 +63,7 @@ static void take_event(struct timeline_listener *listener, const struct event *e
         return;
     }
     narrator->shown++;
+    narrator->general += event_involves_topology(event, TOPOLOGIES);
     struct short_text instance = instance_id_text(event->version, event->instance);
     if (narrator->top)
         churn_add(&narrator->churn, event);
@@ -121,17 +124,37 @@ static void follow(const struct narrator *narrator, const struct invocation *inv
                     all ? TOPOLOGIES : choice->id);
 }
 
-/* A router may be gone by the end, and be no mistake. */
-static void require_seen(const struct narrator *narrator, const char *option, const char *text)
+static const char *unless_seen(const struct timeline *timeline, const char *text)
 {
     uint32_t router = 0;
-    if (text && !timeline_find_router(narrator->timeline, text, &router))
-        (void)require_router(narrator->session, option, text);
+    return text && !timeline_find_router(timeline, text, &router) ? text : NULL;
+}
+
+/* The timeline makes room for the models. A router may be gone from those, and be no mistake. */
+static void finish_reading(struct narrator *narrator, struct pool *pool)
+{
+    struct session *session = narrator->session;
+    session->input->waiter = (struct waiter){0};
+    timeline_finish(narrator->timeline);
+    narrator->counts = *timeline_counts(narrator->timeline);
+    const char *router = unless_seen(narrator->timeline, narrator->router);
+    const char *followed = unless_seen(narrator->timeline, narrator->followed);
+    session->db->observers.count = 0;
+    pool_free(pool);
+    if (!session_finish(session))
+        give_up_quietly();
+    require_known_area(session);
+    if (router)
+        (void)require_router(session, "router", router);
+    if (followed)
+        (void)require_router(session, "routes", followed);
+    if (!narrator->topology.all && narrator->shown == narrator->general)
+        (void)topologies_given(session, "all");
 }
 
 static void write_totals(const struct narrator *narrator)
 {
-    const struct timeline_counts *counts = timeline_counts(narrator->timeline);
+    const struct timeline_counts *counts = &narrator->counts;
     struct out *text = out_to_memory(narrator->session->pool, NULL);
     out_count(text, narrator->shown, "event");
     if (narrator->hidden) {
@@ -146,8 +169,6 @@ static void write_totals(const struct narrator *narrator)
         out_text(text, ", ");
         out_count(text, counts->unrouted, "minor change");
     }
-    if (narrator->out->format != FORMAT_TEXT)
-        return;
     out_styled(narrator->out, STYLE_DIM, out_string(text));
     out_char(narrator->out, '\n');
 }
@@ -157,8 +178,8 @@ static enum exit_status run(struct invocation *invocation)
     struct narrator narrator = {.listener = {take_event}, .out = invocation->out};
     read_options(&narrator, invocation);
     struct session *session = narrator.session = session_new(invocation);
-    narrator.timeline =
-        timeline_new(session->pool, session->db, &session->settings, &narrator.listener);
+    struct pool *pool = pool_new(session->pool);
+    narrator.timeline = timeline_new(pool, session->db, &session->settings, &narrator.listener);
     narrator.churn = churn_make(session->pool);
     if (narrator.followed)
         follow(&narrator, invocation);
@@ -167,19 +188,14 @@ static enum exit_status run(struct invocation *invocation)
     session->input->waiter = (struct waiter){keep_pace, &narrator};
     while (session_step(session))
         continue;
-    session->input->waiter = (struct waiter){0};
-    timeline_finish(narrator.timeline);
-    if (!session_finish(session))
-        give_up_quietly();
-    require_known_area(session);
-    require_seen(&narrator, "router", narrator.router);
-    require_seen(&narrator, "routes", narrator.followed);
+    finish_reading(&narrator, pool);
     if (narrator.table)
         table_finish(narrator.table);
     churn_rank(&narrator.churn);
     if (narrator.top)
         write_churn(narrator.out, &narrator.churn, TOP_SOURCES);
-    write_totals(&narrator);
+    if (narrator.out->format == FORMAT_TEXT)
+        write_totals(&narrator);
     return STATUS_OK;
 }
 

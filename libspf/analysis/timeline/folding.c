@@ -14,8 +14,13 @@ static struct draft *near_draft(const struct draft *draft, const struct mark *ma
                                                                                       : NULL;
 }
 
-static void settle_with(struct draft *into, const struct draft *draft)
+/* It lasts from the first sign of either to the last. */
+static void widen(struct draft *into, const struct draft *draft)
 {
+    if (draft->event.time < into->event.time) {
+        into->event.time = draft->event.time;
+        into->event.frame = draft->event.frame;
+    }
     if (draft->event.settled > into->event.settled)
         into->event.settled = draft->event.settled;
 }
@@ -29,7 +34,7 @@ static void hand_over(struct draft *into, struct draft *draft)
     for (size_t i = 0; i < draft->marks.count; i++)
         if (draft->marks.at[i]->draft == draft)
             draft_mark(into, draft->marks.at[i], draft->marks.at[i]->time);
-    settle_with(into, draft);
+    widen(into, draft);
     draft->dropped = true;
 }
 
@@ -37,10 +42,6 @@ static void absorb(struct draft *into, struct draft *draft)
 {
     VEC_EACH (const struct change, change, draft->event.changes)
         VEC_PUSH(into->pool, into->event.changes, *change);
-    if (draft->event.time < into->event.time) {
-        into->event.time = draft->event.time;
-        into->event.frame = draft->event.frame;
-    }
     hand_over(into, draft);
 }
 
@@ -83,6 +84,10 @@ static struct draft *link_behind(const struct draft *draft, const struct change 
         return NULL;
     int64_t within = draft->event.kind >= EVENT_PREFIX_WITHDRAWN ? 2 * QUIET_TIME : 2 * STEP_TIME;
     struct draft *link = near_draft(draft, &subnet->link, within);
+    /* On a LAN a stub and a transit link replace each other; elsewhere they go the same way. */
+    enum event_kind contrary = change->after == NO_METRIC ? EVENT_LINK_UP : EVENT_LINK_DOWN;
+    if (link && !link->lan && link->event.kind == contrary)
+        return NULL;
     if (!link && subnet->lan)
         link = near_draft(draft, &subnet->lan->link, within);
     return link || !subnet->lan ? link : near_draft(draft, &subnet->lan->election, within);
@@ -100,11 +105,24 @@ static void fold_subnets(struct draft *draft)
         }
         link = found;
         VEC_PUSH(link->pool, link->event.changes, *change);
-        settle_with(link, draft);
+        widen(link, draft);
     }
     draft->event.changes.count = kept;
     if (link && !kept)
         hand_over(link, draft);
+}
+
+/* An exchange hands a router its own LSA from before an outage, which it then puts right. */
+static bool corrects_stale_lsa(const struct draft *draft)
+{
+    if (draft->event.kind != EVENT_LINK_DOWN && draft->event.kind != EVENT_PREFIX_WITHDRAWN)
+        return false;
+    VEC_EACH (const struct change, change, draft->event.changes) {
+        const struct router_state *router = story_router(draft->story, change->router);
+        if (!router->found_old || draft->event.time - router->described > QUIET_TIME)
+            return false;
+    }
+    return true;
 }
 
 /* What comes up amid the first exchanges is how the database came to be. */
@@ -112,11 +130,14 @@ static void fold_start(struct draft *draft)
 {
     struct draft *database = draft->story->database.draft;
     enum event_kind kind = draft->event.kind;
-    if (kind == EVENT_LINK_DOWN || kind == EVENT_ROUTER_LOST)
-        draft->story->exchanged = 0; /* or its repair would go untold */
-    if (!database_is_forming(draft->story, draft->event.time) ||
-        (kind != EVENT_LINK_UP && kind != EVENT_ROUTER_UP && kind != EVENT_PREFIX_ADDED))
+    if (!database_is_forming(draft->story, draft->event.time))
         return;
+    if (kind != EVENT_LINK_UP && kind != EVENT_ROUTER_UP && kind != EVENT_PREFIX_ADDED &&
+        !corrects_stale_lsa(draft)) {
+        if (kind == EVENT_LINK_DOWN || kind == EVENT_ROUTER_LOST)
+            draft->story->exchanged = 0; /* or its repair would go untold */
+        return;
+    }
     if (kind == EVENT_ROUTER_UP)
         draft_add_router(database, draft->event.routers.at[0]);
     database->two_way |= kind == EVENT_LINK_UP;

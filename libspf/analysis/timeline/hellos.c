@@ -49,8 +49,10 @@ static void take_election(struct story *story, const struct neighbor_event *even
         lan->prefix = interface_subnet(interface);
     struct draft *draft = draft_at(story, &lan->election, EVENT_DR_CHANGE, event->at);
     draft->lan = lan;
-    if (!draft->former)
+    if (!draft->former) {
         draft->basis = BASIS_HELLOS;
+        draft_extend(draft, event->at.time, story_patience(story));
+    }
     draft_set_area(draft, interface->area);
 }
 

@@ -113,8 +113,11 @@ static void count_first_sight(struct story *story, struct area_state *area,
         VEC_PUSH(draft->pool, draft->areas, area->id);
     area->sighted = true;
     draft->lsas++;
-    if (role == ROLE_ROUTER)
+    if (role == ROLE_ROUTER) {
         draft_add_router(draft, event->entry->key.adv_router);
+        story_router(story, event->entry->key.adv_router)->found_old =
+            event->after->header.age > YOUNG_AGE;
+    }
     int64_t learning = area->watched_since + LEARNING_TIME - at.time;
     uint64_t last_tick = draft->last_tick; /* a trickle must not hold up a live capture */
     draft_extend(draft, at.time,
@@ -188,6 +191,14 @@ static bool says_same(const struct known_lsa *known, const struct lsa *lsa, uint
     return copy_says_same(&copy, lsa);
 }
 
+/* RFC 3623 A and RFC 5187 2.1. */
+static bool is_grace(uint8_t version, const struct lsa_header *header)
+{
+    enum { V2_LINK_OPAQUE = 9, OPAQUE_GRACE = 3, V3_GRACE = 0x000B };
+    return version == 2 ? header->type == V2_LINK_OPAQUE && header->id >> 24 == OPAQUE_GRACE
+                        : header->type == V3_GRACE;
+}
+
 static void take_news(struct story *story, const struct lsa_event *event)
 {
     uint8_t version = story->instance->context.version;
@@ -195,7 +206,7 @@ static void take_news(struct story *story, const struct lsa_event *event)
     struct known_lsa *known = map_find(&story->lsas, &event->entry);
     struct timeline_counts *counts = &story->timeline->counts;
     if (kind->role == ROLE_UNKNOWN || kind->role == ROLE_INFORMATION) {
-        if (event->arrival == ARRIVAL_NEW && strstr(kind->name, "grace"))
+        if (event->arrival == ARRIVAL_NEW && is_grace(version, &event->carried->header))
             note_restart(story, event->entry->key.adv_router, sighting_of(event->packet),
                          BASIS_GRACE);
         else if (event->arrival != ARRIVAL_NEW)

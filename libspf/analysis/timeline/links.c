@@ -112,6 +112,7 @@ void lan_changed_dr(const struct turn *turn, const struct thing *thing)
     draft->lan = lan;
     draft->former = former;
     draft->basis = BASIS_LSAS;
+    draft_extend(draft, origin->changed, QUIET_TIME);
     draft_set_area(draft, origin->key.area);
     draft_involve(draft, origin);
     draft_mark(draft, &former->election, origin->changed);

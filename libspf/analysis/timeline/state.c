@@ -99,6 +99,7 @@ static void on_packet(struct lsdb_observer *observer, const struct lsdb_instance
         take_hello(story, packet);
     } else if (packet->type == PACKET_DD) {
         struct packet_walk walk = packet_walk(packet);
+        story_router(story, packet->router)->described = time;
         for (struct lsa_header header; packet_next_header(&walk, &header);)
             if (header.adv_router == packet->router)
                 look_for_restart(story, packet, &header);

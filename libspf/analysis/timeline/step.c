@@ -102,14 +102,14 @@ static void compare_views(struct turn *turn, struct draft *router, struct change
                               order >= 0 ? &after->at[b] : NULL};
         a = order <= 0 ? past_thing(before, a) : a;
         b = order >= 0 ? past_thing(after, b) : b;
+        if (!order && thing.before->lan != thing.after->lan)
+            lan_changed_dr(turn, &thing);
         if (order && router)
             add_whole_thing(router, turn, &thing, NULL);
         else if (order && any_side(&thing)->subject < SUBJECT_PREFIX)
             link_came_or_went(turn, &thing);
         else
             compare_topologies(turn, &thing, changes);
-        if (!order && thing.before->lan != thing.after->lan)
-            lan_changed_dr(turn, &thing);
     }
 }
 

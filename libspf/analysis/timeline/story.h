@@ -114,10 +114,11 @@ struct router_state {
     uint32_t id;
     VEC(struct origin *) origins; /* of PART_GRAPH */
     bool lost;
-    int64_t cut_off;      /* when its last neighbour dropped it */
-    int64_t heard, spoke; /* its latest packet, and the latest change to its own links */
-    int64_t restarted;
-    struct mark fate[2]; /* by enum direction: lost or restarted, and up or restarted */
+    int64_t cut_off;              /* when its last neighbour dropped it */
+    int64_t heard, spoke;         /* its latest packet, and the latest change to its own links */
+    int64_t restarted, described; /* the latter is its latest DD */
+    bool found_old;               /* its router-LSA was not new when first seen */
+    struct mark fate[2];          /* by enum direction: lost or restarted, and up or restarted */
     struct mark links[2], role;
 };
 
