@@ -157,7 +157,7 @@ static void find_domains(struct session *session)
                         mixed->domains.count);
 }
 
-bool session_finish(struct session *session)
+bool session_end_reading(struct session *session)
 {
     if (!input_finish(session->input, session->reader))
         return false;
@@ -166,9 +166,21 @@ bool session_finish(struct session *session)
         return false;
     }
     find_domains(session);
+    return true;
+}
+
+void session_build(struct session *session)
+{
     build_networks(session);
     if (!session->ignores_edits)
         apply_edits_given(session);
+}
+
+bool session_finish(struct session *session)
+{
+    if (!session_end_reading(session))
+        return false;
+    session_build(session);
     return true;
 }
 

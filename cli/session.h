@@ -62,6 +62,9 @@ bool session_read(struct session *session);
 /* session_read in steps: takes one more packet into the database, and gives NULL at the end. */
 const struct ospf_packet *session_step(struct session *session);
 bool session_finish(struct session *session);
+/* The two halves of that, for a command that may need no models. */
+bool session_end_reading(struct session *session);
+void session_build(struct session *session);
 
 /* Built on first use, in the model's pool. */
 const struct topology *network_topology(struct network *network, unsigned id);

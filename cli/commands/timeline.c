@@ -19,7 +19,6 @@ struct narrator {
     struct ip_prefix prefix;
     struct topology_choice topology;
     struct moment since, until;
-    struct timeline_counts counts;
     uint64_t shown, hidden;
     uint64_t general; /* of those shown, the ones that name no topology */
     int64_t next_tick;
@@ -130,31 +129,27 @@ static const char *unless_seen(const struct timeline *timeline, const char *text
     return text && !timeline_find_router(timeline, text, &router) ? text : NULL;
 }
 
-/* The timeline makes room for the models. A router may be gone from those, and be no mistake. */
-static void finish_reading(struct narrator *narrator, struct pool *pool)
+/* What the timeline never met may be a mistake, which the models can put into words. */
+static void require_selection(const struct narrator *narrator)
 {
     struct session *session = narrator->session;
-    session->input->waiter = (struct waiter){0};
-    timeline_finish(narrator->timeline);
-    narrator->counts = *timeline_counts(narrator->timeline);
     const char *router = unless_seen(narrator->timeline, narrator->router);
     const char *followed = unless_seen(narrator->timeline, narrator->followed);
-    session->db->observers.count = 0;
-    pool_free(pool);
-    if (!session_finish(session))
-        give_up_quietly();
+    bool topology = !narrator->topology.all && narrator->shown == narrator->general;
+    if (router || followed || topology || session->selection.has_area)
+        session_build(session);
     require_known_area(session);
     if (router)
         (void)require_router(session, "router", router);
     if (followed)
         (void)require_router(session, "routes", followed);
-    if (!narrator->topology.all && narrator->shown == narrator->general)
+    if (topology)
         (void)topologies_given(session, "all");
 }
 
 static void write_totals(const struct narrator *narrator)
 {
-    const struct timeline_counts *counts = &narrator->counts;
+    const struct timeline_counts *counts = timeline_counts(narrator->timeline);
     struct out *text = out_to_memory(narrator->session->pool, NULL);
     out_count(text, narrator->shown, "event");
     if (narrator->hidden) {
@@ -178,8 +173,8 @@ static enum exit_status run(struct invocation *invocation)
     struct narrator narrator = {.listener = {take_event}, .out = invocation->out};
     read_options(&narrator, invocation);
     struct session *session = narrator.session = session_new(invocation);
-    struct pool *pool = pool_new(session->pool);
-    narrator.timeline = timeline_new(pool, session->db, &session->settings, &narrator.listener);
+    narrator.timeline =
+        timeline_new(session->pool, session->db, &session->settings, &narrator.listener);
     narrator.churn = churn_make(session->pool);
     if (narrator.followed)
         follow(&narrator, invocation);
@@ -188,7 +183,11 @@ static enum exit_status run(struct invocation *invocation)
     session->input->waiter = (struct waiter){keep_pace, &narrator};
     while (session_step(session))
         continue;
-    finish_reading(&narrator, pool);
+    session->input->waiter = (struct waiter){0};
+    timeline_finish(narrator.timeline);
+    if (!session_end_reading(session))
+        give_up_quietly();
+    require_selection(&narrator);
     if (narrator.table)
         table_finish(narrator.table);
     churn_rank(&narrator.churn);

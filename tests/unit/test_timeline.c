@@ -236,6 +236,17 @@ static void a_router_is_lost_and_comes_back(void **state)
     expect_story(net, "100 router-lost C A B; 300 router-up C A B");
 }
 
+static void summaries_do_not_keep_a_link_from_its_lost_router(void **state)
+{
+    struct net *net = flooded(state, RING "; summary A 10.5.0.0/24 5");
+    net_change(net, 100, "p2p B:- C 10 10.0.2.0/30");
+    net_change(net, 101.5, "p2p C A:- 10 10.0.3.0/30");
+    net_change(net, 104, "summary A 10.5.0.0/24 9");
+    for (int time = 105; time < 200; time++)
+        net_send(net, time, PACKET_ACK, net->lsas.at[0]);
+    expect_story(net, "100 router-lost C A B");
+}
+
 static void a_router_that_is_still_heard_is_not_lost(void **state)
 {
     struct net *net = net_up(state, RING "; p2p C D 1 10.0.4.0/30");
@@ -341,6 +352,7 @@ int main(void)
         IN_EACH(a_router_leaves_and_joins_a_lan),
         IN_EACH_V3(another_dr_is_no_failure),
         IN_EACH(a_router_is_lost_and_comes_back),
+        IN_V2(summaries_do_not_keep_a_link_from_its_lost_router),
         IN_V2_AND_V3(a_router_that_is_still_heard_is_not_lost),
         IN_EACH(a_router_comes_and_flushes_its_lsas),
         IN_EACH(sequence_numbers_that_begin_again_are_a_restart),

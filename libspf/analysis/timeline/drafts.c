@@ -161,8 +161,12 @@ static bool is_due(const struct timeline *timeline, const struct draft *draft)
 static int compare_drafts(const void *left, const void *right)
 {
     const struct draft *a = *(struct draft *const *)left, *b = *(struct draft *const *)right;
-    return a->event.time != b->event.time ? ORDER(a->event.time, b->event.time)
-                                          : ORDER(a->number, b->number);
+    if (a->event.time != b->event.time)
+        return ORDER(a->event.time, b->event.time);
+    if ((a->event.kind == EVENT_DATABASE) != (b->event.kind == EVENT_DATABASE))
+        return a->event.kind == EVENT_DATABASE ? -1 : 1;
+    return a->event.settled != b->event.settled ? ORDER(a->event.settled, b->event.settled)
+                                                : ORDER(a->number, b->number);
 }
 
 /* Gives the time of the earliest draft that stays open. */
@@ -185,9 +189,12 @@ static int64_t close_due(struct timeline *timeline, bool all)
     }
     timeline->open.count = kept;
     int64_t horizon = INT64_MAX;
-    for (size_t i = 0; i < kept; i++)
-        if (timeline->open.at[i]->event.time < horizon)
-            horizon = timeline->open.at[i]->event.time;
+    for (size_t i = 0; i < kept; i++) {
+        struct draft *draft = timeline->open.at[i];
+        fold_into_closed_fate(draft);
+        if (!draft->dropped && draft->event.time < horizon)
+            horizon = draft->event.time;
+    }
     return horizon;
 }
 

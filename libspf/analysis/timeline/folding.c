@@ -256,6 +256,21 @@ static void fold_loss(struct draft *draft)
     (void)confirm_loss(draft);
 }
 
+void fold_into_closed_fate(struct draft *draft)
+{
+    enum event_kind kind = draft->event.kind;
+    if (draft->dropped || (kind != EVENT_LINK_DOWN && kind != EVENT_LINK_UP))
+        return;
+    VEC_EACH (const uint32_t, id, draft->event.routers) {
+        const struct router_state *router = story_router(draft->story, *id);
+        const struct draft *fate = router->fate[kind == EVENT_LINK_UP ? UPWARD : DOWNWARD].draft;
+        if (fate && !fate->open) {
+            fold_link(draft);
+            return;
+        }
+    }
+}
+
 void fold_draft(struct draft *draft)
 {
     static void (*const folders[EVENT_KINDS])(struct draft *) = {

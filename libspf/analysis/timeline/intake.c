@@ -2,21 +2,11 @@
 #include "libspf/analysis/timeline/story.h"
 
 #define INITIAL_SEQUENCE 0x80000001U
-/* By then every LSA has been refreshed: LSRefreshTime, and the slack that routers take. */
-#define LEARNING_TIME (2100 * SECOND)
 /* Copies of an LSA that come later than this are retransmissions, not its flooding. */
 #define FLOODING_TIME (10 * SECOND)
-/* An area that is silent for this long was not being captured. */
-#define GAP_TIME (600 * SECOND)
 #define FORMING_TIME (20 * SECOND)
-#define SWEEP_INTERVAL (60 * SECOND)
 
 enum { YOUNG_AGE = 15 };
-
-static struct sighting sighting_of(const struct ospf_packet *packet)
-{
-    return (struct sighting){packet->frame->time, packet->frame->ref};
-}
 
 void origin_enqueue(struct origin *origin, struct sighting at)
 {
@@ -39,8 +29,7 @@ static uint8_t *bytes_of(struct pool *pool, const struct lsa *lsa)
                 : NULL;
 }
 
-/* `lsa` is NULL if it is gone. */
-static void record_change(struct known_lsa *known, const struct lsa *lsa, struct sighting at)
+void record_change(struct known_lsa *known, const struct lsa *lsa, struct sighting at)
 {
     struct origin *origin = known->origin;
     struct timeline *timeline = origin->story->timeline;
@@ -128,8 +117,11 @@ static void count_first_sight(struct story *story, struct area_state *area,
 bool database_is_forming(const struct story *story, int64_t time)
 {
     const struct draft *draft = story->database.draft;
-    return draft && draft->open && story->exchanged && time - story->exchanged < FORMING_TIME &&
-           time - draft->event.settled < QUIET_TIME;
+    if (!draft || !draft->open)
+        return false;
+    return time - draft->event.time < STEP_TIME ||
+           (story->exchanged && time - story->exchanged < FORMING_TIME &&
+            time - draft->event.settled < QUIET_TIME);
 }
 
 void note_exchange(struct story *story, uint32_t area_id, int64_t time)
@@ -241,65 +233,4 @@ void take_lsa_event(struct story *story, const struct lsa_event *event)
     counts->duplicates++;
     if (event->arrival == ARRIVAL_DUPLICATE)
         take_echo(story, event);
-}
-
-void watch_area(struct story *story, const struct ospf_packet *packet)
-{
-    const struct frame *frame = packet->frame;
-    bool added = false;
-    struct area_state *area = map_intern(&story->areas, &packet->area, &added);
-    if (story->latest.time && frame->time - story->latest.time > GAP_TIME)
-        sweep_aged(story, true);
-    else if (frame->time >= story->next_sweep)
-        sweep_aged(story, false);
-    if (frame->ref.file != story->latest.frame.file &&
-        frame->time - story->latest.time > story_patience(story) / 2)
-        story->resumed = frame->time;
-    if (added || frame->time - area->clock > GAP_TIME)
-        area->watched_since = frame->time;
-    if (frame->time > area->clock)
-        area->clock = frame->time;
-    story->latest = sighting_of(packet);
-}
-
-/* After a gap every LSA has aged out, until it has had time to be seen again. */
-static bool has_been_watched(const struct story *story)
-{
-    MAP_EACH (const struct area_state, area, &story->areas)
-        if (story->latest.time - area->clock < GAP_TIME &&
-            area->clock - area->watched_since < LEARNING_TIME)
-            return false;
-    return true;
-}
-
-/* A stretch of packets that brought most LSAs back in a moment was a snapshot of them all. */
-static bool was_snapshot(const struct story *story)
-{
-    size_t held = 0, renewed = 0;
-    MAP_EACH (const struct known_lsa, known, &story->lsas) {
-        const struct lsa_copy *copy = lsdb_live(story->instance, known->entry);
-        held += known->now != NULL;
-        renewed += copy && story->latest.time - copy->last_seen < LONGEST_DRAFT;
-    }
-    return renewed * 2 > held;
-}
-
-void sweep_aged(struct story *story, bool end)
-{
-    int64_t now = story->latest.time, next = now + MAX_AGE * SECOND;
-    story->next_sweep = now + SWEEP_INTERVAL;
-    if (!has_been_watched(story) && !(end && was_snapshot(story)))
-        return;
-    MAP_EACH (struct known_lsa, known, &story->lsas) {
-        const struct lsa_copy *copy = lsdb_live(story->instance, known->entry);
-        int64_t death = copy ? copy->birth + MAX_AGE * SECOND : 0;
-        if (!copy && known->now)
-            record_change(known, NULL, story->latest);
-        else if (death > now && death < next)
-            next = death;
-    }
-    if (next > story->next_sweep)
-        story->next_sweep = next;
-    if (end)
-        take_step(story->timeline);
 }

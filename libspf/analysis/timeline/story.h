@@ -1,231 +1,17 @@
 /*
- * The timeline's own state. LSAs that change within a second make a step. A step compares what each
+ * The timeline's parts. LSAs that change within a second make a step. A step compares what each
  * of their origins said before and after, and adds the differences to drafts. A draft stays open
  * for more of the same, and then is folded into the one that explains it, or told as an event.
  */
 #ifndef LIBSPF_ANALYSIS_TIMELINE_STORY_H
 #define LIBSPF_ANALYSIS_TIMELINE_STORY_H
 
-#include "libspf/analysis/timeline.h"
-#include "libspf/lsdb/neighbors.h"
+#include "libspf/analysis/timeline/records.h"
 
-#define STEP_TIME SECOND
-/* A router's next word on a matter may wait for MinLSInterval. */
-#define QUIET_TIME (6 * SECOND)
-/* No draft takes in more after this long, or continuous churn would be one event. */
-#define LONGEST_DRAFT (60 * SECOND)
-
-/* What a draft rests on, where its kind leaves a choice. */
-enum basis {
-    BASIS_LSAS,
-    BASIS_HELLOS,
-    BASIS_CUT_OFF,  /* its neighbours dropped the router */
-    BASIS_RETURN,   /* and took it back */
-    BASIS_SEQUENCE, /* its sequence numbers began again */
-    BASIS_GRACE,
-};
-
-/* The draft that last dealt with something. `draft` is NULL once that has been told. */
-struct mark {
-    struct draft *draft;
-    int64_t time;
-};
-
-/* An LSA as the timeline has taken it in. */
-struct known_lsa {
-    const struct lsdb_entry *entry;
-    struct origin *origin;
-    uint8_t *now, *was; /* NULL if not live; `was` counts while it is dirty */
-    int64_t changed;
-    bool dirty;
-};
-
-enum { PRESENCE = TOPOLOGIES };
-
-/* A link or prefix in one topology, or with PRESENCE that it is there at all. */
-struct fact {
-    uint32_t subject, neighbor, interface; /* with the prefixes, these tell it from others */
-    struct ip_prefix prefix, source;
-    uint32_t topology, metric;
-    struct lan_state *lan; /* of a transit link */
-    const struct advert *advert;
-};
-
-struct facts {
-    struct fact *at;
-    size_t count, capacity;
-};
-
-/* A router's links and attached prefixes are compared as a whole, and the rest LSA by LSA. */
-enum origin_part { PART_GRAPH, PART_BEYOND, PART_EXTERNAL };
-
-/* Some of what one router originates in one area. */
-struct origin {
-    struct origin_key {
-        uint32_t area, router, part;
-    } key;
-    struct story *story;
-    VEC(struct known_lsa *) lsas, dirty;
-    unsigned encodings;
-    struct facts links;    /* their PRESENCE facts, as of the last step */
-    bool present;          /* it had a router-LSA then */
-    bool excluding;        /* and ran exclusion mode */
-    enum choice mt_bit;    /* in its Hellos */
-    bool queued, sighted;  /* for the next step; with an LSA seen for the first time */
-    struct sighting since; /* the first change of this step */
-    int64_t changed;       /* the latest change */
-    bool switched;         /* its Hellos have changed the mode by which its LSA is read */
-    struct mark prefixes, metrics;
-    struct mark echo; /* the draft that waits for its LSAs' copies */
-};
-
-struct lan_state {
-    struct lan_key {
-        uint32_t area, id, dr; /* `dr` is 0 in OSPFv2 */
-    } key;
-    bool live, has_dr;
-    uint32_t dr;
-    struct ip_prefix prefix;
-    VEC(uint32_t) routers; /* sorted; as last listed */
-    struct mark link, election;
-};
-
-static inline bool lan_has(const struct lan_state *lan, uint32_t router)
+static inline struct sighting sighting_of(const struct ospf_packet *packet)
 {
-    return VEC_FIND(lan->routers, &router, compare_u32) != NULL;
+    return (struct sighting){packet->frame->time, packet->frame->ref};
 }
-
-struct subnet {
-    struct ip_prefix prefix;
-    struct lan_state *lan;
-    struct mark link;
-};
-
-struct pair {
-    struct pair_key {
-        uint32_t area, low, high;
-    } key;
-    struct mark link, adjacency, membership;
-};
-
-enum direction { DOWNWARD, UPWARD };
-
-struct router_state {
-    uint32_t id;
-    VEC(struct origin *) origins; /* of PART_GRAPH */
-    bool lost;
-    int64_t cut_off;              /* when its last neighbour dropped it */
-    int64_t heard, spoke;         /* its latest packet, and the latest change to its own links */
-    int64_t restarted, described; /* the latter is its latest DD */
-    bool found_old;               /* its router-LSA was not new when first seen */
-    struct mark fate[2];          /* by enum direction: lost or restarted, and up or restarted */
-    struct mark links[2], role;
-};
-
-struct area_state {
-    uint32_t id;
-    bool sighted, exchanged;
-    int64_t last_sight, last_young_sight;
-    int64_t clock, watched_since;
-    enum choice mt_bit; /* in the latest Hello */
-    struct mark exclusion;
-};
-
-/* One OSPF instance. */
-struct story {
-    const struct lsdb_instance *instance;
-    struct timeline *timeline;
-    struct map lsas, origins, lans, subnets, pairs, routers, areas;
-    int64_t dead_time; /* the longest in its Hellos */
-    int64_t next_sweep;
-    int64_t exchanged;      /* the latest of its areas' first exchanges */
-    struct sighting latest; /* packet */
-    int64_t resumed;        /* when packets came again after a gap between files */
-    struct mark database, links;
-    struct mark cause;     /* the latest that summaries may follow from */
-    struct tables *tables; /* effects.c */
-    bool unfollowed;       /* in this step there is no router to follow */
-};
-
-struct numbered_effect {
-    uint64_t number;
-    struct route_effect effect;
-};
-
-struct draft {
-    struct event event;
-    struct pool *pool;
-    struct story *story;
-    uint64_t number;
-    int64_t due;
-    uint64_t last_tick;
-    bool open, dropped, confirmed;
-    bool two_way; /* both ends of its link have spoken; of a database, links came up */
-    enum basis basis;
-    unsigned before, after; /* a neighbour state, router flags or the MT bit */
-    struct lan_state *lan;
-    const struct lan_state *former; /* the same LAN under its former DR */
-    bool is_virtual, is_loss;       /* of a link, and of an adjacency */
-    uint64_t lsas;                  /* of a database */
-    VEC(uint32_t) areas;            /* of a database */
-    VEC(struct change) followers;
-    VEC(struct numbered_effect) effects;
-    VEC(struct mark *) marks; /* those that may point at it */
-};
-
-struct timeline {
-    struct lsdb_observer observer;
-    struct hello_listener {
-        struct neighbor_listener listener;
-        struct timeline *timeline;
-    } hellos;
-    struct pool *pool;
-    const struct lsdb *db;
-    const struct settings *settings;
-    struct timeline_listener *listener;
-    struct timeline_counts counts;
-    VEC(struct story *) stories;
-    struct map owners;          /* struct address_owner */
-    VEC(struct origin *) queue; /* of the step being gathered */
-    VEC(struct draft *) open, closed;
-    VEC(struct draft *) touched; /* by the step being taken */
-    int64_t now, step_due, next_review;
-    uint64_t ticks, numbers;
-    bool step_waited;
-    struct {
-        const char *router, *topology_name;
-        unsigned topology;
-    } follow;
-};
-
-struct address_owner {
-    struct ip_address address;
-    uint32_t router;
-};
-
-/* What an origin says at one time. */
-struct view {
-    const struct model *model;
-    const struct area *area;
-    const struct node *node; /* or NULL */
-    bool excluding;
-    struct facts facts; /* sorted */
-};
-
-/* One origin's part in a step. */
-struct turn {
-    struct pool *pool;
-    struct story *story;
-    struct origin *origin;
-    struct view before, after;
-    struct draft *link; /* the latest draft of a link with no known subnet */
-    size_t links;       /* how many came or went */
-};
-
-/* A link or prefix before and after: two runs of facts, each ending with PRESENCE, or NULL. */
-struct thing {
-    const struct fact *before, *after;
-};
 
 /* state.c: each record is made on first use. */
 struct story *story_of(struct timeline *timeline, const struct lsdb_instance *instance);
@@ -241,10 +27,14 @@ int64_t story_patience(const struct story *story);
 /* intake.c */
 void origin_enqueue(struct origin *origin, struct sighting at);
 void take_lsa_event(struct story *story, const struct lsa_event *event);
-void watch_area(struct story *story, const struct ospf_packet *packet);
+/* `lsa` is NULL if it is gone. */
+void record_change(struct known_lsa *known, const struct lsa *lsa, struct sighting at);
 /* Whether the first exchanges are still going on. */
 bool database_is_forming(const struct story *story, int64_t time);
 void note_exchange(struct story *story, uint32_t area_id, int64_t time);
+
+/* aging.c */
+void watch_area(struct story *story, const struct ospf_packet *packet);
 /* Takes note of LSAs that have aged out. At the `end` of a stretch of packets it looks at once. */
 void sweep_aged(struct story *story, bool end);
 
@@ -257,6 +47,9 @@ struct ip_prefix subnet_of_link(const struct turn *turn, const struct fact *link
 
 /* step.c */
 void take_step(struct timeline *timeline);
+
+/* differences.c: with a draft of the `router` itself, all that came or went is part of that. */
+void draft_differences(struct turn *turn, struct draft *router);
 /* Adds a change for each topology that the thing, which came or went, is in. */
 void add_whole_thing(struct draft *draft, const struct turn *turn, const struct thing *thing,
                      const struct ip_prefix *subnet);
@@ -305,6 +98,8 @@ void review_drafts(struct timeline *timeline, bool all);
 void fold_draft(struct draft *draft);
 /* The part of that which is done after each step. */
 void fold_early(struct draft *draft);
+/* For a link's draft that would stay open until that of its router had been told. */
+void fold_into_closed_fate(struct draft *draft);
 
 /* effects.c */
 void effects_before_step(struct story *story);

@@ -32,7 +32,13 @@ static const char *who(const struct line *line, uint32_t router)
 
 static void say_count(struct line *line, uint64_t count, const char *one, const char *several)
 {
-    say(line, "%" PRIu64 " %s", count, count == 1 ? one : several);
+    uint64_t unit = 1;
+    while (count / unit >= 1000)
+        unit *= 1000;
+    say(line, "%" PRIu64, count / unit);
+    while ((unit /= 1000))
+        say(line, ",%03" PRIu64, count / unit % 1000);
+    say(line, " %s", count == 1 ? one : several);
 }
 
 /* "a, b and c", of the event's routers from the one at `first`. */

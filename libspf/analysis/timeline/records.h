@@ -1,0 +1,230 @@
+/* What the timeline remembers; story.h says how it works. */
+#ifndef LIBSPF_ANALYSIS_TIMELINE_RECORDS_H
+#define LIBSPF_ANALYSIS_TIMELINE_RECORDS_H
+
+#include "libspf/analysis/timeline.h"
+#include "libspf/lsdb/neighbors.h"
+
+#define STEP_TIME SECOND
+/* A router's next word on a matter may wait for MinLSInterval. */
+#define QUIET_TIME (6 * SECOND)
+/* No draft takes in more after this long, or continuous churn would be one event. */
+#define LONGEST_DRAFT (60 * SECOND)
+
+/* By then every LSA has been refreshed: LSRefreshTime, and the slack that routers take. */
+#define LEARNING_TIME (2100 * SECOND)
+
+/* What a draft rests on, where its kind leaves a choice. */
+enum basis {
+    BASIS_LSAS,
+    BASIS_HELLOS,
+    BASIS_CUT_OFF,  /* its neighbours dropped the router */
+    BASIS_RETURN,   /* and took it back */
+    BASIS_SEQUENCE, /* its sequence numbers began again */
+    BASIS_GRACE,
+};
+
+/* The draft that last dealt with something. `draft` is NULL once that has been told. */
+struct mark {
+    struct draft *draft;
+    int64_t time;
+};
+
+/* An LSA as the timeline has taken it in. */
+struct known_lsa {
+    const struct lsdb_entry *entry;
+    struct origin *origin;
+    uint8_t *now, *was; /* NULL if not live; `was` counts while it is dirty */
+    int64_t changed;
+    bool dirty;
+};
+
+enum { PRESENCE = TOPOLOGIES };
+
+/* A link or prefix in one topology, or with PRESENCE that it is there at all. */
+struct fact {
+    uint32_t subject, neighbor, interface; /* with the prefixes, these tell it from others */
+    struct ip_prefix prefix, source;
+    uint32_t topology, metric;
+    struct lan_state *lan; /* of a transit link */
+    const struct advert *advert;
+};
+
+struct facts {
+    struct fact *at;
+    size_t count, capacity;
+};
+
+/* A router's links and attached prefixes are compared as a whole, and the rest LSA by LSA. */
+enum origin_part { PART_GRAPH, PART_BEYOND, PART_EXTERNAL };
+
+/* Some of what one router originates in one area. */
+struct origin {
+    struct origin_key {
+        uint32_t area, router, part;
+    } key;
+    struct story *story;
+    VEC(struct known_lsa *) lsas, dirty;
+    unsigned encodings;
+    struct facts links;    /* their PRESENCE facts, as of the last step */
+    bool present;          /* it had a router-LSA then */
+    bool excluding;        /* and ran exclusion mode */
+    enum choice mt_bit;    /* in its Hellos */
+    bool queued, sighted;  /* for the next step; with an LSA seen for the first time */
+    struct sighting since; /* the first change of this step */
+    int64_t changed;       /* the latest change */
+    bool switched;         /* its Hellos have changed the mode by which its LSA is read */
+    struct mark prefixes, metrics;
+    struct mark echo; /* the draft that waits for its LSAs' copies */
+};
+
+struct lan_state {
+    struct lan_key {
+        uint32_t area, id, dr; /* `dr` is 0 in OSPFv2 */
+    } key;
+    bool live, has_dr;
+    uint32_t dr;
+    struct ip_prefix prefix;
+    VEC(uint32_t) routers; /* sorted; as last listed */
+    struct mark link, election;
+};
+
+static inline bool lan_has(const struct lan_state *lan, uint32_t router)
+{
+    return VEC_FIND(lan->routers, &router, compare_u32) != NULL;
+}
+
+struct subnet {
+    struct ip_prefix prefix;
+    struct lan_state *lan;
+    struct mark link;
+};
+
+struct pair {
+    struct pair_key {
+        uint32_t area, low, high;
+    } key;
+    struct mark link, adjacency, membership;
+};
+
+enum direction { DOWNWARD, UPWARD };
+
+struct router_state {
+    uint32_t id;
+    VEC(struct origin *) origins; /* of PART_GRAPH */
+    bool lost;
+    int64_t cut_off;              /* when its last neighbour dropped it */
+    int64_t heard, spoke;         /* its latest packet, and the latest change to its own links */
+    int64_t restarted, described; /* the latter is its latest DD */
+    bool found_old;               /* its router-LSA was not new when first seen */
+    struct mark fate[2];          /* by enum direction: lost or restarted, and up or restarted */
+    struct mark links[2], role;
+};
+
+struct area_state {
+    uint32_t id;
+    bool sighted, exchanged;
+    int64_t last_sight, last_young_sight;
+    int64_t clock, watched_since;
+    enum choice mt_bit; /* in the latest Hello */
+    struct mark exclusion;
+};
+
+/* One OSPF instance. */
+struct story {
+    const struct lsdb_instance *instance;
+    struct timeline *timeline;
+    struct map lsas, origins, lans, subnets, pairs, routers, areas;
+    int64_t dead_time; /* the longest in its Hellos */
+    int64_t next_sweep;
+    uint64_t seen_before_gap; /* the instance's count of LSAs */
+    int64_t exchanged;        /* the latest of its areas' first exchanges */
+    struct sighting latest;   /* packet */
+    int64_t resumed;          /* when packets came again after a gap between files */
+    struct mark database, links;
+    struct mark cause;     /* the latest that summaries may follow from */
+    struct tables *tables; /* effects.c */
+    bool unfollowed;       /* in this step there is no router to follow */
+};
+
+struct numbered_effect {
+    uint64_t number;
+    struct route_effect effect;
+};
+
+struct draft {
+    struct event event;
+    struct pool *pool;
+    struct story *story;
+    uint64_t number;
+    int64_t due;
+    uint64_t last_tick;
+    bool open, dropped, confirmed;
+    bool two_way; /* both ends of its link have spoken; of a database, links came up */
+    enum basis basis;
+    unsigned before, after; /* a neighbour state, router flags or the MT bit */
+    struct lan_state *lan;
+    const struct lan_state *former; /* the same LAN under its former DR */
+    bool is_virtual, is_loss;       /* of a link, and of an adjacency */
+    uint64_t lsas;                  /* of a database */
+    VEC(uint32_t) areas;            /* of a database */
+    VEC(struct change) followers;
+    VEC(struct numbered_effect) effects;
+    VEC(struct mark *) marks; /* those that may point at it */
+};
+
+struct timeline {
+    struct lsdb_observer observer;
+    struct hello_listener {
+        struct neighbor_listener listener;
+        struct timeline *timeline;
+    } hellos;
+    struct pool *pool;
+    const struct lsdb *db;
+    const struct settings *settings;
+    struct timeline_listener *listener;
+    struct timeline_counts counts;
+    VEC(struct story *) stories;
+    struct map owners;          /* struct address_owner */
+    VEC(struct origin *) queue; /* of the step being gathered */
+    VEC(struct draft *) open, closed;
+    VEC(struct draft *) touched; /* by the step being taken */
+    int64_t now, step_due, next_review;
+    uint64_t ticks, numbers;
+    bool step_waited;
+    struct {
+        const char *router, *topology_name;
+        unsigned topology;
+    } follow;
+};
+
+struct address_owner {
+    struct ip_address address;
+    uint32_t router;
+};
+
+/* What an origin says at one time. */
+struct view {
+    const struct model *model;
+    const struct area *area;
+    const struct node *node; /* or NULL */
+    bool excluding;
+    struct facts facts; /* sorted */
+};
+
+/* One origin's part in a step. */
+struct turn {
+    struct pool *pool;
+    struct story *story;
+    struct origin *origin;
+    struct view before, after;
+    struct draft *link; /* the latest draft of a link with no known subnet */
+    size_t links;       /* how many came or went */
+};
+
+/* A link or prefix before and after: two runs of facts, each ending with PRESENCE, or NULL. */
+struct thing {
+    const struct fact *before, *after;
+};
+
+#endif
