@@ -37,6 +37,28 @@ static void a_summary_and_a_default_loop(void **state)
     expect_finding(net, "forwarding-loop", "error B C");
 }
 
+/* B's summary undercuts D's, by which B itself goes. */
+static void a_false_summary_in_the_backbone(void **state)
+{
+    struct net *net =
+        net_settled(state, "p2p A B; p2p A D; summary D 10.4.0.0/24 9; area 1; p2p B C;"
+                           "area 2; p2p D E 8; stub E 10.4.0.0/24");
+    expect_no_finding(net, "forwarding-loop");
+    net_change(net, 1810, "summary B 10.4.0.0/24 1");
+    expect_finding(net, "forwarding-loop", "error A B");
+}
+
+/* Neither can use the external that points at itself, so each takes the other. */
+static void forwarding_addresses_that_point_at_each_other(void **state)
+{
+    struct net *net = net_settled(state, "p2p A B; p2p A C; p2p B D; stub A 10.0.0.1/32 la;"
+                                         "stub B 10.0.0.2/32 la;"
+                                         "external C 192.0.2.0/24 forward=10.0.0.1");
+    expect_no_finding(net, "forwarding-loop");
+    net_change(net, 1810, "external D 192.0.2.0/24 forward=10.0.0.2");
+    expect_finding(net, "forwarding-loop", "error A B");
+}
+
 static void unused_space_is_no_fault(void **state)
 {
     struct net *net = net_settled(state, "p2p A B; summary B 10.3.0.0/16; area 1 stub; p2p B C;"
@@ -80,6 +102,8 @@ int main(void)
         IN_ENCODING(mt, a_summary_that_leads_nowhere),
         IN_V2_AND_V3(a_short_capture_casts_doubt),
         IN_V2_AND_V3(a_summary_and_a_default_loop),
+        IN_V2_AND_V3(a_false_summary_in_the_backbone),
+        IN_V2_AND_V3(forwarding_addresses_that_point_at_each_other),
         IN_V2_AND_V3(unused_space_is_no_fault),
         IN_V2_AND_V3(a_range_over_a_split_area),
         IN_V2_AND_V3(an_uncaptured_area_is_no_fault),
