@@ -56,10 +56,23 @@ static bool means_router(const struct journey *journey, const struct model *mode
            (journey->to.family != family || !model_owner(model, &journey->to));
 }
 
+/* Packets still go to the address that it had. */
+static void aim_at_failed_router(struct trace_question *question, uint32_t router)
+{
+    const struct model *model = question->topology->model;
+    struct pool *pool = pool_new(model->pool);
+    struct trace_question before = *question;
+    before.topology = topology_build(pool, model->unedited, question->topology->id);
+    trace_aim_at_router(&before, router);
+    before.topology = question->topology;
+    *question = before;
+    pool_free(pool);
+}
+
 bool journey_question(const struct journey *journey, struct network *network, unsigned topology,
                       struct trace_question *question)
 {
-    const struct model *model = network->model;
+    const struct model *model = network->captured;
     enum family family = model_family(model, topology);
     bool to_router = means_router(journey, model, family);
     if (!model_router(model, journey->from) || (!to_router && journey->to.family != family) ||
@@ -71,7 +84,9 @@ bool journey_question(const struct journey *journey, struct network *network, un
                                         .source = journey->source};
     if (journey->fallback && topology != 0 && model_family(model, 0) == family)
         question->fallback = network_topology(network, 0);
-    if (to_router)
+    if (to_router && !model_router(network->model, journey->router))
+        aim_at_failed_router(question, journey->router);
+    else if (to_router)
         trace_aim_at_router(question, journey->router);
     return true;
 }

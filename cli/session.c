@@ -236,7 +236,7 @@ void session_warn_of_gaps(const struct session *session)
 {
     struct pool *pool = pool_new(session->pool);
     VEC_EACH (const struct network, network, session->networks)
-        warn_of_gaps(pool, network->captured);
+        warn_of_gaps(pool, network->model);
     pool_free(pool);
 }
 

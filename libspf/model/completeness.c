@@ -106,6 +106,8 @@ static void survey_area(struct survey *survey, const struct area *area)
 
 struct completeness model_completeness(struct pool *pool, const struct model *model)
 {
+    if (model->unedited) /* what a what-if took away is not missing from the capture */
+        model = model->unedited;
     struct pool *scratch = pool_new(pool);
     struct survey survey = {
         .pool = pool, .known = map_make(scratch, sizeof(struct gap_key), sizeof(struct gap_key))};

@@ -162,6 +162,7 @@ struct owned_address {
 struct model {
     struct pool *pool;
     const struct lsdb_instance *instance;
+    const struct model *unedited; /* what it was made from, if it is a what-if; else NULL */
     struct settings settings;
     uint8_t version, instance_id;
     bool rfc1583;

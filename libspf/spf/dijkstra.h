@@ -15,7 +15,7 @@ struct dijkstra *dijkstra_new(struct pool *pool);
 /*
  * Extends shortest paths from the seeds, each a vertex and its distance, lowering `distance`
  * wherever it finds better. Writes the vertices that it lowered to `order`, nearest first, and
- * returns their number. Reorders the seeds.
+ * returns their number. Overwrites the seeds.
  */
 size_t dijkstra_settle(struct dijkstra *dijkstra, const struct graph *graph, struct edge *seeds,
                        size_t seed_count, uint32_t *distance, uint32_t *order);

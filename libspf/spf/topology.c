@@ -156,12 +156,18 @@ static void build_graphs(struct pool *pool, struct topology *topology)
     }
 }
 
-struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id)
+struct topology *topology_of_graphs(struct pool *pool, const struct model *model, unsigned id)
 {
     struct topology *topology = POOL_NEW(pool, struct topology);
     topology->model = model;
     topology->id = (uint8_t)id;
     build_graphs(pool, topology);
+    return topology;
+}
+
+struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id)
+{
+    struct topology *topology = topology_of_graphs(pool, model, id);
     struct gathering in = {.pool = pool, .topology = topology};
     VEC_EACH (const struct area, area, model->areas)
         gather(&in, area, &area->adverts);

@@ -47,6 +47,8 @@ struct topology {
 };
 
 struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id);
+/* The same with no destinations, for questions about routers alone. */
+struct topology *topology_of_graphs(struct pool *pool, const struct model *model, unsigned id);
 
 /* Whether another destination lies within it. */
 static inline bool destination_has_inner(const struct topology *topology,

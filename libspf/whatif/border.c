@@ -22,7 +22,7 @@ struct outlet {
 struct offer {
     bool routed;
     enum route_type type;
-    uint32_t area;
+    uint32_t area, route_cost;
     uint32_t cost; /* LS_INFINITY if it is not advertised */
 };
 
@@ -53,7 +53,7 @@ static struct offer offer_of(const struct outlet *outlet, const struct calculati
     if (route->type > ROUTE_INTER)
         return offer;
     const struct area *area = target_area(outlet, calculation);
-    offer = (struct offer){true, route->type, route->area->id, LS_INFINITY};
+    offer = (struct offer){true, route->type, route->area->id, route->cost, LS_INFINITY};
     bool may_pass_on = calculation->backbone_connection && area->id != BACKBONE;
     if (route->area != area && (route->type == ROUTE_INTRA || may_pass_on) &&
         route->cost < LS_INFINITY && !leaves_through(calculation, route, area))
@@ -183,7 +183,8 @@ static void follow_route(struct outlet *outlet, const struct advert *sent, struc
         before.cost = sent ? before.cost : LS_INFINITY;
     if (is_in_range(outlet, outlet->now, &now, subject.like))
         now.cost = sent && now.type == before.type ? now.cost : LS_INFINITY;
-    bool same = before.cost == now.cost && before.routed == now.routed;
+    bool same = before.cost == now.cost && before.routed == now.routed &&
+                before.route_cost == now.route_cost;
     subject.cost = now.cost;
     outlet->sent_any |= sent && subject.like;
     if (sent && same) {

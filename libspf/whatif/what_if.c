@@ -14,6 +14,7 @@ static struct model *copy_model(struct pool *pool, const struct model *base)
 {
     struct model *model = pool_copy(pool, base, sizeof *base);
     model->pool = pool;
+    model->unedited = base->unedited ? base->unedited : base;
     memset(&model->routers, 0, sizeof model->routers);
     memset(&model->addresses, 0, sizeof model->addresses);
     VEC_UNSHARE(pool, model->areas);

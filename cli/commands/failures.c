@@ -1,0 +1,188 @@
+/* failures: what each single failure would do. */
+#include "libspf/analysis/failures.h"
+#include "cli/lookup.h"
+#include "cli/output/table.h"
+#include "cli/progress.h"
+
+enum { ROWS_OF_TEXT = 20, ROUTERS_NAMED = 3 };
+
+struct lister {
+    struct session *session;
+    struct out *out;
+    struct table *table;
+    struct topology_choice topologies;
+    size_t limit;
+};
+
+static const struct column columns[] = {
+    {"version", NULL, COLUMN_DATA_ONLY},
+    {"instance", NULL, COLUMN_DATA_ONLY},
+    {"topology", NULL, COLUMN_DATA_ONLY},
+    {"kind", "Failure", 0},
+    {"routers", "Of", 0},
+    {"prefix", "Prefix", 0},
+    {"area", NULL, COLUMN_DATA_ONLY},
+    {"cut_off", "Cuts off", 0},
+    {"cut_pairs", "Cut", COLUMN_RIGHT},
+    {"rerouted_pairs", "Rerouted", COLUMN_RIGHT},
+    {"max_increase", "Detour", COLUMN_RIGHT},
+    {"lost_prefixes", "Prefixes", COLUMN_RIGHT},
+    {"splits_area", NULL, COLUMN_DATA_ONLY},
+    {"only_in_topology", NULL, COLUMN_DATA_ONLY},
+    {"remark", "Note", COLUMN_TEXT_ONLY},
+};
+
+static void cell_some_routers(const struct lister *lister, const uint32_t *routers, size_t count)
+{
+    if (lister->out->format != FORMAT_TEXT) {
+        cell_ids(lister->table, routers, count);
+        return;
+    }
+    struct out *cell = cell_open(lister->table);
+    size_t named = count <= ROUTERS_NAMED ? count : ROUTERS_NAMED - 1;
+    for (size_t i = 0; i < named; i++) {
+        out_text(cell, i ? ", " : "");
+        out_router_brief(cell, routers[i]);
+    }
+    if (named < count)
+        out_printf(cell, " and %zu more", count - named);
+    cell_close(lister->table);
+}
+
+static void cell_element(const struct lister *lister, const struct element *element)
+{
+    if (element->kind == ELEMENT_ROUTER)
+        cell_some_routers(lister, &element->router->id, 1);
+    else if (element->kind == ELEMENT_LAN)
+        cell_some_routers(lister, element->lan->routers.at, element->lan->routers.count);
+    else
+        cell_some_routers(lister, (uint32_t[]){element->link->router, element->link->neighbor}, 2);
+}
+
+static void write_failure(const struct lister *lister, const struct model *model, unsigned topology,
+                          const struct failure *failure)
+{
+    static const char *const kinds[] = {"link", "lan", "router"};
+    struct table *table = lister->table;
+    cell_number(table, model->version);
+    cell_number(table, model->instance_id);
+    cell_number(table, topology);
+    cell_text(table, kinds[failure->element.kind]);
+    cell_style(table, STYLE_NAME);
+    cell_element(lister, &failure->element);
+    cell_prefix(table, &failure->prefix);
+    if (failure->element.area)
+        cell_id(table, failure->element.area->id);
+    else
+        cell_absent(table);
+    cell_style(table, STYLE_ERROR);
+    cell_some_routers(lister, failure->cut_off.at, failure->cut_off.count);
+    cell_number(table, failure->damage.cut_pairs);
+    cell_number(table, failure->damage.rerouted_pairs);
+    cell_number(table, failure->damage.max_increase);
+    cell_number(table, failure->lost_prefixes);
+    cell_boolean(table, failure->splits_area);
+    cell_boolean(table, failure->only_here);
+    cell_style(table, STYLE_WARNING);
+    cell_text(table, failure->only_here     ? "not in topology 0"
+                     : failure->splits_area ? "splits an area"
+                                            : NULL);
+    table_end_row(table);
+}
+
+static void write_verdict(const struct lister *lister, const struct failures *failures)
+{
+    struct out *out = lister->out;
+    size_t cutting = 0, only_here = 0;
+    VEC_EACH (const struct failure, failure, *failures) {
+        cutting += failure->damage.cut_pairs > 0;
+        only_here += failure->only_here;
+    }
+    table_flush(lister->table);
+    if (failures->count > lister->limit)
+        out_printf(out, "... and %zu more, which --all lists\n", failures->count - lister->limit);
+    out_count(out, cutting, "single point");
+    out_text(out, " of failure among ");
+    out_grouped(out, failures->count);
+    out_text(out, " links and routers");
+    if (only_here)
+        out_printf(out, "; the default topology lacks %zu of them", only_here);
+    out_char(out, '\n');
+}
+
+static struct failures try_topology(const struct lister *lister, struct pool *pool,
+                                    const struct model *model, unsigned id)
+{
+    progress_stage("trying failures", "router", model->routers.count);
+    return failures_of(pool, model,
+                       (struct failures_request){id, lister->session->jobs, progress_add});
+}
+
+static void write_failures(const struct lister *lister, const struct model *model, unsigned id,
+                           const struct failures *failures)
+{
+    table_section(lister->table, "Single failures: %s, topology %s", instance_text(model).text,
+                  topology_text(model, id).text);
+    for (size_t i = 0; i < failures->count && i < lister->limit; i++)
+        write_failure(lister, model, id, &failures->at[i]);
+    if (lister->out->format == FORMAT_TEXT && failures->count)
+        write_verdict(lister, failures);
+}
+
+/* The default topology is tried even if it is not chosen, as the others are held against it. */
+static void write_network(const struct lister *lister, const struct model *model)
+{
+    struct pool *pool = pool_new(lister->session->pool);
+    struct failures in_default = {0};
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        if (!chooses_topology(&lister->topologies, model, id))
+            continue;
+        struct failures failures = try_topology(lister, pool, model, id);
+        if (id == 0) {
+            in_default = failures;
+        } else if (failures.count && failures.at->damage.cut_pairs) {
+            if (!in_default.count)
+                in_default = try_topology(lister, pool, model, 0);
+            failures_compare(pool, &failures, &in_default);
+        }
+        write_failures(lister, model, id, &failures);
+    }
+    pool_free(pool);
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    bool all = invocation->out->format != FORMAT_TEXT || option_flag(invocation, "all");
+    struct lister lister = {.session = session_new(invocation),
+                            .out = invocation->out,
+                            .limit = all ? SIZE_MAX : ROWS_OF_TEXT};
+    session_load(lister.session);
+    session_warn_of_gaps(lister.session);
+    lister.topologies = topologies_given(lister.session, "all");
+    lister.table = table_new(lister.out, columns, COUNT_OF(columns));
+    VEC_EACH (const struct network, network, lister.session->networks)
+        write_network(&lister, network->model);
+    if (!table_finish(lister.table))
+        say_note("the database has no link that could fail");
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"all", 0, NULL, "list every failure, not just the worst 20 of each topology", false},
+    {0},
+};
+
+const struct command failures_command = {
+    .name = "failures",
+    .summary = "what each single failure of a link or a router would do",
+    .description = "Fails each link, LAN and router in turn, in every topology unless told one, "
+                   "and ranks the failures by the ordered pairs of routers that are Cut, and then "
+                   "by those that are Rerouted at another cost. Detour is the largest rise in "
+                   "cost. Prefixes counts those that only the failed router and the routers cut "
+                   "off advertise. Area ranges and filters are left out of account: for their "
+                   "effect, give a failure to routes or path.",
+    .example = "ospfscope failures captures/mt-v2.pcap",
+    .options = options,
+    .groups = {&topology_options, &instance_options, &network_options, &output_options},
+    .run = run,
+};

@@ -1,0 +1,218 @@
+/* matrix: the cost between all routers. */
+#include "libspf/analysis/matrix.h"
+#include "cli/lookup.h"
+#include "cli/output/table.h"
+
+/* A larger matrix is listed pair by pair. */
+enum { GRID_ROUTERS = 12 };
+
+struct lister {
+    struct session *session;
+    struct out *out;
+    struct table *table;
+    struct router_choice routers;
+    bool stats, asymmetric_only;
+};
+
+static const struct column total_columns[] = {
+    {"version", NULL, COLUMN_DATA_ONLY},
+    {"instance", NULL, COLUMN_DATA_ONLY},
+    {"topology", NULL, COLUMN_DATA_ONLY},
+    {"title", "Topology", COLUMN_TEXT_ONLY},
+    {"routers", "Routers", COLUMN_RIGHT},
+    {"pairs", "Pairs", COLUMN_RIGHT},
+    {"unreachable_pairs", "Unreachable", COLUMN_RIGHT},
+    {"total_cost", "Total cost", COLUMN_RIGHT},
+    {"mean_cost", "Mean", COLUMN_RIGHT},
+    {"max_cost", "Highest", COLUMN_RIGHT},
+};
+
+static const struct column pair_columns[] = {
+    {"version", NULL, COLUMN_DATA_ONLY},
+    {"instance", NULL, COLUMN_DATA_ONLY},
+    {"topology", NULL, COLUMN_DATA_ONLY},
+    {"from", "From", 0},
+    {"to", "To", 0},
+    {"cost", "Cost", COLUMN_RIGHT},
+    {"reverse_cost", "Back", COLUMN_RIGHT},
+    {"asymmetric", NULL, COLUMN_DATA_ONLY},
+};
+
+static void begin_row(struct table *table, const struct matrix *matrix)
+{
+    cell_number(table, matrix->model->version);
+    cell_number(table, matrix->model->instance_id);
+    cell_number(table, matrix->request.topology);
+}
+
+static void write_totals(const struct lister *lister, const struct matrix *matrix)
+{
+    struct table *table = lister->table;
+    const struct matrix_totals *totals = &matrix->totals;
+    begin_row(table, matrix);
+    out_printf(cell_open(table), "%s, %s", instance_text(matrix->model).text,
+               topology_text(matrix->model, matrix->request.topology).text);
+    cell_close(table);
+    cell_number(table, totals->routers);
+    cell_number(table, totals->pairs);
+    cell_number(table, totals->unreachable_pairs);
+    cell_number(table, totals->total_cost);
+    cell_real(table, matrix_mean(totals), 1);
+    cell_number(table, totals->max_cost);
+    table_end_row(table);
+}
+
+static void cell_cost(const struct lister *lister, struct table *table, uint32_t cost)
+{
+    if (cost != UNREACHABLE)
+        cell_number(table, cost);
+    else
+        cell_custom(table, lister->out->format == FORMAT_TEXT ? "-" : NULL, json_null());
+}
+
+/* Text has both directions on one line. Gives the number of rows. */
+static size_t write_pairs(const struct lister *lister, const struct matrix *matrix,
+                          bool asymmetric_only)
+{
+    const struct router *routers = matrix->model->routers.at, *focus = matrix->request.focus;
+    size_t count = matrix->model->routers.count, rows = 0;
+    bool once = lister->out->format == FORMAT_TEXT && !focus;
+    for (size_t from = 0; from < count; from++) {
+        if (focus ? focus != &routers[from] : !matrix->takes_part[from])
+            continue;
+        for (size_t to = once ? from : 0; to < count; to++) {
+            uint32_t cost = matrix_cost(matrix, from, to), back = matrix_cost(matrix, to, from);
+            if (to == from || !matrix->takes_part[to] || (asymmetric_only && cost == back))
+                continue;
+            begin_row(lister->table, matrix);
+            cell_router(lister->table, routers[from].id);
+            cell_router(lister->table, routers[to].id);
+            cell_cost(lister, lister->table, cost);
+            cell_style(lister->table, cost == back ? STYLE_DIM : STYLE_WARNING);
+            cell_cost(lister, lister->table, back);
+            cell_boolean(lister->table, cost != back);
+            table_end_row(lister->table);
+            rows++;
+        }
+        if (count > (size_t)GRID_ROUTERS * GRID_ROUTERS) /* held text would grow as the square */
+            table_flush(lister->table);
+    }
+    return rows;
+}
+
+/* Columns are headed by their rows' numbers, as names and ids would not fit. */
+static void write_grid(const struct lister *lister, struct pool *pool, const struct matrix *matrix)
+{
+    struct column columns[GRID_ROUTERS + 2] = {{"number", "", COLUMN_RIGHT},
+                                               {"from", "From \\ to", 0}};
+    size_t members[GRID_ROUTERS], count = 0;
+    for (size_t router = 0; router < matrix->model->routers.count; router++) {
+        if (!matrix->takes_part[router])
+            continue;
+        members[count++] = router;
+        columns[count + 1] = (struct column){"to", pool_printf(pool, "%zu", count), COLUMN_RIGHT};
+    }
+    struct table *table = table_new(lister->out, columns, count + 2);
+    for (size_t row = 0; row < count; row++) {
+        cell_style(table, STYLE_HEADING);
+        cell_number(table, row + 1);
+        cell_router(table, matrix->model->routers.at[members[row]].id);
+        for (size_t column = 0; column < count; column++) {
+            uint32_t cost = matrix_cost(matrix, members[row], members[column]);
+            bool symmetric = cost == matrix_cost(matrix, members[column], members[row]);
+            cell_style(table, row == column ? STYLE_DIM : symmetric ? STYLE_PLAIN : STYLE_WARNING);
+            cell_cost(lister, table, cost);
+        }
+        table_end_row(table);
+    }
+    table_finish(table);
+}
+
+static void write_costs(const struct lister *lister, struct pool *pool, const struct matrix *matrix)
+{
+    struct out *out = lister->out;
+    bool text = out->format == FORMAT_TEXT;
+    bool grid = text && !lister->asymmetric_only && !matrix->request.focus &&
+                matrix->totals.routers <= GRID_ROUTERS;
+    if (text) {
+        out_style(out, STYLE_HEADING);
+        out_printf(out, "Costs between routers: %s, topology %s", instance_text(matrix->model).text,
+                   topology_text(matrix->model, matrix->request.topology).text);
+        out_style(out, STYLE_PLAIN);
+        out_char(out, '\n');
+    }
+    if (grid)
+        write_grid(lister, pool, matrix);
+    size_t rows = write_pairs(lister, matrix, grid || lister->asymmetric_only);
+    if (text && (grid || lister->asymmetric_only)) {
+        out_text(out, grid ? "\n" : "");
+        out_count(out, rows, "asymmetric pair");
+        out_text(out, rows ? ":\n" : "\n");
+    }
+    table_flush(lister->table);
+}
+
+/* False if the model lacks the chosen router. */
+static bool write_topology(const struct lister *lister, const struct model *model, unsigned id,
+                           bool first)
+{
+    struct matrix_request request = {id, lister->session->jobs, lister->stats, NULL};
+    if (!lister->routers.all && !(request.focus = model_router(model, lister->routers.id)))
+        return false;
+    struct pool *pool = pool_new(lister->session->pool);
+    struct matrix matrix = matrix_of(pool, model, request);
+    if (!first && !lister->stats && lister->out->format == FORMAT_TEXT)
+        out_char(lister->out, '\n');
+    if (lister->stats)
+        write_totals(lister, &matrix);
+    else
+        write_costs(lister, pool, &matrix);
+    pool_free(pool);
+    return true;
+}
+
+static enum exit_status run(struct invocation *invocation)
+{
+    struct lister lister = {.out = invocation->out,
+                            .routers = {.all = true},
+                            .stats = option_flag(invocation, "stats"),
+                            .asymmetric_only = option_flag(invocation, "asymmetric")};
+    if (lister.stats && (lister.asymmetric_only || option_flag(invocation, "router")))
+        die("--stats gives the totals of all pairs, so it takes neither --router nor --asymmetric");
+    lister.session = session_new(invocation);
+    session_load(lister.session);
+    session_warn_of_gaps(lister.session);
+    struct topology_choice topologies = topologies_given(lister.session, "all");
+    if (option_flag(invocation, "router"))
+        lister.routers = routers_given(lister.session);
+    lister.table = lister.stats ? table_new(lister.out, total_columns, COUNT_OF(total_columns))
+                                : table_new(lister.out, pair_columns, COUNT_OF(pair_columns));
+    size_t written = 0;
+    VEC_EACH (const struct network, network, lister.session->networks)
+        for (unsigned id = 0; id < TOPOLOGIES; id++)
+            if (chooses_topology(&topologies, network->model, id))
+                written += write_topology(&lister, network->model, id, written == 0);
+    table_finish(lister.table);
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"stats", 0, NULL, "only the totals of each topology", false},
+    {"asymmetric", 0, NULL, "only the pairs whose two directions differ", false},
+    {0},
+};
+
+const struct command matrix_command = {
+    .name = "matrix",
+    .summary = "the cost between all routers",
+    .description = "Gives the cost from each router to each other, in every topology unless told "
+                   "one, and the pairs whose two directions differ. Across areas it is the cost "
+                   "of a host route on the far router, as if no range or filter hid it. "
+                   "--router keeps to the costs from and to one router.",
+    .example = "ospfscope matrix --topology 0 captures/mt-v2.pcap\n"
+               "ospfscope matrix --stats captures/mt-v2.pcap",
+    .options = options,
+    .groups = {&router_options, &topology_options, &instance_options, &network_options,
+               &output_options},
+    .run = run,
+};

@@ -1,0 +1,83 @@
+/*
+ * Costs between routers across areas, without prefixes. Border routers make offers in stages, as
+ * they originate summaries: first their intra-area costs, which the backbone hears; then those
+ * through the backbone; then, if there are virtual links, those that a transit area shortens.
+ * The last stage is every router's own view. Routers go by their positions among the model's.
+ */
+#ifndef LIBSPF_ANALYSIS_COSTS_REACH_H
+#define LIBSPF_ANALYSIS_COSTS_REACH_H
+
+#include "libspf/spf/dijkstra.h"
+#include "libspf/spf/topology.h"
+
+enum { MAX_STAGES = 3 };
+
+/* Immutable once built. */
+struct reach {
+    const struct model *model;
+    const struct topology *topology; /* its graphs only */
+    uint32_t **router_at;            /* by area, then vertex */
+    VEC(uint32_t) borders;
+    uint32_t *border_of; /* each router's position among them, or NO_INDEX */
+    unsigned last_stage;
+    uint32_t **offers[MAX_STAGES]; /* by border, then destination */
+};
+
+struct reach *reach_new(struct pool *pool, const struct model *model, unsigned topology);
+/* Whether the router has a two-way link in the topology. */
+bool reach_includes(const struct reach *reach, uint32_t router);
+
+/* One of the root's areas. */
+struct view {
+    const struct graph *graph;
+    uint32_t area, root;
+    uint32_t *distance, *order;
+    size_t reached;
+    bool transit; /* RFC 2328 16.1 (2) */
+};
+
+/* A border router in one of the root's areas. */
+struct gateway {
+    const struct view *view;
+    uint32_t vertex, border;
+    unsigned stage; /* of its offer */
+    const uint32_t *offer;
+};
+
+/* One root at one stage. One for each thread. */
+struct vantage {
+    struct pool *pool, *results;
+    const struct reach *reach;
+    struct dijkstra *dijkstra;
+    uint32_t root;
+    unsigned stage;
+    struct view *views;
+    size_t view_count;
+    struct view **view_of_area; /* NULL where it is not attached */
+    VEC(struct gateway) gateways;
+    size_t backbone_peers; /* the other routers that it reaches in the backbone */
+    uint32_t *row;         /* its cost to each router */
+};
+
+struct vantage *vantage_new(struct pool *pool, const struct reach *reach);
+void vantage_move(struct vantage *vantage, uint32_t root, unsigned stage);
+/* By the views' distances and the gateways' offers as they now stand. */
+uint32_t vantage_cost(const struct vantage *vantage, uint32_t router);
+
+static inline uint32_t attachment_area(const struct model *model,
+                                       const struct attachment *attachment)
+{
+    return (uint32_t)(attachment->area - model->areas.at);
+}
+
+static inline uint32_t attachment_vertex(const struct attachment *attachment)
+{
+    return (uint32_t)(attachment->node - attachment->area->nodes.at);
+}
+
+static inline bool in_backbone(const struct view *view)
+{
+    return view->graph->area->id == BACKBONE;
+}
+
+#endif

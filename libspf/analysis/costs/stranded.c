@@ -1,0 +1,82 @@
+/* The prefixes that go with the routers that a failure cuts off. */
+#include "libspf/analysis/costs/trial.h"
+
+/* A router is where a destination comes from. */
+struct origin {
+    uint32_t router, destination;
+};
+
+struct origins {
+    VEC(struct origin) all; /* by router */
+    uint32_t *count, *lost; /* of each destination */
+};
+
+static int compare_origins(const void *left, const void *right)
+{
+    const struct origin *a = left, *b = right;
+    return a->router != b->router ? ORDER(a->router, b->router)
+                                  : ORDER(a->destination, b->destination);
+}
+
+/* Summaries only pass a prefix on, as do the type 5 LSAs that come after a type 7. */
+static void add_origins(struct pool *pool, struct origins *origins, const struct topology *topology,
+                        uint32_t position)
+{
+    const struct destination *destination = &topology->destinations.at[position];
+    bool translated = false;
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        const struct advert *advert = candidate->advert;
+        translated |= advert->kind == ADVERT_NSSA && advert->options & PREFIX_P;
+        if (advert->kind == ADVERT_LAN && candidate->vertex != NO_VERTEX) {
+            const struct area *area = &topology->model->areas.at[candidate->area];
+            VEC_EACH (const uint32_t, router,
+                      area->lans.at[candidate->vertex - area->nodes.count].routers)
+                VEC_PUSH(pool, origins->all, (struct origin){*router, position});
+        } else if (advert->kind != ADVERT_SUMMARY && advert->metric.value < LS_INFINITY &&
+                   !(advert->kind == ADVERT_EXTERNAL && translated)) {
+            VEC_PUSH(pool, origins->all, (struct origin){advert->adv_router, position});
+        }
+    }
+}
+
+/* Gives the number of destinations that this leaves with no origin. */
+static size_t lose(struct origins *origins, uint32_t router, bool undo)
+{
+    size_t stranded = 0;
+    for (size_t at = VEC_LOWER_BOUND(origins->all, &router, compare_u32);
+         at < origins->all.count && origins->all.at[at].router == router; at++) {
+        uint32_t destination = origins->all.at[at].destination;
+        origins->lost[destination] = undo ? 0 : origins->lost[destination] + 1;
+        stranded += origins->lost[destination] == origins->count[destination];
+    }
+    return stranded;
+}
+
+static size_t lose_all(struct origins *origins, const struct failure *failure, bool undo)
+{
+    const struct router *failed = failure->element.router;
+    size_t stranded = failed ? lose(origins, failed->id, undo) : 0;
+    VEC_EACH (const uint32_t, router, failure->cut_off)
+        stranded += lose(origins, *router, undo);
+    return stranded;
+}
+
+void count_lost_prefixes(struct pool *pool, const struct model *model, unsigned topology,
+                         struct failures *failures)
+{
+    struct pool *scratch = pool_new(pool);
+    const struct topology *whole = topology_build(scratch, model, topology);
+    struct origins origins = {.count = POOL_ARRAY(scratch, uint32_t, whole->destinations.count),
+                              .lost = POOL_ARRAY(scratch, uint32_t, whole->destinations.count)};
+    for (uint32_t i = 0; i < whole->destinations.count; i++)
+        add_origins(scratch, &origins, whole, i);
+    VEC_SORT_UNIQUE(origins.all, compare_origins);
+    VEC_EACH (const struct origin, origin, origins.all)
+        origins.count[origin->destination]++;
+    VEC_EACH (struct failure, failure, *failures) {
+        failure->lost_prefixes = lose_all(&origins, failure, false);
+        lose_all(&origins, failure, true);
+    }
+    pool_free(scratch);
+}
