@@ -39,7 +39,7 @@ PACKAGE_CFLAGS := $(call group_cflags,build)
 PACKAGE_LIBS := $(call group_libs,build)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 DEFINES = -D_DEFAULT_SOURCE -DOSPFSCOPE_VERSION='"$(VERSION)"'
-SOURCE_FLAGS = -std=c11 $(DEFINES) -I. $(WARNINGS) $(PACKAGE_CFLAGS) $(CPPFLAGS)
+SOURCE_FLAGS = -std=c11 $(DEFINES) -I. -I$(BUILD)/assets $(WARNINGS) $(PACKAGE_CFLAGS) $(CPPFLAGS)
 ALL_CFLAGS = $(SOURCE_FLAGS) -pthread $(SANITIZERS) $(CFLAGS)
 ALL_LDFLAGS = -pthread $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 ALL_LDLIBS = $(PACKAGE_LIBS) -lm $(LDLIBS)

@@ -61,8 +61,26 @@ static size_t write_cell_line(struct out *out, struct grid_column *state, bool r
     return owed + GAP + (size && right ? 0 : padding);
 }
 
-static void write_row(struct grid *grid, struct out *out)
+static void write_delimited_row(const struct grid *grid, struct out *out, enum table_mark mark)
 {
+    out_char(out, (char)mark);
+    for (size_t i = 0; i < grid->column_count; i++) {
+        const struct grid_column *state = &grid->states[i];
+        if (!state->width)
+            continue;
+        out_char(out, grid->columns[i].flags & COLUMN_RIGHT ? MARK_RIGHT_CELL : MARK_CELL);
+        out_style(out, state->cell.style);
+        out_bytes(out, state->rest, state->cell.size);
+    }
+    out_char(out, MARK_ROW_END);
+}
+
+static void write_row(struct grid *grid, struct out *out, enum table_mark mark)
+{
+    if (out->delimited) {
+        write_delimited_row(grid, out, mark);
+        return;
+    }
     for (bool more = true; more;) {
         size_t owed = grid->indent;
         more = false;
@@ -92,7 +110,7 @@ static void write_headings(struct grid *grid, struct out *out)
         any |= size > 0;
     }
     if (any)
-        write_row(grid, out);
+        write_row(grid, out, MARK_HEADINGS);
 }
 
 void grid_write(struct grid *grid, struct out *out)
@@ -107,7 +125,7 @@ void grid_write(struct grid *grid, struct out *out)
         grid->states[column].cell = *cell;
         text += cell->size;
         if (++column == grid->column_count) {
-            write_row(grid, out);
+            write_row(grid, out, MARK_ROW);
             column = 0;
         }
     }

@@ -37,7 +37,16 @@ void out_label(struct out *out, const char *text)
     write_escaped(out, text, "\\\\");
 }
 
-void out_styled_markup(struct out *out, struct out *styled)
+struct out *page_begin(const struct out *out)
+{
+    struct out *page = out_to_memory(pool_new(out->pool), out);
+    page->color = page->delimited = true;
+    page->width = page->columns = SIZE_MAX;
+    return page;
+}
+
+/* Each style becomes a span. Gives the end. */
+static const char *write_styled(struct out *out, const char *at, const char *stops)
 {
     static const char *const classes[] = {
         [STYLE_PLAIN] = "",          [STYLE_HEADING] = "heading", [STYLE_DIM] = "dim",
@@ -45,7 +54,7 @@ void out_styled_markup(struct out *out, struct out *styled)
         [STYLE_WARNING] = "warning", [STYLE_ERROR] = "error",
     };
     bool open = false;
-    for (const char *at = out_string(styled); *at;) {
+    while (!strchr(stops, *at)) {
         enum style style = STYLE_PLAIN;
         size_t length = style_at(at, &style);
         if (!length) {
@@ -59,4 +68,41 @@ void out_styled_markup(struct out *out, struct out *styled)
             out_printf(out, "<span class=\"%s\">", classes[style]);
     }
     out_text(out, open ? "</span>" : "");
+    return at;
+}
+
+static const char *write_table(struct out *out, const char *at)
+{
+    static const char stops[] = {MARK_CELL, MARK_RIGHT_CELL, MARK_ROW_END, '\0'};
+    out_text(out, "<table>\n");
+    while (*at == MARK_HEADINGS || *at == MARK_ROW) {
+        const char *tag = *at++ == MARK_HEADINGS ? "th" : "td";
+        out_text(out, "<tr>");
+        while (*at == MARK_CELL || *at == MARK_RIGHT_CELL) {
+            out_printf(out, "<%s%s>", tag, *at == MARK_RIGHT_CELL ? " class=\"right\"" : "");
+            at = write_styled(out, at + 1, stops);
+            out_printf(out, "</%s>", tag);
+        }
+        at += *at == MARK_ROW_END;
+        out_text(out, "</tr>\n");
+    }
+    out_text(out, "</table>\n");
+    return at;
+}
+
+static const char *write_line(struct out *out, const char *at)
+{
+    enum style style = STYLE_PLAIN;
+    const char *tag = style_at(at, &style) && style == STYLE_HEADING ? "h3" : "p";
+    out_printf(out, "<%s>", tag);
+    at = write_styled(out, at, "\n");
+    out_printf(out, "</%s>\n", tag);
+    return at;
+}
+
+void page_end(struct out *out, struct out *page)
+{
+    for (const char *at = out_string(page); *(at += strspn(at, " \n"));)
+        at = *at == MARK_HEADINGS || *at == MARK_ROW ? write_table(out, at) : write_line(out, at);
+    pool_free(page->pool);
 }

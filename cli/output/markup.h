@@ -8,7 +8,12 @@
 void out_markup(struct out *out, const char *text);
 /* The same in a label of Graphviz, which also gives a meaning to backslashes. */
 void out_label(struct out *out, const char *text);
-/* What a writer to memory holds for a terminal, with each style as a span of its own class. */
-void out_styled_markup(struct out *out, struct out *styled);
+
+/*
+ * What is written for a terminal, as HTML: write to what `begin` gives, and pass that to `end`.
+ * Tables become tables, a line that starts as a heading becomes one, and any other a paragraph.
+ */
+struct out *page_begin(const struct out *out);
+void page_end(struct out *out, struct out *page);
 
 #endif

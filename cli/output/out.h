@@ -19,6 +19,15 @@ enum style {
     STYLE_ERROR,
 };
 
+/* Untrusted text never holds these. Each but the last begins what it names. */
+enum table_mark {
+    MARK_HEADINGS = 0x11,
+    MARK_ROW,
+    MARK_CELL,
+    MARK_RIGHT_CELL,
+    MARK_ROW_END,
+};
+
 struct out {
     char *start, *at, *end;
     struct pool *pool;
@@ -26,6 +35,7 @@ struct out {
     const char *name; /* for a write error; with NULL, errors are ignored */
     enum format format;
     bool terminal, color, show_secrets;
+    bool delimited;            /* a table is not aligned, but set off with the marks below */
     bool to_file;              /* and not to a terminal, or to a pipe that may lead to one */
     size_t width;              /* at which paragraphs wrap */
     size_t columns;            /* at which lines of data wrap: all of a terminal's */

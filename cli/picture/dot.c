@@ -96,6 +96,8 @@ static void write_place(struct dot *dot, const struct place *place)
         out_text(out, ", penwidth=2.2");
     if (place->unseen || place->failed)
         out_text(out, ", style=\"rounded,filled,dashed\"");
+    if (dot->layout_only)
+        out_printf(out, ", id=p%zu", place->number);
     out_text(out, "];\n");
 }
 
@@ -118,6 +120,8 @@ static void write_area(struct dot *dot, const struct area *area)
     else
         out_printf(dot->out, "  subgraph \"area_%s\" {\n    node [fillcolor=\"%s\"];\n",
                    id_text(area->id).text, area_tint(picture, area));
+    if (dot->layout_only)
+        out_printf(dot->out, "    id=a%td;\n", area - picture->diagram->captured->areas.at);
     write_places(dot, area);
     out_text(dot->out, "  }\n");
 }

@@ -7,8 +7,9 @@ struct bundle {
     const struct wire *wire;
     size_t counts[WIRE_STATES];
     bool taken[2];
-    bool two_costs; /* in some view */
-    bool alike;     /* all views have the same costs */
+    bool two_costs;     /* in some view */
+    bool one_at_a_time; /* the views will not be shown together */
+    bool alike;         /* all views have the same costs */
 };
 
 static const struct wire_view *strand(const struct bundle *bundle, size_t view)
@@ -110,7 +111,7 @@ static struct out *costs_from(struct pool *pool, const struct bundle *bundle, un
     struct out *costs = out_to_memory(pool, NULL);
     for (size_t i = 0; i < (bundle->alike ? 1 : bundle->picture->views.count); i++) {
         uint32_t cost = strand(bundle, i)->costs[end];
-        if (cost != NO_COST)
+        if (cost != NO_COST && !(bundle->one_at_a_time && out_size(costs)))
             add_word(costs, bundle->alike ? INK : view_color(i), number_text(cost).text);
     }
     return costs;
@@ -163,13 +164,14 @@ void write_wire(struct dot *dot, const struct wire *wire)
 {
     struct out *out = dot->out;
     struct bundle bundle = bundle_of(dot->picture, wire);
+    bundle.one_at_a_time = dot->layout_only;
     unsigned tail = wire_first_end(wire);
     out_printf(out, "  \"%s\" -- \"%s\" [", place_id(wire->ends[tail]).text,
                place_id(wire->ends[!tail]).text);
     write_strands(dot, &bundle);
     write_style(dot, &bundle, tail);
     if (dot->layout_only)
-        out_printf(out, ", id=%zu, color=black", wire->number);
+        out_printf(out, ", id=w%zu, color=black", wire->number);
     if (dot->picture->scale == SCALE_LAYERED)
         write_length(dot, &bundle);
     if (dot->picture->scale != SCALE_OVERVIEW)

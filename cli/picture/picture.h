@@ -60,7 +60,7 @@ bool has_one_cost(const struct wire *wire, const struct wire_view *view);
 enum { COLORED_TOPOLOGIES = 8 };
 
 void write_dot(struct out *out, const struct picture *picture);
-/* For those who want positions alone: no title or legend, and each edge's number as its id. */
+/* For positions alone: no legend, and ids such as a0, p1 and w2 for areas, places and wires. */
 void write_dot_to_lay_out(struct out *out, const struct picture *picture);
 
 #endif

@@ -12,7 +12,13 @@ struct out *fact_begin(const struct out *out)
 /* A fact with no text is left out. */
 void fact_end(struct out *out, const char *label, enum style style, struct out *text)
 {
-    if (out_size(text)) {
+    if (out_size(text) && out->delimited) {
+        out_printf(out, "%c%c", MARK_ROW, MARK_CELL);
+        out_styled(out, style, label);
+        out_char(out, MARK_CELL);
+        out_paragraph(out, 0, out_string(text));
+        out_char(out, MARK_ROW_END);
+    } else if (out_size(text)) {
         out_spaces(out, SUMMARY_INDENT);
         out_style(out, style);
         out_padded(out, label, LABEL_WIDTH);

@@ -1,0 +1,34 @@
+/* report: one HTML file to send to a colleague. */
+#include "cli/report/report.h"
+#include "cli/picture/picture.h"
+
+static enum exit_status run(struct invocation *invocation)
+{
+    if (invocation->out->terminal)
+        die("a report is HTML, and not for a terminal; give -o report.html");
+    struct session *session = session_new(invocation);
+    struct report report = {session, diagnosis_new(session), chronicle_new(session)};
+    while (session_step(session))
+        continue;
+    chronicle_finish(report.chronicle);
+    if (!session_finish(session))
+        give_up_quietly();
+    require_known_area(session);
+    diagnosis_run(report.diagnosis);
+    /* Held back, so that a bad option found on the way leaves no half page. */
+    struct out *page = out_to_memory(session->pool, invocation->out);
+    write_report(page, &report);
+    out_bytes(invocation->out, page->start, out_size(page));
+    return STATUS_OK;
+}
+
+const struct command report_command = {
+    .name = "report",
+    .summary = "one HTML file: findings, a map, changes, summary and audit",
+    .description = "Writes a page that stands alone and makes no network request. Its map has a "
+                   "switch between the topologies, and needs Graphviz; without that, the page has "
+                   "all the rest. --around narrows the map alone.",
+    .example = "ospfscope report -o report.html captures/mt-exclusion.pcap",
+    .groups = {&selection_options, &focus_options, &network_options, &file_output_options},
+    .run = run,
+};

@@ -1,0 +1,202 @@
+/* The events of the timeline: a plot of them all, and a list of the latest. */
+#include <inttypes.h>
+
+#include "cli/report/report.h"
+#include "libspf/analysis/histogram.h"
+#include "libspf/analysis/inventory.h"
+
+enum { LISTED_EVENTS = 300, MOST_BARS = 150, MOST_TICKS = 7, MOST_OPEN_EVENTS = 20 };
+enum { WIDTH = 1000, HEIGHT = 190, LEFT = 48, RIGHT = 960, TOP = 12, BOTTOM = 164 };
+
+enum group { GROUP_LOSS, GROUP_CHANGE, GROUP_GAIN, GROUP_ADJACENCY, GROUPS };
+
+static const struct {
+    const char *class, *words;
+} groups[GROUPS] = {
+    [GROUP_LOSS] = {"error", "down, lost or withdrawn"},
+    [GROUP_CHANGE] = {"warning", "changed"},
+    [GROUP_GAIN] = {"good", "up or added"},
+    [GROUP_ADJACENCY] = {"dim", "adjacency states"},
+};
+
+static enum group group_of(enum event_kind kind)
+{
+    switch (kind) {
+    case EVENT_ROUTER_LOST:
+    case EVENT_ROUTER_RESTART:
+    case EVENT_LINK_DOWN:
+    case EVENT_TOPOLOGY_LEAVE:
+    case EVENT_PREFIX_WITHDRAWN:
+        return GROUP_LOSS;
+    case EVENT_DATABASE:
+    case EVENT_ROUTER_UP:
+    case EVENT_LINK_UP:
+    case EVENT_TOPOLOGY_JOIN:
+    case EVENT_PREFIX_ADDED:
+        return GROUP_GAIN;
+    case EVENT_ADJACENCY:
+        return GROUP_ADJACENCY;
+    default:
+        return GROUP_CHANGE;
+    }
+}
+
+struct chronicle {
+    struct timeline_listener listener;
+    const struct session *session;
+    struct timeline *timeline;
+    struct histogram histogram;
+    uint64_t total;
+    struct out *rows[LISTED_EVENTS]; /* a ring of the latest, as HTML */
+};
+
+static void take_event(struct timeline_listener *listener, const struct event *event)
+{
+    struct chronicle *chronicle = (struct chronicle *)listener;
+    const struct session *session = chronicle->session;
+    if (event->has_area && !selects_area(&session->selection, event->area))
+        return;
+    histogram_add(session->pool, &chronicle->histogram, event->time, event->kind);
+    struct out **slot = &chronicle->rows[chronicle->total++ % LISTED_EVENTS];
+    struct out *row = *slot = *slot ? *slot : out_to_memory(session->pool, NULL);
+    out_clear(row);
+    out_printf(row, "<tr><td>%s<td class=\"%s\">%s<td>", time_text(event->time, 3).text,
+               groups[group_of(event->kind)].class, event_kind_name(event->kind));
+    if (session->db->instances.count > 1)
+        out_printf(row, "%s: ", instance_id_text(event->version, event->instance).text);
+    out_markup(row, event->message);
+    out_char(row, '\n');
+}
+
+struct chronicle *chronicle_new(struct session *session)
+{
+    struct chronicle *chronicle = POOL_NEW(session->pool, struct chronicle);
+    chronicle->listener.event = take_event;
+    chronicle->session = session;
+    chronicle->timeline =
+        timeline_new(session->pool, session->db, &session->settings, &chronicle->listener);
+    return chronicle;
+}
+
+void chronicle_finish(struct chronicle *chronicle)
+{
+    timeline_finish(chronicle->timeline);
+}
+
+struct plot {
+    int64_t width, first, bars; /* `first` counts widths since 1970 */
+    uint64_t tallest;
+};
+
+/* Gives the sum. */
+static uint64_t group_counts(const struct bin *bin, uint64_t *counts)
+{
+    uint64_t sum = 0;
+    memset(counts, 0, GROUPS * sizeof *counts);
+    for (enum event_kind kind = 0; kind < EVENT_KINDS; kind++) {
+        counts[group_of(kind)] += bin->counts[kind];
+        sum += bin->counts[kind];
+    }
+    return sum;
+}
+
+static double x_of(const struct plot *plot, int64_t bar)
+{
+    return LEFT + (double)(RIGHT - LEFT) * (double)bar / (double)plot->bars;
+}
+
+static void write_bar(struct out *out, const struct plot *plot, const struct bin *bin)
+{
+    uint64_t counts[GROUPS];
+    (void)group_counts(bin, counts);
+    double y = BOTTOM, step = x_of(plot, 1) - LEFT;
+    out_printf(out, "<g class=\"bar\"><title>%s", time_text(bin->start, 0).text);
+    for (enum event_kind kind = 0; kind < EVENT_KINDS; kind++)
+        if (bin->counts[kind])
+            out_printf(out, "\n%" PRIu64 " %s", bin->counts[kind], event_kind_name(kind));
+    out_text(out, "</title>");
+    for (size_t group = 0; group < GROUPS; group++) {
+        if (!counts[group])
+            continue;
+        double height = (double)(BOTTOM - TOP) * (double)counts[group] / (double)plot->tallest;
+        height = height < 2 ? 2 : height; /* a lone failure shows beside a storm */
+        y -= height;
+        out_printf(out, "<rect class=\"%s\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\"/>",
+                   groups[group].class, x_of(plot, bin->start / plot->width - plot->first), y,
+                   step - 1, height);
+    }
+    out_text(out, "</g>\n");
+}
+
+static void write_axes(struct out *out, const struct plot *plot)
+{
+    static const int64_t strides[] = {1, 2, 6, 12, 24};
+    enum { DAY = 86400, DATE = sizeof "1970-01-01" - 1, MINUTE = sizeof "1970-01-01 00:00" - 1 };
+    for (int half = 0; half <= 2; half++) {
+        int y = BOTTOM - half * (BOTTOM - TOP) / 2;
+        out_printf(out,
+                   "<path d=\"M%d %dH%d\"/><text x=\"%d\" y=\"%d\" text-anchor=\"end\">%" PRIu64
+                   "</text>\n",
+                   LEFT, y, RIGHT, LEFT - 8, y + 4, plot->tallest / 2 * (uint64_t)half);
+    }
+    size_t stride = 0;
+    while (stride + 1 < COUNT_OF(strides) && plot->bars > strides[stride] * MOST_TICKS)
+        stride++;
+    int64_t seconds = plot->width / SECOND;
+    for (int64_t bar = 0; bar < plot->bars; bar++) {
+        int64_t time = (plot->first + bar) * plot->width;
+        if ((plot->first + bar) % strides[stride] == 0)
+            out_printf(out,
+                       "<path d=\"M%.1f %dv5\"/><text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">"
+                       "%.*s</text>\n",
+                       x_of(plot, bar), BOTTOM, x_of(plot, bar), BOTTOM + 19,
+                       seconds >= DAY ? DATE : MINUTE,
+                       (seconds * plot->bars > DAY ? time_text : clock_text)(time, 0).text);
+    }
+}
+
+static void write_plot(struct out *out, struct chronicle *chronicle)
+{
+    struct traffic traffic = traffic_of(chronicle->session->db);
+    struct histogram *histogram = &chronicle->histogram;
+    struct plot plot = {
+        .width = histogram_fit(histogram, traffic.first_time, traffic.last_time, MOST_BARS)};
+    plot.first = traffic.first_time / plot.width;
+    plot.bars = traffic.last_time / plot.width - plot.first + 1;
+    VEC_EACH (const struct bin, bin, histogram->bins) {
+        uint64_t counts[GROUPS], sum = group_counts(bin, counts);
+        plot.tallest = sum > plot.tallest ? sum + sum % 2 : plot.tallest;
+    }
+    out_printf(out,
+               "<figure><svg class=\"plot\" viewBox=\"0 0 %d %d\" role=\"img\" "
+               "aria-label=\"Events over time\">\n",
+               WIDTH, HEIGHT);
+    write_axes(out, &plot);
+    VEC_EACH (const struct bin, bin, histogram->bins)
+        write_bar(out, &plot, bin);
+    out_printf(out, "</svg>\n<figcaption><span>Events in each %s, by UTC:</span>",
+               duration_text(plot.width).text);
+    for (size_t group = 0; group < GROUPS; group++)
+        out_printf(out, "<span><i class=\"swatch %s\"></i>%s</span>", groups[group].class,
+                   groups[group].words);
+    out_text(out, "</figcaption></figure>\n");
+}
+
+void report_changes(struct out *out, const struct report *report)
+{
+    struct chronicle *chronicle = report->chronicle;
+    uint64_t total = chronicle->total, first = total > LISTED_EVENTS ? total - LISTED_EVENTS : 0;
+    if (!total) {
+        out_text(out, "<p>Nothing changed during the capture.</p>\n");
+        return;
+    }
+    write_plot(out, chronicle);
+    out_printf(out, "<details%s><summary>", total <= MOST_OPEN_EVENTS ? " open" : "");
+    if (first)
+        out_printf(out, "The last %d of ", LISTED_EVENTS);
+    out_count(out, total, "event");
+    out_text(out, "</summary>\n<table class=\"events\"><tr><th>Time (UTC)<th>Kind<th>Event\n");
+    for (uint64_t i = first; i < total; i++)
+        out_text(out, out_string(chronicle->rows[i % LISTED_EVENTS]));
+    out_text(out, "</table></details>\n");
+}

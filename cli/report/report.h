@@ -1,0 +1,30 @@
+/* The parts of the HTML report. Text from a capture reaches it only through output/markup.h. */
+#ifndef CLI_REPORT_REPORT_H
+#define CLI_REPORT_REPORT_H
+
+#include "cli/diagnosis.h"
+#include "cli/output/markup.h"
+
+struct report {
+    struct session *session;
+    struct diagnosis *diagnosis;
+    struct chronicle *chronicle;
+};
+
+/* The whole page, once the checks have run. */
+void write_report(struct out *out, const struct report *report);
+
+/* Its sections. */
+void report_figures(struct out *out, const struct report *report);
+void report_findings(struct out *out, const struct report *report);
+void report_maps(struct out *out, const struct report *report);
+void report_changes(struct out *out, const struct report *report);
+void report_audit(struct out *out, const struct report *report);
+void report_summary(struct out *out, const struct report *report);
+
+/* Follows the session's events: call it before the reading. The session's pool owns it. */
+struct chronicle *chronicle_new(struct session *session);
+/* Call it after the last packet. */
+void chronicle_finish(struct chronicle *chronicle);
+
+#endif
