@@ -193,15 +193,15 @@ static void sort_packet(struct sorter *sorter, const struct destination *best,
     if (!own_address(topology, best, &source, &class.address))
         return;
     sorter->matches.count = 0;
-    for (const struct destination *match = best; match;
-         match = topology_match(topology, match, &class.address, &source)) {
+    const struct destination *match = best;
+    do {
         struct strand wanted = {
             .key = {strand ? strand->id : 0, sorter->kin[match - topology->destinations.at]}};
         strand = map_intern(&sorter->strands, &wanted.key, NULL);
         if (!strand->id)
             strand->id = (uint32_t)map_count(&sorter->strands);
         VEC_PUSH(sorter->scratch, sorter->matches, match);
-    }
+    } while ((match = topology_match(topology, match, &class.address, &source)));
     if (!strand->position) {
         for (size_t i = 0; i < sorter->matches.count; i++)
             VEC_PUSH(sorter->pool, class.matches, sorter->matches.at[i]);

@@ -61,16 +61,16 @@ static struct trouble diagnose(const struct ledger *ledger, const struct mishap 
         const struct area *area = ledger->topology->id ? NULL : area_of_discord(model, from, to);
         if (mishap->class->source.family != FAMILY_NONE && lacks_dst_src(&model->settings, to) &&
             !lacks_dst_src(&model->settings, from))
-            return (struct trouble){.key = {mishap->kind, CAUSE_NO_DST_SRC, to}};
+            return (struct trouble){.key = {mishap->kind, CAUSE_NO_DST_SRC, to, 0}};
         if (area)
-            return (struct trouble){.key = {mishap->kind, CAUSE_MODES, area->id}};
+            return (struct trouble){.key = {mishap->kind, CAUSE_MODES, area->id, 0}};
         if (from < second)
             second = from < lowest ? lowest : from;
         lowest = from < lowest ? from : lowest;
     }
     return mishap->kind == MISHAP_LOOP
                ? (struct trouble){.key = {mishap->kind, CAUSE_UNKNOWN, lowest, second}}
-               : (struct trouble){.key = {mishap->kind, CAUSE_UNKNOWN, routers[1]}};
+               : (struct trouble){.key = {mishap->kind, CAUSE_UNKNOWN, routers[1], 0}};
 }
 
 /* A range may swallow unused space, but no live network of the border router's own areas. */
