@@ -52,6 +52,21 @@ static bool find_start(struct input *input)
     return true;
 }
 
+/* A file with no time stamps starts with the last of the others, so that it has not aged away. */
+static void place_untimed_inputs(struct capture *capture)
+{
+    int64_t latest = 0;
+    for (size_t at = 0; at < capture->heap_size; at++)
+        if (capture->heap[at]->frame.time > latest)
+            latest = capture->heap[at]->frame.time;
+    for (size_t at = 0; at < capture->heap_size; at++) {
+        struct input *input = capture->heap[at];
+        if (input->untimed)
+            input->frame.time = input->assumed_time = input->file.first_time =
+                input->file.last_time = latest;
+    }
+}
+
 static void start_inputs(struct capture *capture)
 {
     bool alone = capture->input_count == 1, stdin_taken = false;
@@ -64,6 +79,7 @@ static void start_inputs(struct capture *capture)
             capture->heap[capture->heap_size++] = input;
         stdin_taken |= is_stdin;
     }
+    place_untimed_inputs(capture);
     for (size_t at = capture->heap_size / 2; at > 0; at--)
         sift_down(capture, at - 1);
     capture->top_is_spent = alone;

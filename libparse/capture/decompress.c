@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
+#include "libparse/capture/gzip.h"
+
 enum { LONGEST_MAGIC = 4 };
 
 static const struct method {
@@ -11,7 +13,6 @@ static const struct method {
     const char *magic;
     int (*enable)(struct archive *archive);
 } methods[] = {
-    {"gzip", "\x1f\x8b", archive_read_support_filter_gzip},
     {"bzip2", "BZh", archive_read_support_filter_bzip2},
     {"xz", "\xfd\x37\x7a\x58", archive_read_support_filter_xz},
     {"zstd", "\x28\xb5\x2f\xfd", archive_read_support_filter_zstd},
@@ -119,6 +120,10 @@ static const struct method *find_method(struct source *source)
 
 struct source *source_decompressed(struct source *source, const char **method)
 {
+    if (gzip_follows(source)) {
+        *method = "gzip";
+        return source_gunzipped(source);
+    }
     const struct method *found = find_method(source);
     if (!found)
         return source;

@@ -1,4 +1,4 @@
-/* Compressed input, through libarchive. */
+/* Compressed input, through libarchive or, for gzip, zlib. */
 #ifndef LIBPARSE_CAPTURE_DECOMPRESS_H
 #define LIBPARSE_CAPTURE_DECOMPRESS_H
 

@@ -45,7 +45,7 @@ bool input_cut_off(struct input *input)
 static bool find_format(struct input *input)
 {
     const uint8_t *magic = source_peek(input->source, MAGIC_SIZE);
-    if (input->source->error)
+    if (!magic && input->source->error)
         return input_end(input);
     if (!source_buffered(input->source))
         return input_fail(input, "the file is empty");

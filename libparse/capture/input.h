@@ -15,7 +15,9 @@ struct input {
     const struct waiter *waiter;
     struct pool *lasting; /* for what outlives the reading of this file */
     bool frugal;
-    struct pool *pool; /* NULL while the file is closed */
+    bool untimed;         /* its first frames have no time stamps, */
+    int64_t assumed_time; /* and get this one */
+    struct pool *pool;    /* NULL while the file is closed */
     struct source *source;
     const struct format *format;
     void *state; /* the format's own */

@@ -32,6 +32,7 @@ enum {
     BLOCK_LIMIT = 128 * 1024 * 1024,
     INTERFACE_LIMIT = 65536,
     NAME_LIMIT = 255,
+    LOOK_AHEAD_LIMIT = 8 * 1024 * 1024,
 };
 
 struct interface {
@@ -44,6 +45,7 @@ struct interface {
 
 struct section {
     bool little_endian;
+    bool looked_ahead;
     VEC(struct interface) interfaces;
 };
 
@@ -280,6 +282,31 @@ static bool read_byte_order(struct input *input, const uint8_t *magic)
     return input_fail(input, "the file is corrupt: a section header has no byte-order mark");
 }
 
+static bool next_frame(struct input *input);
+
+/* Simple packets that open a file take the first time stamp after them, lest they look ancient. */
+static void look_ahead_for_time(struct input *input)
+{
+    struct section *section = input->state;
+    section->looked_ahead = true;
+    struct pool *pool = pool_new(input->pool);
+    struct section ahead = {section->little_endian, true, {0}};
+    VEC_EACH (const struct interface, interface, section->interfaces)
+        VEC_PUSH(pool, ahead.interfaces, *interface);
+    struct input scout = {.file = input->file,
+                          .frame.time = -1,
+                          .reporter = &(struct reporter){0},
+                          .lasting = pool,
+                          .pool = pool,
+                          .source = source_ahead(pool, input->source, LOOK_AHEAD_LIMIT),
+                          .state = &ahead};
+    while (scout.frame.time < 0 && next_frame(&scout))
+        continue;
+    input->untimed = scout.frame.time < 0;
+    input->frame.time = input->untimed ? input->assumed_time : scout.frame.time;
+    pool_free(pool);
+}
+
 /* False at the end of the file, or after a report. The body is valid until the next block. */
 static bool take_block(struct input *input, struct block *block)
 {
@@ -295,6 +322,8 @@ static bool take_block(struct input *input, struct block *block)
     uint32_t size = word_at(bytes + WORD, block->little_endian);
     if (size < BLOCK_OVERHEAD || size % WORD || size > BLOCK_LIMIT)
         return input_fail(input, "the file is corrupt: a block claims %" PRIu32 " bytes", size);
+    if (block->type == BLOCK_SIMPLE_PACKET && !input->frame.time && !section->looked_ahead)
+        look_ahead_for_time(input);
     bytes = source_peek(input->source, size);
     if (!bytes)
         return input_cut_off(input);

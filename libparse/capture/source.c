@@ -51,6 +51,34 @@ size_t source_read(struct source *source, uint8_t *into, size_t size)
     return size;
 }
 
+struct look_ahead {
+    struct source source;
+    struct source *other;
+    size_t offset, limit;
+};
+
+static size_t fetch_ahead(struct source *source, uint8_t *into, size_t size)
+{
+    struct look_ahead *ahead = (struct look_ahead *)source;
+    const uint8_t *bytes =
+        ahead->offset < ahead->limit ? source_peek(ahead->other, ahead->offset + 1) : NULL;
+    if (!bytes)
+        return 0;
+    if (size > source_buffered(ahead->other) - ahead->offset)
+        size = source_buffered(ahead->other) - ahead->offset;
+    memcpy(into, bytes + ahead->offset, size);
+    ahead->offset += size;
+    return size;
+}
+
+struct source *source_ahead(struct pool *pool, struct source *other, size_t limit)
+{
+    struct look_ahead *ahead = POOL_NEW(pool, struct look_ahead);
+    *ahead = (struct look_ahead){
+        {.fetch = fetch_ahead, .pool = pool, .read_size = other->read_size}, other, 0, limit};
+    return &ahead->source;
+}
+
 #ifdef __linux__
 static ssize_t read_stream(void *source, char *into, size_t size)
 {

@@ -29,6 +29,9 @@ struct source {
 struct source *source_open(struct pool *pool, const char *path, bool frugal,
                            const struct waiter *waiter);
 
+/* Up to `limit` of another source's next bytes, which that one keeps for its own reader. */
+struct source *source_ahead(struct pool *pool, struct source *other, size_t limit);
+
 bool source_fill(struct source *source, size_t size);
 
 static inline size_t source_buffered(const struct source *source)

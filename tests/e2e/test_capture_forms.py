@@ -6,6 +6,7 @@ import random
 import resource
 import subprocess
 import unittest
+import zlib
 
 import framings as wrap
 from containers import COMPRESSORS, Section, pcap_as
@@ -60,6 +61,18 @@ class Forms(Case):
                 section.packet(number % 5, time, kinds[number % 5][1](data[14:]))
         self.expect_same(self.file("x.pcap", b"".join(map(bytes, sections))))
 
+    def test_simple_packets_before_any_time_stamp_do_not_age_away(self):
+        simple, timed = Section(), Section(">")
+        simple.interface()
+        timed.interface(resolution=9)
+        for _, data in FRAMES:
+            simple.simple_packet(data)
+        for time, data in FRAMES[:1] + [frame for frame in FRAMES if frame.data[14] >> 4 == 6][:1]:
+            timed.packet(0, time, data)
+        self.expect_same(self.file("alone", bytes(simple)))
+        self.expect_same("-", stdin=bytes(simple) + bytes(timed))
+        self.expect_same(self.file("simple", bytes(simple)), self.file("timed", bytes(timed)))
+
     def test_compressed_files_and_pipes_with_no_outside_program(self):
         whole = pcap(FRAMES)
         for name, compress in COMPRESSORS.items():
@@ -83,6 +96,18 @@ class Forms(Case):
         result = self.result(*ROUTES, self.file("x", pcap(FRAMES + FRAMES[-1:])[:-9]))
         self.assertTrue(result.out == plain_routes(), "the routes differ")
         self.assertIn(f"cut off; read up to frame {len(FRAMES)}", result.err)
+
+    def test_gzip_cut_off_gives_all_before_the_cut(self):
+        packer = zlib.compressobj(wbits=31)
+        result = self.result(*ROUTES, "-", stdin=packer.compress(pcap(FRAMES)) + packer.flush(zlib.Z_SYNC_FLUSH))
+        self.assertTrue(result.out == plain_routes(), "the routes differ")
+        self.assertIn(f"the gzip data is cut off; read up to frame {len(FRAMES)}", result.err)
+
+    def test_what_follows_gzip_data(self):
+        packed = COMPRESSORS["gzip"](pcap(FRAMES))
+        self.expect_same("-", stdin=packed + bytes(500))
+        self.assertIn("other bytes follow", self.result(*ROUTES, "-", stdin=packed + b"more").err)
+        self.assertIn("gzip data is corrupt", self.result(*ROUTES, "-", stdin=packed[:-8] + bytes(8)).err)
 
     def test_time_stamps_out_of_order(self):
         frames = read_frames(V2) + read_frames(V3)  # real routers, which flush and originate anew
