@@ -60,7 +60,7 @@ static void read_header(struct dissector *d, struct ospf_packet *packet)
         show_label(d, "checksum_status", 2, checksum_names[packet->checksum]);
     packet->instance = field_u8(d, "instance"); /* in OSPFv2 by RFC 6549 */
     if (packet->version == 2)
-        read_v2_authentication(d, &packet->auth);
+        read_v2_authentication(d, packet);
     else
         field_reserved(d, 1);
 }

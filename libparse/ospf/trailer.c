@@ -29,10 +29,25 @@ static void read_secret(struct dissector *d, const char *name, enum field_type t
                                      .bytes = bytes});
 }
 
-/* RFC 2328 D.1 to D.3, and RFC 7474 3. */
-void read_v2_authentication(struct dissector *d, struct authentication *auth)
+/* A damaged AuType must not lay a password bare: that has no zeros in front, and no digest. */
+static bool looks_like_password(const struct dissector *d, const struct ospf_packet *packet)
 {
+    enum { AUTH_LENGTH_AT = 3, SHORTEST_DIGEST = 16 };
+    size_t digest_size = peek(d, AUTH_LENGTH_AT, 1);
+    return peek(d, 0, 2) && (digest_size < SHORTEST_DIGEST ||
+                             packet->length + digest_size > d->in.at + bytes_left(d));
+}
+
+/* RFC 2328 D.1 to D.3, and RFC 7474 3. */
+void read_v2_authentication(struct dissector *d, struct ospf_packet *packet)
+{
+    struct authentication *auth = &packet->auth;
     auth->type = (uint8_t)field_enum(d, "auth_type", 1, auth_type_names);
+    if (auth_is_cryptographic(auth) && looks_like_password(d, packet)) {
+        note_oddity(d, d->in.at, "auth_data", "does not suit the type of authentication");
+        read_secret(d, "auth_data", FIELD_BYTES);
+        return;
+    }
     switch (auth->type) {
     case AUTH_NONE:
         /* It may hold anything, such as a password that is configured but not in use. */
@@ -107,9 +122,10 @@ static bool has_mt_bit(const struct dissector *d, const struct ospf_packet *pack
 void read_trailers(struct dissector *d, struct ospf_packet *packet)
 {
     struct authentication *auth = &packet->auth;
-    if (packet->version == 2 && auth->type == AUTH_EXTENDED_SEQUENCE)
+    bool v2_digest = packet->version == 2 && auth->digest_size;
+    if (v2_digest && auth->type == AUTH_EXTENDED_SEQUENCE)
         read_extended_sequence(d, auth);
-    if (packet->version == 2 && auth_is_cryptographic(auth))
+    if (v2_digest)
         read_digest(d, auth);
     size_t size = lls_size(d, packet);
     packet->mt_bit = has_mt_bit(d, packet, size);

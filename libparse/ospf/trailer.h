@@ -9,7 +9,7 @@
 #include "libparse/ospf/packet.h"
 
 /* OSPFv2's AuType and the eight bytes after it. */
-void read_v2_authentication(struct dissector *d, struct authentication *auth);
+void read_v2_authentication(struct dissector *d, struct ospf_packet *packet);
 
 /*
  * From the end of the packet: a digest, an LLS block and an authentication trailer, as far as

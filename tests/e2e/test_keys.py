@@ -176,7 +176,7 @@ class Masking(Case):
         ospf = ospf_of(frame)
         frames = [with_ospf(frame, ospf[:size]) for size in range(len(ospf))]
         frames += [with_ospf(frame, ospf[:at] + bytes([value]) + ospf[at + 1:])
-                   for at in range(16) for value in (0, 1, 2, 3, 16, 20, 255) if (at, value) not in ((15, 2), (15, 3))]
+                   for at in range(16) for value in (0, 1, 2, 3, 16, 20, 255)]
         captures = [self.capture(frames)]
         captures += [self.capture([frame, hello("2.2.2.2")], f"{size}.pcap", snap_length=size) for size in range(50, 62)]
         self.assert_masked(self.result("decode", "-x", *captures))
