@@ -39,14 +39,18 @@ unsigned copy_age(const struct lsa_copy *copy, int64_t now)
     return age < 0 ? 0 : age > MAX_AGE ? MAX_AGE : (unsigned)age;
 }
 
-/* Whether an older instance was originated anew after a newer one went, or is just a late copy. */
-static bool fresh_after(const struct lsa_copy *copy, const struct lsa_copy *gone, int64_t death)
+/*
+ * Whether an older instance was originated anew after a newer one went, or is just a late copy.
+ * `rival_birth` is the latest of the newer instances, which came over as many hops.
+ */
+static bool fresh_after(const struct lsa_copy *copy, const struct lsa_copy *gone, int64_t death,
+                        int64_t rival_birth)
 {
     if (copy->last_seen <= death)
         return false;
     if (copy->birth > death)
         return true;
-    if (copy->birth + TRANSIT_ALLOWANCE <= death)
+    if (copy->birth + TRANSIT_ALLOWANCE <= death || copy->birth <= rival_birth)
         return false;
     if (copy->first_seen <= death) /* known before: fresh only if its age has started over */
         return copy->birth - copy->earliest_birth > TRANSIT_ALLOWANCE;
@@ -57,15 +61,17 @@ static bool fresh_after(const struct lsa_copy *copy, const struct lsa_copy *gone
 const struct lsa_copy *entry_live(const struct lsdb_entry *entry, int64_t now)
 {
     const struct lsa_copy *gone = NULL;
-    int64_t death = 0;
+    int64_t death = 0, rival_birth = INT64_MIN;
     for (const struct lsa_copy *copy = entry->copies; copy; copy = copy->next) {
         int64_t end = copy->birth + MAX_AGE * SECOND;
-        if (is_flush(&copy->header))
+        if (is_flush(&copy->header)) {
             end = copy->last_seen;
-        else if (gone && !fresh_after(copy, gone, death))
+        } else if (gone && !fresh_after(copy, gone, death, rival_birth)) {
+            rival_birth = copy->birth > rival_birth ? copy->birth : rival_birth;
             continue;
-        else if (copy->header.do_not_age || end > now)
+        } else if (copy->header.do_not_age || end > now) {
             return copy;
+        }
         if (!gone || end > death) {
             gone = copy;
             death = end;

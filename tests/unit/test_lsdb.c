@@ -54,6 +54,19 @@ static void a_late_copy_does_not_undo_a_flush(void **state)
     expect_live(*state, lsa, "none");
 }
 
+/* All three instances are born within what InfTransDelay could explain. */
+static void a_late_copy_loses_to_a_short_lived_successor(void **state)
+{
+    struct wire_lsa lsa = summary(state);
+    overhear(*state, 0, lsa, 4, 1);
+    overhear(*state, 5, lsa, 5, 1);
+    overhear(*state, 7, lsa, 5, MAX_AGE);
+    overhear(*state, 8, lsa, 4, 9);
+    expect_live(*state, lsa, "none");
+    overhear(*state, 10, lsa, 1, 4);
+    expect_live(*state, lsa, "#1");
+}
+
 static void a_flush_that_overtakes_its_origination_holds(void **state)
 {
     struct wire_lsa lsa = summary(state);
@@ -343,6 +356,7 @@ int main(void)
         IN_V2_AND_V3(the_highest_sequence_number_wins),
         IN_V2_AND_V3(between_equal_numbers_the_larger_checksum_wins),
         IN_V2_AND_V3(a_late_copy_does_not_undo_a_flush),
+        IN_V2_AND_V3(a_late_copy_loses_to_a_short_lived_successor),
         IN_V2_AND_V3(a_flush_that_overtakes_its_origination_holds),
         IN_V2_AND_V3(a_flush_of_an_older_instance_changes_nothing),
         IN_V2_AND_V3(a_fresh_origination_may_start_from_a_lower_number),
