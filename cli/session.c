@@ -108,7 +108,9 @@ const struct ospf_packet *session_step(struct session *session)
 
 static void say_why_empty(const struct session *session)
 {
-    if (session->packets_not_selected)
+    if (reader_counts(session->reader)->authentication[AUTH_BAD])
+        say_warning("no OSPF packet passes authentication; mend the keys, or leave --keys out");
+    else if (session->packets_not_selected)
         say_warning("no packet is of that OSPF version and instance; 'ospfscope summary' lists "
                     "those that there are");
     else if (session->packets_too_late)

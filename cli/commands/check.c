@@ -88,6 +88,7 @@ static enum exit_status run(struct invocation *invocation)
     struct diagnosis *diagnosis = diagnosis_new(session);
     diagnosis->options.only = only;
     diagnosis->options.ignored = ignored;
+    session->db->keeps_empty_instances = true;
     session_load(session);
     narrow(diagnosis);
     diagnosis_run(diagnosis);

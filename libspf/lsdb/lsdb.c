@@ -251,6 +251,8 @@ void lsdb_add(struct lsdb *db, const struct ospf_packet *packet)
 {
     if (packet->error.status != READ_OK || packet->auth.status == AUTH_BAD ||
         packet->type < PACKET_HELLO || packet->type > PACKET_ACK) {
+        if (db->keeps_empty_instances)
+            (void)instance_of(db, packet);
         for (size_t i = 0; i < db->observers.count; i++)
             if (db->observers.at[i]->refused)
                 db->observers.at[i]->refused(db->observers.at[i], packet);

@@ -94,6 +94,7 @@ struct lsdb {
     struct pool *pool;
     struct reporter reporter;
     bool ipv4_topologies[TOPOLOGIES]; /* set before the first packet */
+    bool keeps_empty_instances;       /* those whose packets were all refused; likewise */
     struct names *names; /* it adds host names to them; may be replaced before the first packet */
     VEC(struct lsdb_instance *) instances; /* by version, then instance id */
     VEC(struct lsdb_observer *) observers;

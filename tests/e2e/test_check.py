@@ -83,6 +83,12 @@ class Check(Case):
         self.assertRegex(text, "(?s)warning  auth-failed.*frame 1;")
         self.assertNotRegex(text, "sesame|barley")
 
+    def test_a_key_that_fits_no_packet_is_still_a_finding(self):
+        capture = self.capture(with_password(frame, b"sesame") for frame in read_frames(CAPTURES / "hybrid.pcap"))
+        arguments = (capture, "--keys", self.file("keys", "simple barley\n"))
+        self.assertEqual({row["code"] for row in self.rows("check", *arguments, status=1)}, {"auth-failed"})
+        self.assertIn("no OSPF packet passes authentication", self.refusal("routes", *arguments))
+
     def test_the_summary_ends_with_the_findings(self):
         self.assertRegex(self.text("summary", FAULTY).partition("\nFindings: 1 error")[2],
                          f"error  duplicate-router-id .*{TWIN}")
