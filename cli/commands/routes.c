@@ -3,6 +3,7 @@
 #include "cli/output/next_hops.h"
 #include "libspf/analysis/inventory.h"
 #include "libspf/spf/fib.h"
+#include "libspf/spf/trace.h"
 
 struct lister {
     struct session *session;
@@ -11,6 +12,7 @@ struct lister {
     struct topology_choice topologies;
     bool fib;
     struct ip_prefix within; /* of no family for all */
+    VEC(uint32_t) partial;   /* the routers whose tables lack an area */
 };
 
 static const struct column columns[] = {
@@ -110,7 +112,7 @@ static bool is_chosen(const struct lister *lister, const struct router *router)
 }
 
 /* One topology at a time is in memory. */
-static void write_topology(const struct lister *lister, const struct model *model, unsigned id)
+static void write_topology(struct lister *lister, const struct model *model, unsigned id)
 {
     struct pool *pool = pool_new(lister->session->pool);
     struct calculation *calculation = NULL;
@@ -121,8 +123,23 @@ static void write_topology(const struct lister *lister, const struct model *mode
             calculation = calculation_new(pool, topology_build(pool, model, id));
         calculation_run(calculation, router->id);
         write_table(lister, calculation);
+        if (table_is_partial(calculation))
+            VEC_PUSH(lister->session->pool, lister->partial, router->id);
     }
     pool_free(pool);
+}
+
+static void warn_of_partial_tables(struct lister *lister)
+{
+    VEC_SORT_UNIQUE(lister->partial, compare_u32);
+    size_t count = lister->partial.count;
+    if (!count)
+        return;
+    struct session *session = lister->session;
+    say_warning("%s%s an area that the capture lacks; routes into and through it are not listed",
+                router_text(session->db->names, lister->partial.at[0]).text,
+                count == 1 ? " borders"
+                           : pool_printf(session->pool, " and %zu more border", count - 1));
 }
 
 static enum exit_status run(struct invocation *invocation)
@@ -142,6 +159,7 @@ static enum exit_status run(struct invocation *invocation)
                 write_topology(&lister, network->model, id);
     if (!table_finish(lister.table) && !lister.routers.none)
         say_note("there are no such routes; 'ospfscope why' tells the reason for a prefix");
+    warn_of_partial_tables(&lister);
     return STATUS_OK;
 }
 

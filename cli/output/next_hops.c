@@ -11,6 +11,8 @@ void out_next_hop(struct out *out, const struct next_hop *hop)
     if (hop->address.family != FAMILY_NONE) {
         out_text(out, hop->has_router ? " via " : "via ");
         out_address(out, &hop->address);
+    } else if (hop->link && hop->link->type == LINK_VIRTUAL) {
+        out_text(out, " by a virtual link");
     } else if (hop->link) {
         /* Unnumbered, or the link-LSA was not captured: this alone tells parallel links apart. */
         enum { LEAST_ADDRESS = 0x01000000 };
@@ -40,6 +42,8 @@ json_t *json_next_hops(const struct next_hops *hops)
             json_put(object, "router", json_id(hop->router));
         if (hop->address.family != FAMILY_NONE)
             json_put(object, "address", json_address(&hop->address));
+        if (hop->link && hop->link->type == LINK_VIRTUAL)
+            json_put(object, "virtual", json_true());
         json_push(list, object);
     }
     return list;

@@ -20,13 +20,17 @@ static bool matches_sources(const struct settings *settings, uint32_t router)
 /* RFC 4915 3.1: each topology's attachment to an area is its own. */
 static void classify_root(struct calculation *calculation)
 {
+    bool border = false;
     for (size_t i = 0; i < calculation->tree_count; i++) {
         const struct tree *tree = &calculation->trees[i];
-        bool border = tree->area->nodes.at[tree->root].flags & ROUTER_B;
+        border |= tree->area->nodes.at[tree->root].flags & ROUTER_B;
         calculation->backbone_connection |= tree->area->id == BACKBONE && tree->reached > 0;
         calculation->takes_externals |= tree->area->kind == AREA_NORMAL;
-        calculation->beyond_capture |= border && calculation->tree_count == 1;
     }
+    const struct area *backbone = model_area(calculation->topology->model, BACKBONE);
+    calculation->beyond_capture =
+        border && (calculation->tree_count == 1 || ((!backbone || !backbone->nodes.count) &&
+                                                    summarizes_unseen_routes(calculation)));
 }
 
 void calculation_run(struct calculation *calculation, uint32_t root)

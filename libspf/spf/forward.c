@@ -104,3 +104,14 @@ struct decision forward_packet(struct calculation *calculation, const struct ip_
                              NULL,
                              {.type = ROUTE_NONE}};
 }
+
+bool table_is_partial(struct calculation *calculation)
+{
+    if (calculation->beyond_capture || calculation->tree_count <= 1)
+        return calculation->beyond_capture;
+    VEC_EACH (const struct destination, destination, calculation->topology->destinations)
+        if (origin_beyond_capture(calculation, destination) &&
+            route_to(calculation, destination).type == ROUTE_NONE)
+            return true;
+    return false;
+}

@@ -140,8 +140,20 @@ static bool is_active_range(const struct calculation *calculation, const struct 
     return false;
 }
 
-/* Only intra-area routes are summarized into the backbone, so the root has one that we cannot see.
- */
+bool summarizes_unseen_routes(const struct calculation *calculation)
+{
+    VEC_EACH (const struct destination, destination, calculation->topology->destinations) {
+        const struct candidate *own =
+            own_summary(calculation, destination->candidates, destination->candidate_count);
+        if (own && destination->prefix.length > 0 &&
+            destination->candidates->advert->kind > ADVERT_STUB &&
+            !is_active_range(calculation, destination, own))
+            return true;
+    }
+    return false;
+}
+
+/* Only intra-area routes are summarized into the backbone: the root has one that we cannot see. */
 bool origin_beyond_capture(const struct calculation *calculation,
                            const struct destination *destination)
 {

@@ -45,6 +45,8 @@ enum verdict screen_advert(const struct calculation *calculation,
 void offer_internal_paths(struct contest *contest, const struct destination *destination);
 /* RFC 2328 16.2 and 16.3, for the routing table entry that one area has for an ASBR. */
 void offer_asbr_paths(struct contest *contest, const struct tree *tree, uint32_t asbr);
+/* Whether the root has any summary that is no captured area's prefix, no range and no default. */
+bool summarizes_unseen_routes(const struct calculation *calculation);
 /* Whether the root summarizes a destination that no captured area holds. */
 bool origin_beyond_capture(const struct calculation *calculation,
                            const struct destination *destination);

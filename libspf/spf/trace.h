@@ -26,6 +26,8 @@ struct decision forward_packet(struct calculation *calculation, const struct ip_
                                const struct ip_address *source);
 /* The same, if one destination is all that matches. ACTION_NO_ROUTE means: try a shorter one. */
 struct decision forward_by(struct calculation *calculation, const struct destination *destination);
+/* Whether the root borders an area that the capture lacks, and so has routes that we cannot see. */
+bool table_is_partial(struct calculation *calculation);
 
 /* From best to worst. */
 enum outcome { OUTCOME_DELIVERED, OUTCOME_UNREACHABLE, OUTCOME_BLACKHOLE, OUTCOME_LOOP };

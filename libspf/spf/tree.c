@@ -25,6 +25,24 @@ static void add_hop(struct calculation *calculation, const struct link *out, uin
     VEC_PUSH(calculation->results, calculation->hops, hop);
 }
 
+/*
+ * Whether the link's far end is its next hop. So it is for a virtual link whose transit area the
+ * capture lacks: the two ends say that it is up, and nothing tells who lies between them.
+ */
+static bool ends_at_next_hop(const struct calculation *calculation, const struct link *link)
+{
+    if (link->type != LINK_VIRTUAL)
+        return link->type == LINK_POINT_TO_POINT;
+    const struct router *root = model_router(calculation->topology->model, calculation->root);
+    for (size_t i = 0; i < root->attachment_count; i++) {
+        const struct attachment *in = &root->attachments[i];
+        if (in->area->id != BACKBONE && in->area->kind == AREA_NORMAL &&
+            (in->node->flags & ROUTER_V || area_node(in->area, link->neighbor)))
+            return false;
+    }
+    return true;
+}
+
 /* RFC 2328 16.1.1: the neighbours. seed_hops walks them in this same order. */
 static void list_hops(struct calculation *calculation, const struct tree *tree)
 {
@@ -33,8 +51,9 @@ static void list_hops(struct calculation *calculation, const struct tree *tree)
          edge++) {
         const struct link *out = graph->links[edge];
         uint32_t to = graph->edges[edge].to;
-        if (out->type == LINK_POINT_TO_POINT)
-            add_hop(calculation, out, out->neighbor, out->reverse);
+        if (ends_at_next_hop(calculation, out))
+            add_hop(calculation, out, out->neighbor,
+                    out->type == LINK_VIRTUAL ? NULL : out->reverse);
         if (out->type != LINK_TRANSIT)
             continue;
         for (uint32_t across = graph->first_edge[to]; across < graph->first_edge[to + 1]; across++)
@@ -95,6 +114,7 @@ static void measure(struct calculation *calculation, struct tree *tree)
     size_t count = 0;
     for (uint32_t edge = first; edge < end; edge++)
         if (graph->links[edge]->type != LINK_VIRTUAL ||
+            ends_at_next_hop(calculation, graph->links[edge]) ||
             virtual_hops(calculation, graph->links[edge], graph->edges[edge].cost))
             seeds[count++] = graph->edges[edge];
     tree->distance = pool_resize(calculation->results, NULL, graph->vertex_count, sizeof(uint32_t));
@@ -154,7 +174,7 @@ static void seed_hops(const struct calculation *calculation, struct tree *tree, 
         bool shortest = tree->distance[edge.to] == edge.cost;
         if (link->type == LINK_TRANSIT) {
             hop = seed_lan(calculation, tree, edge, hop);
-        } else if (link->type == LINK_POINT_TO_POINT) {
+        } else if (ends_at_next_hop(calculation, link)) {
             if (shortest)
                 set_hop(calculation, tree, edge.to, hop);
             hop++;

@@ -26,6 +26,14 @@ class Routes(Case):
             self.assertCountEqual(ours, [essence(router, row, row["nexthops"])
                                          for router, table in real["routers"].items() for row in table["routes"]])
 
+    def test_a_border_routers_table_says_when_an_area_is_missing(self):
+        flags = [(row["adv_router"], row["area"]) for row in self.rows("lsdb", V2) if row["type"] == 1]
+        border = next(router for router, area in flags if area == "0.0.0.1" and (router, "0.0.0.0") in flags)
+        for missing in 0, 1:
+            err = self.result("routes", "-r", border, "--filter", f"ip[28:4] != {missing}", V2).err
+            self.assertIn(f"{border} borders an area that the capture lacks", err)
+        self.assertEqual(self.result("routes", "-r", "all", V2).err, "")
+
     def test_the_default_router_sent_most_packets(self):
         senders = [row["router"] for row in self.rows("decode", V2)]
         self.assertIn(f"showing {max(senders, key=senders.count)}", self.result("routes", V2).err)

@@ -138,6 +138,16 @@ static void a_virtual_link_works_before_its_v_bits_are_seen(void **state)
     expect_route(net, "A", FAR, "intra 3 via C");
 }
 
+static void a_virtual_link_works_though_its_transit_area_is_not_captured(void **state)
+{
+    struct net *net = net_up(state, "p2p A B; stub A 10.1.0.0/24; summary D " FAR " 2;"
+                                    "area 1 uncaptured; p2p B C 2; p2p C D 3; virtual B D 5;"
+                                    "area 2; p2p D E; stub E " FAR "; summary D 10.1.0.0/24 7");
+    expect_route(net, "B", FAR, "inter 7 via D area 0");
+    expect_route(net, "D", "10.1.0.0/24", "intra 7 via B area 0");
+    expect_trace(net, "A", "10.9.0.1", "delivered: A B D E");
+}
+
 static void only_a_transit_area_offers_shortcuts(void **state)
 {
     struct net *net = net_up(state, two_borders);
@@ -189,6 +199,16 @@ static void a_trace_says_when_it_leaves_the_captured_areas(void **state)
     expect_trace(net, "A", "10.9.0.1", "blackhole, incomplete: A B");
 }
 
+/* A would never use C's summary: it has the backbone, as its own summary betrays. */
+static void a_border_router_of_an_uncaptured_backbone_reads_no_other_summaries(void **state)
+{
+    struct net *net = net_up(state, "area 0 uncaptured; p2p A B; p2p C B; stub B " FAR ";"
+                                    "area 1; p2p A C; summary A " FAR " 2; summary C " FAR " 2;"
+                                    "area 2; p2p A D; summary A " FAR " 2");
+    expect_route(net, "A", FAR, "none");
+    expect_trace(net, "D", "10.9.0.1", "blackhole, incomplete: D A");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -206,11 +226,13 @@ int main(void)
         IN_EACH(a_virtual_link_is_down_without_a_way_through),
         IN_EACH(a_virtual_link_keeps_to_its_own_transit_area),
         IN_V2_AND_V3(a_virtual_link_works_before_its_v_bits_are_seen),
+        IN_EACH(a_virtual_link_works_though_its_transit_area_is_not_captured),
         IN_EACH(only_a_transit_area_offers_shortcuts),
         IN_EACH(a_shortcut_never_replaces_a_route_of_another_area),
         IN_EACH(a_shortcut_also_leads_to_an_asbr),
         IN_V2(a_link_state_id_may_have_host_bits),
         IN_EACH(a_link_state_id_may_be_reused_for_another_prefix),
+        IN_EACH(a_border_router_of_an_uncaptured_backbone_reads_no_other_summaries),
         IN_V2_AND_V3(a_trace_says_when_it_leaves_the_captured_areas),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
