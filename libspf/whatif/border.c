@@ -175,6 +175,12 @@ static bool is_in_range(const struct outlet *outlet, const struct calculation *c
     return false;
 }
 
+static bool same_offer(const struct offer *a, const struct offer *b)
+{
+    return a->routed == b->routed && a->type == b->type && a->area == b->area &&
+           a->route_cost == b->route_cost && a->cost == b->cost;
+}
+
 /* For a destination that the router had a route to, or did not advertise. */
 static void follow_route(struct outlet *outlet, const struct advert *sent, struct offer before,
                          struct offer now, struct summary subject)
@@ -183,8 +189,7 @@ static void follow_route(struct outlet *outlet, const struct advert *sent, struc
         before.cost = sent ? before.cost : LS_INFINITY;
     if (is_in_range(outlet, outlet->now, &now, subject.like))
         now.cost = sent && now.type == before.type ? now.cost : LS_INFINITY;
-    bool same = before.cost == now.cost && before.routed == now.routed &&
-                before.route_cost == now.route_cost;
+    bool same = same_offer(&before, &now);
     subject.cost = now.cost;
     outlet->sent_any |= sent && subject.like;
     if (sent && same) {
