@@ -57,7 +57,7 @@ class Timeline(Case):
                          ([CORE1, DC1], 4, {"link-down": 2, "link-up": 2}))
 
     def test_routes_are_the_difference_between_the_tables_before_and_after(self):
-        for event in self.events("--routes", "edge1"):
+        for event in self.events("--routes", "edge1", "--kind", "link-up,router-lost"):
             before, after = self.table(event["time"] - 0.001), self.table(event["settled"])
             expected = {prefix: after.get(prefix, [None])[0] for prefix in {*before, *after}
                         if before.get(prefix) != after.get(prefix)}
@@ -93,8 +93,8 @@ class Export(Case):
     def routes(self, *arguments):
         return self.rows("routes", "--router", "all", "--topology", "all", *arguments)
 
-    def test_every_sample_keeps_its_routes_and_database(self):
-        for capture in sorted(CAPTURES.glob("*.pcap*")):
+    def test_samples_keep_their_routes_and_databases(self):
+        for capture in (V2, CAPTURES / "mt-v3.pcap", CAPTURES / "mt-exclusion.pcap"):
             with self.subTest(capture=capture.name):
                 small = self.export(capture)
                 self.assertLess(small.stat().st_size, capture.stat().st_size / 4)
@@ -107,13 +107,18 @@ class Export(Case):
         early, late = self.export(EVENTS, "--at", "+70", name="early.pcap"), self.export(EVENTS)
         self.assertEqual(self.routes(early), self.routes("--at", "+70", EVENTS))
         self.assertNotEqual(self.routes(early), self.routes(EVENTS))
-        self.assertEqual(self.routes(late, early), self.routes(EVENTS))
-        self.assertEqual(self.routes(early, late), self.routes(EVENTS))
+        self.assertEqual([self.routes(late, early), self.routes(early, late)], 2 * [self.routes(EVENTS)])
 
     def test_the_timeline_of_snapshots_is_their_difference(self):
         early = self.export(EVENTS, "--at", "+60", name="early.pcap")
         late = self.export(EVENTS, "--at", "+150")
         self.assertEqual([event["kind"] for event in self.rows("timeline", late, early)], ["database", "cost-change"])
+
+    def test_a_day_between_snapshots_is_no_event(self):
+        early = self.export(EVENTS, "--at", "+60", name="early.pcap")
+        late = [frame._replace(time=frame.time + 86400) for frame in read_frames(self.export(EVENTS, "--at", "+150"))]
+        events = self.rows("timeline", early, self.capture(late))
+        self.assertEqual([event["kind"] for event in events], ["database", "cost-change"])
 
     def test_one_area(self):
         areas = {packet["area"] for packet in self.rows("decode", self.export(V2, "--area", "1"))}

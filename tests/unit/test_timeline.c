@@ -12,7 +12,7 @@ struct hearer {
     struct net *net;
     struct timeline *timeline;
     const char *story, *message;
-    size_t databases, changes, routes[ROUTE_CHANGE_KINDS];
+    size_t databases, routes[ROUTE_CHANGE_KINDS];
     int64_t settled;
 };
 
@@ -38,7 +38,6 @@ static void hear(struct timeline_listener *listener, const struct event *event)
         hearer->routes[effect->change.kind]++;
     hearer->message = pool_printf(pool, "%s", event->message);
     hearer->settled = event->settled;
-    hearer->changes = event->changes.count;
 }
 
 static struct hearer *play(struct net *net, const char *followed)

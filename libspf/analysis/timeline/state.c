@@ -115,7 +115,7 @@ struct timeline *timeline_new(struct pool *pool, struct lsdb *db, const struct s
                               struct timeline_listener *listener)
 {
     struct timeline *timeline = POOL_NEW(pool, struct timeline);
-    *timeline = (struct timeline){.observer = {on_packet, on_lsa},
+    *timeline = (struct timeline){.observer = {.packet = on_packet, .lsa = on_lsa},
                                   .hellos = {{take_neighbor_event}, timeline},
                                   .pool = pool,
                                   .db = db,
