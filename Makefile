@@ -30,9 +30,10 @@ remember = @mkdir -p $(@D); text=$(call quote,$1); \
 	[ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" > $@
 sources = $(sort $(wildcard $1/*.c $1/*/*.c $1/*/*/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$1))
-# The flags of the libraries in a group of scripts/packages. Their headers' warnings are not ours.
+# The flags of the libraries in a group of scripts/packages. Their headers' warnings are not ours,
+# and nor is the _XOPEN_SOURCE of ncurses, which on macOS would hide types that libpcap needs.
 pkg_config = $(shell $(PKG_CONFIG) $1 $$(scripts/packages modules $2) 2>/dev/null)
-group_cflags = $(patsubst -I%,-isystem %,$(call pkg_config,--cflags,$1))
+group_cflags = $(patsubst -I%,-isystem %,$(filter-out -D%_SOURCE -D_XOPEN_SOURCE=%,$(call pkg_config,--cflags,$1)))
 group_libs = $(call pkg_config,--libs,$1)
 
 PACKAGE_CFLAGS := $(call group_cflags,build)

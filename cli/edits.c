@@ -113,6 +113,14 @@ static bool is_edit(const struct option_value *value)
     return false;
 }
 
+bool edit_of_option(const struct session *session, const struct option_value *value,
+                    struct edit *edit)
+{
+    if (is_edit(value))
+        *edit = read_edit(session, value);
+    return is_edit(value);
+}
+
 bool edits_given(const struct invocation *invocation)
 {
     VEC_EACH (const struct option_value, value, invocation->options)

@@ -8,6 +8,9 @@
 extern const struct option_group what_if_options;
 
 bool edits_given(const struct invocation *invocation);
+/* What one of those options says, in every topology. False for any other option. */
+bool edit_of_option(const struct session *session, const struct option_value *value,
+                    struct edit *edit);
 /*
  * Gives each network the model that the options lead to, and notes what had to be assumed. An
  * option that names nothing ends the run.

@@ -9,11 +9,17 @@ enum { MESSAGE_SIZE = 8192 };
 
 static struct out *accompanied;
 static bool colored;
+static void (*before_message)(void);
 
 void messages_accompany(struct out *results, bool color)
 {
     accompanied = results;
     colored = color;
+}
+
+void messages_interrupt(void (*make_way)(void))
+{
+    before_message = make_way;
 }
 
 /* Allocates nothing, since the message may be that memory ran out. */
@@ -23,6 +29,8 @@ static PRINTF_LIKE(3, 0) void say(enum style style, const char *label, const cha
     char text[MESSAGE_SIZE];
     char buffer[MESSAGE_SIZE];
     (void)vsnprintf(text, sizeof text, format, arguments);
+    if (before_message)
+        before_message();
     if (accompanied)
         out_flush(accompanied);
     struct out out = {.start = buffer,

@@ -25,5 +25,7 @@ struct out;
 
 /* `results`, unless NULL, is flushed before each message, which keeps the two in order. */
 void messages_accompany(struct out *results, bool color);
+/* `make_way`, unless NULL, is called before each message: a full screen would hide it. */
+void messages_interrupt(void (*make_way)(void));
 
 #endif

@@ -95,7 +95,7 @@ static bool parse_iso(const char *text, int64_t *time)
     return true;
 }
 
-struct moment require_moment(const char *option, const char *text)
+struct moment moment_parse(const char *text)
 {
     static const char frame[] = "frame:";
     int64_t value = 0;
@@ -108,6 +108,14 @@ struct moment require_moment(const char *option, const char *text)
         return (struct moment){.kind = MOMENT_OFFSET, .value = value};
     if (*text == '@' ? parse_seconds(text + 1, &value) : parse_iso(text, &value))
         return (struct moment){.kind = MOMENT_TIME, .value = value};
+    return (struct moment){.kind = MOMENT_NONE};
+}
+
+struct moment require_moment(const char *option, const char *text)
+{
+    struct moment moment = moment_parse(text);
+    if (!text || moment.kind != MOMENT_NONE)
+        return moment;
     die("--%s takes a time such as 2024-05-01T03:12:00Z, @1714533120, +90 or frame:250, not '%s'",
         option, text);
 }

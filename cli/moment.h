@@ -14,6 +14,8 @@ struct moment {
 
 /* @UNIX, ISO 8601 (UTC unless it has a zone), +SECONDS or frame:N. NULL gives MOMENT_NONE. */
 struct moment require_moment(const char *option, const char *text);
+/* The same, but text that is no time gives MOMENT_NONE too. */
+struct moment moment_parse(const char *text);
 
 /*
  * Negative if the frame comes before the moment, 0 if at it, and positive if after. Give it the

@@ -11,6 +11,7 @@ enum {
     LIMIT_RIVAL_COPIES = 8,    /* instances of one LSA that might yet turn out to be the live one */
     LIMIT_INTERFACES = 200000, /* that the neighbour observer follows, in all instances */
     LIMIT_NEIGHBORS = 1000000, /* of all those interfaces together */
+    LIMIT_RECORDED = 50000000, /* packets that are kept for browsing; versions of LSAs likewise */
 };
 
 /* What the neighbour observer keeps; past these it forgets, and refuses nothing. */

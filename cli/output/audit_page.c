@@ -291,8 +291,8 @@ static void write_migration(const struct page *page, const struct migration *mig
         write_changed_destinations(page, change);
 }
 
-void out_area_audit(struct out *out, const struct area_audit *audit,
-                    const struct migration *migration, size_t most_rows)
+static void write_area(struct out *out, const struct area_audit *audit,
+                       const struct migration *migration, size_t most_rows, bool with_routers)
 {
     struct page page = {pool_new(out->pool), out, audit, most_rows};
     out_style(out, STYLE_HEADING);
@@ -301,7 +301,8 @@ void out_area_audit(struct out *out, const struct area_audit *audit,
     out_styled(out, audit->ready ? STYLE_GOOD : STYLE_WARNING, stage_name(audit->stage));
     out_char(out, '\n');
     out_paragraph(out, INDENT, audit_verdict(page.pool, out, audit));
-    write_routers(&page);
+    if (with_routers)
+        write_routers(&page);
     if (audit->area->nodes.count) {
         write_topologies(&page);
         write_excluded_links(&page);
@@ -311,4 +312,15 @@ void out_area_audit(struct out *out, const struct area_audit *audit,
     write_sentences(&page, "Advice", &audit->advice);
     write_sentences(&page, "What the switch will cost", &audit->switch_cost);
     pool_free(page.pool);
+}
+
+void out_area_audit(struct out *out, const struct area_audit *audit,
+                    const struct migration *migration, size_t most_rows)
+{
+    write_area(out, audit, migration, most_rows, true);
+}
+
+void out_area_verdict(struct out *out, const struct area_audit *audit, size_t most_rows)
+{
+    write_area(out, audit, NULL, most_rows, false);
 }

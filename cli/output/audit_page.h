@@ -13,6 +13,8 @@ const char *audit_sign_words(const struct area_audit *audit, const struct audit_
 /* Each list has at most `most_rows`. `migration` may be NULL. */
 void out_area_audit(struct out *out, const struct area_audit *audit,
                     const struct migration *migration, size_t most_rows);
+/* The same, without the table of routers. */
+void out_area_verdict(struct out *out, const struct area_audit *audit, size_t most_rows);
 json_t *json_area_audit(const struct area_audit *audit, const struct migration *migration);
 
 #endif

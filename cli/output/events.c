@@ -160,7 +160,7 @@ static void out_effects(struct out *out, const struct event *event)
     out_text(out, " more, which --json lists\n");
 }
 
-static enum style style_of(enum event_kind kind)
+enum style event_style(enum event_kind kind)
 {
     static const enum style styles[EVENT_KINDS] = {
         [EVENT_DATABASE] = STYLE_DIM,           [EVENT_ROUTER_LOST] = STYLE_ERROR,
@@ -175,7 +175,7 @@ void out_event(struct out *out, const struct event *event, const char *instance)
     const char *kind = event_kind_name(event->kind);
     out_time(out, event->time, 3);
     out_spaces(out, 2);
-    out_styled(out, style_of(event->kind), kind);
+    out_styled(out, event_style(event->kind), kind);
     out_spaces(out, KIND_WIDTH - strlen(kind));
     if (instance)
         out_printf(out, "%s: ", instance);

@@ -8,6 +8,7 @@
 /* For JSON and CSV. With `routes`, rows have what the event did to the followed router. */
 struct table *event_table_new(struct out *out, bool routes);
 void event_row(struct table *table, const struct event *event, bool routes);
+enum style event_style(enum event_kind kind);
 /* One line, and a few more for its routes. `instance` is NULL where it goes without saying. */
 void out_event(struct out *out, const struct event *event, const char *instance);
 

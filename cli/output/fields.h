@@ -35,7 +35,9 @@ struct hex_dump;
 struct hex_dump *hex_dump_new(struct out *out);
 struct field_sink *hex_dump_begin(struct hex_dump *dump);
 void hex_dump_write(struct hex_dump *dump, const uint8_t *bytes, size_t size, size_t indent);
-/* The same bytes as one string of hex digits, with "**" for each secret byte. */
+/* Two hex digits for each of those bytes, or "**" for a secret one; valid until the next call. */
+const char *hex_dump_digits(struct hex_dump *dump, const uint8_t *bytes, size_t size);
+/* The same, as a string. */
 json_t *hex_dump_json(struct hex_dump *dump, const uint8_t *bytes, size_t size);
 
 #endif

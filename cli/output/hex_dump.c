@@ -47,8 +47,7 @@ struct field_sink *hex_dump_begin(struct hex_dump *dump)
     return &dump->sink;
 }
 
-/* Two characters for each byte, valid until the next call. */
-static const char *masked_digits(struct hex_dump *dump, const uint8_t *bytes, size_t size)
+const char *hex_dump_digits(struct hex_dump *dump, const uint8_t *bytes, size_t size)
 {
     out_clear(dump->digits);
     for (size_t i = 0; i < size; i++)
@@ -77,7 +76,7 @@ static void write_row(struct out *out, const uint8_t *bytes, const char *digits,
 void hex_dump_write(struct hex_dump *dump, const uint8_t *bytes, size_t size, size_t indent)
 {
     struct out *out = dump->out;
-    const char *digits = masked_digits(dump, bytes, size);
+    const char *digits = hex_dump_digits(dump, bytes, size);
     for (size_t at = 0; at < size; at += BYTES_IN_A_ROW) {
         out_spaces(out, indent);
         out_style(out, STYLE_DIM);
@@ -91,5 +90,5 @@ void hex_dump_write(struct hex_dump *dump, const uint8_t *bytes, size_t size, si
 
 json_t *hex_dump_json(struct hex_dump *dump, const uint8_t *bytes, size_t size)
 {
-    return json_stringn_nocheck(masked_digits(dump, bytes, size), 2 * size);
+    return json_stringn_nocheck(hex_dump_digits(dump, bytes, size), 2 * size);
 }

@@ -1,0 +1,28 @@
+/* browse: the network in a terminal. */
+#include "cli/tui/browser.h"
+
+static enum exit_status run(struct invocation *invocation)
+{
+    screen_require();
+    browser_run(invocation, world_load(invocation));
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"router", 'r', "R", "the root to start with, by its id, name or address", false},
+    {"topology", 't', "ID|NAME", "the topology to start with", false},
+    {0},
+};
+
+const struct command browse_command = {
+    .name = "browse",
+    .summary = "all of it, in a full-screen terminal program",
+    .description = "Shows the overview, shortest-path tree, routes, paths, database, packets, "
+                   "findings, audit and timeline on the keys 1 to 9, from any router, in any "
+                   "topology, at any moment, and with simulated failures. The options say where to "
+                   "start. ? lists the keys, and q quits.",
+    .example = "ospfscope browse captures/mt-v2.pcap",
+    .options = options,
+    .groups = {&selection_options, &network_options},
+    .run = run,
+};

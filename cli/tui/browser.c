@@ -1,0 +1,265 @@
+#include "cli/tui/browser.h"
+
+#include <time.h>
+
+#include "cli/tui/keys.h"
+
+enum { WIDEST_PARAGRAPH = 100, WHEEL_ROWS = 3 };
+
+#define REPORT_INTERVAL (SECOND / 10)
+
+static const struct view *const views[VIEWS] = {
+#define VIEW(NAME, name) &name##_view,
+#include "cli/tui/views.def"
+#undef VIEW
+};
+
+const char *browser_obstacle(const struct browser *browser)
+{
+    const struct world *world = browser->world;
+    enum view_needs needs = views[browser->view]->needs;
+    const struct network *network = world_network(world);
+    if (needs == NEEDS_NOTHING || (network && needs == NEEDS_INSTANCE))
+        return NULL;
+    if (!network)
+        return world_final_model(world) ? "No packet of this instance has been seen by this time."
+                                        : "The capture has no OSPF packet that can be used.";
+    if (!world->has_root || !network->captured->routers.count)
+        return "There is no router-LSA. Capture for 30 minutes, or as an adjacency comes up.";
+    if (!model_router(network->model, world->root))
+        return model_router(network->captured, world->root)
+                   ? "The root is down in this simulation: r picks another, and u undoes."
+                   : "The root has no router-LSA at this time: r picks another.";
+    return NULL;
+}
+
+size_t browser_open_panes(const struct browser *browser)
+{
+    const struct page *page = &browser->pages[browser->view];
+    if (browser_obstacle(browser))
+        return 0;
+    bool is_empty = !page->panes[0]->stale && !page->panes[0]->count;
+    return is_empty || (page->view->opens_on_enter && !page->opened) ? 1 : page->pane_count;
+}
+
+struct pane *browser_pane(struct browser *browser)
+{
+    const struct page *page = browser_page(browser);
+    if (browser->dialog.question)
+        return browser->dialog.pane;
+    return browser_open_panes(browser) ? page->panes[page->focus] : NULL;
+}
+
+struct target browser_target(struct browser *browser)
+{
+    const struct page *page = browser_page(browser);
+    const struct pane *pane = browser_open_panes(browser) ? page->panes[page->focus] : NULL;
+    struct target target = {0};
+    while (pane && (!pane->type->target || pane_row(pane) == NO_ROW))
+        pane = pane->parent;
+    if (pane)
+        pane->type->target(pane, pane_row(pane), &target);
+    return target;
+}
+
+void browser_changed(struct browser *browser)
+{
+    for (size_t view = 0; view < VIEWS; view++)
+        browser->pages[view].panes[0]->stale = true;
+}
+
+struct pane *browser_jump(struct browser *browser, enum view_id view)
+{
+    const struct page *page = browser_page(browser);
+    if (browser->history_count == HISTORY_SIZE)
+        memmove(browser->history, browser->history + 1,
+                --browser->history_count * sizeof *browser->history);
+    browser->history[browser->history_count++] = (struct bookmark){
+        browser->view, page->focus, page->panes[0]->has_wanted, page->panes[0]->wanted};
+    browser->view = view;
+    return browser_page(browser)->panes[0];
+}
+
+/* The last step that was taken: a zoom, an opened pane, a walk within a view, focus, a jump. */
+void browser_back(struct browser *browser)
+{
+    struct page *page = browser_page(browser);
+    const struct bookmark *last =
+        browser->history_count ? &browser->history[browser->history_count - 1] : NULL;
+    if (page->zoomed) {
+        page->zoomed = false;
+    } else if (page->opened || (page->focus && (!last || last->view != browser->view))) {
+        page->opened = false;
+        page->focus = 0;
+    } else if (last) {
+        browser->history_count--;
+        browser->view = last->view;
+        page = browser_page(browser);
+        page->focus = page->view->opens_on_enter && !page->opened ? 0 : last->focus;
+        if (last->has_wanted)
+            pane_want(page->panes[0], last->wanted);
+    }
+}
+
+void browser_say(struct browser *browser, const char *format, ...)
+{
+    struct pool *scratch = pool_new(browser->pool);
+    va_list arguments;
+    va_start(arguments, format);
+    out_clear(browser->message);
+    out_untrusted(browser->message, pool_vprintf(scratch, format, arguments));
+    va_end(arguments);
+    pool_free(scratch);
+}
+
+static int64_t monotonic_time(void)
+{
+    struct timespec now;
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * SECOND + now.tv_nsec;
+}
+
+bool browser_progress(void *context, const char *doing, size_t done, size_t total)
+{
+    struct browser *browser = context;
+    int64_t now = monotonic_time();
+    if (total && !done)
+        browser->next_report = now + REPORT_INTERVAL;
+    if (total && now < browser->next_report)
+        return true;
+    browser->next_report = now + REPORT_INTERVAL;
+    struct pool *scratch = pool_new(browser->pool);
+    screen_text(0, browser->screen.height - 1, browser->screen.width,
+                total ? pool_printf(scratch, " %s: %zu%%  (Esc cancels)", doing, done * 100 / total)
+                      : pool_printf(scratch, " %s…", doing),
+                (struct ink){.emphasis = EMPHASIS_BAR});
+    screen_show(-1, 0);
+    pool_free(scratch);
+    return !total || !screen_cancelled();
+}
+
+static void fill_panes(struct browser *browser)
+{
+    struct page *page = browser_page(browser);
+    for (size_t i = 0; i < browser_open_panes(browser); i++) {
+        struct pane *pane = page->panes[i];
+        size_t followed = pane->parent ? pane_row(pane->parent) : 0;
+        if (followed != page->followed[i])
+            pane->cursor = pane->top = 0;
+        else if (!pane->stale)
+            continue;
+        page->followed[i] = followed;
+        pane_fill(pane, browser->like);
+        if (i + 1 < page->pane_count)
+            page->panes[i + 1]->stale = true;
+    }
+}
+
+/* What the first pane holds decides whether there are others, and so how wide it is. */
+static void refresh_page(struct browser *browser)
+{
+    struct page *page = browser_page(browser);
+    for (size_t count = SIZE_MAX; count != browser_open_panes(browser);) {
+        count = browser_open_panes(browser);
+        frame_lay_out(browser);
+        fill_panes(browser);
+    }
+    if (page->focus >= browser_open_panes(browser))
+        page->focus = 0;
+    if (page->strip)
+        pane_fill(page->strip, browser->like);
+}
+
+static struct pane *pane_under(struct browser *browser, struct press press)
+{
+    struct page *page = browser_page(browser);
+    struct pane *listed = browser->dialog.pane;
+    if (browser->dialog.question)
+        return listed && rect_holds(listed->rect, press.x, press.y) ? listed : NULL;
+    for (size_t i = 0; i < browser_open_panes(browser); i++) {
+        if ((page->zoomed && i != page->focus) ||
+            !rect_holds(page->panes[i]->rect, press.x, press.y))
+            continue;
+        page->focus = press.key == PRESS_CLICK ? i : page->focus;
+        return page->panes[i];
+    }
+    return NULL;
+}
+
+/* Gives the key that it amounts to. A click on the selected row is Enter. */
+static int take_mouse(struct browser *browser, struct press press)
+{
+    const struct pane *focused = browser_pane(browser);
+    struct pane *pane = pane_under(browser, press);
+    size_t position = pane && pane->type->write ? pane_position_at(pane, press.y) : NO_ROW;
+    if (press.key != PRESS_CLICK) {
+        if (pane)
+            pane_scroll(pane, press.key == PRESS_WHEEL_UP ? -WHEEL_ROWS : WHEEL_ROWS);
+        return PRESS_NONE;
+    }
+    if (position != NO_ROW && position == pane->cursor && pane == focused)
+        return PRESS_ENTER;
+    if (position != NO_ROW)
+        pane_select(pane, position);
+    if (browser->dialog.question)
+        return pane ? PRESS_NONE : PRESS_ESCAPE;
+    VEC_EACH (const struct hotspot, hotspot, browser->hotspots)
+        if (rect_holds(hotspot->rect, press.x, press.y))
+            return hotspot->key;
+    return PRESS_NONE;
+}
+
+static void take(struct browser *browser, struct press press)
+{
+    if (press.key == PRESS_OTHER)
+        return;
+    out_clear(browser->message);
+    browser->quits = press.key == PRESS_HANGUP;
+    if (press.key >= PRESS_CLICK && press.key <= PRESS_WHEEL_DOWN)
+        press.key = take_mouse(browser, press);
+    if (press.key != PRESS_NONE && !dialog_take(browser, press.key))
+        keys_take(browser, press.key);
+}
+
+static struct press next_press(const struct browser *browser)
+{
+    struct press press = screen_read(false);
+    while (press.key == PRESS_NONE)
+        press = screen_read(!world_prepare(browser->world));
+    return press;
+}
+
+static void make_page(struct browser *browser, struct page *page, const struct view *view)
+{
+    page->view = view;
+    page->strip = view->strip ? pane_new(browser->pool, view->strip, browser) : NULL;
+    for (size_t i = 0; i < MOST_PANES && view->panes[i]; i++, page->pane_count++) {
+        page->panes[i] = pane_new(browser->pool, view->panes[i], browser);
+        page->panes[i]->parent = i ? page->panes[i - 1] : NULL;
+        page->panes[i]->leads = i + 1 < MOST_PANES && view->panes[i + 1];
+    }
+}
+
+void browser_run(struct invocation *invocation, struct world *world)
+{
+    struct pool *pool = pool_new(invocation->pool);
+    struct browser *browser = POOL_NEW(pool, struct browser);
+    *browser = (struct browser){.pool = pool, .invocation = invocation, .world = world};
+    browser->like = out_to_memory(pool, invocation->out);
+    browser->like->color = true; /* the screen keeps of the styles what it can show */
+    browser->like->terminal = false;
+    browser->like->width = WIDEST_PARAGRAPH;
+    browser->message = out_to_memory(pool, browser->like);
+    world->progress = browser_progress;
+    world->context = browser;
+    for (size_t view = 0; view < VIEWS; view++)
+        make_page(browser, &browser->pages[view], views[view]);
+    screen_open();
+    while (!browser->quits) {
+        refresh_page(browser);
+        frame_draw(browser);
+        take(browser, next_press(browser));
+    }
+    screen_close();
+    pool_free(pool);
+}

@@ -1,0 +1,116 @@
+/* The full-screen program: its state, and what views and keys can ask of it. */
+#ifndef CLI_TUI_BROWSER_H
+#define CLI_TUI_BROWSER_H
+
+#include "cli/journey.h"
+#include "cli/tui/view.h"
+
+enum { INPUT_SIZE = 256, HISTORY_SIZE = 64 };
+
+/* A view's panes. */
+struct page {
+    const struct view *view;
+    struct pane *panes[MOST_PANES];
+    struct pane *strip; /* or NULL */
+    size_t pane_count, focus;
+    bool opened, zoomed;
+    size_t followed[MOST_PANES]; /* the parent's row that each pane was filled for */
+};
+
+/* A question to the user. With a `list` it is a box, and without one a line in the footer. */
+struct question {
+    const char *prompt;           /* NULL: it only shows the list */
+    const struct pane_type *list; /* filtered by what is typed; `enter` takes the chosen row */
+    /* Takes what was typed, before the list does; false if that means nothing. May be NULL. */
+    bool (*typed)(struct browser *browser, const char *text);
+    const char *expected; /* what to type instead */
+};
+
+struct dialog {
+    const struct question *question; /* NULL while none is open */
+    struct pool *pool;
+    struct pane *pane;
+    char input[INPUT_SIZE];
+};
+
+/* A place that Esc returns to. */
+struct bookmark {
+    enum view_id view;
+    size_t focus;
+    bool has_wanted;
+    struct row_key wanted;
+};
+
+/* A click there is that key. */
+struct hotspot {
+    struct rect rect;
+    int key;
+};
+
+struct browser {
+    struct pool *pool;
+    struct invocation *invocation;
+    struct world *world;
+    struct out *like;    /* the settings of every writer */
+    struct out *message; /* stands in for the footer until the next key */
+    struct rect screen, body;
+    struct page pages[VIEWS];
+    enum view_id view;
+    struct dialog dialog;
+    struct journey journey; /* of the Path view, but for `from`; no destination at first */
+    char needle[INPUT_SIZE];
+    bool highlights, quits;
+    struct bookmark history[HISTORY_SIZE];
+    size_t history_count;
+    VEC(struct hotspot) hotspots;
+    int64_t next_report; /* of a slow job, by the monotonic clock */
+};
+
+/* Until the user quits. */
+void browser_run(struct invocation *invocation, struct world *world);
+
+static inline struct page *browser_page(struct browser *browser)
+{
+    return &browser->pages[browser->view];
+}
+
+static inline struct world *pane_world(const struct pane *pane)
+{
+    return pane->browser->world;
+}
+
+/* The one that takes the keys: a dialog's, or the view's. NULL if the view cannot be shown. */
+struct pane *browser_pane(struct browser *browser);
+/* The panes of the present view that are on the screen, or would be but for a zoom. */
+size_t browser_open_panes(const struct browser *browser);
+/* Why the view cannot be shown, or NULL. */
+const char *browser_obstacle(const struct browser *browser);
+/* Of the focused pane's selection, or of the first pane before it that has one. */
+struct target browser_target(struct browser *browser);
+
+/* After any change to the world: every pane is filled again before it is next used. */
+void browser_changed(struct browser *browser);
+/* Leaves a bookmark and shows a view. Gives its first pane. */
+struct pane *browser_jump(struct browser *browser, enum view_id view);
+void browser_back(struct browser *browser);
+/* The arguments may be untrusted. */
+void browser_say(struct browser *browser, const char *format, ...) PRINTF_LIKE(2, 3);
+/* A world_progress, whose context is the browser. A `total` of 0 is shown at once. */
+bool browser_progress(void *context, const char *doing, size_t done, size_t total);
+
+/* frame.c: the header, the panes' places and the footer. */
+void frame_lay_out(struct browser *browser);
+void frame_draw(struct browser *browser);
+
+/* dialog.c */
+void dialog_open(struct browser *browser, const struct question *question);
+void dialog_close(struct browser *browser);
+/* False for a key that it leaves to the table of keys. */
+bool dialog_take(struct browser *browser, int key);
+/* Sets the cursor's place, if there is one. */
+void dialog_draw(struct browser *browser, int *x, int *y);
+
+/* simulation.c: "edge1-core1 down, core2 down" */
+void out_trials(struct out *out, const struct world *world);
+
+#endif

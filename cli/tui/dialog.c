@@ -1,0 +1,128 @@
+/* A box with a list, a line to type on, or both. */
+#include "cli/tui/browser.h"
+
+enum { WIDEST_BOX = 100, LEAST_ROWS = 3 };
+
+void dialog_open(struct browser *browser, const struct question *question)
+{
+    struct dialog *dialog = &browser->dialog;
+    *dialog = (struct dialog){.question = question, .pool = pool_new(browser->pool)};
+    if (!question->list)
+        return;
+    dialog->pane = pane_new(dialog->pool, question->list, browser);
+    pane_fill(dialog->pane, browser->like);
+}
+
+void dialog_close(struct browser *browser)
+{
+    pool_free(browser->dialog.pool);
+    browser->dialog = (struct dialog){0};
+}
+
+/* A row that the user has moved to counts for more than what was typed. */
+static void answer(struct browser *browser)
+{
+    const struct question *question = browser->dialog.question;
+    struct pane *pane = browser->dialog.pane;
+    bool by_text = question->typed && (!pane || !pane->cursor);
+    if (!by_text || !question->typed(browser, browser->dialog.input)) {
+        if (pane && pane_row(pane) != NO_ROW)
+            pane->type->enter(pane, pane_row(pane));
+        else if (question->expected)
+            browser_say(browser, "'%s' is not %s", browser->dialog.input, question->expected);
+    }
+    dialog_close(browser);
+}
+
+static bool edit_input(char *input, int key)
+{
+    size_t size = strlen(input);
+    if (key == CONTROL('u')) {
+        size = 0;
+    } else if (key == PRESS_BACKSPACE) {
+        while (size && ((unsigned char)input[--size] & 0xC0) == 0x80)
+            continue;
+    } else if (key < ' ' || key >= PRESS_UP) {
+        return false;
+    } else if (size + 1 < INPUT_SIZE) {
+        input[size++] = (char)key;
+    }
+    input[size] = '\0';
+    return true;
+}
+
+bool dialog_take(struct browser *browser, int key)
+{
+    struct dialog *dialog = &browser->dialog;
+    if (!dialog->question)
+        return false;
+    bool types = dialog->question->prompt != NULL;
+    if (key == PRESS_ESCAPE || (!types && (key == 'q' || key == '?' || key == PRESS_ENTER)))
+        dialog_close(browser);
+    else if (key == PRESS_ENTER)
+        answer(browser);
+    else if (!types || !edit_input(dialog->input, key))
+        return false;
+    else if (dialog->pane)
+        pane_filter(dialog->pane, dialog->input);
+    return true;
+}
+
+static void draw_edge(struct out *line, struct rect box, int y, const char *left, const char *right)
+{
+    out_clear(line);
+    out_printf(line, STYLE_CODE_DIM "%s", left);
+    for (int x = 2; x < box.width; x++)
+        out_text(line, strcmp(left, "│") == 0 ? " " : "─");
+    out_text(line, right);
+    screen_text(box.x, y, box.width, out_string(line), (struct ink){0});
+}
+
+/* The list's title is the top edge. Gives the line that is left to type on. */
+static struct rect draw_box(const struct browser *browser, struct out *line)
+{
+    const struct dialog *dialog = &browser->dialog;
+    struct pane *pane = dialog->pane;
+    struct rect box = browser->body;
+    int below = dialog->question->prompt ? 3 : 1;
+    size_t wanted = (pane->count < LEAST_ROWS ? LEAST_ROWS : pane->count) + 1 +
+                    (pane->headings != NULL) + (size_t)below;
+    box.width = box.width < WIDEST_BOX ? box.width : WIDEST_BOX;
+    box.height = box.height > 0 && wanted < (size_t)box.height ? (int)wanted : box.height;
+    box.x += (browser->body.width - box.width) / 2;
+    box.y += (browser->body.height - box.height) / 3;
+    int bottom = box.y + box.height - 1;
+    for (int y = box.y + 1; y < bottom; y++)
+        draw_edge(line, box, y, "│", "│");
+    draw_edge(line, box, box.y, "╭", "╮");
+    if (dialog->question->prompt)
+        draw_edge(line, box, bottom - 2, "├", "┤");
+    draw_edge(line, box, bottom, "╰", "╯");
+    pane->rect = (struct rect){box.x + 1, box.y, box.width - 2, box.height - below};
+    pane_draw(pane, true, NULL);
+    return (struct rect){box.x + 2, bottom - 1, box.width - 3, 1};
+}
+
+void dialog_draw(struct browser *browser, int *x, int *y)
+{
+    const struct dialog *dialog = &browser->dialog;
+    if (!dialog->question)
+        return;
+    struct pool *pool = pool_new(dialog->pool);
+    struct out *line = out_to_memory(pool, browser->like);
+    struct rect place = {0, browser->screen.height - 1, browser->screen.width, 1};
+    if (dialog->pane)
+        place = draw_box(browser, line);
+    if (dialog->question->prompt) {
+        out_clear(line);
+        out_styled(line, STYLE_NAME, dialog->question->prompt);
+        out_untrusted(line, dialog->input);
+        int width = (int)text_width(line->start, out_size(line));
+        int shift = width < place.width ? 0 : width - place.width + 1;
+        screen_text(place.x, place.y, place.width, out_string(line),
+                    (struct ink){.shift = (size_t)shift});
+        *x = place.x + width - shift;
+        *y = place.y;
+    }
+    pool_free(pool);
+}

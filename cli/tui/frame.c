@@ -1,0 +1,235 @@
+/* What is around the panes, and where they go. */
+#include "cli/tui/browser.h"
+#include "cli/tui/keys.h"
+
+enum { HEADER_LINES = 2, ROOMY = 110, LONGEST_ROOT = 24, TIME_DECIMALS = 3 };
+
+/* Cuts the first part off `rest`. Side by side, a column between the two is left for a rule. */
+static struct rect split(struct rect *rest, int percent, bool side_by_side)
+{
+    struct rect first = *rest;
+    if (side_by_side) {
+        first.width = rest->width * percent / 100;
+        rest->x += first.width + 1;
+        rest->width -= first.width + 1;
+    } else {
+        first.height = rest->height * percent / 100;
+        rest->y += first.height;
+        rest->height -= first.height;
+    }
+    return first;
+}
+
+void frame_lay_out(struct browser *browser)
+{
+    struct page *page = browser_page(browser);
+    struct rect screen = browser->screen = screen_size();
+    int top = HEADER_LINES + (browser->world->trials.count > 0);
+    struct rect rest = browser->body = (struct rect){0, top, screen.width, screen.height - top - 1};
+    bool wide = screen.width >= page->view->beside_from;
+    size_t count = browser_open_panes(browser);
+    if (page->strip) {
+        int lines = page->view->strip_lines;
+        lines = page->zoomed || rest.height < 3 * lines ? 0 : lines;
+        page->strip->rect = (struct rect){0, top, screen.width, lines};
+        rest.y += lines;
+        rest.height -= lines;
+    }
+    for (size_t i = 0; i < count; i++) {
+        struct pane *pane = page->panes[i];
+        int first = wide ? page->view->wide.first : page->view->narrow.first;
+        int second = wide ? page->view->wide.second : page->view->narrow.second;
+        struct rect rect = i + 1 == count ? rest : split(&rest, i ? second : first, wide == !i);
+        rect = page->zoomed && i == page->focus ? browser->body : rect;
+        /* Text is wrapped as it is written. */
+        pane->stale |= !pane->type->write && rect.width != pane->rect.width;
+        pane->rect = rect;
+    }
+}
+
+static int width_of(const struct out *out)
+{
+    return (int)text_width(out->start, out_size(out));
+}
+
+/* Makes what was written since `start` a place to click. */
+static void mark_hotspot(struct browser *browser, const struct out *line, int start, int y, int key)
+{
+    VEC_PUSH(browser->pool, browser->hotspots,
+             (struct hotspot){{start, y, width_of(line) - start, 1}, key});
+}
+
+static void write_instance(struct out *out, const struct world *world, bool roomy)
+{
+    if (!world->version)
+        out_text(out, "no OSPF");
+    else if (roomy || !world->instance)
+        out_short(out, instance_id_text(world->version, world->instance));
+    else
+        out_printf(out, "OSPFv%u/%u", world->version, world->instance);
+}
+
+static void write_area(struct out *out, const struct world *world, bool roomy)
+{
+    (void)roomy;
+    out_text(out, world->has_area ? id_text(world->area).text : "all");
+}
+
+static void write_topology(struct out *out, const struct world *world, bool roomy)
+{
+    const struct model *model = world_final_model(world);
+    out_short(out, model && roomy ? topology_text(model, world->topology)
+                                  : number_text(world->topology));
+}
+
+static void write_root(struct out *out, const struct world *world, bool roomy)
+{
+    const char *name = router_name(out, world->root);
+    if (!world->has_root)
+        out_text(out, "none");
+    else if (name && strlen(name) > LONGEST_ROOT)
+        out_id(out, world->root);
+    else
+        (roomy ? out_router : out_router_brief)(out, world->root);
+}
+
+static void write_time(struct out *out, const struct world *world, bool roomy)
+{
+    if (!world->time_option)
+        out_text(out, roomy && world->cut.packets ? "end, " : "end");
+    if (roomy && (world->time_option || world->cut.packets))
+        out_time(out, world->time, TIME_DECIMALS);
+    else if (world->time_option)
+        out_short(out, clock_text(world->time, TIME_DECIMALS));
+}
+
+/* The first `roomy` items are spelled out. */
+static void write_context(struct browser *browser, struct out *line, size_t roomy)
+{
+    static const struct {
+        const char *label;
+        int key;
+        size_t rank; /* in being spelled out */
+        void (*write)(struct out *out, const struct world *world, bool roomy);
+    } items[] = {
+        {"", 'i', 1, write_instance},          {"area ", 'a', 0, write_area},
+        {"topology ", 'm', 0, write_topology}, {"root ", 'r', 2, write_root},
+        {"time ", '@', 3, write_time},
+    };
+    out_clear(line);
+    browser->hotspots.count = 0;
+    for (size_t i = 0; i < COUNT_OF(items); i++) {
+        out_text(line, i ? "  " : " ");
+        int start = width_of(line);
+        out_text(line, items[i].label);
+        out_style(line, STYLE_HEADING);
+        items[i].write(line, browser->world, items[i].rank < roomy);
+        out_style(line, STYLE_PLAIN);
+        mark_hotspot(browser, line, start, 0, items[i].key);
+    }
+}
+
+static void draw_header(struct browser *browser, struct out *line)
+{
+    enum { ALL_ROOMY = 4 };
+    int width = browser->screen.width;
+    size_t roomy = ALL_ROOMY;
+    do
+        write_context(browser, line, roomy);
+    while (width_of(line) > width && roomy--);
+    screen_text(0, 0, width, out_string(line), (struct ink){.emphasis = EMPHASIS_BAR});
+    out_clear(line);
+    for (size_t view = 0; view < VIEWS; view++) {
+        const char *gap = width >= ROOMY ? " " : "";
+        int start = width_of(line);
+        if (view == browser->view)
+            out_printf(line, STYLE_CODE_MARKED "%s%zu%s", gap, view + 1, gap);
+        else
+            out_styled(line, STYLE_NAME, pool_printf(line->pool, "%s%zu%s", gap, view + 1, gap));
+        out_printf(line, "%s%s", browser->pages[view].view->name, gap);
+        out_styled(line, STYLE_PLAIN, view + 1 < VIEWS ? " " : "");
+        mark_hotspot(browser, line, start, 1, '1' + (int)view);
+    }
+    screen_text(0, 1, width, out_string(line), (struct ink){0});
+    if (!browser->world->trials.count)
+        return;
+    out_clear(line);
+    out_styled(line, STYLE_ERROR, " SIMULATION  ");
+    out_trials(line, browser->world);
+    screen_text(0, HEADER_LINES, width, out_string(line), (struct ink){0});
+}
+
+static void draw_panes(struct browser *browser)
+{
+    const struct page *page = browser_page(browser);
+    struct rect body = browser->body;
+    if (browser_obstacle(browser))
+        screen_text(1, body.y + 1, body.width - 1, browser_obstacle(browser), (struct ink){0});
+    if (page->strip)
+        pane_draw(page->strip, false, NULL);
+    for (size_t i = 0; i < browser_open_panes(browser); i++) {
+        struct rect rect = page->panes[i]->rect;
+        if (page->zoomed && i != page->focus)
+            continue;
+        pane_draw(page->panes[i], i == page->focus && !browser->dialog.pane,
+                  browser->highlights ? browser->needle : NULL);
+        for (int y = 0; rect.x > 0 && y < rect.height; y++)
+            screen_text(rect.x - 1, rect.y + y, 1,
+                        y                                  ? STYLE_CODE_DIM "│"
+                        : i == 2 && page->panes[1]->rect.x ? STYLE_CODE_DIM "├"
+                                                           : STYLE_CODE_DIM "┬",
+                        (struct ink){0});
+    }
+}
+
+static int hint_width(const struct hint *hint)
+{
+    return (int)(strlen(hint->label) + strlen(hint->does) + strlen("   "));
+}
+
+/* As many as fit, of which the last two are always there. */
+static void draw_hints(struct browser *browser, struct out *line)
+{
+    struct hints hints = keys_hints(browser, line->pool);
+    const struct hint *kept = VEC_LAST(hints) - 1;
+    int y = browser->screen.height - 1;
+    int room = browser->screen.width - hint_width(kept) - hint_width(kept + 1);
+    out_clear(line);
+    VEC_EACH (const struct hint, hint, hints) {
+        int start = width_of(line);
+        if (hint < kept && start + hint_width(hint) > room)
+            continue;
+        out_styled(line, STYLE_NAME, pool_printf(line->pool, " %s", hint->label));
+        out_printf(line, " %s ", hint->does);
+        mark_hotspot(browser, line, start, y, hint->key);
+    }
+    screen_text(0, y, browser->screen.width, out_string(line), (struct ink){0});
+}
+
+/* A long one takes more lines, with nothing beside it, so that it can be copied. */
+static void draw_message(const struct browser *browser)
+{
+    struct rect screen = browser->screen;
+    int lines = (width_of(browser->message) + screen.width - 1) / screen.width;
+    for (int i = 0; i < lines; i++)
+        screen_text(0, screen.height - lines + i, screen.width, out_string(browser->message),
+                    (struct ink){.emphasis = EMPHASIS_BAR,
+                                 .shift = (size_t)(i * screen.width),
+                                 .continues = true});
+}
+
+void frame_draw(struct browser *browser)
+{
+    struct pool *pool = pool_new(browser->pool);
+    struct out *line = out_to_memory(pool, browser->like);
+    int x = -1, y = 0;
+    screen_erase();
+    draw_header(browser, line);
+    draw_panes(browser);
+    draw_hints(browser, line);
+    dialog_draw(browser, &x, &y);
+    if (browser->screen.width > 0)
+        draw_message(browser);
+    screen_show(x, y);
+    pool_free(pool);
+}

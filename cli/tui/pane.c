@@ -1,0 +1,280 @@
+#include "cli/tui/pane.h"
+
+struct fold {
+    struct row_key key;
+    bool folded;
+};
+
+struct ranked {
+    uint32_t rank, row;
+};
+
+struct row_key row_key_of(const void *bytes, size_t size)
+{
+    struct row_key key = {0};
+    memcpy(key.bytes, bytes, size < sizeof key.bytes ? size : sizeof key.bytes);
+    return key;
+}
+
+struct pane *pane_new(struct pool *pool, const struct pane_type *type, struct browser *browser)
+{
+    struct pane *pane = POOL_NEW(pool, struct pane);
+    *pane = (struct pane){
+        .type = type, .browser = browser, .stale = true, .folds = MAP_OF(pool, struct fold, key)};
+    return pane;
+}
+
+size_t pane_row(const struct pane *pane)
+{
+    return pane->cursor < pane->shown.count ? pane->shown.at[pane->cursor] : NO_ROW;
+}
+
+void pane_write(const struct pane *pane, size_t row, struct out *out)
+{
+    if (pane->type->write)
+        pane->type->write(pane, row, out);
+    else
+        out_bytes(out, pane->lines.at[row], strcspn(pane->lines.at[row], "\n"));
+}
+
+bool pane_has_children(const struct pane *pane, size_t row)
+{
+    return pane->type->depth && row + 1 < pane->count &&
+           pane->type->depth(pane, row + 1) > pane->type->depth(pane, row);
+}
+
+bool pane_is_folded(const struct pane *pane, size_t row)
+{
+    if (!map_count(&pane->folds) || !pane_has_children(pane, row))
+        return false;
+    struct row_key key = pane->type->key(pane, row);
+    const struct fold *fold = map_find(&pane->folds, &key);
+    return fold && fold->folded;
+}
+
+static void set_folded(struct pane *pane, size_t row, bool folded)
+{
+    struct row_key key = pane->type->key(pane, row);
+    ((struct fold *)map_intern(&pane->folds, &key, NULL))->folded = folded;
+}
+
+static size_t parent_row(const struct pane *pane, size_t row)
+{
+    size_t depth = pane->type->depth ? pane->type->depth(pane, row) : 0;
+    while (depth && row--)
+        if (pane->type->depth(pane, row) < depth)
+            return row;
+    return NO_ROW;
+}
+
+/* A stable radix sort: qsort would take too long over half a million packets. */
+static void sort_shown(struct pane *pane, const struct sort_order *order)
+{
+    struct pool *scratch = pool_new(pane->pool);
+    size_t count = pane->shown.count;
+    struct ranked *from = POOL_ARRAY(scratch, struct ranked, count);
+    struct ranked *to = POOL_ARRAY(scratch, struct ranked, count);
+    uint32_t differing = 0;
+    for (uint32_t row = 0; row < count; row++) {
+        from[row] = (struct ranked){order->rank(pane, row), row};
+        differing |= from[row].rank ^ from[0].rank;
+    }
+    for (unsigned shift = 0; shift < 32 && differing >> shift; shift += 8) {
+        size_t next[UINT8_MAX + 2] = {0};
+        for (size_t i = 0; i < count; i++)
+            next[(uint8_t)(from[i].rank >> shift) + 1]++;
+        for (size_t digit = 1; digit < COUNT_OF(next); digit++)
+            next[digit] += next[digit - 1];
+        for (size_t i = 0; i < count; i++)
+            to[next[(uint8_t)(from[i].rank >> shift)]++] = from[i];
+        struct ranked *sorted = to;
+        to = from;
+        from = sorted;
+    }
+    for (size_t i = 0; i < count; i++)
+        pane->shown.at[i] = from[i].row;
+    pool_free(scratch);
+}
+
+static void reverse_shown(struct pane *pane)
+{
+    for (size_t low = 0, high = pane->shown.count; low + 1 < high; low++, high--) {
+        uint32_t row = pane->shown.at[low];
+        pane->shown.at[low] = pane->shown.at[high - 1];
+        pane->shown.at[high - 1] = row;
+    }
+}
+
+/* Lists the rows to show, with the cursor on `selected` if that is one of them. */
+static void arrange(struct pane *pane, size_t selected)
+{
+    size_t hidden_below = SIZE_MAX;
+    pane->shown.count = 0;
+    for (size_t row = 0; row < pane->count; row++) {
+        size_t depth = pane->type->depth ? pane->type->depth(pane, row) : 0;
+        if (depth > hidden_below)
+            continue;
+        hidden_below = pane_is_folded(pane, row) ? depth : SIZE_MAX;
+        VEC_PUSH(pane->pool, pane->shown, (uint32_t)row);
+    }
+    if (pane->order)
+        sort_shown(pane, &pane->type->orders[pane->order]);
+    if (pane->reversed)
+        reverse_shown(pane);
+    for (size_t i = 0; selected != NO_ROW && i < pane->shown.count; i++)
+        if (pane->shown.at[i] == selected)
+            pane->cursor = i;
+    if (pane->cursor >= pane->shown.count)
+        pane->cursor = pane->shown.count ? pane->shown.count - 1 : 0;
+}
+
+size_t pane_find(const struct pane *pane, struct row_key key)
+{
+    for (size_t row = 0; row < pane->count; row++) {
+        struct row_key other = pane->type->key(pane, row);
+        if (memcmp(&key, &other, sizeof key) == 0)
+            return row;
+    }
+    return NO_ROW;
+}
+
+static void split_text(struct pane *pane)
+{
+    for (const char *line = out_string(pane->text); *line; line += *line != '\0') {
+        VEC_PUSH(pane->pool, pane->lines, line);
+        line += strcspn(line, "\n");
+    }
+    pane->count = pane->lines.count;
+}
+
+void pane_fill(struct pane *pane, const struct out *like)
+{
+    pool_free(pane->pool);
+    pane->pool = pool_new(pane->folds.pool);
+    pane->data = NULL;
+    pane->count = 0;
+    pane->headings = pane->when_empty = NULL;
+    memset(&pane->lines, 0, sizeof pane->lines);
+    memset(&pane->shown, 0, sizeof pane->shown);
+    memset(&pane->widths, 0, sizeof pane->widths);
+    pane->title = out_to_memory(pane->pool, like);
+    pane->text = out_to_memory(pane->pool, like);
+    pane->text->columns = pane_width(pane);
+    pane->text->width = pane_width(pane) < like->width ? pane_width(pane) : like->width;
+    pane->stale = false;
+    if (!pane->parent || pane_row(pane->parent) != NO_ROW)
+        pane->type->fill(pane);
+    if (!pane->type->write)
+        split_text(pane);
+    size_t selected = pane->has_wanted ? pane_find(pane, pane->wanted) : NO_ROW;
+    for (size_t row = selected; row != NO_ROW && (row = parent_row(pane, row)) != NO_ROW;)
+        if (pane_is_folded(pane, row))
+            set_folded(pane, row, false);
+    arrange(pane, selected);
+    if (!pane->has_wanted && !pane->parent)
+        pane_select(pane, pane->cursor);
+}
+
+void pane_select(struct pane *pane, size_t position)
+{
+    if (!pane->shown.count)
+        return;
+    pane->cursor = position < pane->shown.count ? position : pane->shown.count - 1;
+    pane->has_wanted = pane->type->key != NULL;
+    if (pane->has_wanted)
+        pane->wanted = pane->type->key(pane, pane_row(pane));
+}
+
+static size_t moved(size_t position, long rows)
+{
+    return rows < 0 && position < (size_t)-rows ? 0 : position + (size_t)rows;
+}
+
+void pane_move(struct pane *pane, long rows)
+{
+    if (pane->type->write)
+        pane_select(pane, moved(pane->cursor, rows));
+    else
+        pane_scroll(pane, rows);
+}
+
+void pane_scroll(struct pane *pane, long rows)
+{
+    size_t height = pane_height(pane);
+    size_t last_top = pane->shown.count > height ? pane->shown.count - height : 0;
+    pane->top = moved(pane->top, rows) < last_top ? moved(pane->top, rows) : last_top;
+    if (pane->cursor < pane->top || !pane->type->write)
+        pane_select(pane, pane->top);
+    else if (height && pane->cursor >= pane->top + height)
+        pane_select(pane, pane->top + height - 1);
+}
+
+void pane_want(struct pane *pane, struct row_key key)
+{
+    pane->wanted = key;
+    pane->has_wanted = pane->stale = true;
+}
+
+void pane_sort(struct pane *pane, size_t order, bool reversed)
+{
+    pane->order = order;
+    pane->reversed = reversed;
+    arrange(pane, pane_row(pane));
+}
+
+bool pane_matches(const struct pane *pane, size_t position, const char *needle, struct out *scratch)
+{
+    out_clear(scratch);
+    pane_write(pane, pane->shown.at[position], scratch);
+    for (const char *at = out_string(scratch); *at; at++) {
+        /* Without their case bit, the first bytes must agree. */
+        if (*at == '\033')
+            at += strcspn(at, "m");
+        else if (((*at ^ *needle) & ~('a' ^ 'A')) == 0 && styled_match(at, needle))
+            return true;
+    }
+    return false;
+}
+
+void pane_filter(struct pane *pane, const char *needle)
+{
+    struct pool *scratch = pool_new(pane->pool);
+    struct out *line = out_to_memory(scratch, pane->text);
+    size_t kept = 0;
+    line->color = false;
+    arrange(pane, NO_ROW);
+    for (size_t i = 0; i < pane->shown.count; i++)
+        if (!*needle || pane_matches(pane, i, needle, line))
+            pane->shown.at[kept++] = pane->shown.at[i];
+    pane->shown.count = kept;
+    pane->cursor = pane->top = 0;
+    pool_free(scratch);
+}
+
+void pane_fold(struct pane *pane)
+{
+    size_t row = pane_row(pane);
+    if (pane_has_children(pane, row) && !pane_is_folded(pane, row))
+        set_folded(pane, row, true);
+    else
+        row = parent_row(pane, row);
+    arrange(pane, row);
+    pane_select(pane, pane->cursor);
+}
+
+void pane_unfold(struct pane *pane)
+{
+    size_t row = pane_row(pane);
+    if (pane_is_folded(pane, row)) {
+        set_folded(pane, row, false);
+        arrange(pane, row);
+    } else if (pane_has_children(pane, row)) {
+        pane_move(pane, 1);
+    }
+}
+
+void pane_toggle_fold(struct pane *pane, size_t row)
+{
+    if (pane_has_children(pane, row))
+        (pane_is_folded(pane, row) ? pane_unfold : pane_fold)(pane);
+}

@@ -1,0 +1,119 @@
+/*
+ * A list of rows with a selection. Its type says what the rows are; folding, sorting, searching and
+ * columns are the same for all, and only the rows on the screen are ever put into words.
+ */
+#ifndef CLI_TUI_PANE_H
+#define CLI_TUI_PANE_H
+
+#include "cli/output/out.h"
+#include "cli/tui/screen.h"
+#include "libparse/base/map.h"
+
+#define NO_ROW SIZE_MAX
+
+struct browser;
+struct pane;
+struct target;
+
+/* What a row is about, whichever position it has when the pane is next filled. */
+struct row_key {
+    uint8_t bytes[40];
+};
+
+/* The bytes must have no padding. */
+struct row_key row_key_of(const void *bytes, size_t size);
+#define ROW_KEY(...) row_key_of((uint32_t[]){__VA_ARGS__}, sizeof((uint32_t[]){__VA_ARGS__}))
+
+struct sort_order {
+    const char *name; /* NULL ends a table, whose first row is the order of filling */
+    uint32_t (*rank)(const struct pane *pane, size_t row);
+};
+
+/* All but `fill` may be NULL. */
+struct pane_type {
+    /* Sets `count` and `data`, or else writes lines to `text`. */
+    void (*fill)(struct pane *pane);
+    /* One line, with a tab between cells. A pane without it shows `text`, and has no selection. */
+    void (*write)(const struct pane *pane, size_t row, struct out *out);
+    struct row_key (*key)(const struct pane *pane, size_t row);
+    /* Makes the rows a tree that folds, by their keys. */
+    size_t (*depth)(const struct pane *pane, size_t row);
+    /* The router, link or prefix that other keys act on. */
+    void (*target)(const struct pane *pane, size_t row, struct target *target);
+    void (*enter)(struct pane *pane, size_t row);
+    const char *enter_does; /* in the footer */
+    const struct sort_order *orders;
+};
+
+struct pane {
+    const struct pane_type *type;
+    struct browser *browser;
+    struct pane *parent; /* whose selection this one is about, or NULL */
+    bool leads;          /* another is about this one's */
+    struct rect rect;
+
+    /* Renewed by each filling. */
+    struct pool *pool;
+    void *data;
+    size_t count;
+    struct out *title, *text;
+    const char *headings; /* with tabs between them, and '>' before one that is aligned right */
+    const char *when_empty;
+    VEC(const char *) lines; /* of `text` */
+    VEC(uint32_t) shown;     /* the rows, as sorted, folded and filtered */
+    VEC(size_t) widths;      /* of the columns; they grow as rows are drawn */
+
+    bool stale;
+    size_t cursor, top; /* among `shown` */
+    size_t shift;       /* columns scrolled off to the left */
+    bool overflows;     /* to the right, when last drawn */
+    bool has_wanted;
+    struct row_key wanted; /* the user's choice, which is selected again whenever it is there */
+    size_t order;
+    bool reversed;
+    struct map folds;
+};
+
+/* The pool owns the pane, which starts stale. */
+struct pane *pane_new(struct pool *pool, const struct pane_type *type, struct browser *browser);
+/* `like` gives its writers their settings. */
+void pane_fill(struct pane *pane, const struct out *like);
+
+/* The selected row, or NO_ROW. */
+size_t pane_row(const struct pane *pane);
+/* The rows that fit, and the columns that each has. */
+size_t pane_height(const struct pane *pane);
+size_t pane_width(const struct pane *pane);
+void pane_write(const struct pane *pane, size_t row, struct out *out);
+
+/* To a position among those shown, or the nearest. */
+void pane_select(struct pane *pane, size_t position);
+void pane_move(struct pane *pane, long rows);
+/* Moves the window, and the selection only as far as it has to. */
+void pane_scroll(struct pane *pane, long rows);
+/* The row with that key, be it shown or not; or NO_ROW. */
+size_t pane_find(const struct pane *pane, struct row_key key);
+/* Selects that row once the pane is filled again, and unfolds what hides it. */
+void pane_want(struct pane *pane, struct row_key key);
+
+void pane_sort(struct pane *pane, size_t order, bool reversed);
+/* Whether the row at a position has that text. `scratch` is a writer to memory. */
+bool pane_matches(const struct pane *pane, size_t position, const char *needle,
+                  struct out *scratch);
+/* Shows only the rows that have it. */
+void pane_filter(struct pane *pane, const char *needle);
+
+bool pane_has_children(const struct pane *pane, size_t row);
+bool pane_is_folded(const struct pane *pane, size_t row);
+/* Folds the selected row or goes to its parent; unfolds it or goes to its first child. */
+void pane_fold(struct pane *pane);
+void pane_unfold(struct pane *pane);
+/* `row` is the selected one. */
+void pane_toggle_fold(struct pane *pane, size_t row);
+
+/* pane_draw.c: a title line, the headings if there are any, and the rows. */
+void pane_draw(struct pane *pane, bool focused, const char *needle);
+/* The position that is drawn on a line of the screen, or NO_ROW. */
+size_t pane_position_at(const struct pane *pane, int y);
+
+#endif

@@ -1,0 +1,214 @@
+/* A pane's visible rows, in columns. */
+#include "cli/tui/pane.h"
+
+enum { GUTTER = 1, GAP = 2, USUAL_CELL = 44 };
+
+struct drawing {
+    struct pane *pane;
+    struct out *line;
+    VEC(const char *) headings;
+};
+
+static int first_line(const struct pane *pane)
+{
+    return pane->rect.y + 1 + (pane->headings && pane->count);
+}
+
+size_t pane_height(const struct pane *pane)
+{
+    int height = pane->rect.y + pane->rect.height - first_line(pane);
+    return height > 0 ? (size_t)height : 0;
+}
+
+size_t pane_width(const struct pane *pane)
+{
+    return pane->rect.width > GUTTER ? (size_t)(pane->rect.width - GUTTER) : 1;
+}
+
+size_t pane_position_at(const struct pane *pane, int y)
+{
+    size_t position = pane->top + (size_t)(y - first_line(pane));
+    return y >= first_line(pane) && position < pane->shown.count ? position : NO_ROW;
+}
+
+/* A selection that has jumped comes to the middle; one that has stepped stays at the edge. */
+static void follow_cursor(struct pane *pane)
+{
+    size_t height = pane_height(pane), cursor = pane->cursor;
+    if (!pane->type->write)
+        pane->top = cursor;
+    else if (cursor + 1 < pane->top || cursor > pane->top + height)
+        pane->top = cursor > height / 2 ? cursor - height / 2 : 0;
+    else if (cursor < pane->top)
+        pane->top = cursor;
+    else if (height && cursor == pane->top + height)
+        pane->top++;
+    if (pane->top + height > pane->shown.count)
+        pane->top = pane->shown.count > height ? pane->shown.count - height : 0;
+}
+
+static const char *next_cell(const char *cell)
+{
+    const char *tab = strchr(cell, '\t');
+    return tab ? tab + 1 : NULL;
+}
+
+static size_t cell_size(const char *cell)
+{
+    return strcspn(cell, "\t");
+}
+
+/* A line with no tab spans the columns. One long name must not push the other cells out. */
+static void measure(struct pane *pane, const char *line)
+{
+    size_t column = 0,
+           widest = pane_width(pane) / 2 > USUAL_CELL ? pane_width(pane) / 2 : USUAL_CELL;
+    for (const char *cell = next_cell(line) ? line : NULL; cell; cell = next_cell(cell), column++) {
+        size_t width = text_width(cell, cell_size(cell));
+        if (column == pane->widths.count)
+            VEC_PUSH(pane->pool, pane->widths, 0);
+        if (width > pane->widths.at[column])
+            pane->widths.at[column] = width < widest ? width : widest;
+    }
+}
+
+static bool is_right_aligned(const struct drawing *drawing, size_t column)
+{
+    return column < drawing->headings.count && *drawing->headings.at[column] == '>';
+}
+
+/* Gives the headings as a line. A column that has been empty so far is left out. */
+static const char *measure_headings(struct drawing *drawing, struct pool *pool)
+{
+    struct pane *pane = drawing->pane;
+    struct out *line = out_to_memory(pool, pane->title);
+    for (const char *cell = pane->headings; cell; cell = next_cell(cell)) {
+        size_t column = drawing->headings.count;
+        const char *words = cell + (*cell == '>');
+        VEC_PUSH(pool, drawing->headings, cell);
+        out_text(line, column ? "\t" : "");
+        out_style(line, STYLE_HEADING);
+        if (column < pane->widths.count && pane->widths.at[column])
+            out_bytes(line, words, cell_size(words));
+    }
+    measure(pane, out_string(line));
+    return out_string(line);
+}
+
+/* The start of a cell that has room for an ellipsis after it. */
+static size_t fitting_size(const char *cell, size_t width)
+{
+    size_t size = 0;
+    for (size_t used = 0; used + 2 < width && cell[size];) {
+        size_t step = cell[size] == '\033' ? strcspn(cell + size, "m") + 1 : 1;
+        while (((unsigned char)cell[size + step] & 0xC0) == 0x80)
+            step++;
+        used += text_width(cell + size, step);
+        size += step;
+    }
+    return size;
+}
+
+static const char *aligned(struct drawing *drawing, const char *line)
+{
+    struct out *out = drawing->line;
+    size_t column = 0, owed = 0;
+    out_clear(out);
+    if (!next_cell(line))
+        return line;
+    for (const char *cell = line; cell; cell = next_cell(cell), column++) {
+        size_t room = drawing->pane->widths.at[column], size = cell_size(cell);
+        size_t width = text_width(cell, size);
+        bool cut = width > room && next_cell(cell);
+        if (cut) {
+            size = fitting_size(cell, room);
+            width = text_width(cell, size) + 1;
+        }
+        owed += width < room && is_right_aligned(drawing, column) ? room - width : 0;
+        if (width) {
+            out_spaces(out, owed);
+            out_bytes(out, cell, size);
+            out_styled(out, STYLE_PLAIN, cut ? "…" : "");
+            owed = 0;
+        }
+        owed += width < room && !is_right_aligned(drawing, column) ? room - width : 0;
+        owed += room ? GAP : 0;
+    }
+    return out_string(out);
+}
+
+static void write_rule(struct out *out, size_t width)
+{
+    out_style(out, STYLE_DIM);
+    while (width--)
+        out_text(out, "─");
+}
+
+/* ─ Title ──────── by cost ─ 12/340 ─ */
+static void draw_title(const struct pane *pane, bool focused, struct out *out)
+{
+    struct out *end = out_to_memory(out->pool, out);
+    size_t room = pane_width(pane) + GUTTER;
+    if (pane->order || pane->reversed)
+        out_printf(end, " by %s%s,", pane->type->orders[pane->order].name,
+                   pane->reversed ? ", reversed" : "");
+    if (pane->shown.count > pane_height(pane) && !pane->type->write)
+        out_printf(end, " %zu-%zu/%zu ", pane->top + 1, pane->top + pane_height(pane), pane->count);
+    else if (pane->shown.count > pane_height(pane) || out_size(end))
+        out_printf(end, " %zu/%zu ", pane->cursor + (pane->shown.count > 0), pane->shown.count);
+    size_t end_width = out_size(end) < room ? out_size(end) : 0;
+    out_clear(out);
+    write_rule(out, 1);
+    if (out_size(pane->title)) {
+        out_style(out, focused ? STYLE_HEADING : STYLE_PLAIN);
+        out_printf(out, " %s ", out_string(pane->title));
+    }
+    size_t used = text_width(out->start, out_size(out)) + end_width;
+    write_rule(out, room > used ? room - used : 0);
+    int split = (int)(room - end_width);
+    screen_text(pane->rect.x, pane->rect.y, split, out_string(out), (struct ink){0});
+    screen_text(pane->rect.x + split, pane->rect.y, (int)end_width, out_string(end),
+                (struct ink){0});
+}
+
+static void draw_line(struct pane *pane, int y, const char *line, struct ink ink)
+{
+    static const char *const marks[] = {
+        [EMPHASIS_NONE] = "", [EMPHASIS_UNDERLINE] = "·", [EMPHASIS_BAR] = ">"};
+    if (y >= pane->rect.y + pane->rect.height)
+        return;
+    pane->overflows |= text_width(line, strlen(line)) > ink.shift + pane_width(pane);
+    screen_text(pane->rect.x, y, GUTTER, marks[ink.emphasis],
+                (struct ink){.emphasis = ink.emphasis});
+    screen_text(pane->rect.x + GUTTER, y, pane->rect.width - GUTTER, line, ink);
+}
+
+void pane_draw(struct pane *pane, bool focused, const char *needle)
+{
+    if (pane->rect.width <= 0 || pane->rect.height <= 0)
+        return;
+    struct pool *pool = pool_new(pane->pool);
+    struct drawing drawing = {.pane = pane, .line = out_to_memory(pool, pane->title)};
+    VEC(const char *) rows = {0};
+    follow_cursor(pane);
+    pane->overflows = false;
+    for (size_t i = pane->top; i < pane->shown.count && rows.count < pane_height(pane); i++) {
+        struct out *row = out_to_memory(pool, pane->text);
+        pane_write(pane, pane->shown.at[i], row);
+        VEC_PUSH(pool, rows, out_string(row));
+        measure(pane, out_string(row));
+    }
+    draw_title(pane, focused, drawing.line);
+    if (pane->headings && pane->count)
+        draw_line(pane, pane->rect.y + 1, aligned(&drawing, measure_headings(&drawing, pool)),
+                  (struct ink){.shift = pane->shift});
+    for (size_t i = 0; i < rows.count; i++) {
+        struct ink ink = {.shift = pane->shift, .needle = needle};
+        if (pane->type->write && pane->top + i == pane->cursor && (focused || pane->leads))
+            ink.emphasis = focused ? EMPHASIS_BAR : EMPHASIS_UNDERLINE;
+        draw_line(pane, first_line(pane) + (int)i, aligned(&drawing, rows.at[i]), ink);
+    }
+    if (!pane->shown.count && pane->when_empty)
+        draw_line(pane, first_line(pane), pane->when_empty, (struct ink){0});
+    pool_free(pool);
+}

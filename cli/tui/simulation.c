@@ -1,0 +1,160 @@
+/* Keys that fail links and routers and change costs, and the words for what they did. */
+#include "cli/tui/keys.h"
+#include "libspf/model/subnets.h"
+
+static void write_trial(struct out *out, const struct trial *trial)
+{
+    const struct edit *edit = &trial->edit;
+    bool by_prefix = edit->prefix.address.family != FAMILY_NONE &&
+                     (!trial->names_link || trial->link.type == LINK_TRANSIT);
+    if (edit->kind == EDIT_SET_COST)
+        out_text(out, "cost from ");
+    else if (edit->kind == EDIT_FAIL_LINK)
+        out_text(out, by_prefix ? "link " : "link from ");
+    if (edit->kind != EDIT_FAIL_LINK || !by_prefix) {
+        out_router_brief(out, edit->router);
+        out_text(out, edit->kind == EDIT_FAIL_ROUTER ? "" : " to ");
+    }
+    if (by_prefix)
+        out_prefix(out, &edit->prefix);
+    else if (edit->kind != EDIT_FAIL_ROUTER)
+        out_router_brief(out, edit->neighbor);
+    if (edit->kind == EDIT_SET_COST)
+        out_printf(out, " is %u", edit->cost);
+    else
+        out_text(out, " is down");
+    if (edit->one_topology)
+        out_printf(out, " in topology %u", edit->topology);
+}
+
+void out_trials(struct out *out, const struct world *world)
+{
+    for (size_t i = world->trials.count; i--;) {
+        write_trial(out, &world->trials.at[i]);
+        out_text(out, i ? "; " : "");
+    }
+}
+
+/* The link's subnet, by which an option can tell it from a parallel one; or of no family. */
+static struct ip_prefix subnet_of(const struct world *world, const struct target *target)
+{
+    const struct link *link = target->link;
+    if (link->type == LINK_TRANSIT) {
+        const struct lan *lan = area_lan(target->area, link->neighbor_interface_id, link->neighbor);
+        return lan ? lan->prefix : (struct ip_prefix){0};
+    }
+    struct pool *scratch = pool_new(world->pool);
+    struct stub_index stubs = stub_index_of(scratch, world_network(world)->model, target->area);
+    struct subnets subnets = link_subnets(scratch, &stubs, link);
+    struct ip_prefix subnet = {0};
+    size_t parallel = 0;
+    (void)area_links_to(target->area, link->router, link->type, link->neighbor, &parallel);
+    if (parallel > 1 && subnets.count)
+        subnet = subnets.at[0];
+    pool_free(scratch);
+    return subnet;
+}
+
+static struct trial link_trial(const struct world *world, const struct target *target,
+                               struct edit edit)
+{
+    const struct link *link = target->link;
+    edit.router = link->router;
+    edit.neighbor = link->neighbor;
+    edit.prefix = subnet_of(world, target);
+    bool by_prefix = edit.prefix.address.family != FAMILY_NONE;
+    struct out *value = out_to_memory(world->pool, NULL);
+    if (edit.kind == EDIT_SET_COST || !by_prefix)
+        out_printf(value, "%s,", id_text(link->router).text);
+    out_short(value, by_prefix ? prefix_text(&edit.prefix) : id_text(link->neighbor));
+    if (edit.kind == EDIT_SET_COST)
+        out_printf(value, "=%u", edit.cost);
+    return (struct trial){
+        edit, true, *link, world->version, world->instance, target->area->id, out_string(value)};
+}
+
+static void try_out(struct browser *browser, struct trial trial)
+{
+    if (!world_try(browser->world, &trial))
+        browser_say(browser, "That would change nothing%s",
+                    trial.edit.one_topology ? ": the link is not in this topology" : "");
+    browser_changed(browser);
+}
+
+void fail_selection(struct browser *browser, size_t which)
+{
+    struct world *world = browser->world;
+    struct target target = browser_target(browser);
+    (void)which;
+    if (target.link)
+        try_out(browser, link_trial(world, &target, (struct edit){.kind = EDIT_FAIL_LINK}));
+    else if (target.has_router)
+        try_out(browser, (struct trial){
+                             .edit = {.kind = EDIT_FAIL_ROUTER, .router = target.router},
+                             .value = pool_printf(world->pool, "%s", id_text(target.router).text)});
+    else
+        browser_say(browser, "Select a router or a link to fail, in Topology or Path");
+}
+
+static bool take_cost(struct browser *browser, const char *text)
+{
+    const struct world *world = browser->world;
+    struct target target = browser_target(browser);
+    int64_t cost = 0;
+    if (!number_parse(text, &cost) || cost < 1 || cost > UINT16_MAX)
+        return false;
+    struct edit edit = {.kind = EDIT_SET_COST,
+                        .cost = (uint16_t)cost,
+                        .one_topology = world_topologies(world).count > 1,
+                        .topology = (uint8_t)world->topology};
+    try_out(browser, link_trial(world, &target, edit));
+    return true;
+}
+
+void ask_cost(struct browser *browser, size_t which)
+{
+    static const struct question question = {"New cost: ", NULL, take_cost,
+                                             "a cost from 1 to 65535"};
+    (void)which;
+    if (browser_target(browser).link)
+        dialog_open(browser, &question);
+    else
+        browser_say(browser, "Select a link first, in Topology or Path");
+}
+
+void undo_trial(struct browser *browser, size_t which)
+{
+    (void)which;
+    if (!browser->world->trials.count) {
+        browser_say(browser, "There is nothing to undo");
+        return;
+    }
+    world_undo(browser->world);
+    browser_changed(browser);
+}
+
+static void fill_trials(struct pane *pane)
+{
+    const struct world *world = pane_world(pane);
+    out_text(pane->title, "Simulation");
+    pane->when_empty = "Nothing is simulated: x fails a link or router, and c changes a cost.";
+    VEC_EACH (const struct trial, trial, world->trials) {
+        write_trial(pane->text, trial);
+        out_char(pane->text, '\n');
+    }
+    if (world_scene(world)->assumptions.count)
+        out_text(pane->text, "\nIt is assumed that\n");
+    VEC_EACH (const struct assumption, assumption, world_scene(world)->assumptions) {
+        out_text(pane->text, "  ");
+        out_assumption(pane->text, assumption);
+        out_char(pane->text, '\n');
+    }
+}
+
+void show_trials(struct browser *browser, size_t which)
+{
+    static const struct pane_type list = {.fill = fill_trials};
+    static const struct question question = {.list = &list};
+    (void)which;
+    dialog_open(browser, &question);
+}

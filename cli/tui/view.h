@@ -1,0 +1,67 @@
+/* What a view is. Each file in views/ defines one, and views.def lists them. */
+#ifndef CLI_TUI_VIEW_H
+#define CLI_TUI_VIEW_H
+
+#include "cli/tui/pane.h"
+#include "cli/tui/world.h"
+
+enum { MOST_PANES = 3 };
+
+enum view_id {
+#define VIEW(NAME, name) VIEW_##NAME,
+#include "cli/tui/views.def"
+#undef VIEW
+    VIEWS
+};
+
+/* What a selected row offers to the keys that work in every view. */
+struct target {
+    bool has_router;
+    uint32_t router;
+    const struct area *area; /* with `link` */
+    const struct link *link;
+    struct ip_prefix prefix, source; /* each of no family if there is none */
+};
+
+/* A command line in the making: command_line.c. The instance, time and inputs are added to it. */
+struct command_line;
+void command_line_begin(struct command_line *line, const char *command);
+/* `value` is untrusted, or NULL for a flag. */
+void command_line_add(struct command_line *line, const char *option, const char *value);
+/* Each adds its option as the header has it. */
+void command_line_add_root(struct command_line *line, const char *option);
+void command_line_add_area(struct command_line *line);
+void command_line_add_topology(struct command_line *line);
+/* For a view that shows the whole capture at any moment. */
+void command_line_ignore_time(struct command_line *line);
+/* Whether the trials can be said without --topology, which would confine them all. */
+bool trials_are_in_every_topology(const struct world *world);
+
+enum view_needs { NEEDS_NOTHING, NEEDS_INSTANCE, NEEDS_ROOT };
+
+/* The first pane is a list, and each later one is about the selection in the one before it. */
+struct view {
+    const char *name;
+    enum view_needs needs;
+    const struct pane_type *panes[MOST_PANES];
+    const struct pane_type *strip; /* above them, filled anew for each picture; may be NULL */
+    int strip_lines;
+    bool opens_on_enter; /* the first pane is alone until then */
+    int beside_from;     /* the columns from which the others are to its right, and not below */
+    /* In percent of the screen, when it is narrower and when it is that wide. */
+    struct {
+        int first, second; /* the second's is of what the first leaves, if there is a third */
+    } narrow, wide;
+    void (*command)(const struct browser *browser, struct command_line *line);
+};
+
+#define VIEW(NAME, name) extern const struct view name##_view;
+#include "cli/tui/views.def"
+#undef VIEW
+
+/* Jumps, which Esc takes back. Each is in the file of the view that it leads to. */
+void show_router(struct browser *browser, uint32_t router);
+void show_route(struct browser *browser, const struct ip_prefix *prefix, bool lookup);
+void show_frame(struct browser *browser, struct frame_ref frame);
+
+#endif

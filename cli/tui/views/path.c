@@ -1,0 +1,226 @@
+/* Path: a packet's way from the root, drawn in a column for each topology. */
+#include "cli/output/trace_text.h"
+#include "cli/tui/browser.h"
+
+/* More than these stand side by side on no screen; those around the chosen one are drawn. */
+enum { MOST_COLUMNS = 8 };
+
+struct stroke {
+    const char *text;
+    uint32_t router;
+    const struct link *link; /* of a line between two routers */
+};
+
+struct drawing {
+    struct pool *pool;
+    struct out *text;
+    struct traced traced;
+    struct map drawn; /* routers */
+    VEC(struct stroke) strokes;
+};
+
+struct paths {
+    VEC(struct drawing) drawings;
+    size_t chosen; /* the present topology's, or else the first */
+};
+
+static void end_stroke(struct drawing *drawing, uint32_t router, const struct link *link)
+{
+    VEC_PUSH(
+        drawing->pool, drawing->strokes,
+        (struct stroke){pool_printf(drawing->pool, "%s", out_string(drawing->text)), router, link});
+    out_clear(drawing->text);
+}
+
+/* False if the router is in the drawing already. */
+static bool draw_router(struct drawing *drawing, const struct trace_step *step, const char *lead)
+{
+    struct out *out = drawing->text;
+    enum action action = step->decision.action;
+    bool first = false;
+    (void)map_intern(&drawing->drawn, &step->router, &first);
+    out_styled(out, STYLE_DIM, lead);
+    out_style(out, first ? STYLE_NAME : STYLE_DIM);
+    out_text(out, first ? "● " : "○ ");
+    out_router_brief(out, step->router);
+    if (!first)
+        out_text(out, step->outcome == OUTCOME_LOOP ? ", into a loop" : ", as above");
+    else if (action != ACTION_FORWARD && action != ACTION_DELIVER)
+        out_styled(out, action == ACTION_EXIT ? STYLE_GOOD : STYLE_ERROR,
+                   pool_printf(drawing->pool, " %s", action_text(action)));
+    end_stroke(drawing, step->router, NULL);
+    return first;
+}
+
+/* The first next hop that leads to `next`, which is NULL where the packet leaves OSPF. */
+static void draw_hop(struct drawing *drawing, const struct trace_step *step,
+                     const struct trace_step *next, const char *lead)
+{
+    const struct next_hop *way = NULL;
+    size_t links = 0;
+    VEC_EACH (const struct next_hop, hop, step->next_hops)
+        if (next ? hop->has_router && hop->router == next->router : !hop->has_router)
+            way = links++ ? way : hop;
+    out_style(drawing->text, STYLE_DIM);
+    out_text(drawing->text, lead);
+    if (way && way->address.family != FAMILY_NONE)
+        out_printf(drawing->text, " %s", address_text(&way->address).text);
+    if (links > 1)
+        out_printf(drawing->text, " (%zu links)", links);
+    out_text(drawing->text, next ? "" : " leaves OSPF");
+    end_stroke(drawing, next ? next->router : step->router, way ? way->link : NULL);
+}
+
+static void draw_from(struct drawing *drawing, const struct trace_step *step, const char *indent)
+{
+    struct pool *pool = drawing->pool;
+    while (step && draw_router(drawing, step, indent)) {
+        for (size_t i = 0; step->onward.count > 1 && i < step->onward.count; i++) {
+            bool last = i + 1 == step->onward.count;
+            draw_hop(drawing, step, step->onward.at[i],
+                     pool_printf(pool, "%s%s", indent, last ? "└─┐" : "├─┐"));
+            draw_from(drawing, step->onward.at[i],
+                      pool_printf(pool, "%s%s", indent, last ? "  " : "│ "));
+        }
+        if (step->onward.count != 1 || step->decision.action != ACTION_FORWARD)
+            return;
+        draw_hop(drawing, step, step->onward.at[0], pool_printf(pool, "%s│", indent));
+        step = step->onward.at[0];
+    }
+}
+
+static void draw_trace(struct pane *pane, struct drawing *drawing)
+{
+    const struct trace *trace = trace_packet(pane->pool, &drawing->traced.question);
+    const struct trace_step *first = trace->steps.at[0];
+    drawing->traced.trace = trace;
+    drawing->pool = pane->pool;
+    drawing->text = out_to_memory(pane->pool, pane->text);
+    drawing->drawn = map_make(pane->pool, sizeof first->router, sizeof first->router);
+    out_styled(drawing->text, outcome_style(trace->outcome), outcome_name(trace->outcome));
+    if (route_listed(&first->decision.route))
+        out_printf(drawing->text, ", cost %u", first->decision.route.cost);
+    end_stroke(drawing, first->router, NULL);
+    draw_from(drawing, first, "");
+    pane->count = drawing->strokes.count > pane->count ? drawing->strokes.count : pane->count;
+}
+
+static bool has_destination(const struct journey *journey)
+{
+    return journey->names_router || journey->to.family != FAMILY_NONE;
+}
+
+/* Until the user picks one: the farthest router in the root's first area. */
+static void suggest_destination(struct pane *pane, struct journey *journey)
+{
+    const struct tree *tree = world_calculation(pane_world(pane), pane->pool)->trees;
+    journey->names_router = true;
+    journey->router = pane_world(pane)->root;
+    for (size_t i = 0; i < tree->reached; i++)
+        if (tree->order[i] < tree->area->nodes.count)
+            journey->router = tree->area->nodes.at[tree->order[i]].id;
+}
+
+static void write_title(struct out *out, const struct journey *journey)
+{
+    out_text(out, "From ");
+    out_router_brief(out, journey->from);
+    out_text(out, " to ");
+    if (journey->to.family == FAMILY_NONE)
+        out_router(out, journey->router);
+    else
+        out_address(out, &journey->to);
+    if (journey->source.family != FAMILY_NONE)
+        out_printf(out, ", source %s", address_text(&journey->source).text);
+}
+
+static void fill_paths(struct pane *pane)
+{
+    const struct world *world = pane_world(pane);
+    struct network *network = world_network(world);
+    struct journey *journey = &pane->browser->journey;
+    struct paths *paths = pane->data = POOL_NEW(pane->pool, struct paths);
+    struct topology_list list = world_topologies(world);
+    struct out *headings = out_to_memory(pane->pool, NULL);
+    journey->from = world->root;
+    if (!has_destination(journey))
+        suggest_destination(pane, journey);
+    write_title(pane->title, journey);
+    size_t first = list.chosen / MOST_COLUMNS * MOST_COLUMNS;
+    for (size_t i = first; i < list.count && i < first + MOST_COLUMNS; i++) {
+        struct drawing drawing = {0};
+        if (!journey_question(journey, network, list.ids[i], &drawing.traced.question))
+            continue;
+        draw_trace(pane, &drawing);
+        paths->chosen = i == list.chosen ? paths->drawings.count : paths->chosen;
+        out_printf(headings,
+                   i == list.chosen && list.count > 1 ? "[Topology %s]\t" : "Topology %s\t",
+                   topology_text(network->model, list.ids[i]).text);
+        VEC_PUSH(pane->pool, paths->drawings, drawing);
+    }
+    pane->headings = out_string(headings);
+    pane->when_empty = "No topology can carry that packet: d picks a destination, and f a source.";
+}
+
+static void write_strokes(const struct pane *pane, size_t row, struct out *out)
+{
+    VEC_EACH (const struct drawing, drawing, ((const struct paths *)pane->data)->drawings) {
+        out_text(out, row < drawing->strokes.count ? drawing->strokes.at[row].text : "");
+        out_char(out, '\t');
+    }
+}
+
+static const struct drawing *chosen_drawing(const struct pane *pane)
+{
+    const struct paths *paths = pane->data;
+    return &paths->drawings.at[paths->chosen];
+}
+
+static void stroke_target(const struct pane *pane, size_t row, struct target *target)
+{
+    const struct drawing *drawing = chosen_drawing(pane);
+    const struct topology *topology = drawing->traced.question.topology;
+    if (!row || row >= drawing->strokes.count || topology->id != pane_world(pane)->topology)
+        return;
+    const struct stroke *stroke = &drawing->strokes.at[row];
+    *target = (struct target){.has_router = true, .router = stroke->router, .link = stroke->link};
+    VEC_EACH (const struct area, area, topology->model->areas)
+        if ((uintptr_t)stroke->link - (uintptr_t)area->links.at <
+            area->links.count * sizeof *stroke->link)
+            target->area = area;
+}
+
+static void fill_hops(struct pane *pane)
+{
+    out_text(pane->title, "Each router's route");
+    write_trace(pane->text, &chosen_drawing(pane->parent)->traced);
+}
+
+static void command(const struct browser *browser, struct command_line *line)
+{
+    const struct journey *journey = &browser->journey;
+    command_line_begin(line, "path");
+    command_line_add_root(line, "from");
+    command_line_add(line, "to",
+                     journey->names_router ? id_text(journey->router).text
+                                           : address_text(&journey->to).text);
+    if (journey->source.family != FAMILY_NONE)
+        command_line_add(line, "source", address_text(&journey->source).text);
+    if (!browser->pages[VIEW_PATH].opened && trials_are_in_every_topology(browser->world))
+        command_line_add(line, "topology", "all");
+    else
+        command_line_add_topology(line);
+}
+
+static const struct pane_type drawings = {
+    .fill = fill_paths, .write = write_strokes, .target = stroke_target, .enter_does = "routes"};
+static const struct pane_type hops = {.fill = fill_hops};
+
+const struct view path_view = {.name = "Path",
+                               .needs = NEEDS_ROOT,
+                               .panes = {&drawings, &hops},
+                               .opens_on_enter = true,
+                               .beside_from = 180,
+                               .narrow = {50},
+                               .wide = {55},
+                               .command = command};

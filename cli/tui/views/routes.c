@@ -1,0 +1,274 @@
+/* Routes: the root's table, what a simulation did to it, and why a route is what it is. */
+#include "cli/output/next_hops.h"
+#include "cli/output/why_text.h"
+#include "cli/tui/browser.h"
+#include "libspf/analysis/route_diff.h"
+
+#define UNCHANGED ROUTE_CHANGE_KINDS
+
+struct route_key {
+    struct ip_prefix prefix, source;
+    bool lookup; /* the user gave an address */
+};
+
+struct routes {
+    struct calculation *calculation;
+    VEC(struct route_change) rows;
+    struct route_key missing; /* the selection, where there is no such route */
+    struct kept_route stand_in;
+};
+
+static const struct route_change *change_at(const struct pane *pane, size_t row)
+{
+    return &((const struct routes *)pane->data)->rows.at[row];
+}
+
+static const struct kept_route *route_at(const struct pane *pane, size_t row)
+{
+    return changed_route(change_at(pane, row));
+}
+
+static void add_row(struct pane *pane, struct route_change change)
+{
+    if (world_shows_area(pane_world(pane), changed_route(&change)->area))
+        VEC_PUSH(pane->pool, ((struct routes *)pane->data)->rows, change);
+}
+
+/* The changes are in the table's order, with the lost routes among them. */
+static void add_rows(struct pane *pane, const struct route_table *table,
+                     const struct route_diff *diff)
+{
+    size_t next = 0;
+    for (size_t i = 0; i <= table->count; i++) {
+        const struct kept_route *route = i < table->count ? &table->at[i] : NULL;
+        for (; next < diff->changes.count && !diff->changes.at[next].after; next++) {
+            if (route && prefix_compare(&diff->changes.at[next].before->prefix, &route->prefix) > 0)
+                break;
+            add_row(pane, diff->changes.at[next]);
+        }
+        if (route && next < diff->changes.count && diff->changes.at[next].after == route)
+            add_row(pane, diff->changes.at[next++]);
+        else if (route)
+            add_row(pane, (struct route_change){UNCHANGED, route, route});
+    }
+}
+
+static struct route_key key_at(const struct pane *pane, size_t row)
+{
+    const struct routes *routes = pane->data;
+    const struct kept_route *route = route_at(pane, row);
+    return route == &routes->stand_in ? routes->missing
+                                      : (struct route_key){route->prefix, *route->source, false};
+}
+
+static struct row_key route_key(const struct pane *pane, size_t row)
+{
+    struct route_key key = key_at(pane, row);
+    return row_key_of(&key, sizeof key);
+}
+
+/* The selected prefix keeps a row when its route goes, so that Enter can tell why. */
+static void keep_selection(struct pane *pane)
+{
+    struct routes *routes = pane->data;
+    const struct topology *topology = routes->calculation->topology;
+    struct route_key *missing = &routes->missing;
+    memcpy(missing, &pane->wanted, sizeof *missing);
+    if (!pane->has_wanted || pane_find(pane, pane->wanted) != NO_ROW ||
+        missing->prefix.address.family != model_family(topology->model, topology->id))
+        return;
+    const struct destination *known = topology_find(topology, &missing->prefix, &missing->source);
+    if (known && !missing->lookup && pane_world(pane)->has_area) {
+        struct path route = route_to(routes->calculation, known);
+        if (route_listed(&route))
+            return;
+    }
+    routes->stand_in = (struct kept_route){
+        .prefix = missing->prefix, .type = ROUTE_NONE, .source = &missing->source};
+    size_t row = 0;
+    while (row < pane->count && prefix_compare(&route_at(pane, row)->prefix, &missing->prefix) < 0)
+        row++;
+    VEC_PUSH(pane->pool, routes->rows, (struct route_change){0});
+    memmove(routes->rows.at + row + 1, routes->rows.at + row,
+            (pane->count++ - row) * sizeof *routes->rows.at);
+    routes->rows.at[row] = (struct route_change){UNCHANGED, NULL, &routes->stand_in};
+}
+
+static void write_title(struct pane *pane, size_t count, const struct route_diff *diff)
+{
+    static const char *const words[] = {[ROUTE_LOST] = "lost",
+                                        [ROUTE_GAINED] = "gained",
+                                        [ROUTE_MOVED] = "moved",
+                                        [ROUTE_COST_CHANGED] = "with a new cost"};
+    const struct world *world = pane_world(pane);
+    const char *joint = ": ";
+    out_count(pane->title, count, "route");
+    out_text(pane->title, " of ");
+    out_router_brief(pane->title, world->root);
+    if (world->has_area)
+        out_printf(pane->title, ", %zu shown", pane->count);
+    for (size_t kind = 0; kind < ROUTE_CHANGE_KINDS; kind++) {
+        if (!diff->counts[kind])
+            continue;
+        out_printf(pane->title, "%s%zu %s", joint, diff->counts[kind], words[kind]);
+        joint = ", ";
+    }
+    out_text(pane->title, world->simulated && !diff->changes.count ? ": none changed" : "");
+}
+
+static void fill_routes(struct pane *pane)
+{
+    const struct world *world = pane_world(pane);
+    struct routes *routes = pane->data = POOL_NEW(pane->pool, struct routes);
+    routes->calculation = world_calculation(world, pane->pool);
+    struct route_table table = route_table_keep(pane->pool, routes->calculation);
+    struct route_diff diff = {0};
+    if (world->simulated) {
+        struct network *captured = world_network_in(world, world_captured_scene(world));
+        struct route_table before =
+            route_table_of(pane->pool, network_topology(captured, world->topology), world->root);
+        diff = route_diff(pane->pool, &before, &table);
+    }
+    add_rows(pane, &table, &diff);
+    pane->count = routes->rows.count;
+    write_title(pane, table.count, &diff);
+    keep_selection(pane);
+    pane->headings = "\tPrefix\tSource\tType\tArea\t>Cost\t>Was\t>Type 2\tNext hops";
+    pane->when_empty = "There are no routes: w tells why a prefix has none.";
+}
+
+static void write_way(struct out *out, const struct pane *pane, const struct route_change *change)
+{
+    const struct kept_route *route = changed_route(change);
+    out_printf(out, "%s\t", route_type_name(route->type));
+    if (world_network(pane_world(pane))->model->areas.count > 1)
+        out_id(out, route->area);
+    out_printf(out, "\t%s\t", change->after ? number_text(route->cost).text : "-");
+    if (change->kind != UNCHANGED && change->before)
+        out_styled(out, STYLE_DIM, number_text(change->before->cost).text);
+    out_printf(out, "\t%s\t", route->type == ROUTE_EXT2 ? number_text(route->type2_cost).text : "");
+    if (change->after)
+        out_next_hops(out, route->hops, ", ");
+    if (change->kind == ROUTE_MOVED || change->kind == ROUTE_LOST) {
+        out_styled(out, STYLE_WARNING, change->after ? "  was " : "was ");
+        out_next_hops(out, change->before->hops, ", ");
+    }
+}
+
+static void write_route(const struct pane *pane, size_t row, struct out *out)
+{
+    const struct route_change *change = change_at(pane, row);
+    const struct kept_route *route = changed_route(change);
+    if (change->kind != UNCHANGED)
+        out_styled(out, change->after ? STYLE_WARNING : STYLE_ERROR,
+                   route_change_name(change->kind));
+    out_char(out, '\t');
+    out_styled(out, STYLE_NAME, prefix_text(&route->prefix).text);
+    out_char(out, '\t');
+    if (route->source->length)
+        out_prefix(out, route->source);
+    out_char(out, '\t');
+    if (route->type != ROUTE_NONE) {
+        write_way(out, pane, change);
+        return;
+    }
+    out_text(out, "\t\t\t\t\t");
+    out_styled(out, STYLE_ERROR, key_at(pane, row).lookup ? "an address to look up" : "no route");
+}
+
+static void route_target(const struct pane *pane, size_t row, struct target *target)
+{
+    target->prefix = route_at(pane, row)->prefix;
+    target->source = *route_at(pane, row)->source;
+}
+
+static uint32_t rank_by_cost(const struct pane *pane, size_t row)
+{
+    return route_at(pane, row)->cost;
+}
+
+static uint32_t rank_by_type(const struct pane *pane, size_t row)
+{
+    return route_at(pane, row)->type;
+}
+
+static uint32_t rank_by_next_hop(const struct pane *pane, size_t row)
+{
+    const struct next_hops *hops = route_at(pane, row)->hops;
+    return hops && hops->count ? hops->at->router : 0;
+}
+
+static uint32_t rank_by_change(const struct pane *pane, size_t row)
+{
+    return change_at(pane, row)->kind;
+}
+
+static struct why_question selected_question(const struct pane *routes)
+{
+    struct route_key key = key_at(routes, pane_row(routes));
+    return (struct why_question){.prefix = key.prefix, .lookup = key.lookup, .source = key.source};
+}
+
+static void fill_why(struct pane *pane)
+{
+    struct calculation *calculation = ((struct routes *)pane->parent->data)->calculation;
+    struct why_question question = selected_question(pane->parent);
+    struct explanation explanation = why_explain(pane->pool, calculation, &question);
+    out_text(pane->title, "Why");
+    write_explanation(pane->text, calculation, &question, &explanation);
+}
+
+void show_route(struct browser *browser, const struct ip_prefix *prefix, bool lookup)
+{
+    struct route_key key = {.prefix = *prefix, .lookup = lookup};
+    const struct model *model = world_final_model(browser->world);
+    if (prefix->address.family != model_family(model, browser->world->topology)) {
+        browser_say(browser, "This topology has no IPv%d routes", prefix->address.family);
+        return;
+    }
+    browser->world->has_area = false;
+    browser_changed(browser);
+    pane_want(browser_jump(browser, VIEW_ROUTES), row_key_of(&key, sizeof key));
+    browser_page(browser)->opened = true;
+}
+
+static void command(const struct browser *browser, struct command_line *line)
+{
+    const struct page *page = &browser->pages[VIEW_ROUTES];
+    bool explains = page->opened && pane_row(page->panes[0]) != NO_ROW;
+    command_line_begin(line, explains ? "why" : "routes");
+    command_line_add_root(line, "router");
+    command_line_add_topology(line);
+    command_line_add_area(line);
+    if (!explains)
+        return;
+    struct why_question question = selected_question(page->panes[0]);
+    command_line_add(line, "to",
+                     question.lookup ? address_text(&question.prefix.address).text
+                                     : prefix_text(&question.prefix).text);
+    if (question.source.length)
+        command_line_add(line, "source", prefix_text(&question.source).text);
+}
+
+static const struct sort_order orders[] = {
+    {"prefix", NULL},           {"cost", rank_by_cost},
+    {"type", rank_by_type},     {"next hop", rank_by_next_hop},
+    {"change", rank_by_change}, {0},
+};
+
+static const struct pane_type table = {.fill = fill_routes,
+                                       .write = write_route,
+                                       .key = route_key,
+                                       .target = route_target,
+                                       .enter_does = "explain",
+                                       .orders = orders};
+static const struct pane_type why = {.fill = fill_why};
+
+const struct view routes_view = {.name = "Routes",
+                                 .needs = NEEDS_ROOT,
+                                 .panes = {&table, &why},
+                                 .opens_on_enter = true,
+                                 .beside_from = 160,
+                                 .narrow = {45},
+                                 .wide = {50},
+                                 .command = command};

@@ -1,0 +1,166 @@
+/* Topology: the root's shortest-path tree, and beside it the selected router's links. */
+#include "cli/tui/views/topology.h"
+
+#include "libspf/analysis/inventory.h"
+
+enum { ROOM_FOR_NAME = 26, LEVEL_WIDTH = 2, LEVELS_AT_ONCE = 4 };
+
+static void fill_tree(struct pane *pane)
+{
+    const struct world *world = pane_world(pane);
+    struct outline outline = outline_of(pane->pool, world_calculation(world, pane->pool),
+                                        world->has_area ? &world->area : NULL);
+    pane->data = outline.at;
+    pane->count = outline.count;
+    pane->headings = ">Cost\tRouter";
+    pane->when_empty = "The area has no routers.";
+    out_text(pane->title, "Shortest paths");
+}
+
+void out_lan(struct out *out, const struct lan *lan)
+{
+    if (lan->prefix.address.family != FAMILY_NONE) {
+        out_text(out, "LAN ");
+        out_prefix(out, &lan->prefix);
+    } else {
+        out_text(out, "LAN of ");
+        out_router_brief(out, lan->dr);
+    }
+}
+
+static void write_vertex(struct out *out, const struct outline_row *row)
+{
+    bool again = row->kind == OUTLINE_EQUAL_COST;
+    out_style(out, again ? STYLE_DIM : row->node ? STYLE_NAME : STYLE_PLAIN);
+    if (row->node)
+        out_router_brief(out, row->node->id);
+    else
+        out_lan(out, row->lan);
+    out_style(out, STYLE_DIM);
+    out_text(out, again ? " (equal cost)" : "");
+    out_text(out, !again && row->node && row->node->flags & ROUTER_B ? " ABR" : "");
+    out_text(out, !again && row->node && row->node->flags & ROUTER_E ? " ASBR" : "");
+}
+
+/* A tree too deep for the pane loses its first levels, so that the selection stays in sight. */
+static size_t hidden_levels(const struct pane *pane)
+{
+    size_t width = pane_width(pane), depth = tree_row_at(pane, pane_row(pane))->depth;
+    size_t levels = width > ROOM_FOR_NAME ? (width - ROOM_FOR_NAME) / LEVEL_WIDTH : 0;
+    levels = levels < LEVELS_AT_ONCE ? LEVELS_AT_ONCE : levels;
+    return depth > levels ? (depth - levels + LEVELS_AT_ONCE - 1) / LEVELS_AT_ONCE * LEVELS_AT_ONCE
+                          : 0;
+}
+
+static void write_branches(struct out *out, const struct pane *pane, const struct outline_row *row)
+{
+    size_t hidden = hidden_levels(pane);
+    struct pool *scratch = pool_new(out->pool);
+    const char **pieces = POOL_ARRAY(scratch, const char *, row->depth + 1);
+    for (const struct outline_row *at = row; at->depth > hidden; at = tree_row_at(pane, at->parent))
+        pieces[at->depth] = at == row ? (at->last ? "└─" : "├─") : (at->last ? "  " : "│ ");
+    out_text(out, hidden && row->depth >= hidden ? "…" : "");
+    for (size_t depth = hidden + 1; depth <= row->depth; depth++)
+        out_text(out, pieces[depth]);
+    pool_free(scratch);
+}
+
+static void write_tree_row(const struct pane *pane, size_t position, struct out *out)
+{
+    const struct outline_row *row = tree_row_at(pane, position);
+    bool several_areas = world_network(pane_world(pane))->model->areas.count > 1;
+    if (row->kind <= OUTLINE_EQUAL_COST)
+        out_number(out, row->cost);
+    out_char(out, '\t');
+    out_style(out, STYLE_DIM);
+    write_branches(out, pane, row);
+    out_text(out, pane_is_folded(pane, position) ? "▸ " : row->children ? "▾ " : "─ ");
+    if (row->node || row->lan) {
+        write_vertex(out, row);
+    } else {
+        out_style(out, row->kind == OUTLINE_UNREACHABLE ? STYLE_ERROR : STYLE_HEADING);
+        out_printf(out, row->kind == OUTLINE_UNREACHABLE ? "%u unreachable" : "%u", row->children);
+    }
+    if (!row->depth && (several_areas || row->kind == OUTLINE_OTHER_AREA)) {
+        out_style(out, row->node ? STYLE_PLAIN : STYLE_HEADING);
+        out_printf(out, " in %s", area_words(row->area->id).text);
+    }
+    if (row->kind == OUTLINE_OTHER_AREA)
+        out_styled(out, STYLE_DIM, ", where the root is not");
+}
+
+struct row_key tree_key_of_router(uint32_t area, uint32_t router)
+{
+    return ROW_KEY(KEY_ROUTER, area, router);
+}
+
+/* Only its place tells an equal-cost way from the others to the same vertex. */
+static struct row_key tree_key(const struct pane *pane, size_t position)
+{
+    const struct outline_row *row = tree_row_at(pane, position);
+    uint32_t again = row->kind == OUTLINE_EQUAL_COST ? (uint32_t)position + 1 : 0;
+    if (row->node)
+        return ROW_KEY(KEY_ROUTER, row->area->id, row->node->id, again);
+    if (row->lan)
+        return ROW_KEY(KEY_LAN, row->area->id, row->lan->id, row->lan->dr, again);
+    return ROW_KEY(KEY_HEADING, row->area->id);
+}
+
+static size_t tree_depth(const struct pane *pane, size_t row)
+{
+    return tree_row_at(pane, row)->depth;
+}
+
+/* A LAN stands for the link to it from its parent. */
+static void tree_target(const struct pane *pane, size_t position, struct target *target)
+{
+    const struct outline_row *row = tree_row_at(pane, position);
+    const struct node *parent = row->lan ? tree_row_at(pane, row->parent)->node : NULL;
+    *target = (struct target){.has_router = row->node != NULL,
+                              .router = row->node ? row->node->id : 0,
+                              .area = row->area};
+    for (size_t i = 0; parent && i < parent->link_count; i++)
+        if (leads_to_lan(&parent->links[i], row->lan))
+            target->link = &parent->links[i];
+}
+
+void show_router(struct browser *browser, uint32_t router)
+{
+    struct world *world = browser->world;
+    const struct network *network = world_network(world);
+    const struct router *found = network ? model_router(network->model, router) : NULL;
+    if (!found) {
+        browser_say(browser, "%s has no router-LSA here",
+                    router_text(browser->like->names, router).text);
+        return;
+    }
+    world->has_area &= router_in_area(found, world->area);
+    browser_changed(browser);
+    pane_want(
+        browser_jump(browser, VIEW_TOPOLOGY),
+        tree_key_of_router(world->has_area ? world->area : found->attachments->area->id, router));
+}
+
+static void command(const struct browser *browser, struct command_line *line)
+{
+    (void)browser;
+    command_line_begin(line, "graph");
+    command_line_add_root(line, "router");
+    command_line_add_topology(line);
+    command_line_add_area(line);
+}
+
+static const struct pane_type tree = {.fill = fill_tree,
+                                      .write = write_tree_row,
+                                      .key = tree_key,
+                                      .depth = tree_depth,
+                                      .target = tree_target,
+                                      .enter_does = "links"};
+
+const struct view topology_view = {.name = "Topology",
+                                   .needs = NEEDS_ROOT,
+                                   .panes = {&tree, &links_pane},
+                                   .beside_from = 80,
+                                   .narrow = {60},
+                                   .wide = {45},
+                                   .command = command};

@@ -1,0 +1,155 @@
+/* The links of the router or LAN that is selected in the tree, with a cost for each topology. */
+#include "cli/tui/views/topology.h"
+
+/* In a narrower pane, a remark takes the place of the address. */
+enum { ROOM_FOR_REMARKS = 70 };
+
+struct links {
+    const struct area *area;
+    const struct lan *lan; /* whose routers' links these are, or NULL */
+    VEC(const struct link *) all;
+    struct topology_list topologies;
+    const struct graph *graphs[TOPOLOGIES];
+};
+
+static void gather_links(struct pane *pane, struct links *links, const struct node *node)
+{
+    for (size_t i = 0; node && i < node->link_count; i++)
+        if (!links->lan || leads_to_lan(&node->links[i], links->lan))
+            VEC_PUSH(pane->pool, links->all, &node->links[i]);
+}
+
+/* A topology that is not built yet is not worth building for its graph alone. */
+static const struct graph *graph_of(struct pane *pane, const struct area *area, unsigned id)
+{
+    const struct network *network = world_network(pane_world(pane));
+    const struct topology *topology = network->topologies[id];
+    return topology ? topology->graphs[area - network->model->areas.at][area->excluding]
+                    : graph_build(pane->pool, network->model, area, id, area->excluding);
+}
+
+static void fill_links(struct pane *pane)
+{
+    const struct outline_row *row = tree_row_at(pane->parent, pane_row(pane->parent));
+    struct links *links = pane->data = POOL_NEW(pane->pool, struct links);
+    struct out *headings = out_to_memory(pane->pool, NULL);
+    *links = (struct links){
+        .area = row->area, .lan = row->lan, .topologies = world_topologies(pane_world(pane))};
+    if (!row->node && !row->lan)
+        return;
+    out_text(pane->title, row->node ? "Links of " : "Links onto the ");
+    if (row->node)
+        out_router(pane->title, row->node->id);
+    else
+        out_lan(pane->title, row->lan);
+    gather_links(pane, links, row->node);
+    for (size_t i = 0; row->lan && i < row->lan->routers.count; i++)
+        gather_links(pane, links, area_node(row->area, row->lan->routers.at[i]));
+    out_text(headings, row->node ? "Neighbor" : "Router");
+    for (size_t i = 0; i < links->topologies.count; i++) {
+        unsigned id = links->topologies.ids[i];
+        links->graphs[i] = graph_of(pane, row->area, id);
+        if (links->topologies.count == 1)
+            out_text(headings, "\t>Cost");
+        else
+            out_printf(headings, i == links->topologies.chosen ? "\t>[MT %u]" : "\t>MT %u", id);
+    }
+    out_text(headings, "\tInterface");
+    pane->headings = out_string(headings);
+    pane->count = links->all.count;
+    pane->when_empty = "It has no links.";
+}
+
+static const struct link *link_at(const struct pane *pane, size_t row)
+{
+    return ((const struct links *)pane->data)->all.at[row];
+}
+
+static void write_far_end(struct out *out, const struct links *links, const struct link *link)
+{
+    const struct lan *lan = area_lan(links->area, link->neighbor_interface_id, link->neighbor);
+    if (links->lan || link->type != LINK_TRANSIT) {
+        out_style(out, STYLE_NAME);
+        out_router_brief(out, links->lan ? link->router : link->neighbor);
+        out_style(out, STYLE_DIM);
+        out_text(out, link->type == LINK_VIRTUAL ? " virtual" : "");
+        out_text(out, links->lan && links->lan->dr == link->router ? " DR" : "");
+    } else if (lan) {
+        out_lan(out, lan);
+    } else {
+        out_text(out, "LAN with no LSA");
+    }
+}
+
+static void write_interface(struct out *out, const struct link *link)
+{
+    const struct ip_address *address = link->ipv4.family ? &link->ipv4 : &link->ipv6;
+    if (address->family != FAMILY_NONE)
+        out_address(out, address);
+    else
+        out_printf(out, "id %u", link->interface_id);
+}
+
+static void write_link(const struct pane *pane, size_t row, struct out *out)
+{
+    const struct links *links = pane->data;
+    const struct link *link = link_at(pane, row);
+    const char *remark = "";
+    write_far_end(out, links, link);
+    for (size_t i = 0; i < links->topologies.count; i++) {
+        struct link_standing standing =
+            link_standing(links->graphs[i], links->topologies.ids[i], link);
+        out_char(out, '\t');
+        if (standing.use == LINK_EXCLUDED) {
+            out_styled(out, STYLE_DIM, "-");
+        } else {
+            out_style(out, standing.use == LINK_ONE_SIDED ? STYLE_ERROR : STYLE_PLAIN);
+            out_printf(out, standing.use == LINK_ONE_SIDED ? "!%u" : "%u", standing.metric);
+        }
+        if (i == links->topologies.chosen && standing.use != LINK_USED)
+            remark = standing.use == LINK_EXCLUDED ? "excluded" : "one-sided";
+    }
+    out_char(out, '\t');
+    if (!*remark || pane_width(pane) >= ROOM_FOR_REMARKS) {
+        write_interface(out, link);
+        out_char(out, '\t');
+    }
+    out_styled(out, STYLE_WARNING, remark);
+}
+
+static struct row_key link_key(const struct pane *pane, size_t row)
+{
+    const struct link *link = link_at(pane, row);
+    return ROW_KEY(link->router, link->type, link->neighbor, link->interface_id);
+}
+
+static void link_target(const struct pane *pane, size_t row, struct target *target)
+{
+    const struct links *links = pane->data;
+    const struct link *link = link_at(pane, row);
+    *target = (struct target){.has_router = links->lan || link->type != LINK_TRANSIT,
+                              .router = links->lan ? link->router : link->neighbor,
+                              .area = links->area,
+                              .link = link};
+}
+
+static void walk_link(struct pane *pane, size_t row)
+{
+    struct target far;
+    link_target(pane, row, &far);
+    struct row_key key = far.has_router ? tree_key_of_router(far.area->id, far.router)
+                                        : ROW_KEY(KEY_LAN, far.area->id,
+                                                  far.link->neighbor_interface_id, far.router);
+    if (pane_find(pane->parent, key) == NO_ROW)
+        browser_say(pane->browser, far.has_router ? "The neighbor has no router-LSA in this area"
+                                                  : "The root's tree does not reach that LAN");
+    else
+        pane_want(browser_jump(pane->browser, VIEW_TOPOLOGY), key);
+}
+
+const struct pane_type links_pane = {.fill = fill_links,
+                                     .write = write_link,
+                                     .key = link_key,
+                                     .target = link_target,
+                                     .enter = walk_link,
+                                     .enter_does = "walk"};

@@ -1,0 +1,165 @@
+/* Scenes other than the end of the capture: earlier ones, and simulated ones. */
+#include "cli/tui/world.h"
+
+enum { PACKETS_BETWEEN_REPORTS = 1024 };
+
+/* A session like another, with a pool of its own and as yet no networks. */
+static struct scene *scene_like(const struct world *world, const struct scene *other)
+{
+    struct pool *pool = pool_new(world->pool);
+    struct scene *scene = POOL_NEW(pool, struct scene);
+    scene->session = pool_copy(pool, other->session, sizeof *other->session);
+    scene->session->pool = pool;
+    memset(&scene->session->networks, 0, sizeof scene->session->networks);
+    return scene;
+}
+
+static void drop(struct scene **scene)
+{
+    if (*scene)
+        pool_free((*scene)->session->pool);
+    *scene = NULL;
+}
+
+/* A LAN may have another DR by now, so a transit link is known by its interface alone. */
+static const struct link *find_link(const struct model *model, const struct trial *trial)
+{
+    const struct area *area = model_area(model, trial->area);
+    const struct node *node = area ? area_node(area, trial->link.router) : NULL;
+    if (model->version != trial->version || model->instance_id != trial->instance)
+        return NULL;
+    for (size_t i = 0; node && i < node->link_count; i++) {
+        const struct link *link = &node->links[i];
+        if (link->type == trial->link.type && link->interface_id == trial->link.interface_id &&
+            (link->type == LINK_TRANSIT || link->neighbor == trial->link.neighbor))
+            return link;
+    }
+    return NULL;
+}
+
+/* Gives whether the latest trial matched. */
+static bool simulate_network(const struct world *world, struct scene *scene,
+                             const struct network *captured)
+{
+    struct pool *pool = scene->session->pool;
+    VEC(struct edit) edits = {0};
+    bool has_latest = false;
+    VEC_EACH (const struct trial, trial, world->trials) {
+        struct edit edit = trial->edit;
+        edit.link = trial->names_link ? find_link(captured->model, trial) : NULL;
+        has_latest = !trial->names_link || edit.link;
+        if (has_latest)
+            VEC_PUSH(pool, edits, edit);
+    }
+    struct what_if outcome = what_if_apply(pool, captured->model, edits.at, edits.count);
+    /* What is built from a model goes into its pool, which has to be this scene's. */
+    struct model *model = pool_copy(pool, outcome.model, sizeof *model);
+    model->pool = pool;
+    VEC_PUSH(pool, scene->session->networks,
+             (struct network){.model = model, .captured = captured->model});
+    VEC_EACH (const struct assumption, assumption, outcome.assumptions)
+        VEC_PUSH(pool, scene->assumptions, *assumption);
+    return has_latest && outcome.matched[edits.count - 1];
+}
+
+static bool simulate(struct world *world)
+{
+    const struct scene *captured = world_captured_scene(world);
+    bool matched = false;
+    drop(&world->simulated);
+    if (!world->trials.count)
+        return false;
+    struct scene *scene = world->simulated = scene_like(world, captured);
+    scene->diagnosis =
+        pool_copy(scene->session->pool, captured->diagnosis, sizeof *captured->diagnosis);
+    scene->diagnosis->session = scene->session;
+    scene->diagnosis->findings = (struct findings){0};
+    VEC_EACH (const struct network, network, captured->session->networks)
+        matched |= simulate_network(world, scene, network);
+    return matched;
+}
+
+bool world_try(struct world *world, const struct trial *trial)
+{
+    VEC_PUSH(world->pool, world->trials, *trial);
+    if (simulate(world))
+        return true;
+    world_undo(world);
+    return false;
+}
+
+void world_undo(struct world *world)
+{
+    world->trials.count--;
+    (void)simulate(world);
+}
+
+struct lsdb *world_new_database(const struct world *world, struct pool *pool)
+{
+    const struct lsdb *whole = world->end->session->db;
+    struct lsdb *db = lsdb_new(pool, (struct reporter){0});
+    db->names = whole->names;
+    memcpy(db->ipv4_topologies, whole->ipv4_topologies, sizeof db->ipv4_topologies);
+    return db;
+}
+
+bool world_replay(const struct world *world, struct lsdb *db, struct cut cut, const char *doing)
+{
+    for (size_t i = 0; i < cut.packets; i++) {
+        if (i % PACKETS_BETWEEN_REPORTS == 0 && world->progress &&
+            !world->progress(world->context, doing, i, cut.packets))
+            return false;
+        if (cut_includes(cut, world->recording, i))
+            lsdb_add(db, recording_packet(world->recording, i));
+    }
+    return true;
+}
+
+/* The packets that --at would let through. */
+static struct cut cut_at(const struct world *world, struct moment *moment)
+{
+    const struct capture *capture = reader_capture(world->end->session->reader);
+    struct cut cut = {0};
+    VEC_EACH (const struct recorded, packet, world->recording->packets) {
+        struct frame frame = {.ref = packet->frame, .time = packet->time};
+        if (moment_compare(moment, capture, &frame) > 0)
+            continue;
+        cut.packets = (size_t)(packet - world->recording->packets.at) + 1;
+        cut.time = packet->time > cut.time ? packet->time : cut.time;
+    }
+    return cut;
+}
+
+static bool rebuild_past(struct world *world)
+{
+    struct scene *scene = world->past = scene_like(world, world->end);
+    struct session *session = scene->session;
+    session->db = world_new_database(world, session->pool);
+    scene->diagnosis = diagnosis_new(session);
+    if (!world_replay(world, session->db, world->cut, "Replaying"))
+        return false;
+    for (size_t i = 0; i < session->db->instances.count; i++) {
+        const struct model *model =
+            model_build(session->pool, session->db->instances.at[i], &session->settings);
+        VEC_PUSH(session->pool, session->networks,
+                 (struct network){.model = model, .captured = model});
+    }
+    return true;
+}
+
+/* The old scene goes first, so that memory never holds three. */
+bool world_travel(struct world *world, const char *time_option)
+{
+    struct moment moment = moment_parse(time_option);
+    drop(&world->simulated);
+    drop(&world->past);
+    world->cut = cut_at(world, &moment);
+    world->time = moment.kind == MOMENT_TIME ? moment.value : world->cut.time;
+    world->time_option = time_option ? pool_printf(world->pool, "%s", time_option) : NULL;
+    if (time_option && !rebuild_past(world)) {
+        (void)world_travel(world, NULL);
+        return false;
+    }
+    (void)simulate(world);
+    return true;
+}
