@@ -21,6 +21,7 @@ fuzz-build: $(PROGRAM)
 
 fuzz-run:
 	@mkdir -p $(FUZZ)/corpus/$(NAME)
+	ASAN_OPTIONS=quarantine_size_mb=32:handle_abort=1 UBSAN_OPTIONS=print_stacktrace=1 \
 	$(FUZZ)/fuzz_$(NAME) -max_total_time=$(FUZZ_SECONDS) -max_len=$(FUZZ_LENGTH_$(NAME)) -timeout=25 \
 		-close_fd_mask=3 -print_final_stats=1 -artifact_prefix=$(FUZZ)/$(NAME)- $(FUZZ_FLAGS) \
 		$(FUZZ)/corpus/$(NAME) $(FUZZ)/seeds/$(NAME)
@@ -29,5 +30,12 @@ fuzz-run:
 $(BUILD)/fuzz_network: $(BUILD)/obj/tests/fuzz/mutator.o
 $(FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/fuzz/driver.o \
 		$(filter-out %/cli/main.o,$(call objects,cli)) $(LIBRARIES)
-	$(call say,LD,$@) $(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer -Wl,--wrap=exit,--wrap=capture_next -o $@ \
+	$(call say,LD,$@) $(CC) $(ALL_LDFLAGS) -fsanitize=fuzzer -o $@ \
+		-Wl,--wrap=exit,--wrap=capture_next,--wrap=source_open \
 		$(filter %.o,$^) $(LIBRARIES) $(ALL_LDLIBS)
+
+.PHONY: scale
+
+scale: $(PROGRAM) ## time every command on awkward captures of two sizes; ROWS="words" picks some
+	@rm -rf $(BUILD)/scale
+	@OSPFSCOPE=$(PROGRAM) python3 -B tests/fuzz/scale.py $(BUILD)/scale $(ROWS)

@@ -1,5 +1,6 @@
 """Command lines that between them use every command, for the runs on bad and awkward input."""
 
+import json
 import re
 from collections import namedtuple
 
@@ -44,3 +45,21 @@ def templates():
 
 def words(template, subjects, capture):
     return [capture if word == "FILE" else word for word in template.format(**subjects._asdict()).split()]
+
+
+def fault(line, result):
+    """What is wrong with a run, whatever its input was; or None."""
+    if result.status not in (0, 1, 2):
+        return f"status {result.status}\n{result.err}"
+    if re.search(r"Sanitizer|runtime error|out of memory", result.err):
+        return result.err
+    if result.status == 2 and not result.err:
+        return "status 2, and no message"
+    if control := re.search(r"[\0-\x09\x0b\x0c\x0e-\x1f]", result.out + result.err):
+        return f"the control character {control[0]!r}"
+    try:
+        for row in result.out.split("\n")[:-1] if "--json" in line else []:
+            json.loads(row)
+    except ValueError as error:
+        return f"not JSON: {error}"
+    return None

@@ -8,6 +8,7 @@
 
 #include "cli/program.h"
 #include "libparse/capture/capture.h"
+#include "libparse/capture/source.h"
 
 enum { MOST_WORDS = 32 };
 
@@ -19,11 +20,19 @@ static jmp_buf escape;
 static bool running;
 static uint8_t *frame_bytes;
 
-/* The linker sends the program's calls of exit and capture_next to these wrappers. */
+/* The linker sends the program's calls of three functions to these wrappers. */
 _Noreturn void __real_exit(int status);
 _Noreturn void __wrap_exit(int status);
-const struct frame *__real_capture_next(struct capture *capture);
-const struct frame *__wrap_capture_next(struct capture *capture);
+__typeof__(capture_next) __real_capture_next, __wrap_capture_next;
+__typeof__(source_open) __real_source_open, __wrap_source_open;
+
+/* ASan maps a large buffer afresh each time, which would take half of a run. */
+struct source *__wrap_source_open(struct pool *pool, const char *path, bool frugal,
+                                  const struct waiter *waiter)
+{
+    (void)frugal;
+    return __real_source_open(pool, path, true, waiter);
+}
 
 /* A refusal ends the command, and not the fuzzer. */
 void __wrap_exit(int status)
