@@ -22,6 +22,7 @@
     } while (0)
 
 /* VEC_EACH (const struct link, link, area->links) makes `link` point at each element in turn. */
+/* `vec` is evaluated at every step, so it must not be a call that does work. */
 #define VEC_EACH(type, name, vec)                                                                  \
     for (type *name = (vec).at; name && name < (vec).at + (vec).count; name++)
 

@@ -107,7 +107,8 @@ static unsigned new_fan(struct clerk *clerk, const struct path *route)
     const struct model *model = clerk->batch->model;
     struct row *row = clerk->row;
     uint32_t start = (uint32_t)row->neighbors.count;
-    VEC_EACH (const struct next_hop, hop, *route_next_hops(clerk->calculation, route)) {
+    const struct next_hops *hops = route_next_hops(clerk->calculation, route);
+    VEC_EACH (const struct next_hop, hop, *hops) {
         const struct router *next = hop->has_router ? model_router(model, hop->router) : NULL;
         if (next)
             VEC_PUSH(row->pool, row->neighbors, (uint32_t)(next - model->routers.at));

@@ -46,7 +46,8 @@ static void keep_route(struct inquiry *inquiry, const struct destination *destin
 {
     struct pool *pool = inquiry->explainer.pool;
     struct explained_route kept = {destination, route, {0}};
-    VEC_EACH (const struct next_hop, hop, *route_next_hops(inquiry->explainer.calculation, &route))
+    const struct next_hops *hops = route_next_hops(inquiry->explainer.calculation, &route);
+    VEC_EACH (const struct next_hop, hop, *hops)
         VEC_PUSH(pool, kept.next_hops, *hop);
     kept.route.hops = NULL;
     kept.route.forwarder = NULL;

@@ -12,7 +12,8 @@ static const struct node *holder(const struct area *area, const struct advert *a
 struct stub_index stub_index_of(struct pool *pool, const struct model *model,
                                 const struct area *area)
 {
-    struct stub_index index = {model, area, POOL_ARRAY(pool, size_t, area->nodes.count + 2), NULL};
+    struct stub_index index = {model, area, POOL_ARRAY(pool, size_t, area->nodes.count + 2), NULL,
+                               POOL_ARRAY(pool, bool, area->nodes.count)};
     const struct node *node = NULL;
     VEC_EACH (const struct advert, advert, area->adverts)
         if ((node = holder(area, advert, node)))
@@ -26,12 +27,42 @@ struct stub_index stub_index_of(struct pool *pool, const struct model *model,
     return index;
 }
 
+static int compare_stub_with(const void *stub, const void *prefix)
+{
+    return prefix_compare(&(*(const struct advert *const *)stub)->prefix, prefix);
+}
+
+static int compare_stubs(const void *left, const void *right)
+{
+    return compare_stub_with(left, &(*(const struct advert *const *)right)->prefix);
+}
+
+static int compare_stub_beyond(const void *stub, const void *prefix)
+{
+    return prefix_covers(prefix, &(*(const struct advert *const *)stub)->prefix) ? -1 : 1;
+}
+
+struct stub_list stubs_within(struct stub_list stubs, const struct ip_prefix *prefix)
+{
+    size_t before = VEC_LOWER_BOUND(stubs, prefix, compare_stub_with);
+    if (before == stubs.count)
+        return (struct stub_list){0};
+    struct stub_list rest = {stubs.at + before, stubs.count - before};
+    rest.count = VEC_LOWER_BOUND(rest, prefix, compare_stub_beyond);
+    return rest;
+}
+
 struct stub_list stubs_on(const struct stub_index *index, uint32_t router)
 {
     const struct node *node = area_node(index->area, router);
     if (!node)
         return (struct stub_list){0};
-    const size_t *first = &index->first[node - index->area->nodes.at];
+    ptrdiff_t position = node - index->area->nodes.at;
+    const size_t *first = &index->first[position];
+    if (!index->sorted[position])
+        sort_array(index->stubs + first[0], first[1] - first[0], sizeof *index->stubs,
+                   compare_stubs);
+    index->sorted[position] = true;
     return (struct stub_list){index->stubs + first[0], first[1] - first[0]};
 }
 
@@ -52,18 +83,15 @@ static void search_by_address(struct search *search, const struct link *link)
 {
     struct ip_address near = address_ipv4(link->interface_id);
     struct ip_address far = link->reverse ? address_ipv4(link->reverse->interface_id) : near;
-    const struct ip_prefix *best = NULL;
     if (link->interface_id < IF_INDEX_LIMIT)
         return;
     struct stub_list stubs = stubs_on(search->index, link->router);
-    for (size_t i = 0; i < stubs.count; i++) {
-        const struct ip_prefix *prefix = &stubs.at[i]->prefix;
-        if (prefix_holds(prefix, &far) && prefix_holds(prefix, &near) != is_host_prefix(prefix) &&
-            (!best || prefix->length > best->length))
-            best = prefix;
+    for (unsigned length = family_bits(FAMILY_IPV4) + 1; length-- > 0 && !search->found.count;) {
+        struct ip_prefix prefix = prefix_make(far, length);
+        if (prefix_holds(&prefix, &near) != is_host_prefix(&prefix) &&
+            VEC_FIND(stubs, &prefix, compare_stub_with))
+            VEC_PUSH(search->pool, search->found, prefix);
     }
-    if (best)
-        VEC_PUSH(search->pool, search->found, *best);
 }
 
 static void take_item(struct item_sink *sink, const struct item *item)

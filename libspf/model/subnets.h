@@ -10,6 +10,7 @@ struct stub_index {
     const struct area *area;
     size_t *first; /* a node's stubs end where the next one's begin */
     const struct advert **stubs;
+    bool *sorted; /* for each node: its stubs are put in order when first asked for */
 };
 
 struct stub_list {
@@ -26,7 +27,9 @@ struct subnets {
 /* The pool owns the results. The index points into the model. */
 struct stub_index stub_index_of(struct pool *pool, const struct model *model,
                                 const struct area *area);
+/* By prefix. The second gives only those that `prefix` covers. */
 struct stub_list stubs_on(const struct stub_index *index, uint32_t router);
+struct stub_list stubs_within(struct stub_list stubs, const struct ip_prefix *prefix);
 /* The sorted prefixes that a point-to-point link's router has on it; none if it is unnumbered. */
 struct subnets link_subnets(struct pool *pool, const struct stub_index *index,
                             const struct link *link);

@@ -57,7 +57,8 @@ static void consult(struct tracer *tracer, struct trace_step *step)
             calculation = tracer->fallback;
         }
     }
-    VEC_EACH (const struct next_hop, hop, *route_next_hops(calculation, &step->decision.route))
+    const struct next_hops *hops = route_next_hops(calculation, &step->decision.route);
+    VEC_EACH (const struct next_hop, hop, *hops)
         VEC_PUSH(tracer->pool, step->next_hops, *hop);
     step->decision.route.hops = NULL;
     step->decision.route.forwarder = NULL;

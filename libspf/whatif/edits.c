@@ -102,6 +102,8 @@ static bool serves_others(const struct change *change, const struct link *link)
 static bool may_be_parallel(const struct change *change, const struct link *link,
                             const struct ip_prefix *prefix)
 {
+    if (!change->edit->link && change->edit->prefix.address.family == FAMILY_NONE)
+        return false; /* an edit that names routers takes all the links between them */
     size_t count = 0;
     const struct link *parallel =
         area_links_to(change->area, link->router, link->type, link->neighbor, &count);
@@ -122,17 +124,20 @@ static void change_end(struct change *change, const struct link *link, bool whol
     struct subnets subnets = subnets_of(change, link);
     bool shared = subnets.count && !whole_interface && serves_others(change, link);
     struct stub_list stubs = stubs_on(stub_index(change), link->router);
-    for (size_t i = 0; subnets.count && i < stubs.count; i++) {
-        const struct advert *stub = stubs.at[i];
-        bool on_link = subnets_include(&subnets, &stub->prefix) ||
-                       (is_failure(change) && is_own_address(stub, &subnets));
-        bool neighbors_address = change->editing->base->version == 2 && is_host_prefix(subnets.at);
-        if (!on_link || (shared && !neighbors_address) ||
-            may_be_parallel(change, link, &stub->prefix))
-            continue;
-        change_advert(change, stub);
-        if (subnets.guessed)
-            assume(change->editing, ASSUMED_SUBNET, 0, change->area->id, &stub->prefix);
+    if (shared && !(change->editing->base->version == 2 && is_host_prefix(subnets.at)))
+        return; /* all but the stub for this neighbour's address stays */
+    VEC_EACH (const struct ip_prefix, subnet, subnets) {
+        struct stub_list within = stubs_within(stubs, subnet);
+        for (size_t i = 0; i < within.count; i++) {
+            const struct advert *stub = within.at[i];
+            bool on_link = stub->prefix.length == subnet->length ||
+                           (is_failure(change) && is_own_address(stub, &subnets));
+            if (!on_link || may_be_parallel(change, link, &stub->prefix))
+                continue;
+            change_advert(change, stub);
+            if (subnets.guessed)
+                assume(change->editing, ASSUMED_SUBNET, 0, change->area->id, &stub->prefix);
+        }
     }
 }
 
@@ -183,7 +188,7 @@ static bool is_named_link(const struct change *change, const struct link *link)
 static void withdraw_own_address(struct change *change, struct ip_prefix subnet, uint32_t router)
 {
     struct subnets subnets = {.at = &subnet, .count = 1};
-    struct stub_list stubs = stubs_on(stub_index(change), router);
+    struct stub_list stubs = stubs_within(stubs_on(stub_index(change), router), &subnet);
     for (size_t i = 0; i < stubs.count; i++)
         if (is_own_address(stubs.at[i], &subnets))
             change_advert(change, stubs.at[i]);

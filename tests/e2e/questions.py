@@ -27,9 +27,12 @@ OPTIONS = {
     "timeline": ["--json", "--top", "--routes {a}"],
     "failures": ["--all --topology all --json"],
     "matrix": ["--stats --topology all", "--asymmetric --json"],
+    "graph": ["--topology all", "--router {a}", "--from {a} --to {address}"],
+    "export": ["--output /dev/null"],
 }
-NEEDS_OPTIONS = {"routes", "path", "why"}
+NEEDS_OPTIONS = {"routes", "path", "why", "export"}
 NEEDS_TERMINAL = {"browse"}
+NO_GRAPHVIZ = {"PATH": "/nowhere"}  # its time is not ours
 
 
 def commands():

@@ -18,7 +18,7 @@ from loose_packets import RAW_IP  # noqa: E402
 FACTOR = 4
 TOO_FAST = 8  # linear is 4, and quadratic 16
 NOISE = 0.1  # seconds
-MOST_SECONDS, MOST_MEMORY = 4, 2 << 30
+MOST_SECONDS, MOST_MEMORY = 3, 2 << 30
 # Their answers are of size routers squared, or take a calculation for each change.
 EXEMPT = "--router all", "matrix", "failures", "--before", "--routes"
 
@@ -31,7 +31,7 @@ def confine():
 def measure(words):
     """Processor seconds, and how it ended if that was badly."""
     with subprocess.Popen(command(words), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                          preexec_fn=confine) as process:
+                          preexec_fn=confine, env=questions.NO_GRAPHVIZ) as process:
         errors = process.stderr.read()
         _, status, usage = os.wait4(process.pid, 0)
     ending = f"signal {os.WTERMSIG(status)}" if os.WIFSIGNALED(status) else ""
