@@ -1,4 +1,5 @@
 /* Kept tables, and their differences. */
+#include "libspf/analysis/model_diff.h"
 #include "libspf/analysis/route_diff.h"
 #include "tests/support/expect.h"
 
@@ -39,7 +40,10 @@ static void a_refresh_changes_nothing(void **state)
     struct net *net = net_up(state, "lan 10.0.0.0/24 A B C; stub C 10.3.0.0/24;"
                                     "external B 10.4.0.0/24 20 forward=10.0.0.9");
     struct route_table before = table_of(net, "A");
+    struct diff_side old = {net_read(net->pool, net, &net->tape)->model, 0};
     net_refresh(net, 1800);
+    struct diff_side new = {net_read(net->pool, net, &net->tape)->model, 0};
+    assert_int_equal(model_diff(net->pool, old, new).count, 0);
     struct route_table after = table_of(net, "A");
     assert_int_equal(after.count, 3);
     assert_int_equal(route_diff(net->pool, &before, &after).changes.count, 0);

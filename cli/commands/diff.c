@@ -1,0 +1,250 @@
+/* diff: what differs between two captures, two times or two topologies. */
+#include "cli/edits.h"
+#include "cli/lookup.h"
+#include "cli/output/differences.h"
+
+struct comparison {
+    struct invocation *invocation;
+    struct session *old, *new; /* may be the same */
+    struct topology_choice topologies, against;
+    bool of_topologies;
+    struct router_choice routers;
+    struct diff_rows rows;
+};
+
+static struct session *load(struct session *session)
+{
+    session_load(session);
+    session_warn_of_gaps(session);
+    return session;
+}
+
+static struct session *load_old(struct invocation *invocation, struct text_list files)
+{
+    struct session *session = session_of_files(invocation, files.at, files.count);
+    session->at = require_moment("since", option_text(invocation, "since"));
+    session->ignores_edits = true;
+    return load(session);
+}
+
+static struct session *load_new(struct invocation *invocation, struct text_list files)
+{
+    struct session *session = session_of_files(invocation, files.at, files.count);
+    if (option_flag(invocation, "until"))
+        session->at = require_moment("until", option_text(invocation, "until"));
+    return load(session);
+}
+
+static bool reads_a_pipe(struct text_list files)
+{
+    for (size_t i = 0; i < files.count; i++)
+        if (strcmp(files.at[i], "-") == 0)
+            return true;
+    return false;
+}
+
+static void load_sides(struct comparison *comparison)
+{
+    struct invocation *invocation = comparison->invocation;
+    struct text_list old = option_list(invocation, "before");
+    struct text_list new = {invocation->files.at, invocation->files.count};
+    bool since = option_flag(invocation, "since");
+    if (option_flag(invocation, "at") && option_flag(invocation, "until"))
+        die("--at and --until both give the later time; choose one");
+    if (!old.count && since) {
+        old = new;
+    } else if (!old.count && !comparison->of_topologies && new.count == 2) {
+        old = (struct text_list){new.at++, --new.count};
+    } else if (!old.count && !comparison->of_topologies && !edits_given(invocation)) {
+        die("diff compares two files, or one network with --since TIME, --against TOPOLOGY or a "
+            "what-if option; see 'ospfscope diff --help'");
+    }
+    if (reads_a_pipe(old) && reads_a_pipe(new))
+        die("standard input cannot be read twice; save it to a file");
+    comparison->old = old.count ? load_old(invocation, old) : NULL;
+    comparison->new = load_new(invocation, new);
+    if (!comparison->old)
+        comparison->old = comparison->new;
+}
+
+static bool has_topology(const struct session *session, const struct topology_choice *choice)
+{
+    VEC_EACH (const struct network, network, session->networks)
+        for (unsigned id = 0; id < TOPOLOGIES; id++)
+            if (chooses_topology(choice, network->model, id))
+                return true;
+    return false;
+}
+
+/* A router or a topology need only be on one side. */
+static void choose(struct comparison *comparison)
+{
+    const struct invocation *invocation = comparison->invocation;
+    const char *router = option_text(invocation, "router");
+    const char *topology = option_text(invocation, "topology");
+    topology = topology ? topology : comparison->of_topologies ? "0" : "all";
+    comparison->topologies = parse_topology("topology", topology);
+    if (!has_topology(comparison->old, &comparison->topologies))
+        require_topology(comparison->new, "topology", topology);
+    if (comparison->of_topologies) {
+        comparison->against =
+            require_topology(comparison->new, "against", option_text(invocation, "against"));
+        if (comparison->topologies.all || comparison->against.all)
+            die("--against compares one topology with one other, not with all");
+    }
+    comparison->routers.none = !router;
+    if (router && !find_router(comparison->old, router, &comparison->routers.id))
+        comparison->routers = routers_given(comparison->new);
+}
+
+static struct calculation *calculation_for(struct pool *pool, struct diff_side side)
+{
+    return side.model ? calculation_new(pool, topology_build(pool, side.model, side.topology))
+                      : NULL;
+}
+
+static struct route_table table_for(struct pool *pool, struct calculation *calculation,
+                                    uint32_t router)
+{
+    if (!calculation)
+        return (struct route_table){0};
+    calculation_run(calculation, router);
+    return route_table_keep(pool, calculation);
+}
+
+static void compare_routes(struct comparison *comparison, struct pool *pool,
+                           const struct diff_side sides[2], const char *title)
+{
+    VEC(uint32_t) routers = {0};
+    struct out *name = comparison->rows.words;
+    for (size_t i = 0; i < 2 && !comparison->routers.none; i++)
+        for (size_t at = 0; sides[i].model && at < sides[i].model->routers.count; at++)
+            if (comparison->routers.all ||
+                sides[i].model->routers.at[at].id == comparison->routers.id)
+                VEC_PUSH(pool, routers, sides[i].model->routers.at[at].id);
+    if (!VEC_SORT_UNIQUE(routers, compare_u32))
+        return;
+    struct calculation *old = calculation_for(pool, sides[0]),
+                       *new = calculation_for(pool, sides[1]);
+    VEC_EACH (const uint32_t, router, routers) {
+        struct pool *scratch = pool_new(pool);
+        struct route_table before = table_for(scratch, old, *router);
+        struct route_table after = table_for(scratch, new, *router);
+        struct route_diff diff = route_diff(scratch, &before, &after);
+        out_clear(name);
+        out_router(name, *router);
+        if (diff.changes.count)
+            table_section(comparison->rows.table, "Routes of %s: %s", out_string(name), title);
+        VEC_EACH (const struct route_change, change, diff.changes)
+            write_route_change(&comparison->rows, *router, change);
+        pool_free(scratch);
+    }
+}
+
+static void compare_topologies(struct comparison *comparison, const struct diff_side sides[2])
+{
+    struct pool *pool = pool_new(comparison->invocation->pool);
+    const struct model *model = sides[1].model ? sides[1].model : sides[0].model;
+    struct diff_rows *rows = &comparison->rows;
+    rows->version = model->version;
+    rows->instance = model->instance_id;
+    rows->topology = sides[0].topology;
+    rows->against = sides[1].topology;
+    const char *title = pool_printf(pool, "%s, topology %s", instance_text(model).text,
+                                    topology_text(model, rows->topology).text);
+    if (comparison->of_topologies)
+        title = pool_printf(pool, "%s before and %s after", title,
+                            topology_text(model, rows->against).text);
+    struct pool *scratch = pool_new(pool);
+    struct differences differences = model_diff(scratch, sides[0], sides[1]);
+    if (differences.count)
+        table_section(rows->table, "Database: %s", title);
+    VEC_EACH (const struct difference, difference, differences)
+        write_difference(rows, difference);
+    pool_free(scratch);
+    compare_routes(comparison, pool, sides, title);
+    pool_free(pool);
+}
+
+static const struct model *if_chosen(const struct topology_choice *choice,
+                                     const struct model *model, unsigned id)
+{
+    return model && chooses_topology(choice, model, id) ? model : NULL;
+}
+
+static void compare_instances(struct comparison *comparison, const struct model *old,
+                              const struct model *new)
+{
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        struct diff_side sides[2] = {{if_chosen(&comparison->topologies, old, id), id},
+                                     {if_chosen(&comparison->topologies, new, id), id}};
+        if (!sides[0].model && !sides[1].model)
+            continue;
+        if (!comparison->of_topologies)
+            compare_topologies(comparison, sides);
+        for (unsigned other = 0; comparison->of_topologies && other < TOPOLOGIES; other++) {
+            sides[1] = (struct diff_side){if_chosen(&comparison->against, new, other), other};
+            if (sides[1].model)
+                compare_topologies(comparison, sides);
+        }
+    }
+}
+
+static const struct network *same_instance(const struct session *session, const struct model *model)
+{
+    VEC_EACH (const struct network, network, session->networks)
+        if (network->model->version == model->version &&
+            network->model->instance_id == model->instance_id)
+            return network;
+    return NULL;
+}
+
+/* What-if options change the later side, or both if those are two topologies of one network. */
+static enum exit_status run(struct invocation *invocation)
+{
+    struct comparison comparison = {.invocation = invocation,
+                                    .of_topologies = option_flag(invocation, "against")};
+    load_sides(&comparison);
+    choose(&comparison);
+    comparison.rows = (struct diff_rows){.out = invocation->out,
+                                         .words = out_to_memory(invocation->pool, invocation->out),
+                                         .table = diff_table(invocation->out)};
+    comparison.rows.words->color = false;
+    VEC_EACH (const struct network, old, comparison.old->networks) {
+        const struct network *new = same_instance(comparison.new, old->model);
+        compare_instances(&comparison, comparison.of_topologies ? old->model : old->captured,
+                          new ? new->model : NULL);
+    }
+    VEC_EACH (const struct network, new, comparison.new->networks)
+        if (!same_instance(comparison.old, new->model))
+            compare_instances(&comparison, NULL, new->model);
+    if (table_finish(comparison.rows.table))
+        return STATUS_BAD_NEWS;
+    if (invocation->out->format == FORMAT_TEXT)
+        out_text(invocation->out, "No differences.\n");
+    return STATUS_OK;
+}
+
+static const struct option_spec options[] = {
+    {"since", 0, "TIME", "compare with the network at this earlier time", false},
+    {"until", 0, "TIME", "the later time, as --at (default: the end)", false},
+    {"before", 0, "OLD", "compare with this earlier capture; FILEs are the later", true},
+    {"against", 0, "ID|NAME", "compare --topology, or else 0, with this topology", false},
+    {0},
+};
+
+const struct command diff_command = {
+    .name = "diff",
+    .summary = "what differs between two captures, times or topologies",
+    .description = "Compares routers, links, metrics and prefixes, and with --router that router's "
+                   "routes. Give it two files, the earlier first; or one network with --since, "
+                   "--against or a what-if option. Ages and sequence numbers are no difference. "
+                   "The exit status is 1 if anything differs.",
+    .example = "ospfscope diff captures/mt-v2.pcap captures/mt-exclusion.pcap\n"
+               "ospfscope diff --against multicast captures/mt-v2.pcap\n"
+               "ospfscope diff --fail-link core1,dc1 --router edge1 captures/mt-v2.pcap",
+    .options = options,
+    .groups = {&router_options, &topology_options, &instance_options, &network_options,
+               &output_options},
+    .run = run,
+};
