@@ -16,7 +16,7 @@
 
 /* For every command that builds a database: --at and --ipv4-topology. */
 extern const struct option_group database_options;
-/* For those that build models from it: the above, the routers' settings and what-if. */
+/* For those that build models from it: the above, and the routers' settings. */
 extern const struct option_group settings_options;
 /* The same, and what-if. */
 extern const struct option_group network_options;
