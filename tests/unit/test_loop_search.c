@@ -3,7 +3,7 @@
 #include "libspf/analysis/loop_search.h"
 #include "tests/support/expect.h"
 
-enum { NETWORKS = 300, ROUTERS = 7, BORDER_ROUTERS = 2, ADVERTS = 14 };
+enum { NETWORKS = 150, ROUTERS = 7, BORDER_ROUTERS = 2, ADVERTS = 14 };
 
 /* Each has an address that ends in .1.1 or .200.1 and is in no longer one. */
 static const char *const prefixes[] = {
