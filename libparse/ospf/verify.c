@@ -6,6 +6,8 @@
 
 enum { PACKET_CHECKSUM_OFFSET = 12 };
 
+#define NOT_USED "; the LSA is not used"
+
 struct subject {
     char text[128];
 };
@@ -36,8 +38,8 @@ static void report_error(const struct ospf_packet *packet, const struct reporter
                          const struct read_error *error)
 {
     report_problem(reporter, error->status == READ_TRUNCATED ? PROBLEM_TRUNCATED : kind,
-                   packet->frame->ref, "%s: field '%s' at offset %zu %s", subject, error->field,
-                   error->offset, error->cause);
+                   packet->frame->ref, "%s: field '%s' at offset %zu %s%s", subject, error->field,
+                   error->offset, error->cause, kind == PROBLEM_MALFORMED_LSA ? NOT_USED : "");
 }
 
 void packet_report(const struct ospf_packet *packet, const struct reporter *reporter)
@@ -92,7 +94,7 @@ static void report_lsa_checksum(const struct ospf_packet *packet, const struct l
                        "%s at offset %zu is cut off by the capture", subject.text, lsa->bytes.at);
     else
         report_problem(reporter, PROBLEM_LSA_CHECKSUM, packet->frame->ref,
-                       "%s: field 'checksum' at offset %zu is 0x%04x and should be 0x%04x",
+                       "%s: field 'checksum' at offset %zu is 0x%04x and should be 0x%04x" NOT_USED,
                        subject.text, lsa->bytes.at + LSA_CHECKSUM_OFFSET, lsa->header.checksum,
                        lsa_checksum(bytes, lsa->header.length));
 }
