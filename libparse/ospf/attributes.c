@@ -113,9 +113,10 @@ void read_sid_depths(struct dissector *d, void *unused)
 static void read_network_to_router_metric(struct dissector *d, void *unused)
 {
     (void)unused;
-    (void)field_u8(d, "mt_id");
+    struct item item = {ITEM_INPUT_COST, .metric.topology = field_u8(d, "mt_id")};
     field_reserved(d, 1);
-    (void)field_u16(d, "metric");
+    item.metric.value = field_u16(d, "metric");
+    yield(d, &item);
 }
 
 void read_ipv4_address(struct dissector *d, void *unused)

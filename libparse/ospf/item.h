@@ -97,6 +97,8 @@ enum item_kind {
     ITEM_INTERFACE_ADDRESS, /* a link-LSA's next hop */
     ITEM_HOST_NAME, /* these two are in router information, whose role is ROLE_INFORMATION */
     ITEM_CAPABILITIES,
+    ITEM_EXTENDED_LINK, /* RFC 7684 3.1: `link` is what the following attributes are of */
+    ITEM_INPUT_COST,    /* RFC 8042 3.2: only a `metric` */
 };
 
 struct item {

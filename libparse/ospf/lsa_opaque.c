@@ -52,10 +52,13 @@ static void read_capabilities(struct dissector *d, void *unused)
     yield(d, &(struct item){ITEM_CAPABILITIES, .capabilities = capabilities});
 }
 
+/* RFC 8042 puts its bit here in section 3.7, and among the informational ones in section 4. */
 static void read_functional_capabilities(struct dissector *d, void *unused)
 {
     (void)unused;
-    (void)field_hex(d, "bits", 4);
+    uint32_t capabilities = field_hex(d, "bits", 4) & CAPABILITY_TWO_PART_METRIC;
+    if (capabilities)
+        yield(d, &(struct item){ITEM_CAPABILITIES, .capabilities = capabilities});
 }
 
 /* RFC 5642. Some routers count the padding in the length. */
@@ -151,8 +154,10 @@ static void read_link(struct dissector *d, void *unused)
     uint8_t type = field_link_type(d);
     field_reserved(d, 3);
     bool to_router = type == LINK_POINT_TO_POINT || type == LINK_VIRTUAL;
-    (void)field_integer(d, "link_id", to_router ? FIELD_ROUTER : FIELD_ID, 4);
-    (void)field_id(d, "link_data");
+    uint32_t id = field_integer(d, "link_id", to_router ? FIELD_ROUTER : FIELD_ID, 4);
+    struct item_link link = {type, to_router ? id : 0, field_id(d, "link_data"),
+                             to_router ? 0 : id};
+    yield(d, &(struct item){ITEM_EXTENDED_LINK, .link = link});
     read_attribute_tlvs(d, "sub_tlvs", v2_link_attributes);
 }
 

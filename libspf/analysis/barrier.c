@@ -96,7 +96,8 @@ static struct barrier judge_router(const struct survey *survey, uint32_t vertex)
     const struct node *node = vertex < area->nodes.count ? &area->nodes.at[vertex] : NULL;
     if (node && survey->ipv6 && !node->routes_ipv6)
         return (struct barrier){.kind = BARRIER_NO_IPV6, .router = node->id};
-    if (node && !node->transit && is_reached(survey, vertex) && vertex != survey->tree->root)
+    if (node && !survey->tree->graph->transit[vertex] && is_reached(survey, vertex) &&
+        vertex != survey->tree->root)
         return (struct barrier){.kind = BARRIER_NO_TRANSIT, .router = node->id};
     return (struct barrier){.kind = BARRIER_NONE};
 }

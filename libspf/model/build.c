@@ -49,10 +49,22 @@ static int compare_fragments(const void *left, const void *right)
     return a->id != b->id ? ORDER(a->id, b->id) : compare_sources(a->lsa, b->lsa);
 }
 
-/*
- * RFC 5340 4.8.1: a router's LSAs are fragments of one, with the bits of the smallest Link State
- * ID. A second encoding adds its flags: a router may be an ASBR in other topologies only.
- */
+/* It adds its flags, as a router may be an ASBR in other topologies only. */
+static void merge_encoding(const struct building *building, const struct area *area,
+                           struct node *node, const struct node *second)
+{
+    node->flags |= second->flags;
+    if (lsa_kind_of_type(3, (uint16_t)second->lsa->key.type)->encoding != ENCODING_MT)
+        return;
+    if (precedence_replaces_router(building, area->id, node->id)) {
+        node->options = second->options;
+        node->transit = second->transit;
+        node->routes_ipv6 = second->routes_ipv6;
+    }
+    node->mt_differs = second->transit != node->transit;
+}
+
+/* RFC 5340 4.8.1: a router's LSAs are fragments of one, with the bits of the smallest id. */
 static void merge_nodes(const struct building *building, struct area *area)
 {
     size_t kept = 0;
@@ -64,7 +76,7 @@ static void merge_nodes(const struct building *building, struct area *area)
             fragment->encodings = precedence_encodings(building, area->id, fragment->id);
             area->nodes.at[kept++] = *fragment;
         } else if (type != previous_type) {
-            area->nodes.at[kept - 1].flags |= fragment->flags;
+            merge_encoding(building, area, &area->nodes.at[kept - 1], fragment);
         }
         previous_type = type;
     }
@@ -207,7 +219,7 @@ static void collect_all(struct building *building)
 static struct model *complete(struct building *building)
 {
     collect_all(building);
-    heed_host_bits(building);
+    heed_capabilities(building);
     interfaces_address_links(building);
     infer_settings(building);
     pool_free(building->scratch);

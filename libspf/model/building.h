@@ -29,6 +29,8 @@ void collect_lsa(struct building *building, const struct live_lsa *lsa);
 void precedence_survey(struct building *building);
 bool precedence_admits(const struct building *building, const struct live_lsa *lsa);
 unsigned precedence_encodings(const struct building *building, uint32_t area, uint32_t router);
+/* Whether its MT-OSPFv3 router-LSA has MT-ID 0. Known once the links are collected. */
+bool precedence_replaces_router(const struct building *building, uint32_t area, uint32_t router);
 /* For an item of the default topology. `advert` is NULL for a link. MT-OSPFv3 LSAs come first. */
 bool precedence_admits_default(struct building *building, const struct live_lsa *lsa,
                                const struct advert *advert);
@@ -51,8 +53,8 @@ uint32_t mt_dr_lan(const struct building *building, const struct area *area,
 /* infer.c: configuration that the packets betray. */
 void infer_settings(const struct building *building);
 
-/* host_routers.c: once the nodes are settled, closes those with the H bit to transit. */
-void heed_host_bits(const struct building *building);
+/* capabilities.c: once the graphs are settled, applies the H bit and the two-part metric. */
+void heed_capabilities(const struct building *building);
 
 /* index.c */
 int compare_links(const void *left, const void *right);

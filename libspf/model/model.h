@@ -62,6 +62,8 @@ struct link {
     struct ip_address ipv4, ipv6;   /* the router's own on this link, where known */
     struct metric *metrics;         /* valid ones, the first of each */
     uint32_t metric_count;
+    uint32_t input_cost_count;
+    struct metric *input_costs; /* RFC 8042: from the LAN to the router, by topology */
     const struct link *reverse; /* the same link as the neighbour has it, or NULL; never transit */
     const struct lsdb_entry *lsa;
 };
@@ -72,6 +74,7 @@ struct node {
     uint8_t flags; /* enum router_flag */
     uint32_t options;
     bool transit;     /* false if paths may end here but not pass through */
+    bool mt_differs;  /* `transit` is the opposite in the topologies of its MT-OSPFv3 LSA */
     bool routes_ipv6; /* false if it takes no part in IPv6 unicast topologies */
     bool excluding;   /* it runs this area in exclusion mode */
     enum evidence excluding_from;

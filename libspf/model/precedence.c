@@ -68,6 +68,12 @@ unsigned precedence_encodings(const struct building *building, uint32_t area, ui
     return origin ? origin->encodings[ROLE_ROUTER] : 1U << ENCODING_ORDINARY;
 }
 
+bool precedence_replaces_router(const struct building *building, uint32_t area, uint32_t router)
+{
+    struct claim claim = {.origin = {area, false, router}, .role = ROLE_ROUTER};
+    return map_find(&building->default_claims, &claim) != NULL;
+}
+
 /*
  * MT-OSPFv3 section 15. What is replaced is what one ordinary LSA would hold: all links, all the
  * prefixes of one router or LAN, or one destination beyond the area.

@@ -49,6 +49,14 @@ static bool links_back(const struct plan *plan, const struct link *link)
     return false;
 }
 
+static uint32_t input_cost(const struct link *link, unsigned topology)
+{
+    for (uint32_t i = 0; i < link->input_cost_count; i++)
+        if (link->input_costs[i].topology == topology)
+            return link->input_costs[i].value;
+    return 0;
+}
+
 static void plan_link(struct plan *plan, uint32_t from, const struct link *link)
 {
     const struct area *area = plan->area;
@@ -60,7 +68,8 @@ static void plan_link(struct plan *plan, uint32_t from, const struct link *link)
         if (to == NO_VERTEX || !lan_lists(&area->lans.at[to - area->nodes.count], link->router))
             return;
         VEC_PUSH(plan->scratch, plan->arcs, (struct arc){from, {to, metric->value}, link});
-        VEC_PUSH(plan->scratch, plan->arcs, (struct arc){to, {from, 0}, link});
+        VEC_PUSH(plan->scratch, plan->arcs,
+                 (struct arc){to, {from, input_cost(link, plan->topology)}, link});
         return;
     }
     uint32_t to = router_vertex(area, link->neighbor);
@@ -103,7 +112,7 @@ struct graph *graph_build(struct pool *pool, const struct model *model, const st
                         .ipv6_unicast = model_family(model, topology) == FAMILY_IPV6};
     for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
         const struct node *node = vertex < graph->router_count ? &area->nodes.at[vertex] : NULL;
-        graph->transit[vertex] = !node || node->transit;
+        graph->transit[vertex] = !node || node->transit != (topology != 0 && node->mt_differs);
         for (size_t i = 0; node && takes_part(&plan, vertex) && i < node->link_count; i++)
             plan_link(&plan, vertex, &node->links[i]);
     }

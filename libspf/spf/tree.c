@@ -155,7 +155,7 @@ static size_t seed_lan(const struct calculation *calculation, struct tree *tree,
         uint32_t router = graph->edges[across].to;
         if (router == tree->root)
             continue;
-        if (tree->distance[router] == edge.cost)
+        if (tree->distance[router] == edge.cost + graph->edges[across].cost)
             set_hop(calculation, tree, router, hop);
         hop++;
     }

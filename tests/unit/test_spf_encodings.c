@@ -29,6 +29,31 @@ static void an_mt_lsa_replaces_the_ordinary_one_if_it_has_mt_id_0(void **state)
     expect_route(net, "A", "10.9.0.0/24", "inter 6 via B");
 }
 
+static void clear_r_bit_of_mt_lsa(struct net *net, const char *router, uint32_t number)
+{
+    enum { MT_ROUTER_LSA = 0xB001, LAST_OPTIONS_BYTE = 3 };
+    struct wire_lsas lsas = encode_plan(net->encoding, &net->plan);
+    VEC_EACH (struct wire_lsa, lsa, lsas)
+        if (lsa->header.type == MT_ROUTER_LSA && lsa->header.adv_router == net_id(net, router)) {
+            lsa->body.at[LAST_OPTIONS_BYTE] &= (uint8_t)~V3_OPTION_R;
+            net_send(net, number, PACKET_UPDATE, net_instance(*lsa, number, 1));
+        }
+}
+
+static void each_topology_has_the_r_bit_of_the_lsa_that_it_uses(void **state)
+{
+    struct net *net = net_up(state, "p2p A B 1,32=1; p2p B C 1,32=1; stub C 10.3.0.0/24 1,32=1");
+    clear_r_bit_of_mt_lsa(net, "B", 10);
+    expect_route(net, "A", "10.3.0.0/24", "intra 3 via B");
+    net->topology = 32;
+    expect_route(net, "A", "10.3.0.0/24", "none");
+    net->topology = 0;
+    net_change(net, 15, "p2p A B 1,0=2; p2p B C 1,0=2");
+    clear_r_bit_of_mt_lsa(net, "B", 20);
+    expect_way(net, "A", "B", "intra 2 via B");
+    expect_route(net, "A", "10.3.0.0/24", "none");
+}
+
 static void a_converted_router_may_keep_a_link_out_of_the_default_topology(void **state)
 {
     struct net *net = net_up(state, "p2p A B -,32=1; stub B 10.2.0.0/24 1,32=1");
@@ -215,6 +240,7 @@ int main(void)
         IN_ENCODING(mt, routers_of_all_three_kinds_share_the_default_topology),
         IN_ENCODING(extended, routers_of_all_three_kinds_share_the_default_topology),
         IN_ENCODING(mt, an_mt_lsa_replaces_the_ordinary_one_if_it_has_mt_id_0),
+        IN_ENCODING(mt, each_topology_has_the_r_bit_of_the_lsa_that_it_uses),
         IN_ENCODING(mt_only, a_converted_router_may_keep_a_link_out_of_the_default_topology),
         IN_MT(the_mt_dr_advertises_a_legacy_drs_lans),
         IN_ENCODING(mt, the_drs_own_prefixes_tell_its_lans_apart),
