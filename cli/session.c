@@ -215,6 +215,12 @@ static void warn_of_gaps(struct pool *pool, const struct model *model)
         [GAP_LAN] = "network-LSA",
     };
     struct completeness completeness = model_completeness(pool, model);
+    if (completeness.aged_out_lsas > completeness.live_lsas) {
+        say_warning("%s: most LSAs aged out unrefreshed before the capture's last packet; --at "
+                    "shows an earlier time",
+                    instance_text(model).text);
+        return;
+    }
     if (!model->routers.count) {
         say_warning("%s: the capture holds no router-LSA; for a database, capture for 30 minutes, "
                     "or while an adjacency comes up",

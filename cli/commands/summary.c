@@ -1,5 +1,6 @@
 /* summary: what is in the capture, how complete it is, and what to run next. */
 #include "cli/summary/summary.h"
+#include "libspf/analysis/domain_parts.h"
 
 static void write_text(struct out *out, const struct diagnosis *diagnosis)
 {
@@ -34,6 +35,8 @@ static enum exit_status run(struct invocation *invocation)
     session->shows_domains = true;
     struct diagnosis *diagnosis = diagnosis_new(session);
     bool has_ospf = session_read(session);
+    VEC_EACH (const struct network, network, session->networks)
+        domains_add_parts(session->pool, &session->domains, session->survey, network->captured);
     diagnosis_run(diagnosis);
     if (reader_counts(session->reader)->frames)
         (out->format == FORMAT_JSON ? write_json : write_text)(out, diagnosis);

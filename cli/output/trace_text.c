@@ -5,6 +5,8 @@
 
 enum { INDENT = 2, COLUMNS_ABREAST = 4 };
 
+#define UNKNOWN_OUTCOME "unknown"
+
 enum style outcome_style(enum outcome outcome)
 {
     return outcome == OUTCOME_DELIVERED ? STYLE_GOOD : STYLE_ERROR;
@@ -55,10 +57,21 @@ static void out_cost(struct out *out, const struct path *route)
         out_printf(out, " (type 2: %u)", route->type2_cost);
 }
 
+/* A way that only leaves the captured areas is not known to fail. */
+static const char *verdict_text(const struct trace *trace)
+{
+    bool fails = trace->outcome == OUTCOME_LOOP;
+    for (size_t i = 0; i < trace->steps.count; i++) {
+        enum action action = trace->steps.at[i]->decision.action;
+        fails |= action == ACTION_DISCARD || action == ACTION_NO_ROUTE;
+    }
+    return trace->incomplete && !fails ? UNKNOWN_OUTCOME : outcome_name(trace->outcome);
+}
+
 static void write_verdict(struct out *out, const struct trace *trace)
 {
     const struct path *route = &trace->steps.at[0]->decision.route;
-    out_styled(out, outcome_style(trace->outcome), outcome_name(trace->outcome));
+    out_styled(out, outcome_style(trace->outcome), verdict_text(trace));
     if (route_listed(route)) {
         out_text(out, ", cost ");
         out_cost(out, route);
@@ -119,8 +132,9 @@ static void write_paths(struct out *out, const struct trace *trace)
         out_spaces(out, INDENT);
         out_trace_path(out, path);
         if (path->outcome != OUTCOME_DELIVERED) {
+            bool unknown = (*VEC_LAST(path->steps))->decision.action == ACTION_BEYOND_CAPTURE;
             out_text(out, "  ");
-            out_styled(out, STYLE_ERROR, outcome_name(path->outcome));
+            out_styled(out, STYLE_ERROR, unknown ? UNKNOWN_OUTCOME : outcome_name(path->outcome));
         }
         out_char(out, '\n');
     }
@@ -177,7 +191,7 @@ static void cell_hop(struct table *table, const struct trace *trace, size_t hop)
 static void cell_outcome(struct table *table, const struct trace *trace)
 {
     cell_style(table, outcome_style(trace->outcome));
-    cell_text(table, outcome_name(trace->outcome));
+    cell_text(table, verdict_text(trace));
 }
 
 static void cell_cost(struct table *table, const struct trace *trace)

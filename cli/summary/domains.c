@@ -13,10 +13,11 @@ static void write_routers(struct out *cell, const struct domain *domain)
     out_text(cell, domain->routers.count > NAMED_ROUTERS ? ", ..." : "");
 }
 
-static void write_choice(struct out *cell, const struct domain *domain)
+static void write_choice(struct out *cell, const struct domain *domain, bool doubtful)
 {
     if (!domain->interfaces && !domain->filter) {
-        out_text(cell, "--interface and --filter together");
+        out_text(cell,
+                 doubtful ? "--filter, by its addresses" : "--interface and --filter together");
         return;
     }
     out_text(cell, domain->filter ? "--filter" : "--interface");
@@ -35,7 +36,7 @@ static void write_domains(struct out *out, const struct mixed_instance *mixed)
         write_routers(cell_open(table), domain);
         cell_close(table);
         cell_style(table, STYLE_NAME);
-        write_choice(cell_open(table), domain);
+        write_choice(cell_open(table), domain, mixed->doubtful);
         cell_close(table);
         table_end_row(table);
     }
@@ -49,16 +50,21 @@ void summarize_domains(struct out *out, const struct session *session)
         out_styled(out, STYLE_HEADING, "Routing domains");
         out_char(out, '\n');
         struct out *text = fact_begin(out);
-        out_printf(text,
-                   "%s has %zu unrelated routing domains here, each with an area 0, as VRFs would. "
-                   "Read as one network, as below, they may give wrong answers.",
-                   instance_id_text(mixed->version, mixed->instance).text, mixed->domains.count);
+        out_printf(
+            text,
+            mixed->doubtful
+                ? "%s falls into %zu parts that no link or Hello connects, each with an area 0: "
+                  "unrelated routing domains, such as VRFs, or one partitioned network. Below "
+                  "they are read as one."
+                : "%s has %zu unrelated routing domains here, each with an area 0, as VRFs would. "
+                  "Read as one network, as below, they may give wrong answers.",
+            instance_id_text(mixed->version, mixed->instance).text, mixed->domains.count);
         if (mixed->unplaced_packets) {
             out_text(text, " No choice takes in the ");
             out_count(text, mixed->unplaced_packets, "packet");
             out_text(text, " on circuits that could be in any of them.");
         }
-        fact_end(out, "Mixed", STYLE_WARNING, text);
+        fact_end(out, mixed->doubtful ? "Apart" : "Mixed", STYLE_WARNING, text);
         write_domains(out, mixed);
     }
 }
@@ -73,6 +79,7 @@ json_t *summarize_domains_json(const struct session *session)
             json_put(object, "instance", json_unsigned(mixed->instance));
             json_put(object, "routers", json_ids(domain->routers.at, domain->routers.count));
             json_put(object, "packets", json_unsigned(domain->packets));
+            json_put(object, "doubtful", json_boolean(mixed->doubtful));
             if (domain->interfaces)
                 json_put(object, "interface", json_text(domain->interfaces));
             if (domain->filter)

@@ -98,6 +98,12 @@ static void write_completeness(struct out *out, const struct model *model)
         if (found.counts[kind])
             list_gaps(text, model, &found, kind);
     fact_end(out, "Database", complete ? STYLE_GOOD : STYLE_WARNING, text);
+    if (found.aged_out_lsas) {
+        text = fact_begin(out);
+        out_count(text, found.aged_out_lsas, "LSA");
+        out_text(text, ", for want of a refresh within an hour; --at shows an earlier time");
+        fact_end(out, "Aged out", STYLE_WARNING, text);
+    }
     if (complete)
         return;
     text = fact_begin(out);

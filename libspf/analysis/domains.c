@@ -174,8 +174,8 @@ static void place_by_routers(struct search *search)
 
 static struct mixed_instance list_domains(struct search *search)
 {
-    struct mixed_instance mixed = {
-        search->instance->key.version, search->instance->key.instance, {0}, 0};
+    struct mixed_instance mixed = {.version = search->instance->key.version,
+                                   .instance = search->instance->key.instance};
     mixed.domains.at = POOL_ARRAY(search->pool, struct domain, search->founders.count);
     for (int i = 0; i < (int)search->founders.count; i++) { /* closes the gaps in the numbers */
         int *number = &search->united_with[i];

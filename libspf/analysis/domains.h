@@ -20,6 +20,7 @@ struct mixed_instance {
         size_t count;
     } domains;                 /* in the order of appearance */
     uint64_t unplaced_packets; /* on circuits that could belong to any of them */
+    bool doubtful;             /* they may as well be the parts of one partitioned network */
 };
 
 struct domain_report {

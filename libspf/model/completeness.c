@@ -53,10 +53,12 @@ static void rule_out_gap(struct survey *survey, uint8_t version, const struct ls
 static void survey_entry(struct survey *survey, const struct lsdb_instance *instance,
                          const struct lsdb_entry *entry)
 {
-    if (lsdb_live(instance, entry))
+    if (lsdb_live(instance, entry)) {
         survey->result.live_lsas++;
-    else if (entry->copies)
+    } else if (entry->copies) {
+        survey->result.aged_out_lsas += entry->copies->header.age < MAX_AGE;
         rule_out_gap(survey, instance->context.version, &entry->key);
+    }
     if ((!entry->copies || mention_newer(entry)) && mention_current(instance, entry))
         add_gap(survey, (struct gap){.kind = entry->copies ? GAP_OUTDATED_LSA : GAP_UNSEEN_LSA,
                                      .area = entry->key.area,

@@ -23,6 +23,7 @@ struct gap {
 
 struct completeness {
     size_t live_lsas;
+    size_t aged_out_lsas; /* neither refreshed nor flushed */
     size_t counts[GAP_KINDS];
     VEC(struct gap) gaps; /* one for each missing thing */
 };

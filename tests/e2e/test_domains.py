@@ -102,6 +102,12 @@ class Domains(Case):
                          "(?s)2 unrelated routing domains.*--filter 'vlan 10'.*--filter 'vlan 11'")
         self.assertIn("mixes 2 unrelated routing domains", self.result(*ROUTES, path).err)
 
+    def test_without_tags_they_are_found_but_doubtful(self):
+        for sources in (FIRST, SECOND), (V3, CAPTURES / "mt-v3.pcap"):
+            path = self.capture(Frame(time, wrap.ethernet(ip)) for time, _, ip in together(*sources))
+            self.assertEqual([domain["doubtful"] for domain in self.domains(path)], [True, True])
+            self.expect_both(path, "filter", sources[::-1])  # by their lowest router ids
+
     def test_one_network_raises_no_alarm(self):
         self.assertEqual(self.domains(V2) + self.domains(V3), [])
         for name in "a VLAN for each link", "tunnel ends":

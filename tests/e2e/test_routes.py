@@ -34,6 +34,18 @@ class Routes(Case):
             self.assertIn(f"{border} borders an area that the capture lacks", err)
         self.assertEqual(self.result("routes", "-r", "all", V2).err, "")
 
+    def test_a_database_that_aged_out_is_not_called_missing(self):
+        frames = read_frames(MT)
+        hello = next(frame for frame in frames if frame.data[35] == 1)
+        capture = self.capture([*frames, hello._replace(time=frames[-1].time + 3600)])
+        self.assertIn("most LSAs aged out", self.result("routes", capture).err)
+        self.assertRegex(self.text("summary", capture), r"Aged out +\d+ LSAs")
+
+    def test_a_path_into_an_uncaptured_area_is_not_called_a_black_hole(self):
+        question = ("path", "--from", "10.255.71.221", "--to", "10.0.18.1", "--filter", "ip[28:4] = 1", V2)
+        self.assertRegex(self.text(*question, status=1), "\nunknown, cost 84\n")
+        self.assertTrue(self.rows(*question, status=1)[0]["incomplete"])
+
     def test_the_default_router_sent_most_packets(self):
         senders = [row["router"] for row in self.rows("decode", V2)]
         self.assertIn(f"showing {max(senders, key=senders.count)}", self.result("routes", V2).err)
