@@ -85,6 +85,8 @@ def show(result: Result) -> None:
     notes = (f", {failed} failed" if failed else "") + (f", {skipped} skipped" if skipped else "")
     name = f"{result.suite.parent.name}/{result.suite.name}"
     print(f"  {'FAIL' if failed else 'ok':5} {name:36} {result.seconds:5.1f} s {passed:4} passed{notes}", flush=True)
+    for reason in re.findall(r"^skipped: .*", result.output, re.M):
+        print(f"        {reason}")
 
 
 def main() -> int:

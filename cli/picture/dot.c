@@ -18,14 +18,6 @@ const char *area_tint(const struct picture *picture, const struct area *area)
     return tints[(size_t)(area - picture->diagram->captured->areas.at) % COUNT_OF(tints)];
 }
 
-bool area_is_shown(const struct picture *picture, const struct area *area)
-{
-    MAP_EACH (const struct place, place, &picture->diagram->places)
-        if (place->shown && place->area == area)
-            return true;
-    return false;
-}
-
 void write_colored(struct out *out, const char *color, const char *text)
 {
     out_printf(out, "<font color=\"%s\">", color);
@@ -101,14 +93,7 @@ static void write_place(struct dot *dot, const struct place *place)
     out_text(out, "];\n");
 }
 
-static void write_places(struct dot *dot, const struct area *area)
-{
-    MAP_EACH (const struct place, place, &dot->picture->diagram->places)
-        if (place->shown && place->area == area)
-            write_place(dot, place);
-}
-
-static void write_area(struct dot *dot, const struct area *area)
+static void begin_area(const struct dot *dot, const struct area *area)
 {
     const struct picture *picture = dot->picture;
     if (picture->scale == SCALE_LAYERED)
@@ -122,8 +107,21 @@ static void write_area(struct dot *dot, const struct area *area)
                    id_text(area->id).text, area_tint(picture, area));
     if (dot->layout_only)
         out_printf(dot->out, "    id=a%td;\n", area - picture->diagram->captured->areas.at);
-    write_places(dot, area);
-    out_text(dot->out, "  }\n");
+}
+
+static void write_places(struct dot *dot)
+{
+    const struct area *open = NULL;
+    for (size_t i = 0; i < dot->picture->places.count; i++) {
+        const struct place *place = dot->picture->places.at[i];
+        if (open && place->area != open)
+            out_text(dot->out, "  }\n");
+        if (place->area && place->area != open)
+            begin_area(dot, place->area);
+        open = place->area;
+        write_place(dot, place);
+    }
+    out_text(dot->out, open ? "  }\n" : "");
 }
 
 static void write_graph(struct dot *dot)
@@ -146,12 +144,9 @@ static void write_graph(struct dot *dot)
                "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7, labeldistance=2.4,\n"
                "        fontcolor=\"" MUTED "\"];\n",
                layouts[picture->scale]);
-    if (picture->scale == SCALE_SPRUNG && picture->places <= MOST_TO_ROUTE_AROUND)
+    if (picture->scale == SCALE_SPRUNG && picture->places.count <= MOST_TO_ROUTE_AROUND)
         out_text(dot->out, "  splines=true;\n");
-    VEC_EACH (const struct area, area, diagram->captured->areas)
-        if (area_is_shown(picture, area))
-            write_area(dot, area);
-    write_places(dot, NULL);
+    write_places(dot);
     for (size_t i = 0; i < diagram->wires.count; i++)
         if (wire_is_shown(diagram->wires.at[i]))
             write_wire(dot, diagram->wires.at[i]);

@@ -36,7 +36,6 @@ struct dot {
 /* Of the view at that position in the picture. */
 const char *view_color(size_t position);
 const char *area_tint(const struct picture *picture, const struct area *area);
-bool area_is_shown(const struct picture *picture, const struct area *area);
 /* Untrusted text, which is not empty, within a label. */
 void write_colored(struct out *out, const char *color, const char *text);
 

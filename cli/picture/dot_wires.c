@@ -8,6 +8,7 @@ struct bundle {
     size_t counts[WIRE_STATES];
     bool taken[2];
     bool two_costs;     /* in some view */
+    bool upright;       /* its costs then stand in a column, or they would cross it */
     bool one_at_a_time; /* the views will not be shown together */
     bool alike;         /* all views have the same costs */
 };
@@ -87,15 +88,18 @@ static void write_style(struct dot *dot, const struct bundle *bundle, unsigned t
 
 /*
  * In layers, an edge runs from left to right, which the arrows by its costs rely on. One with no
- * arrows may stand upright, but two of those at one place would tangle.
+ * arrows may stand upright. But two of those at one place would tangle, and among several clusters
+ * they can make dot fail ("trouble in init_rank").
  */
-static void write_length(const struct dot *dot, const struct bundle *bundle)
+static void write_length(const struct dot *dot, struct bundle *bundle)
 {
     const struct place *a = bundle->wire->ends[0], *b = bundle->wire->ends[1];
-    if (bundle->two_costs || a->depth != b->depth || a->area != b->area ||
-        dot->has_upright[a->number] || dot->has_upright[b->number])
+    bool one_area = dot->picture->places.at[0]->area == (*VEC_LAST(dot->picture->places))->area;
+    if (!one_area || bundle->two_costs || a->depth != b->depth || dot->has_upright[a->number] ||
+        dot->has_upright[b->number])
         return;
     dot->has_upright[a->number] = dot->has_upright[b->number] = true;
+    bundle->upright = true;
     out_text(dot->out, ", minlen=0");
 }
 
@@ -111,8 +115,11 @@ static struct out *costs_from(struct pool *pool, const struct bundle *bundle, un
     struct out *costs = out_to_memory(pool, NULL);
     for (size_t i = 0; i < (bundle->alike ? 1 : bundle->picture->views.count); i++) {
         uint32_t cost = strand(bundle, i)->costs[end];
-        if (cost != NO_COST && !(bundle->one_at_a_time && out_size(costs)))
-            add_word(costs, bundle->alike ? INK : view_color(i), number_text(cost).text);
+        if (cost == NO_COST || (bundle->one_at_a_time && out_size(costs)))
+            continue;
+        if (out_size(costs))
+            out_text(costs, bundle->upright ? "<br/>" : " ");
+        write_colored(costs, bundle->alike ? INK : view_color(i), number_text(cost).text);
     }
     return costs;
 }
@@ -137,8 +144,8 @@ static void write_labels(struct dot *dot, const struct bundle *bundle, unsigned 
     if (!bundle->two_costs) {
         add_row(rows, "", costs_from(pool, bundle, 0), "");
     } else if (dot->picture->scale == SCALE_LAYERED || dot->layout_only) {
-        add_row(rows, "", costs_from(pool, bundle, tail), " →");
-        add_row(rows, "← ", costs_from(pool, bundle, !tail), "");
+        add_row(rows, "", costs_from(pool, bundle, tail), "&nbsp;→");
+        add_row(rows, "←&nbsp;", costs_from(pool, bundle, !tail), "");
         dot->drawn[SYMBOL_ARROWS] = true;
     } else {
         write_end_label(dot->out, "taillabel", costs_from(pool, bundle, tail));

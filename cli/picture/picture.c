@@ -67,18 +67,34 @@ static struct place *focus(const struct picture *picture, const struct session *
     return start;
 }
 
+static int compare_by_area(const void *left, const void *right)
+{
+    const struct place *a = *(const struct place *const *)left;
+    const struct place *b = *(const struct place *const *)right;
+    if (a->area == b->area)
+        return ORDER(a->number, b->number);
+    return a->area && b->area ? ORDER(a->area->id, b->area->id) : ORDER(!a->area, !b->area);
+}
+
+static enum scale scale_for(size_t places, size_t wires)
+{
+    if (places > SPRUNG_PLACES || wires > SPRUNG_WIRES)
+        return SCALE_OVERVIEW;
+    return places > LAYERED_PLACES || wires > places + LAYERED_CYCLES ? SCALE_SPRUNG
+                                                                      : SCALE_LAYERED;
+}
+
 void picture_frame(struct picture *picture, const struct session *session, struct place *start)
 {
     struct diagram *diagram = picture->diagram;
     diagram_order(diagram, focus(picture, session, start));
     MAP_EACH (const struct place, place, &diagram->places) {
-        picture->places += place->shown;
+        if (place->shown)
+            VEC_PUSH(diagram->pool, picture->places, place);
         picture->routers += place->shown && !place->key.is_lan;
     }
+    VEC_SORT(picture->places, compare_by_area);
     for (size_t i = 0; i < diagram->wires.count; i++)
         picture->wires += wire_is_shown(diagram->wires.at[i]);
-    if (picture->places > SPRUNG_PLACES || picture->wires > SPRUNG_WIRES)
-        picture->scale = SCALE_OVERVIEW;
-    else if (picture->places > LAYERED_PLACES || picture->wires > picture->places + LAYERED_CYCLES)
-        picture->scale = SCALE_SPRUNG;
+    picture->scale = scale_for(picture->places.count, picture->wires);
 }

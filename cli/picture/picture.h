@@ -21,7 +21,8 @@ struct picture {
     VEC(struct view *) views;
     const char *subject; /* of the highlight, or NULL; untrusted */
     /* Set by picture_frame. */
-    size_t routers, places, wires; /* those shown */
+    VEC(const struct place *) places; /* those shown, by area */
+    size_t routers, wires;            /* likewise, counted */
     enum scale scale;
 };
 

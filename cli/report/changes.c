@@ -5,7 +5,8 @@
 #include "libspf/analysis/histogram.h"
 #include "libspf/analysis/inventory.h"
 
-enum { LISTED_EVENTS = 300, MOST_BARS = 150, MOST_TICKS = 7, MOST_OPEN_EVENTS = 20 };
+enum { LISTED_EVENTS = 300, MOST_OPEN_EVENTS = 20 };
+enum { FEWEST_BARS = 30, MOST_BARS = 150, MOST_TICKS = 7, DAY = 86400 };
 enum { WIDTH = 1000, HEIGHT = 190, LEFT = 48, RIGHT = 960, TOP = 12, BOTTOM = 164 };
 
 enum group { GROUP_LOSS, GROUP_CHANGE, GROUP_GAIN, GROUP_ADJACENCY, GROUPS };
@@ -46,6 +47,7 @@ struct chronicle {
     const struct session *session;
     struct timeline *timeline;
     struct histogram histogram;
+    struct span span;
     uint64_t total;
     struct out *rows[LISTED_EVENTS]; /* a ring of the latest, as HTML */
 };
@@ -57,6 +59,7 @@ static void take_event(struct timeline_listener *listener, const struct event *e
     if (event->has_area && !selects_area(&session->selection, event->area))
         return;
     histogram_add(session->pool, &chronicle->histogram, event->time, event->kind);
+    span_extend(&chronicle->span, (struct span){event->time, event->time});
     struct out **slot = &chronicle->rows[chronicle->total++ % LISTED_EVENTS];
     struct out *row = *slot = *slot ? *slot : out_to_memory(session->pool, NULL);
     out_clear(row);
@@ -73,6 +76,7 @@ struct chronicle *chronicle_new(struct session *session)
     struct chronicle *chronicle = POOL_NEW(session->pool, struct chronicle);
     chronicle->listener.event = take_event;
     chronicle->session = session;
+    chronicle->span = EMPTY_SPAN;
     chronicle->timeline =
         timeline_new(session->pool, session->db, &session->settings, &chronicle->listener);
     return chronicle;
@@ -128,10 +132,22 @@ static void write_bar(struct out *out, const struct plot *plot, const struct bin
     out_text(out, "</g>\n");
 }
 
+/* In bars. */
+static int64_t tick_spacing(const struct plot *plot)
+{
+    static const int64_t round_seconds[] = {5,   10,   15,   30,   60,    120,   300,   600,
+                                            900, 1800, 3600, 7200, 10800, 21600, 43200, DAY};
+    int64_t seconds = plot->width / SECOND, least = (plot->bars + MOST_TICKS - 1) / MOST_TICKS;
+    for (size_t i = 0; i < COUNT_OF(round_seconds); i++)
+        if (round_seconds[i] % seconds == 0 && round_seconds[i] / seconds >= least)
+            return round_seconds[i] / seconds;
+    int64_t day = seconds < DAY ? DAY / seconds : 1;
+    return (least + day - 1) / day * day;
+}
+
 static void write_axes(struct out *out, const struct plot *plot)
 {
-    static const int64_t strides[] = {1, 2, 6, 12, 24};
-    enum { DAY = 86400, DATE = sizeof "1970-01-01" - 1, MINUTE = sizeof "1970-01-01 00:00" - 1 };
+    enum { DATE = sizeof "1970-01-01" - 1, MINUTE = sizeof "1970-01-01 00:00" - 1 };
     for (int half = 0; half <= 2; half++) {
         int y = BOTTOM - half * (BOTTOM - TOP) / 2;
         out_printf(out,
@@ -139,18 +155,16 @@ static void write_axes(struct out *out, const struct plot *plot)
                    "</text>\n",
                    LEFT, y, RIGHT, LEFT - 8, y + 4, plot->tallest / 2 * (uint64_t)half);
     }
-    size_t stride = 0;
-    while (stride + 1 < COUNT_OF(strides) && plot->bars > strides[stride] * MOST_TICKS)
-        stride++;
-    int64_t seconds = plot->width / SECOND;
+    int64_t seconds = plot->width / SECOND, spacing = tick_spacing(plot);
     for (int64_t bar = 0; bar < plot->bars; bar++) {
-        int64_t time = (plot->first + bar) * plot->width;
-        if ((plot->first + bar) % strides[stride] == 0)
+        int64_t time = 0;
+        if ((plot->first + bar) % spacing == 0 &&
+            !__builtin_mul_overflow(plot->first + bar, plot->width, &time))
             out_printf(out,
                        "<path d=\"M%.1f %dv5\"/><text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">"
                        "%.*s</text>\n",
                        x_of(plot, bar), BOTTOM, x_of(plot, bar), BOTTOM + 19,
-                       seconds >= DAY ? DATE : MINUTE,
+                       seconds * spacing >= DAY ? DATE : MINUTE,
                        (seconds * plot->bars > DAY ? time_text : clock_text)(time, 0).text);
     }
 }
@@ -159,10 +173,12 @@ static void write_plot(struct out *out, struct chronicle *chronicle)
 {
     struct traffic traffic = traffic_of(chronicle->session->db);
     struct histogram *histogram = &chronicle->histogram;
-    struct plot plot = {
-        .width = histogram_fit(histogram, traffic.first_time, traffic.last_time, MOST_BARS)};
-    plot.first = traffic.first_time / plot.width;
-    plot.bars = traffic.last_time / plot.width - plot.first + 1;
+    struct span span = chronicle->span;
+    span_extend(&span, (struct span){traffic.first_time, traffic.last_time});
+    struct plot plot = {.width = histogram_fit(histogram, span.first, span.last, MOST_BARS)};
+    plot.first = span.first / plot.width;
+    plot.bars = span.last / plot.width - plot.first + 1;
+    plot.bars = plot.bars < FEWEST_BARS ? FEWEST_BARS : plot.bars;
     VEC_EACH (const struct bin, bin, histogram->bins) {
         uint64_t counts[GROUPS], sum = group_counts(bin, counts);
         plot.tallest = sum > plot.tallest ? sum + sum % 2 : plot.tallest;

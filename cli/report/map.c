@@ -85,9 +85,9 @@ static const char *write_map(struct out *out, const struct report *report, struc
         if (!id || network->model->has_topology[id])
             (void)picture_add_view(picture, id);
     picture_frame(picture, session, NULL);
-    if (!picture->places)
+    if (!picture->places.count)
         return "none of the chosen routers is in it";
-    if (picture->places > MOST_PLACES || picture->wires > MOST_WIRES)
+    if (picture->places.count > MOST_PLACES || picture->wires > MOST_WIRES)
         return "the network is too large to draw whole; choose a part with --around or --area";
     struct layout layout;
     const char *failure = lay_out(session->pool, picture, &layout);

@@ -4,7 +4,7 @@
 #include "cli/summary/summary.h"
 #include "libspf/analysis/inventory.h"
 
-enum { SHOWN_OF_A_CODE = 25, AUDIT_ROWS = 50, MOST_OPEN_AUDITS = 2 };
+enum { SHOWN_OF_A_CODE = 25, AUDIT_ROWS = 25, MOST_OPEN_AUDITS = 2 };
 
 static void write_figure(struct out *out, const char *class, size_t count, const char *noun)
 {
@@ -124,13 +124,15 @@ void report_audit(struct out *out, const struct report *report)
             bool begun = audit->stage != STAGE_NON_MT;
             out_printf(out,
                        "<details class=\"audit\"%s><summary><span class=\"badge %s\">%s</span> "
-                       "%s, %s: %zu of %zu routers show MT capability</summary>\n",
+                       "%s, %s: MT capability on %zu of ",
                        begun && all.count <= MOST_OPEN_AUDITS ? " open" : "",
                        audit->ready ? "good"
                        : begun      ? "warning"
                                     : "dim",
                        stage_name(audit->stage), instance_text(audit->model).text,
-                       area_words(audit->area->id).text, audit->capable, audit->routers.count);
+                       area_words(audit->area->id).text, audit->capable);
+            out_count(out, audit->routers.count, "router");
+            out_text(out, "</summary>\n");
             write_area_audit(out, audit);
             out_text(out, "</details>\n");
         }

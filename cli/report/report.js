@@ -110,17 +110,30 @@ class NetworkMap {
   choose(place) {
     const panel = this.figure.querySelector('.links');
     this.chosen = place;
-    all(this.figure, '.chosen').forEach(part => part.classList.remove('chosen'));
+    all(this.figure, '.chosen, .neighbor').forEach(part => part.classList.remove('chosen', 'neighbor'));
+    this.figure.classList.toggle('choosing', Boolean(place));
     panel.hidden = !place;
     if (!place) return;
-    const id = place.dataset.id;
-    const wires = this.wires.filter(wire => wire.dataset.state !== 'out' && wire.dataset.ends.split(' ').includes(id));
-    [place, ...wires].forEach(part => part.classList.add('chosen'));
-    const links = wires.map(wire => {
-      const far = this.places.get(wire.dataset.ends.split(' ').find(end => end !== id) ?? id);
-      return `${NetworkMap.nameOf(far)}: ${this.labelOf(wire).join(' ')}`;
-    });
-    panel.textContent = `Links of ${NetworkMap.nameOf(place)}. ${links.join('; ') || 'None in this topology'}.`;
+    place.classList.add('chosen');
+    const links = [];
+    for (const wire of this.wires) {
+      const ends = wire.dataset.ends.split(' ');
+      const near = ends.indexOf(place.dataset.id);
+      if (near < 0 || wire.dataset.state === 'out') continue;
+      const far = this.places.get(ends[1 - near]);
+      wire.classList.add('chosen');
+      far.classList.add('neighbor');
+      links.push(`${NetworkMap.nameOf(far)}: ${this.costsFrom(wire, near)}`);
+    }
+    panel.textContent = `From ${NetworkMap.nameOf(place)} to ${links.join('; ') || 'nowhere in this topology'}.`;
+  }
+
+  // Two costs stand in the order of the wire's ends, each with an arrow.
+  costsFrom(wire, end) {
+    const lines = this.labelOf(wire);
+    const costs = lines.filter(line => /^\d+ .$/.test(line)).map(line => parseInt(line));
+    if (wire.dataset.state === 'one-sided') return 'one end only';
+    return costs.length === 2 ? `${costs[end]}, back ${costs[1 - end]}` : lines.join(', ');
   }
 
   find(input) {

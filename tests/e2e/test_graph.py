@@ -16,7 +16,7 @@ LAN = "10.1.7.0/24"
 
 
 def words(label):
-    return re.sub(r"<[^>]*>", " ", label).split()
+    return re.sub(r"<[^>]*>|&nbsp;", " ", label).split()
 
 
 class Drawing:
