@@ -75,7 +75,7 @@ static void enter_area(struct clerk *clerk, uint32_t position)
     bool *lans_entered = POOL_ARRAY(clerk->pool, bool, area->lans.count);
     for (size_t i = 0; i < area->links.count; i++)
         elements[i] = NO_INDEX;
-    for (size_t i = 0; i <= (graphs[0] != graphs[1]); i++) {
+    for (size_t i = 0; i < (graphs[0] == graphs[1] ? 1U : 2U); i++) {
         enter_graph(clerk, position, graphs[i], elements, lans_entered);
         docket->entrances[position][i] = entrances_of(clerk->pool, graphs[i], elements);
     }

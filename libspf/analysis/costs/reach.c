@@ -115,8 +115,9 @@ uint32_t vantage_cost(const struct vantage *vantage, uint32_t router)
     for (size_t i = 0; i < far->attachment_count; i++) {
         const struct view *view =
             vantage->view_of_area[attachment_area(reach->model, &far->attachments[i])];
-        uint32_t distance =
-            view ? view->distance[attachment_vertex(&far->attachments[i])] : UNREACHABLE;
+        if (!view)
+            continue;
+        uint32_t distance = view->distance[attachment_vertex(&far->attachments[i])];
         if (distance < cost) {
             cost = distance;
             over_backbone = in_backbone(view);
