@@ -1,7 +1,7 @@
 /* A box with a list, a line to type on, or both. */
 #include "cli/tui/browser.h"
 
-enum { WIDEST_BOX = 100, LEAST_ROWS = 3 };
+enum { WIDEST_BOX = 100, MARGIN = 3, ROOM_FOR_MARGINS = 78, LEAST_ROWS = 3 };
 
 void dialog_open(struct browser *browser, const struct question *question)
 {
@@ -87,6 +87,7 @@ static struct rect draw_box(const struct browser *browser, struct out *line)
     int below = dialog->question->prompt ? 3 : 1;
     size_t wanted = (pane->count < LEAST_ROWS ? LEAST_ROWS : pane->count) + 1 +
                     (pane->headings != NULL) + (size_t)below;
+    box.width -= box.width >= ROOM_FOR_MARGINS ? 2 * MARGIN : 0;
     box.width = box.width < WIDEST_BOX ? box.width : WIDEST_BOX;
     box.height = box.height > 0 && wanted < (size_t)box.height ? (int)wanted : box.height;
     box.x += (browser->body.width - box.width) / 2;

@@ -74,8 +74,13 @@ static void open_group(struct field_sink *sink, const char *name, enum group_typ
 
 static void summarize(struct out *text, const struct field_node *record)
 {
-    size_t values = 0;
-    for (size_t i = 0; i < record->children.count; i++) {
+    size_t values = 0, first = 0;
+    /* A stub link's prefix says all that its id and data before it do. */
+    for (size_t i = 0; i < record->children.count; i++)
+        if (strcmp(record->children.at[i]->name, "prefix") == 0 &&
+            strcmp(record->children.at[0]->name, "link_id") == 0)
+            first = i;
+    for (size_t i = first; i < record->children.count; i++) {
         const struct field_node *child = record->children.at[i];
         bool is_metric = strcmp(child->name, "metric") == 0;
         if (child->is_group || (!is_metric && (!child->identifies || values++ >= SUMMARY_VALUES)))
@@ -137,6 +142,7 @@ static void assign_keys(struct map *pairings, const struct field_node *parent, s
         uint64_t key = identity(parent, node);
         node->key = key + ((struct pairing *)map_intern(pairings, &key, NULL))->repeats++;
         node->depth = depth;
+        node->has_siblings = parent->children.count > 1;
         ((struct pairing *)map_intern(pairings, &node->key, NULL))->node = node;
         assign_keys(pairings, node, depth + 1);
     }
@@ -240,6 +246,13 @@ void write_field(const struct pane *pane, size_t row, struct out *out)
 struct row_key field_key(const struct pane *pane, size_t row)
 {
     return row_key_of(&field_at(pane, row)->key, sizeof(uint64_t));
+}
+
+/* One of several records in a list is a line, unless something changed within it. */
+bool field_starts_folded(const struct pane *pane, size_t row)
+{
+    const struct field_node *node = field_at(pane, row);
+    return !node->name && node->change != FIELD_CHANGED && (node->has_siblings || node->change);
 }
 
 size_t field_depth(const struct pane *pane, size_t row)

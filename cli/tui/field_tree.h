@@ -17,6 +17,7 @@ struct field_node {
     VEC(struct field_node *) children;
     /* Of the rows. */
     size_t depth;
+    bool has_siblings;
     uint64_t key;
     enum field_change change;
     const char *old_value;
@@ -31,14 +32,14 @@ struct field_tree {
 };
 
 struct field_tree *field_tree_new(const struct out *like);
-/* Fills a pane with the tree, marked against `before` unless that is NULL, and selects the
- * first change. */
+/* Fills a pane with the tree, marked against `before` unless that is NULL. */
 void field_tree_show(struct pane *pane, struct field_tree *tree, struct field_tree *before);
 
 /* For that pane's type. */
 const struct field_node *field_at(const struct pane *pane, size_t row);
 void write_field(const struct pane *pane, size_t row, struct out *out);
 struct row_key field_key(const struct pane *pane, size_t row);
+bool field_starts_folded(const struct pane *pane, size_t row);
 size_t field_depth(const struct pane *pane, size_t row);
 
 #endif

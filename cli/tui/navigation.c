@@ -118,26 +118,30 @@ void go_back(struct browser *browser, size_t which)
         browser_back(browser);
 }
 
+/* A tree is searched by its rows, to find those that are folded away too. */
 static void search(struct browser *browser, struct pane *pane, bool forward)
 {
     struct pool *scratch = pool_new(browser->pool);
     struct out *line = out_to_memory(scratch, pane->text);
-    size_t count = pane->shown.count, position = pane->cursor, tried = 0;
+    bool is_tree = pane->type->depth != NULL, found = false;
+    size_t count = is_tree ? pane->count : pane->shown.count;
+    size_t at = is_tree ? pane_row(pane) : pane->cursor, tried = 0;
     line->color = false;
-    for (; tried < count; tried++) {
-        position = (position + (forward ? 1 : count - 1)) % count;
+    for (; tried < count && !found; tried++) {
         if (tried % ROWS_BETWEEN_REPORTS == 0 &&
             !browser_progress(browser, "Searching", tried, count))
             break;
-        if (pane_matches(pane, position, browser->needle, line)) {
-            pane_select(pane, position);
-            break;
-        }
+        at = (at + (forward ? 1 : count - 1)) % count;
+        found = pane_matches(pane, is_tree ? at : pane->shown.at[at], browser->needle, line);
     }
-    browser->highlights = tried < count;
-    if (tried == count)
-        browser_say(browser, "No row here has '%s'", browser->needle);
     pool_free(scratch);
+    browser->highlights = found;
+    if (found && is_tree)
+        pane_want(pane, pane->type->key(pane, at));
+    else if (found)
+        pane_select(pane, at);
+    else if (tried == count)
+        browser_say(browser, "No row here has '%s'", browser->needle);
 }
 
 void search_again(struct browser *browser, size_t which)

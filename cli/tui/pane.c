@@ -45,11 +45,11 @@ bool pane_has_children(const struct pane *pane, size_t row)
 
 bool pane_is_folded(const struct pane *pane, size_t row)
 {
-    if (!map_count(&pane->folds) || !pane_has_children(pane, row))
+    if (!pane_has_children(pane, row))
         return false;
     struct row_key key = pane->type->key(pane, row);
     const struct fold *fold = map_find(&pane->folds, &key);
-    return fold && fold->folded;
+    return fold ? fold->folded : pane->type->starts_folded && pane->type->starts_folded(pane, row);
 }
 
 static void set_folded(struct pane *pane, size_t row, bool folded)
@@ -159,8 +159,8 @@ void pane_fill(struct pane *pane, const struct out *like)
     memset(&pane->widths, 0, sizeof pane->widths);
     pane->title = out_to_memory(pane->pool, like);
     pane->text = out_to_memory(pane->pool, like);
-    pane->text->columns = pane_width(pane);
-    pane->text->width = pane_width(pane) < like->width ? pane_width(pane) : like->width;
+    pane->text->columns = pane_width(pane) - 1;
+    pane->text->width = pane->text->columns < like->width ? pane->text->columns : like->width;
     pane->stale = false;
     if (!pane->parent || pane_row(pane->parent) != NO_ROW)
         pane->type->fill(pane);
@@ -222,10 +222,10 @@ void pane_sort(struct pane *pane, size_t order, bool reversed)
     arrange(pane, pane_row(pane));
 }
 
-bool pane_matches(const struct pane *pane, size_t position, const char *needle, struct out *scratch)
+bool pane_matches(const struct pane *pane, size_t row, const char *needle, struct out *scratch)
 {
     out_clear(scratch);
-    pane_write(pane, pane->shown.at[position], scratch);
+    pane_write(pane, row, scratch);
     for (const char *at = out_string(scratch); *at; at++) {
         /* Without their case bit, the first bytes must agree. */
         if (*at == '\033')
@@ -244,7 +244,7 @@ void pane_filter(struct pane *pane, const char *needle)
     line->color = false;
     arrange(pane, NO_ROW);
     for (size_t i = 0; i < pane->shown.count; i++)
-        if (!*needle || pane_matches(pane, i, needle, line))
+        if (!*needle || pane_matches(pane, pane->shown.at[i], needle, line))
             pane->shown.at[kept++] = pane->shown.at[i];
     pane->shown.count = kept;
     pane->cursor = pane->top = 0;

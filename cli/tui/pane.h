@@ -38,6 +38,7 @@ struct pane_type {
     struct row_key (*key)(const struct pane *pane, size_t row);
     /* Makes the rows a tree that folds, by their keys. */
     size_t (*depth)(const struct pane *pane, size_t row);
+    bool (*starts_folded)(const struct pane *pane, size_t row);
     /* The router, link or prefix that other keys act on. */
     void (*target)(const struct pane *pane, size_t row, struct target *target);
     void (*enter)(struct pane *pane, size_t row);
@@ -97,8 +98,8 @@ size_t pane_find(const struct pane *pane, struct row_key key);
 void pane_want(struct pane *pane, struct row_key key);
 
 void pane_sort(struct pane *pane, size_t order, bool reversed);
-/* Whether the row at a position has that text. `scratch` is a writer to memory. */
-bool pane_matches(const struct pane *pane, size_t position, const char *needle,
+/* Whether a row has that text. `scratch` is a writer to memory. */
+bool pane_matches(const struct pane *pane, size_t row, const char *needle,
                   struct out *scratch);
 /* Shows only the rows that have it. */
 void pane_filter(struct pane *pane, const char *needle);

@@ -137,9 +137,8 @@ static void write_evidence(const struct pane *pane, size_t row, struct out *out)
     out_printf(out, "frame %u", finding->frames.at[row].number);
     if (position == SIZE_MAX)
         return;
-    const struct ospf_packet *packet = recording_packet(recording, position);
-    out_printf(out, ": %s of ", packet_type_name(packet->type));
-    out_router_brief(out, packet->router);
+    out_text(out, ", from ");
+    out_router_brief(out, recording->packets.at[position].router);
 }
 
 static void enter_evidence(struct pane *pane, size_t row)
@@ -173,6 +172,6 @@ const struct view findings_view = {.name = "Findings",
                                    .needs = NEEDS_INSTANCE,
                                    .panes = {&list, &text, &evidence},
                                    .beside_from = 160,
-                                   .narrow = {40, 64},
+                                   .narrow = {35, 60},
                                    .wide = {58, 65},
                                    .command = command};

@@ -270,5 +270,5 @@ const struct view routes_view = {.name = "Routes",
                                  .opens_on_enter = true,
                                  .beside_from = 160,
                                  .narrow = {45},
-                                 .wide = {50},
+                                 .wide = {55},
                                  .command = command};
