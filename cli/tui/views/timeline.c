@@ -48,7 +48,7 @@ static void fill_events(struct pane *pane)
     pane->count = events.count;
     pane->headings = "\tTime\tKind\tEvent";
     pane->when_empty = pane_world(pane)->event_log ? "Nothing happened here."
-                                                   : "The search for events was cancelled.";
+                                                   : "Cancelled. Come back to this view to try again.";
     out_count(pane->title, pane->count, "event");
 }
 
