@@ -77,6 +77,7 @@ struct pane *browser_jump(struct browser *browser, enum view_id view)
     browser->history[browser->history_count++] = (struct bookmark){
         browser->view, page->focus, page->panes[0]->has_wanted, page->panes[0]->wanted};
     browser->view = view;
+    browser->highlights = false;
     struct pane *first = browser_page(browser)->panes[0];
     first->stale |= !first->count; /* its filling may have been cancelled */
     return first;

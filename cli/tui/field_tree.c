@@ -195,6 +195,15 @@ static bool add_rows(struct pane *pane, const struct field_node *parent,
     return differs;
 }
 
+/* A count or a length only follows from another change. */
+static bool is_news(const struct field_node *node)
+{
+    if (node->change != FIELD_CHANGED)
+        return node->change != FIELD_SAME;
+    return node->name && !node->is_group && !strstr(node->name, "count") &&
+           !strstr(node->name, "length");
+}
+
 void field_tree_show(struct pane *pane, struct field_tree *tree, struct field_tree *before)
 {
     struct map present = MAP_OF(pane->pool, struct pairing, key);
@@ -206,9 +215,9 @@ void field_tree_show(struct pane *pane, struct field_tree *tree, struct field_tr
         assign_keys(&earlier, &before->root, 0);
     (void)add_rows(pane, &tree->root, before ? &before->root : NULL, &earlier);
     pane->count = rows->nodes.count;
-    for (size_t row = 0; rows->marked && row < pane->count && !pane->cursor; row++)
-        if (rows->nodes.at[row]->change)
-            pane->top = pane->cursor = row;
+    for (size_t row = pane->count; rows->marked && row--;)
+        if (is_news(rows->nodes.at[row]))
+            pane->suggested = row;
 }
 
 const struct field_node *field_at(const struct pane *pane, size_t row)

@@ -30,7 +30,7 @@ void frame_lay_out(struct browser *browser)
     size_t count = browser_open_panes(browser);
     if (page->strip) {
         int lines = page->view->strip_lines;
-        lines = page->zoomed || rest.height < 3 * lines ? 0 : lines;
+        lines = page->zoomed || count < page->pane_count || rest.height < 3 * lines ? 0 : lines;
         page->strip->rect = (struct rect){0, top, screen.width, lines};
         rest.y += lines;
         rest.height -= lines;

@@ -50,8 +50,8 @@ void scroll_sideways(struct browser *browser, size_t which)
     struct pane *pane = filled_pane(browser);
     if (pane && direction(which) > 0 && pane->overflows)
         pane->shift += SIDEWAYS_STEP;
-    else if (pane && direction(which) < 0 && pane->shift)
-        pane->shift -= SIDEWAYS_STEP;
+    else if (pane && direction(which) < 0)
+        pane->shift -= pane->shift < SIDEWAYS_STEP ? pane->shift : SIDEWAYS_STEP;
 }
 
 void move_sideways(struct browser *browser, size_t which)

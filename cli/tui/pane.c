@@ -153,6 +153,7 @@ void pane_fill(struct pane *pane, const struct out *like)
     pane->pool = pool_new(pane->folds.pool);
     pane->data = NULL;
     pane->count = 0;
+    pane->suggested = NO_ROW;
     pane->headings = pane->when_empty = NULL;
     memset(&pane->lines, 0, sizeof pane->lines);
     memset(&pane->shown, 0, sizeof pane->shown);
@@ -167,6 +168,7 @@ void pane_fill(struct pane *pane, const struct out *like)
     if (!pane->type->write)
         split_text(pane);
     size_t selected = pane->has_wanted ? pane_find(pane, pane->wanted) : NO_ROW;
+    selected = selected == NO_ROW ? pane->suggested : selected;
     for (size_t row = selected; row != NO_ROW && (row = parent_row(pane, row)) != NO_ROW;)
         if (pane_is_folded(pane, row))
             set_folded(pane, row, false);

@@ -57,8 +57,10 @@ struct pane {
     struct pool *pool;
     void *data;
     size_t count;
+    size_t suggested; /* the row to select if the user's choice is not there, or NO_ROW */
     struct out *title, *text;
-    const char *headings; /* with tabs between them, and '>' before one that is aligned right */
+    const char *headings;  /* with tabs between them, and '>' before one that is aligned right */
+    size_t column_to_show; /* from 1: it is scrolled into sight once */
     const char *when_empty;
     VEC(const char *) lines; /* of `text` */
     VEC(uint32_t) shown;     /* the rows, as sorted, folded and filtered */
@@ -99,8 +101,7 @@ void pane_want(struct pane *pane, struct row_key key);
 
 void pane_sort(struct pane *pane, size_t order, bool reversed);
 /* Whether a row has that text. `scratch` is a writer to memory. */
-bool pane_matches(const struct pane *pane, size_t row, const char *needle,
-                  struct out *scratch);
+bool pane_matches(const struct pane *pane, size_t row, const char *needle, struct out *scratch);
 /* Shows only the rows that have it. */
 void pane_filter(struct pane *pane, const char *needle);
 

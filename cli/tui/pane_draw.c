@@ -137,6 +137,20 @@ static const char *aligned(struct drawing *drawing, const char *line)
     return out_string(out);
 }
 
+static void show_column(struct pane *pane)
+{
+    size_t end = 0;
+    if (!pane->column_to_show)
+        return;
+    for (size_t i = 0; i < pane->column_to_show && i < pane->widths.count; i++)
+        end += pane->widths.at[i] + GAP;
+    pane->shift = 0;
+    for (size_t i = 0; i + 1 < pane->column_to_show && i < pane->widths.count; i++)
+        if (end > pane->shift + pane_width(pane) + GAP)
+            pane->shift += pane->widths.at[i] + GAP;
+    pane->column_to_show = 0;
+}
+
 static void write_rule(struct out *out, size_t width)
 {
     out_style(out, STYLE_DIM);
@@ -199,8 +213,10 @@ void pane_draw(struct pane *pane, bool focused, const char *needle)
         measure(pane, out_string(row));
     }
     draw_title(pane, focused, drawing.line);
-    if (pane->headings && pane->count)
-        draw_line(pane, pane->rect.y + 1, aligned(&drawing, measure_headings(&drawing, pool)),
+    const char *headings = pane->headings && pane->count ? measure_headings(&drawing, pool) : NULL;
+    show_column(pane);
+    if (headings)
+        draw_line(pane, pane->rect.y + 1, aligned(&drawing, headings),
                   (struct ink){.shift = pane->shift});
     for (size_t i = 0; i < rows.count; i++) {
         struct ink ink = {.shift = pane->shift, .needle = needle};

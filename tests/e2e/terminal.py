@@ -39,7 +39,7 @@ class TerminalCase(Case):
 
     def see(self, *patterns, absent=None, styles=False):
         """The first screen with every pattern. A space in one stands for any number of them."""
-        deadline = time.monotonic() + float(__import__("os").environ.get("PAT", 30))
+        deadline = time.monotonic() + TIMEOUT / 4
         while True:
             screen = self.tmux("capture-pane", "-p", *(["-e"] if styles else []))
             missing = [pattern for pattern in patterns if not re.search(pattern.replace(" ", " +"), screen, re.M)]
@@ -47,7 +47,7 @@ class TerminalCase(Case):
                 return screen
             if time.monotonic() > deadline:
                 self.fail(f"wanted {missing}, and not {absent!r}, on this screen:\n{screen}")
-            time.sleep(0.005)
+            time.sleep(0.02)
 
     def after(self, keys, *patterns, **options):
         self.press(keys)

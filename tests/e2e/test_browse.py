@@ -4,7 +4,7 @@ import re
 import shlex
 import unittest
 
-from harness import CAPTURES, DATA, ROOT, V2, V3
+from harness import CAPTURES, DATA, ROOT, V2, V3, run
 from small_packets import hello, host_name_lsa, router_lsa, update
 from terminal import TerminalCase
 
@@ -17,9 +17,9 @@ class Views(TerminalCase):
     def test_every_view(self):
         self.browse("--router", "edge1", CAMPUS)
         self.see("OSPFv2 area all topology 0 .default. root edge1", "6 routers in 1 area", "Database complete")
-        self.after("2", "> 0 ▾ edge1", "10 ├─▾ core1", r"core2 ASBR \(equal cost", "30 .*dc2",
+        self.after("2", "> 0 ▾ edge1", "10 ├─▾ core1", r"20 │ ├── core2 \(equal cost", "30 .*dc2",
                    r"\[MT 0\] MT 1 MT 32", "core1 10 - 5 10.1.1.1", "core2 20 10 20")
-        self.after("3", "15 routes of edge1", "198.51.100.0/24 intra 31 core1 via 10.1.1.2")
+        self.after("3", "16 routes of edge1", "198.51.100.0/24 intra 31 core1 via 10.1.1.2")
         self.after("G Enter", "installed: 203.0.113.0/24, ext2, cost 20 .type 2: 100", "chosen external")
         self.after("d dc2 Enter", "delivered, cost 30 delivered, cost 30 delivered, cost 20",
                    "● core1 ● core2 ● core1", "● dc1 ● core3 ● core3")
@@ -63,9 +63,9 @@ class Views(TerminalCase):
 
     def test_searching_and_sorting(self):
         self.browse("--router", "edge1", CAMPUS)
-        self.after("3 / ATTACHED Enter", ">10.0.0.1/32")
-        self.after("n", ">10.1.1.0/24")
-        self.after("N N", ">192.0.2.0/24")
+        self.after("3 / ATTACHED Enter", ">10.1.1.0/24")
+        self.after("n", ">10.1.2.0/24")
+        self.after("N N N", ">192.0.2.0/24")
         self.after("/ nowhere Enter", "No row here has 'nowhere'")
         self.after("s j", "by cost", "10.0.0.1/32 intra 0 .*\n>192.0.2.0/24 intra 1 ")
         self.after("S", "by cost, reversed", r">\S+ intra 40 ")
@@ -82,20 +82,30 @@ class Views(TerminalCase):
         self.after("2 g x", "The root is down")
         self.quit()
 
+    def test_each_view_has_a_command_line_that_runs(self):
+        self.browse("--at", "+70", "--topology", "32", "--area", "0", "--fail-link", "edge1,core1", EVENTS, width=200)
+        for keys, name in (("1", "summary"), ("2", "graph"), ("3 Enter", "why"), ("4", "path"), ("5 Tab", "lsdb"),
+                           ("6 Tab", "decode"), ("7", "check"), ("8", "audit"), ("9", "timeline")):
+            line = re.search("^ospfscope (.*)", self.after(f"{keys} !", f"^ospfscope {name} .*pcap"), re.M)[1]
+            self.assertEqual("--at +70" in line, name not in ("decode", "timeline"), line)
+            result = run(*shlex.split(line))
+            self.assertTrue(result.status < 2 and (result.out or name == "check"), f"{line}: {result.err}")
+
     def test_steps_in_time(self):
         self.browse("--router", "core1", EVENTS)
         self.after("9 / link-down Enter Enter", "time 12:01:05", ">now 12:01:05.000 link-down between core1 and dc1")
         self.after("3", "10.0.0.5/32 intra 40", absent="10.1.4.0/24 intra")
         self.after("]", "link-up: between core1 and dc1", "10.0.0.5/32 intra 10")
-        self.after("[ 5 j Tab Tab", "3 versions", "link_count 7 .was 9", "- ▸ dc1 .10.0.0.5")
+        self.after("[ 5 j Tab Tab", "3 versions", ">- ▸ dc1 .10.0.0.5", "- ▸ 10.1.4.0/24")
+        self.after("g / count Enter", ">~ link_count 7 .was 9")
         self.after("BTab Enter", "> 268 12:01:05.000 update core1")
         self.after("3 @ +5 Enter", "time 12:00:05", "There is no router-LSA")
-        self.after("@ end Enter", "time end", "routes of core1", absent="10.0.0.3/32")
+        self.after("@ e n d Enter", "time end", "routes of core1", absent="10.0.0.3/32")
         self.quit()
 
     def test_the_options_say_where_to_start(self):
         self.browse("--at", "+70", "--topology", "multicast", "--router", "core1", "--fail-router", "core2", EVENTS)
-        self.after("2", "topology 1 .*time 12:01:10", "SIMULATION core2 is down in topology 1", "4 unreachable")
+        self.after("2", "topology 1 .*time 12:01:10", "SIMULATION core2 is down in topology 1", "5 unreachable")
         self.after("u", "30 .*dc1", absent="unreachable")
 
     def test_instances_and_areas(self):

@@ -42,7 +42,7 @@ class Terminal(TerminalCase):
 
     def test_no_colour_and_ascii(self):
         self.browse("--router", "edge1", CAMPUS, before="NO_COLOR=1 LC_ALL=C")
-        for keys, sign in ("2", r"10 \|-- core1"), ("4", r"\* edge1"), ("9", "#"), ("?", r"\+- Keys"):
+        for keys, sign in ("2", r"10 \|-v core1"), ("4", r"\* edge1"), ("9", "#"), ("?", r"\+- Keys"):
             self.assertTrue(self.after(keys, sign).isascii())
             self.assertNotRegex(self.see("\033\\[7m", styles=True), COLOR)
 
@@ -79,7 +79,7 @@ class Terminal(TerminalCase):
 
     def test_refusals(self):
         self.assertIn("needs a terminal", self.refusal("browse", CAMPUS))
-        for arguments, variables, message in (([self.folder / "none.pcap"], "", "No such file"),
+        for arguments, variables, message in (([self.folder / "none.pcap"], "", "no such file"),
                                               (["--router", "edge7", CAMPUS], "", "no router 'edge7'"),
                                               ([CAMPUS], "TERM=dumb", "cannot draw on a terminal of type 'dumb'")):
             with self.subTest(message=message):

@@ -198,7 +198,7 @@ static const struct pane_type fields = {.fill = fill_fields,
                                         .write = write_field,
                                         .key = field_key,
                                         .depth = field_depth,
-.starts_folded = field_starts_folded,
+                                        .starts_folded = field_starts_folded,
                                         .enter = pane_toggle_fold};
 
 const struct view database_view = {.name = "Database",

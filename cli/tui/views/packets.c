@@ -227,7 +227,7 @@ static const struct pane_type fields = {.fill = fill_fields,
                                         .write = write_field,
                                         .key = field_key,
                                         .depth = field_depth,
-.starts_folded = field_starts_folded,
+                                        .starts_folded = field_starts_folded,
                                         .enter = pane_toggle_fold};
 static const struct pane_type bytes = {.fill = fill_bytes};
 

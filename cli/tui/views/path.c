@@ -153,12 +153,12 @@ static void fill_paths(struct pane *pane)
             continue;
         draw_trace(pane, &drawing);
         paths->chosen = i == list.chosen ? paths->drawings.count : paths->chosen;
-        out_printf(headings,
-                   i == list.chosen && list.count > 1 ? "[Topology %s]\t" : "Topology %s\t",
+        out_printf(headings, i == list.chosen ? "[MT %s]\t" : "MT %s\t",
                    topology_text(network->model, list.ids[i]).text);
         VEC_PUSH(pane->pool, paths->drawings, drawing);
     }
-    pane->headings = out_string(headings);
+    pane->headings = list.count > 1 ? out_string(headings) : NULL;
+    pane->column_to_show = paths->chosen + 1;
     pane->when_empty = "No topology can carry that packet: d picks a destination, and f a source.";
 }
 

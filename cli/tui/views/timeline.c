@@ -47,8 +47,9 @@ static void fill_events(struct pane *pane)
     pane->data = events.at;
     pane->count = events.count;
     pane->headings = "\tTime\tKind\tEvent";
-    pane->when_empty = pane_world(pane)->event_log ? "Nothing happened here."
-                                                   : "Cancelled. Come back to this view to try again.";
+    pane->when_empty = pane_world(pane)->event_log
+                           ? "Nothing happened here."
+                           : "Cancelled. Come back to this view to try again.";
     out_count(pane->title, pane->count, "event");
 }
 

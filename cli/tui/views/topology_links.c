@@ -81,9 +81,10 @@ static void write_far_end(struct out *out, const struct links *links, const stru
     }
 }
 
-static void write_interface(struct out *out, const struct link *link)
+static void write_interface(struct out *out, const struct world *world, const struct link *link)
 {
-    const struct ip_address *address = link->ipv4.family ? &link->ipv4 : &link->ipv6;
+    bool ipv4 = model_family(world_network(world)->model, world->topology) == FAMILY_IPV4;
+    const struct ip_address *address = ipv4 ? &link->ipv4 : &link->ipv6;
     if (address->family != FAMILY_NONE)
         out_address(out, address);
     else
@@ -111,7 +112,7 @@ static void write_link(const struct pane *pane, size_t row, struct out *out)
     }
     out_char(out, '\t');
     if (!*remark || pane_width(pane) >= ROOM_FOR_REMARKS) {
-        write_interface(out, link);
+        write_interface(out, pane_world(pane), link);
         out_char(out, '\t');
     }
     out_styled(out, STYLE_WARNING, remark);
