@@ -136,10 +136,10 @@ static void warn_of_partial_tables(struct lister *lister)
     if (!count)
         return;
     struct session *session = lister->session;
-    say_warning("%s%s an area that the capture lacks; routes into and through it are not listed",
-                router_text(session->db->names, lister->partial.at[0]).text,
-                count == 1 ? " borders"
-                           : pool_printf(session->pool, " and %zu more border", count - 1));
+    say_warning(
+        "%s%s an area that the capture lacks; some routes are missing, and others may differ",
+        router_text(session->db->names, lister->partial.at[0]).text,
+        count == 1 ? " borders" : pool_printf(session->pool, " and %zu more border", count - 1));
 }
 
 static enum exit_status run(struct invocation *invocation)

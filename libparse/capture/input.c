@@ -5,6 +5,9 @@
 #include "libparse/capture/decompress.h"
 #include "libparse/capture/foreign.h"
 
+/* A web server or a mail gateway may compress what was compressed already. */
+enum { COMPRESSION_LAYERS = 2 };
+
 static const struct format *const formats[] = {&pcap_format, &pcapng_format};
 
 bool input_fail(struct input *input, const char *format, ...)
@@ -69,7 +72,8 @@ bool input_open(struct input *input)
     input->pool = pool_new(input->lasting);
     input->source = source_open(input->pool, input->file.path, input->frugal, input->waiter);
     input->source->on_read = input->on_read;
-    input->source = source_decompressed(input->source, &input->file.compression);
+    for (int layer = 0; layer < COMPRESSION_LAYERS; layer++)
+        input->source = source_decompressed(input->source, &input->file.compression);
     if (!find_format(input) || !input->format->open(input)) {
         input_close(input);
         return false;

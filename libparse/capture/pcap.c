@@ -7,10 +7,13 @@
 
 enum { HEADER_SIZE = 24, SNAP_LENGTH_AT = 16, LINK_TYPE_AT = 20, BIG_ENDIAN_FIRST_BYTE = 0xA1 };
 
+#define KUZNETZOV_MAGIC 0xA1B2CD34U
+
 /* Microseconds, nanoseconds, and Kuznetzov's longer records. */
-static const uint32_t magics[] = {0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34};
+static const uint32_t magics[] = {0xA1B2C3D4, 0xA1B23C4D, KUZNETZOV_MAGIC};
 
 struct pcap_state {
+    uint8_t header[HEADER_SIZE];
     FILE *stream;
     pcap_t *handle; /* once there, it owns the stream */
 };
@@ -53,6 +56,7 @@ static bool open_pcap(struct input *input)
 
     struct pcap_state *state = POOL_NEW(input->pool, struct pcap_state);
     input->state = state;
+    memcpy(state->header, header, HEADER_SIZE);
     pool_on_free(input->pool, release, state);
     state->stream = source_stream(input->source);
     if (!state->stream)
@@ -66,12 +70,38 @@ static bool open_pcap(struct input *input)
     return true;
 }
 
+/* Where files were joined with cat, the next one's header reads as a record with no bytes. */
+static bool is_file_header(const struct pcap_pkthdr *record)
+{
+    uint32_t seconds = (uint32_t)record->ts.tv_sec;
+    return !record->caplen && !record->len && recognizes((const uint8_t *)&seconds);
+}
+
+static bool join_next_file(struct input *input, const struct pcap_pkthdr *record)
+{
+    struct pcap_state *state = input->state;
+    struct cursor in = cursor_over(state->header, MAGIC_SIZE, MAGIC_SIZE);
+    uint32_t magic = take_u32(&in);
+    if (state->header[0] != BIG_ENDIAN_FIRST_BYTE)
+        magic = __builtin_bswap32(magic);
+    if ((uint32_t)record->ts.tv_sec != magic || magic == KUZNETZOV_MAGIC)
+        return input_fail(input, "another kind of pcap file is appended; name the two apart");
+    if (fread(state->header + SNAP_LENGTH_AT, HEADER_SIZE - SNAP_LENGTH_AT, 1, state->stream) != 1)
+        return input_cut_off(input);
+    input->frame.link_type = link_type(state->header);
+    return true;
+}
+
 static bool next_frame(struct input *input)
 {
     const struct pcap_state *state = input->state;
     struct frame *frame = &input->frame;
     struct pcap_pkthdr *record = NULL;
-    int status = pcap_next_ex(state->handle, &record, &frame->bytes);
+    int status = 0;
+    while ((status = pcap_next_ex(state->handle, &record, &frame->bytes)) == 1 &&
+           is_file_header(record))
+        if (!join_next_file(input, record))
+            return false;
     if (status == PCAP_ERROR_BREAK)
         return input_end(input);
     if (status != 1 && input->source->ended)

@@ -80,6 +80,18 @@ class Forms(Case):
                 self.expect_same(self.file("x.pcap", compress(whole)), env={"PATH": "/nowhere"})
                 self.expect_same("-", stdin=compress(whole[:999]) + compress(whole[999:]))
 
+    def test_compressed_twice(self):
+        for name, compress in COMPRESSORS.items():
+            with self.subTest(name):
+                self.expect_same("-", stdin=COMPRESSORS["gzip"](compress(pcap(FRAMES))))
+
+    def test_pcap_files_joined_with_cat(self):
+        raw = pcap((Frame(time, data[14:]) for time, data in FRAMES[9:]), link_type=101)
+        self.expect_same("-", stdin=pcap(FRAMES[:9]) + pcap([]) + raw)
+        self.expect_same("-", stdin=pcap_as(FRAMES[:9], ">", True) + pcap_as(FRAMES[9:], ">", True))
+        result = self.result(*ROUTES, "-", stdin=pcap(FRAMES) + pcap_as(FRAMES, ">", True))
+        self.assertIn(f"appended; name the two apart; read up to frame {len(FRAMES)}", result.err)
+
     def test_hundreds_of_rotated_files_with_few_descriptors(self):
         size = 2
         forms = itertools.cycle([bytes, *COMPRESSORS.values()])
