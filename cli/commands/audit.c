@@ -2,6 +2,7 @@
 #include "cli/diagnosis.h"
 #include "cli/output/audit_page.h"
 #include "cli/output/table.h"
+#include "cli/progress.h"
 #include "libspf/analysis/inventory.h"
 
 enum { ROWS_SHOWN = 20, SHOWN_OF_A_CODE = 5 };
@@ -54,7 +55,9 @@ static void add_pages(struct auditor *auditor, const struct model *model)
         const struct model *old = same_instance(auditor->before->session, model);
         struct audit earlier =
             old ? audit_model(session->pool, old, auditor->before->watch) : (struct audit){0};
-        migrations = migrations_between(session->pool, &earlier, &chosen, session->jobs);
+        progress_stage("comparing routes", "table", migration_tables(&earlier, &chosen));
+        migrations = migrations_between(session->pool, &earlier, &chosen,
+                                        (struct migration_request){session->jobs, progress_add});
     }
     for (size_t i = 0; i < chosen.count; i++)
         VEC_PUSH(session->pool, auditor->pages,
@@ -144,7 +147,7 @@ static void write_json(const struct auditor *auditor, const struct page *page)
         const struct finding *finding = now->findings.at[i];
         if (finding->version == audit->model->version &&
             finding->instance == audit->model->instance_id &&
-            (!finding->has_area || finding->area == audit->area->id))
+            finding_concerns_area(finding, audit->area->id))
             json_push(findings, json_finding(now->session->pool, finding, &now->setting));
     }
     json_put(object, "findings", findings);
@@ -225,7 +228,7 @@ const struct command audit_command = {
         "Gives each area's stage: non-mt, mixed, mt, and then exclusion-mixed and "
         "exclusion in OSPFv2, or extended-only in OSPFv3. An area is ready for exclusion "
         "mode, or for RFC2740Compatibility off, when every router shows MT capability "
-        "and they agree on the mode. The exit status is 1 if the checks of topologies, "
+        "and, in OSPFv2, they agree on the mode. The exit status is 1 if the checks of topologies, "
         "exclusion mode or forwarding give a warning or an error, or if --require is "
         "not met.",
     .example = "ospfscope audit captures/mt-v2.pcap\n"

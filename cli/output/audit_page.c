@@ -25,9 +25,13 @@ static void write_names(struct out *out, const uint32_t *routers, size_t count)
 static void write_blockers(struct out *out, const struct area_audit *audit, enum blocking blocking)
 {
     VEC(uint32_t) routers = {0};
-    VEC_EACH (const struct audit_router, router, audit->routers)
-        if (router->blocking == blocking)
-            VEC_PUSH(out->pool, routers, router->id);
+    bool in_mode = false;
+    VEC_EACH (const struct audit_router, router, audit->routers) {
+        if (router->blocking != blocking)
+            continue;
+        VEC_PUSH(out->pool, routers, router->id);
+        in_mode = router->in_mode;
+    }
     if (!routers.count)
         return;
     out_char(out, ' ');
@@ -36,7 +40,7 @@ static void write_blockers(struct out *out, const struct area_audit *audit, enum
         out_printf(out, " %s no MT capability.", routers.count == 1 ? "shows" : "show");
     else
         out_printf(out, " %s the mode %s, unlike the rest.", routers.count == 1 ? "has" : "have",
-                   audit->area->excluding ? "off" : "on");
+                   in_mode ? "on" : "off");
 }
 
 const char *audit_verdict(struct pool *pool, const struct out *out, const struct area_audit *audit)

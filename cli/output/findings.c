@@ -196,6 +196,9 @@ json_t *json_finding(struct pool *pool, const struct finding *finding,
     json_put(object, "instance", json_unsigned(finding->instance));
     json_put(object, "routers", json_ids(finding->routers.at, finding->routers.count));
     json_put(object, "area", finding->has_area ? json_id(finding->area) : json_null());
+    if (finding->other_areas.count)
+        json_put(object, "other_areas",
+                 json_ids(finding->other_areas.at, finding->other_areas.count));
     json_put(object, "topology",
              finding->has_topology ? json_unsigned(finding->topology) : json_null());
     if (finding->prefix.address.family != FAMILY_NONE)

@@ -78,16 +78,26 @@ static enum stage stage_of(const struct area_audit *audit)
     return audit->capable == routers ? STAGE_MT : audit->capable ? STAGE_MIXED : STAGE_NON_MT;
 }
 
+/* The mode of most of the capable routers. On a tie, the way is forward. */
+static bool prevailing_mode(const struct area_audit *audit)
+{
+    size_t by_mode[2] = {0};
+    VEC_EACH (const struct audit_router, router, audit->routers)
+        by_mode[router->in_mode] += router->sign != SIGN_NONE;
+    return by_mode[true] >= by_mode[false];
+}
+
 /* In OSPFv3, routers may differ in RFC2740Compatibility once all are capable (section 15). */
 static void judge(struct pool *pool, struct area_audit *audit)
 {
+    bool mode = prevailing_mode(audit);
     VEC_SORT(audit->routers, compare_u32);
     VEC_EACH (struct audit_router, router, audit->routers) {
         audit->capable += router->sign != SIGN_NONE;
         audit->in_mode += router->in_mode;
         if (router->sign == SIGN_NONE)
             router->blocking = BLOCKS_BY_CAPABILITY;
-        else if (audit->model->version == 2 && router->in_mode != audit->area->excluding)
+        else if (audit->model->version == 2 && router->in_mode != mode)
             router->blocking = BLOCKS_BY_MODE;
         if (router->blocking)
             VEC_PUSH(pool, audit->blockers, router->id);

@@ -10,6 +10,8 @@ static const struct check_family *const families[] = {
 #undef FAMILY
 };
 
+enum { AREAS_NAMED = 4 };
+
 const struct check_family *check_family_at(size_t position)
 {
     return position < COUNT_OF(families) ? families[position] : NULL;
@@ -100,6 +102,14 @@ static int compare_routers(const struct finding *a, const struct finding *b)
     return ORDER(a->routers.count, b->routers.count);
 }
 
+static int first_order(const int *orders, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (orders[i])
+            return orders[i];
+    return 0;
+}
+
 static int compare_findings(const void *left, const void *right)
 {
     const struct finding *a = *(const struct finding *const *)left;
@@ -116,16 +126,90 @@ static int compare_findings(const void *left, const void *right)
         strcmp(a->headline, b->headline),
         strcmp(a->evidence, b->evidence),
     };
-    for (size_t i = 0; i < COUNT_OF(orders); i++)
-        if (orders[i])
-            return orders[i];
-    return 0;
+    return first_order(orders, COUNT_OF(orders));
 }
 
 static int compare_frames(const void *left, const void *right)
 {
     const struct frame_ref *a = left, *b = right;
     return a->file != b->file ? ORDER(a->file, b->file) : ORDER(a->number, b->number);
+}
+
+/* Equal for one fault in two areas. */
+static int compare_faults(const struct finding *a, const struct finding *b)
+{
+    const int orders[] = {
+        strcmp(a->check->code, b->check->code),
+        ORDER(a->severity, b->severity),
+        ORDER(a->standing, b->standing),
+        ORDER(a->topology, b->topology),
+        compare_routers(a, b),
+    };
+    return first_order(orders, COUNT_OF(orders));
+}
+
+/* AS scope comes last. */
+static int compare_places(const void *left, const void *right)
+{
+    const struct finding *a = *(const struct finding *const *)left;
+    const struct finding *b = *(const struct finding *const *)right;
+    const int orders[] = {compare_faults(a, b), ORDER(b->has_area, a->has_area),
+                          ORDER(a->area, b->area)};
+    return first_order(orders, COUNT_OF(orders));
+}
+
+static void absorb(struct checker *checker, struct finding *first, struct finding **others,
+                   size_t count)
+{
+    const char *places = "";
+    for (size_t i = 0; i < count; i++) {
+        const struct finding *other = others[i];
+        if (other->has_area)
+            VEC_PUSH(checker->pool, first->other_areas, other->area);
+        for (size_t k = 0; k < other->effects.count; k++)
+            VEC_PUSH(checker->pool, first->effects, other->effects.at[k]);
+        frames_merge(&first->frames, &other->frames);
+        if (i <= AREAS_NAMED)
+            places = pool_printf(checker->scratch, "%s%s%s", places,
+                                 !i                                 ? ""
+                                 : i + 1 < count && i < AREAS_NAMED ? ", "
+                                                                    : " and ",
+                                 i == AREAS_NAMED  ? "others"
+                                 : other->has_area ? area_words(other->area).text
+                                                   : "AS scope");
+    }
+    if (count)
+        first->consequence =
+            pool_printf(checker->pool, "%s The same holds in %s.", first->consequence, places);
+    VEC_SORT(first->frames, compare_frames);
+}
+
+static void show(struct checker *checker, struct findings *findings, struct finding *finding)
+{
+    VEC_PUSH(checker->pool, *findings, finding);
+    findings->counts[finding->severity]++;
+}
+
+/* A border router with one wrong setting is one finding, not one for each of its areas. */
+static void show_findings(struct checker *checker, struct findings *findings)
+{
+    VEC(struct finding *) wide = {0};
+    for (size_t i = 0; i < checker->found.count; i++) {
+        struct finding *finding = checker->found.at[i];
+        if (!is_shown(checker->options, finding))
+            continue;
+        if (finding->spans_areas)
+            VEC_PUSH(checker->scratch, wide, finding);
+        else
+            show(checker, findings, finding);
+    }
+    VEC_SORT(wide, compare_places);
+    for (size_t first = 0, end = 1; first < wide.count; first = end++) {
+        while (end < wide.count && !compare_faults(wide.at[first], wide.at[end]))
+            end++;
+        absorb(checker, wide.at[first], wide.at + first + 1, end - first - 1);
+        show(checker, findings, wide.at[first]);
+    }
 }
 
 void check_model(struct pool *pool, const struct model *model, const struct watch *watch,
@@ -151,12 +235,7 @@ void check_model(struct pool *pool, const struct model *model, const struct watc
         VEC_SORT_UNIQUE(finding->routers, compare_u32);
         VEC_SORT(finding->frames, compare_frames);
     }
-    for (size_t i = 0; i < checker.found.count; i++) {
-        if (is_shown(options, checker.found.at[i])) {
-            VEC_PUSH(pool, *findings, checker.found.at[i]);
-            findings->counts[checker.found.at[i]->severity]++;
-        }
-    }
+    show_findings(&checker, findings);
     VEC_SORT(*findings, compare_findings);
     pool_free(checker.scratch);
 }

@@ -21,6 +21,12 @@ void frames_merge(struct frames *frames, const struct frames *more)
     frames->total += more->total - more->count;
 }
 
+bool finding_concerns_area(const struct finding *finding, uint32_t area)
+{
+    return !finding->has_area || finding->area == area ||
+           VEC_FIND(finding->other_areas, &area, compare_u32);
+}
+
 const char *severity_name(enum severity severity)
 {
     static const char *const names[SEVERITIES] = {"note", "warning", "error"};

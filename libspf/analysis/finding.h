@@ -46,8 +46,9 @@ struct finding {
     bool has_area, has_topology;
     uint8_t topology;
     uint32_t area;
-    struct ip_prefix prefix; /* of no family if there is none */
-    VEC(uint32_t) routers;   /* sorted */
+    VEC(uint32_t) other_areas; /* in which the same routers have the same fault */
+    struct ip_prefix prefix;   /* of no family if there is none */
+    VEC(uint32_t) routers;     /* sorted */
     struct frames frames;
     const char *headline; /* who and where; the area and the topology follow it when shown */
     const char *evidence, *consequence;  /* sentences, or "" */
@@ -55,10 +56,14 @@ struct finding {
     const char *doubt;                   /* the missing data that made it a note, or NULL */
     const struct finding *cause;         /* the finding that this one follows from, or NULL */
     VEC(const struct finding *) effects; /* those that follow from this one */
+    bool spans_areas;                    /* one setting of its routers may show in several areas */
     struct checker *checker;             /* while the checks run */
 };
 
 /* "note", "warning" or "error". */
+/* True also if it is about no one area. */
+bool finding_concerns_area(const struct finding *finding, uint32_t area);
+
 const char *severity_name(enum severity severity);
 /* "area 0", or "area 10.1.0.0" for one that is no small number. */
 struct short_text area_words(uint32_t area);

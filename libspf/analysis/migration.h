@@ -29,8 +29,15 @@ struct migration {
     VEC(struct topology_change) topologies;
 };
 
+struct migration_request {
+    unsigned jobs;
+    void (*progress)(uint64_t more); /* called on any thread as tables are done; may be NULL */
+};
+
+/* How many tables there are to compare. */
+uint64_t migration_tables(const struct audit *before, const struct audit *after);
 /* One for each area of `after`. The pool owns them. `before` is empty if the instance is new. */
 struct migration *migrations_between(struct pool *pool, const struct audit *before,
-                                     const struct audit *after, unsigned jobs);
+                                     const struct audit *after, struct migration_request request);
 
 #endif

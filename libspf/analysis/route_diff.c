@@ -114,6 +114,31 @@ static enum route_change_kind classify(const struct kept_route *before,
     return same ? ROUTE_CHANGE_KINDS : ROUTE_COST_CHANGED;
 }
 
+/* NULL if none is listed. It lasts until the calculation's next route. */
+static const struct kept_route *glimpse(struct calculation *calculation,
+                                        const struct destination *destination,
+                                        struct kept_route *room)
+{
+    struct path route =
+        destination ? route_to(calculation, destination) : (struct path){.type = ROUTE_NONE};
+    if (!route_listed(&route))
+        return NULL;
+    *room = (struct kept_route){.type = (uint8_t)route.type,
+                                .cost = route.cost,
+                                .type2_cost = route.type2_cost,
+                                .hops = route_next_hops(calculation, &route)};
+    return room;
+}
+
+enum route_change_kind route_change_at(struct calculation *before, const struct destination *old,
+                                       struct calculation *after, const struct destination *new)
+{
+    struct kept_route rooms[2];
+    const struct kept_route *was = glimpse(before, old, &rooms[0]);
+    const struct kept_route *is = glimpse(after, new, &rooms[1]);
+    return was || is ? classify(was, is) : ROUTE_CHANGE_KINDS;
+}
+
 /* The order of a topology's destinations. */
 static int compare_routes(const struct kept_route *a, const struct kept_route *b)
 {

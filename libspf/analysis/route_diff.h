@@ -55,6 +55,11 @@ static inline const struct kept_route *changed_route(const struct route_change *
     return change->after ? change->after : change->before;
 }
 
+/* What became of a route between two calculations; ROUTE_CHANGE_KINDS if nothing. Either
+ * destination may be NULL. */
+enum route_change_kind route_change_at(struct calculation *before, const struct destination *old,
+                                       struct calculation *after, const struct destination *new);
+
 /* "lost", "gained", "moved" or "cost". */
 const char *route_change_name(enum route_change_kind kind);
 

@@ -1,4 +1,5 @@
 #include "libspf/analysis/migration.h"
+#include "libspf/analysis/route_classes.h"
 #include "tests/support/net.h"
 
 #define EXCLUDING "router A excluding; router B excluding;"
@@ -125,7 +126,8 @@ static void what_an_exclusion_changes(void **state)
     step(net, 10, EXCLUDING "router C excluding; p2p A B 1,0=1,32=1; p2p B C 1,0=1,32=1");
     struct audit after = audit_of(net);
     assert_int_equal(after.at->excluded_links.count, 1);
-    const struct migration *migration = migrations_between(net->pool, &before, &after, 2);
+    const struct migration *migration =
+        migrations_between(net->pool, &before, &after, (struct migration_request){.jobs = 2});
     const struct topology_change *change = migration->topologies.at;
     assert_int_equal(migration->before->stage, STAGE_MT);
     assert_int_equal(change->routes[ROUTE_LOST], 3);
@@ -133,6 +135,79 @@ static void what_an_exclusion_changes(void **state)
     assert_string_equal(prefix_text(&change->destinations.at[1].key.prefix).text, "10.3.0.0/24");
     assert_int_equal(change->destinations.at[1].first_router, net_id(net, "A"));
     assert_int_equal(change[1].routers, 0);
+}
+
+static void a_tie_is_blocked_by_those_that_have_not_switched(void **state)
+{
+    expect_stage(net_up(state, "p2p A B 1,32=1; router B excluding"), "exclusion-mixed: A");
+}
+
+static void routers_with_no_capability_have_no_vote(void **state)
+{
+    expect_stage(net_up(state, "p2p A B; p2p B C; router A excluding"), "exclusion-mixed: B C");
+}
+
+/* The counts must be those of whole tables, router by router. */
+static void expect_whole_tables(struct net *net, const struct audit *before)
+{
+    struct audit after = audit_of(net);
+    const struct migration *migrations =
+        migrations_between(net->pool, before, &after, (struct migration_request){.jobs = 1});
+    const struct topology *old = topology_build(net->pool, before->at->model, 0);
+    const struct topology *new = topology_build(net->pool, after.at->model, 0);
+    size_t changes = 0;
+    for (size_t i = 0; i < after.count; i++) {
+        size_t counts[ROUTE_CHANGE_KINDS] = {0};
+        VEC_EACH (const struct audit_router, router, after.at[i].routers) {
+            struct route_table was = route_table_of(net->pool, old, router->id);
+            struct route_table is = route_table_of(net->pool, new, router->id);
+            struct route_diff diff = route_diff(net->pool, &was, &is);
+            for (size_t kind = 0; kind < ROUTE_CHANGE_KINDS; kind++)
+                counts[kind] += diff.counts[kind];
+            changes += diff.changes.count;
+        }
+        assert_memory_equal(migrations[i].topologies.at->routes, counts, sizeof counts);
+    }
+    assert_true(changes > 0);
+}
+
+static void classes_of_routes_stand_for_whole_tables(void **state)
+{
+    static const char *const steps[] = {
+        "p2p A C 1",
+        "stub C 10.3.0.0/24 7",
+        "no stub C 10.9.0.0/24 1",
+        "external B 192.0.2.0/25 inf",
+        "external C 192.0.2.128/25 1",
+        "asbr A D 9",
+        "area 1; no stub D 10.4.1.0/24 1",
+        "router B -E",
+    };
+    struct net *net = net_up(
+        state, "p2p A B; p2p B C; p2p A C 9; stub C 10.3.0.0/24 1; stub C 10.3.1.0/24 2;"
+               "stub C 10.9.0.0/24 1; external B 192.0.2.0/25 5; external B 192.0.2.128/25 6;"
+               "external B 198.51.100.0/24 1 forward=10.9.0.9; external B 203.0.113.0/24 2;"
+               "summary A 10.4.0.0/16 1; summary C 10.4.0.0/16 1; asbr A D 1;"
+               "area 1; p2p A D; stub D 10.4.1.0/24 1; external D 100.64.0.0/10 1 e1;"
+               "area 2; p2p C E");
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        struct audit before = audit_of(net);
+        step(net, 10.0 * (double)(i + 1), pool_printf(net->pool, "area 0; %s", steps[i]));
+        expect_whole_tables(net, &before);
+    }
+}
+
+static void what_cannot_have_changed_is_not_calculated(void **state)
+{
+    struct net *net =
+        net_up(state, "p2p A B; external B 192.0.2.0/25 5; external B 192.0.2.128/25 6");
+    const struct topology *old = topology_build(net->pool, audit_of(net).at->model, 0);
+    assert_int_equal(route_classes_between(net->pool, old, old).count, 0);
+    step(net, 10, "p2p A B 2");
+    struct route_classes classes = route_classes_between(
+        net->pool, old, topology_build(net->pool, audit_of(net).at->model, 0));
+    assert_int_equal(classes.count, 1);
+    assert_int_equal(classes.at->count, 2);
 }
 
 int main(void)
@@ -147,6 +222,10 @@ int main(void)
         IN_V2(the_switch_drops_every_adjacency),
         IN_V2(areas_meet_through_the_backbone),
         IN_V2(what_an_exclusion_changes),
+        IN_V2(a_tie_is_blocked_by_those_that_have_not_switched),
+        IN_V2(routers_with_no_capability_have_no_vote),
+        IN_V2_AND_V3(classes_of_routes_stand_for_whole_tables),
+        IN_V2(what_cannot_have_changed_is_not_calculated),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

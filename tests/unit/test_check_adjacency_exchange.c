@@ -176,6 +176,33 @@ static void updates_to_a_dead_neighbor_are_no_storm(void **state)
     expect_no_finding(talk_sorted(net), "retransmission-storm");
 }
 
+/* RFC 3623: A announces a grace period and falls silent for longer than the dead interval. */
+static void a_graceful_restart_is_no_fault(void **state)
+{
+    enum { V2_LINK_OPAQUE = 9, V3_GRACE = 0x000B, GRACE_PERIOD = 120 };
+    struct net *net = net_up(state, PAIR "; p2p B C; external A 192.0.2.0/24");
+    struct wire_lsa grace = net_lsa(net, ROLE_ROUTER, "A");
+    bool v2 = net->encoding->version == 2;
+    grace.header.type = v2 ? V2_LINK_OPAQUE : V3_GRACE;
+    grace.header.id = v2 ? 3 << 24 : 1;
+    grace.body = (struct octets){.pool = net->pool};
+    put_number(&grace.body, 4, 1 << 16 | 4);
+    put_number(&grace.body, 4, GRACE_PERIOD);
+    net_hellos_between(net, 10, 60);
+    net_send(net, 61, PACKET_UPDATE, grace);
+    talk_hellos(net, 70, 150, (struct talk){"B", "A", .edit = NULL});
+    repeat(net, PACKET_UPDATE, "B", 66, 146);
+    expect_quiet(talk_sorted(net));
+    talk_once(net, 151, PACKET_HELLO, (struct talk){"A", "B", .edit = edit_alone});
+    net_hellos(net, 160);
+    net_exchange(net, 161, "A", "B");
+    grace.header.age = MAX_AGE;
+    net_send(net, 163, PACKET_UPDATE, grace);
+    net_refresh(net, 163);
+    net_hellos_between(net, 170, 240);
+    expect_quiet(net);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -192,6 +219,7 @@ int main(void)
         IN_V2_AND_V3(an_update_is_never_acknowledged),
         IN_V2_AND_V3(a_few_retransmissions_are_no_storm),
         IN_V2_AND_V3(updates_to_a_dead_neighbor_are_no_storm),
+        IN_V2_AND_V3(a_graceful_restart_is_no_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -239,6 +239,17 @@ static void a_dd_from_before_the_switch_may_differ(void **state)
     expect_no_finding(net, "exclusion-dd-bit");
 }
 
+static void a_border_routers_mode_is_one_finding(void **state)
+{
+    struct net *net =
+        net_up(state, "p2p A B; p2p B C; area 1; p2p A D; p2p D E; router A excluding");
+    expect_finding(net, "exclusion-mode-mismatch", "error A");
+    expect_finding_says(net, "exclusion-mode-mismatch", "The same holds in area 1.");
+    struct findings in_one = net_check(net, &(struct check_options){.has_area = true, .area = 1});
+    assert_string_equal(in_one.at[0]->check->code, "exclusion-mode-mismatch");
+    assert_int_equal(in_one.at[0]->area, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -264,6 +275,7 @@ int main(void)
         IN_V2(a_demand_circuit_hides_a_mismatch),
         IN_V2(hellos_and_dds_differ),
         IN_V2(a_dd_from_before_the_switch_may_differ),
+        IN_V2(a_border_routers_mode_is_one_finding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -214,6 +214,28 @@ static void a_duplicate_address_explains_its_war(void **state)
     expect_alarms(net, "duplicate-address");
 }
 
+static void two_routers_with_one_link_local_address(void **state)
+{
+    struct net *net = net_settled(state, "lan 10.0.0.0/24 A B C");
+    expect_no_finding(net, "duplicate-address");
+    for (int time = 1830; time <= 1900; time += 10) {
+        struct wire_packet a = net_packet_to(net, time, PACKET_HELLO, "A", "B");
+        struct wire_packet b = net_packet_to(net, time, PACKET_HELLO, "B", "A");
+        struct wire_packet c = net_packet_to(net, time, PACKET_HELLO, "C", "A");
+        c.source = b.source;
+        tape_add(&net->tape, &a);
+        tape_add(&net->tape, &b);
+        tape_add(&net->tape, &c);
+    }
+    expect_finding(net, "duplicate-address", "error B C");
+}
+
+static void a_link_local_address_may_repeat_on_other_links(void **state)
+{
+    expect_no_finding(net_settled(state, "p2p A B 1 10.0.0.0/30; p2p B C; p2p C D 1 10.0.0.0/30"),
+                      "duplicate-address");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -232,11 +254,13 @@ int main(void)
         IN_V2_AND_V3(a_renumbered_interface_is_no_twin),
         IN_V2(two_routers_with_one_address),
         IN_V2(a_subnet_used_twice_is_one_finding),
-        IN_V2(a_new_router_id_is_no_duplicate_address),
+        IN_V2_AND_V3(a_new_router_id_is_no_duplicate_address),
         IN_V2_AND_V3(a_dead_router_is_only_a_note),
         IN_V2_AND_V3(an_external_is_flushed_at_once),
         IN_V2_AND_V3(a_flapping_external_is_no_war),
         IN_V2(a_duplicate_address_explains_its_war),
+        IN_V3(two_routers_with_one_link_local_address),
+        IN_V3(a_link_local_address_may_repeat_on_other_links),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,7 +2,8 @@
 
 static void a_one_sided_link(void **state)
 {
-    struct net *net = net_up(state, "p2p A B:-; p2p A C; p2p B C");
+    struct net *net = net_up(state, "p2p A C; p2p B C");
+    net_change(net, 5, "p2p A B:-");
     expect_finding(net, "one-sided-link", "note A B");
     expect_finding_says(net, "one-sided-link", "before area 0 could settle");
     net_settle(net);
@@ -123,6 +124,14 @@ static void a_virtual_link_to_no_abr(void **state)
     expect_finding(net, "virtual-link-non-abr", "warning B C");
 }
 
+static void a_snapshot_has_nothing_to_settle(void **state)
+{
+    struct net *net = net_up(state, "p2p A B:-; p2p A C; p2p B C");
+    expect_finding(net, "one-sided-link", "warning A B");
+    net_send(net, 1, PACKET_ACK, net_lsa(net, ROLE_ROUTER, "B"));
+    expect_finding(net, "one-sided-link", "note A B");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +153,7 @@ int main(void)
         IN_V2_AND_V3(a_virtual_link_at_one_end),
         IN_V2_AND_V3(a_virtual_link_with_no_path),
         IN_V2_AND_V3(a_virtual_link_to_no_abr),
+        IN_V2_AND_V3(a_snapshot_has_nothing_to_settle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

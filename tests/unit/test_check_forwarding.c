@@ -94,6 +94,32 @@ static void an_uncaptured_backbone_is_no_fault(void **state)
     expect_no_finding(net, "forwarding-loop");
 }
 
+static void a_border_routers_missing_lsa_casts_doubt(void **state)
+{
+    struct net *net = net_describe(state, "p2p A B; summary B 10.3.0.0/24 2; area 2; p2p B E;"
+                                          "area 1; p2p B C; stub C 10.3.0.0/24 1");
+    net_hellos(net, 0);
+    net_flood(net, 0);
+    net_settle(net);
+    expect_no_finding(net, "black-hole");
+    struct wire_lsa lost = net_lsa(net, ROLE_ROUTER, "B");
+    net->tape = (struct tape){.pool = net->pool};
+    VEC_EACH (const struct wire_lsa, lsa, net->lsas)
+        if (lsa->area != 1 || lsa->role != ROLE_ROUTER ||
+            lsa->header.adv_router != lost.header.adv_router)
+            net_send(net, 0, PACKET_UPDATE, *lsa);
+    net_settle(net);
+    expect_finding(net, "black-hole", "note B");
+}
+
+static void an_unusable_external_explains_its_black_hole(void **state)
+{
+    struct net *net = net_settled(state, "p2p A B; asbr B C 1; area 1; p2p B C; router C -E;"
+                                         "external C 192.0.2.0/24");
+    expect_finding(net, "black-hole", "error B");
+    expect_alarms(net, "external-from-non-asbr");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -108,6 +134,8 @@ int main(void)
         IN_V2_AND_V3(a_range_over_a_split_area),
         IN_V2_AND_V3(an_uncaptured_area_is_no_fault),
         IN_V2_AND_V3(an_uncaptured_backbone_is_no_fault),
+        IN_V2_AND_V3(a_border_routers_missing_lsa_casts_doubt),
+        IN_V2_AND_V3(an_unusable_external_explains_its_black_hole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

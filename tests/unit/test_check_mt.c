@@ -193,6 +193,34 @@ static void compatibility_off_too_early(void **state)
     expect_finding(net, "mt-compatibility-off", "error A C");
 }
 
+static void an_asbr_beyond_the_capture(void **state)
+{
+    struct net *net = net_settled(state, "p2p A B 1,32=1; asbr B X 5; area 1 uncaptured; p2p B X;"
+                                         "external X 192.0.2.0/24 1,32=1");
+    expect_finding(net, "mt-asbr-outside", "warning X topology 32");
+    net_change(net, 1830, "area 0; asbr B X 5,32=5");
+    expect_no_finding(net, "mt-asbr-outside");
+}
+
+static void a_lost_extended_router_lsa_casts_doubt(void **state)
+{
+    struct net *net =
+        net_up(state, "p2p A B 1,32=1; p2p B C 1,32=1; external C 192.0.2.0/24 1,32=1");
+    net->tape = (struct tape){.pool = net->pool};
+    net_hellos(net, 0);
+    VEC_EACH (const struct wire_lsa, lsa, net->lsas)
+        if (lsa->header.type != 0xB001 || lsa->header.adv_router != net_id(net, "B"))
+            net_send(net, 0, PACKET_UPDATE, *lsa);
+    expect_finding(net, "mt-asbr-outside", "note C topology 32");
+    expect_quiet(net);
+}
+
+static void a_router_outside_the_topology_is_one_note(void **state)
+{
+    struct net *net = net_up(state, "p2p A B 1,32=1; p2p A:1,32=1 C:1; p2p B:1,32=1 C:1");
+    expect_finding(net, "mt-one-sided-link", "note A B C topology 32");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -221,6 +249,9 @@ int main(void)
         IN_ENCODING(mt, only_mt_ospfv3_must_repeat_every_link),
         IN_ENCODING(sparse, only_mt_ospfv3_must_repeat_every_link),
         IN_ENCODING(mt, compatibility_off_too_early),
+        IN_EACH_MULTI_TOPOLOGY(an_asbr_beyond_the_capture),
+        IN_ENCODING(mt, a_lost_extended_router_lsa_casts_doubt),
+        IN_EACH_MULTI_TOPOLOGY(a_router_outside_the_topology_is_one_note),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -91,6 +91,13 @@ void breaks_pair(const struct scene *scene, struct finding *finding, uint32_t a,
         finding_explains(finding, about_prefix(&scene->segment->prefix));
 }
 
+int64_t overlap(const struct sightings *a, const struct sightings *b)
+{
+    int64_t start = a->first.time > b->first.time ? a->first.time : b->first.time;
+    int64_t end = a->last.time < b->last.time ? a->last.time : b->last.time;
+    return a->count && b->count ? end - start : 0;
+}
+
 void cite_sightings(struct finding *finding, const struct sightings *seen)
 {
     if (!seen->count)

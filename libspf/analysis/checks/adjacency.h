@@ -41,6 +41,8 @@ void breaks_pair(const struct scene *scene, struct finding *finding, uint32_t a,
 /* The two routers on this link alone; a parallel link is another subject. */
 struct subject about_pair_on(const struct segment *segment, uint32_t a, uint32_t b);
 
+/* For how long both runs went on together. */
+int64_t overlap(const struct sightings *a, const struct sightings *b);
 void cite_sightings(struct finding *finding, const struct sightings *seen);
 /* The router's name, or its id. */
 const char *member_words(const struct scene *scene, const struct member *member);

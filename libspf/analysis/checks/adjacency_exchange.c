@@ -253,7 +253,10 @@ static void find_differing_databases(struct checker *checker)
     each_adjacency(checker, check_databases);
 }
 
-/* Updates to a neighbour that has died go unacknowledged until its dead interval runs out. */
+/*
+ * Updates to a neighbour that has died go unacknowledged until its dead interval runs out, and in
+ * a graceful restart for longer (RFC 3623 3).
+ */
 static bool neighbor_was_dying(const struct member *member, const struct adjacency *adjacency,
                                const struct sightings *run)
 {
@@ -263,7 +266,9 @@ static bool neighbor_was_dying(const struct member *member, const struct adjacen
                 losses->first.time <= run->last.time + dead;
     bool overdue = !adjacency->peer || adjacency->peer->interface->hellos.last.time <
                                            run->last.time - 2 * hello_time(member);
-    return sightings_duration(run) <= dead && (lost || overdue);
+    bool awaited = overdue && adjacency->peer && adjacency->peer->interface->hellos.count &&
+                   member->interface->hellos.last.time >= run->last.time - 2 * hello_time(member);
+    return awaited || (sightings_duration(run) <= dead && (lost || overdue));
 }
 
 static void check_storm(struct scene *scene, const struct member *member,

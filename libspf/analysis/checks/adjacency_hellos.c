@@ -6,13 +6,6 @@ static int64_t later(int64_t a, int64_t b)
     return a > b ? a : b;
 }
 
-/* For how long both runs went on together. */
-static int64_t overlap(const struct sightings *a, const struct sightings *b)
-{
-    int64_t end = a->last.time < b->last.time ? a->last.time : b->last.time;
-    return a->count && b->count ? end - later(a->first.time, b->first.time) : 0;
-}
-
 static void check_one_way(struct scene *scene, const struct member *member,
                           const struct adjacency *adjacency)
 {

@@ -38,8 +38,10 @@ struct area_survey {
     size_t gaps;               /* LSAs that are known to be missing or outdated */
     size_t graph_gaps;         /* the routers' and networks' among them */
     bool whole;                /* no gaps, and an exchange or a full refresh would have shown any */
-    uint32_t *island; /* for each vertex of graph.h: the same for those that two-way links join */
-    bool *current;    /* for each vertex: see router_is_current */
+    bool snapshot;      /* a whole graph at rest, with no exchange: such as `export` writes */
+    bool lacks_mt_lsas; /* the MT-OSPFv3 router-LSA of a capable router may be missing */
+    uint32_t *island;   /* for each vertex of graph.h: the same for those that two-way links join */
+    bool *current;      /* for each vertex: see router_is_current */
 };
 
 /* One OSPF instance under examination. */
@@ -130,6 +132,8 @@ void finding_relays(struct finding *finding, struct subject subject);
 void finding_follows_cuts(struct finding *finding, const struct area *area);
 /* All that a router says is unreliable. A finding follows this for each router that it names. */
 struct subject about_router(uint32_t router);
+/* The routes that a router's advertisements should give. */
+struct subject about_adverts(uint32_t router);
 /* The adjacency or link between two routers, in either order. */
 struct subject about_pair(uint32_t a, uint32_t b);
 /* A subnet, or the routes to a prefix. */

@@ -1,5 +1,5 @@
 /* Addresses and subnets that are in two places. */
-#include "libspf/analysis/checks/checker.h"
+#include "libspf/analysis/checks/adjacency.h"
 
 /* The first router found to be using an address now. */
 struct tenancy {
@@ -30,7 +30,7 @@ static void report_duplicate(struct checker *checker, const struct tenancy *a, s
     }
 }
 
-/* IPv6 next hops are link-local, and free to repeat. */
+/* IPv6 next hops are link-local, and free to repeat on other links. */
 static void claim_address(struct checker *checker, struct map *tenancies, struct tenancy claim)
 {
     if (claim.address.family == FAMILY_NONE || address_is_zero(&claim.address))
@@ -80,8 +80,43 @@ static void find_old_id(struct checker *checker, const struct map *tenancies,
     }
 }
 
+struct link_local_use {
+    struct ip_address address;
+    const struct member *member;
+};
+
+/* A link-local address need only be unique on its link, where it is a next hop (RFC 5340 2.5). */
+static void check_link_locals(struct scene *scene)
+{
+    struct pool *pool = pool_new(scene->checker->scratch);
+    struct map uses = MAP_OF(pool, struct link_local_use, address);
+    VEC_EACH (const struct member, member, scene->segment->members) {
+        const struct ospf_interface *own = member->interface;
+        if (member->silent || member->guessed || own->address.family != FAMILY_IPV6)
+            continue;
+        struct link_local_use *use = map_intern(&uses, &own->address, NULL);
+        if (!use->member)
+            use->member = member;
+        const struct ospf_interface *first = use->member->interface;
+        if (first->router == own->router || !interfaces_share_place(first, own) ||
+            overlap(&first->hellos, &own->hellos) < hello_time(member))
+            continue;
+        struct finding *finding = link_finding(scene, "duplicate-address",
+                                               (const uint32_t[]){first->router, own->router}, 2);
+        finding_evidence(finding, "Both send Hellos from %s.", address_text(&own->address).text);
+        finding_consequence(finding, "Packets for that next hop may reach either.");
+        finding->reference = "RFC 5340 2.5";
+        frames_add(&finding->frames, first->hellos.last.frame);
+        frames_add(&finding->frames, own->hellos.last.frame);
+        breaks_pair(scene, finding, first->router, own->router);
+    }
+    pool_free(pool);
+}
+
 static void find_shared_addresses(struct checker *checker)
 {
+    if (checker->model->version == 3)
+        each_segment(checker, check_link_locals);
     struct map tenancies = MAP_OF(checker->scratch, struct tenancy, address);
     MAP_EACH (const struct speaker, speaker, &checker->instance->speakers)
         if (speaker_persists(checker, speaker))
@@ -154,7 +189,8 @@ static void find_subnets_in_two_areas(struct checker *checker)
 
 static const struct check checks[] = {
     {"duplicate-address", SEVERITY_ERROR, "RFC 2328 13.4", find_shared_addresses,
-     "Two routers use one IPv4 interface address.", "Renumber one of the interfaces."},
+     "Two routers use one IPv4 interface address, or one link-local address on one link.",
+     "Renumber one of the interfaces."},
     {"old-router-id", SEVERITY_NOTE, "RFC 2328 C.1", NULL,
      "LSAs are left over from a router's former id.", "Wait for up to an hour; they age out."},
     {"subnet-in-two-areas", SEVERITY_WARNING, "RFC 2328 3", find_subnets_in_two_areas,

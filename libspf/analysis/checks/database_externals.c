@@ -27,6 +27,8 @@ static void report_non_boundary(struct checker *checker, const struct batch *bat
                                 const struct area *area)
 {
     struct finding *finding = finding_of_batch(checker, "external-from-non-asbr", batch);
+    finding->spans_areas = true;
+    finding_explains(finding, about_adverts(batch->router));
     finding_evidence(finding, "It originates %s, and its router-LSA lacks the E bit.",
                      batch_words(checker, batch, "external"));
     finding_consequence(finding, "Routers ignore such externals.");
@@ -92,6 +94,7 @@ static void examine_asbr(struct checker *checker, const struct batch *batch)
         if (!carried(checker, area, batch->lsa) || reaches_asbr(checker, area, batch->router))
             continue;
         struct finding *finding = finding_of_batch(checker, "asbr-unreachable", batch);
+        finding_explains(finding, about_adverts(batch->router));
         finding->has_area = true;
         finding->area = area->id;
         finding_evidence(finding,
@@ -164,6 +167,8 @@ static void report_forwarding(struct checker *checker, const struct batch *batch
     const struct advert *advert = batch->advert;
     struct ip_prefix host = prefix_host(advert->extra->forwarding);
     struct finding *finding = finding_of_batch(checker, "forwarding-address-unreachable", batch);
+    finding->spans_areas = true;
+    finding_explains(finding, about_adverts(batch->router));
     finding_evidence(
         finding,
         "It originates %s with a forwarding address, %s, to which the area has no %s route.",

@@ -9,6 +9,8 @@ struct shortfall {
     size_t counts[GAP_KINDS];
     VEC(uint32_t) routers;
     struct frames frames;
+    size_t gaps;
+    uint32_t lan_id; /* of the last */
 };
 
 static bool has_as_scope(const struct checker *checker, const struct gap *gap)
@@ -31,7 +33,10 @@ static void report_shortfall(struct checker *checker, struct shortfall *lack)
     finding->has_area = !lack->key.as_scope;
     finding->frames = lack->frames;
     VEC_SORT_UNIQUE(lack->routers, compare_u32);
-    finding_headline(finding, "%s%s%s", lack->key.as_scope ? "AS-scope LSAs" : "LSAs",
+    finding_headline(finding, "%s%s%s",
+                     lack->key.as_scope    ? "AS-scope LSAs"
+                     : lack->routers.count ? "LSAs"
+                                           : "network-LSAs",
                      lack->routers.count ? " of " : "",
                      involve_all(finding, lack->routers.at, lack->routers.count));
     for (size_t kind = 0; kind < GAP_KINDS; kind++)
@@ -40,6 +45,12 @@ static void report_shortfall(struct checker *checker, struct shortfall *lack)
                              count_words(checker, lack->counts[kind], sentences[kind].noun),
                              sentences[kind].after);
     finding_consequence(finding, "Routes calculated here may differ from the routers' own.");
+    if (checker->model->version == 2 && lack->gaps == 1 && lack->counts[GAP_LAN]) {
+        struct ip_address dr = address_ipv4(lack->lan_id);
+        const struct ip_prefix *subnet = subnet_holding(checker, &dr);
+        if (subnet) /* a fault on the LAN may keep its DR from originating one */
+            finding_follows(finding, about_prefix(subnet));
+    }
 }
 
 static void find_gaps(struct checker *checker)
@@ -49,6 +60,8 @@ static void find_gaps(struct checker *checker)
         struct shortfall like = {.key = {gap->area, has_as_scope(checker, gap)}};
         struct shortfall *lack = map_intern(&lacks, &like.key, NULL);
         lack->counts[gap->kind]++;
+        lack->gaps++;
+        lack->lan_id = gap->lan_id;
         frames_add(&lack->frames, gap->frame);
         if (gap->router)
             VEC_PUSH(checker->scratch, lack->routers, gap->router);

@@ -8,6 +8,8 @@ enum { OVERDUE_AGE = 3300 };
 static void report_non_border(struct checker *checker, const struct batch *batch)
 {
     struct finding *finding = finding_of_batch(checker, "summary-from-non-abr", batch);
+    finding->spans_areas = true;
+    finding_explains(finding, about_adverts(batch->router));
     finding_evidence(finding, "It originates %s, and its router-LSA lacks the B bit.",
                      batch_words(checker, batch, "summary"));
     finding_consequence(finding, "Routers ignore such summaries.");
@@ -72,10 +74,13 @@ static void find_dangling_references(struct checker *checker)
         if (!router_is_current(checker, area, batch->router))
             continue;
         struct finding *finding = finding_of_batch(checker, "dangling-reference", batch);
+        finding->spans_areas = true;
+        finding_explains(finding, about_adverts(batch->router));
         finding_evidence(finding, "It has %s whose router- or network-LSA does not exist.",
                          batch_words(checker, batch, "LSA"));
         finding_consequence(finding, "The prefixes there give no route.");
-        finding_needs_whole(finding, area);
+        if (!area_survey(checker, area)->snapshot)
+            finding_needs_whole(finding, area);
         finding_needs_settled(finding, area, batch->lsa);
         finding_needs_settled(finding, area, area_node(area, batch->router)->lsa);
     }
@@ -86,6 +91,7 @@ static void report_aging(struct checker *checker, const struct batch *batch, boo
     const struct lsa_copy *copy = lsdb_live(checker->instance, batch->lsa);
     unsigned age = copy_age(copy, lsdb_clock(checker->instance, batch->lsa));
     struct finding *finding = finding_of_batch(checker, "lsa-aging-out", batch);
+    finding->spans_areas = true;
     finding_evidence(finding, "It is reachable, yet has not refreshed %s, whose age is %u s.",
                      batch_words(checker, batch, "LSA"), age);
     finding_consequence(finding, "The routes go in %s.",

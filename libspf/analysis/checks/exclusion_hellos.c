@@ -69,6 +69,7 @@ static void report_camps(struct checker *checker, struct camps *camps)
     const struct camp *few = on->routers.count < off->routers.count ? on : off;
     const struct camp *most = few == on ? off : on;
     struct finding *finding = finding_in_area(checker, "exclusion-mode-mismatch", camps->area);
+    finding->spans_areas = true;
     finding_headline(finding, "%s %s exclusion mode",
                      involve_all(finding, few->routers.at, few->routers.count),
                      few == on ? "alone in" : "not in");
@@ -199,6 +200,7 @@ static void find_dd_bits(struct checker *checker)
             if (!VEC_SORT_UNIQUE(camp->routers, compare_u32))
                 continue;
             struct finding *finding = finding_in_area(checker, "exclusion-dd-bit", camps->area);
+            finding->spans_areas = true;
             finding_headline(finding, "%s",
                              involve_all(finding, camp->routers.at, camp->routers.count));
             finding_evidence(finding, camp == camps->by_bit

@@ -32,6 +32,7 @@ static void find_inactive_in(struct checker *checker, const struct area *area)
     if (!routers.count)
         return;
     struct finding *finding = finding_in_topology(checker, "exclusion-inactive", area, 0);
+    finding->spans_areas = true;
     headline_routers(finding, &routers);
     finding_evidence(finding, "%s MT-ID 0 metrics, but %s.",
                      routers.count == 1 ? "Its router-LSA has" : "Their router-LSAs have",
@@ -78,6 +79,7 @@ static void report_cut_off(struct checker *checker, const struct area *area,
         return;
     bool one = routers->count == 1, tos_alone = false;
     struct finding *finding = finding_in_topology(checker, "exclusion-router-cut-off", area, 0);
+    finding->spans_areas = true;
     headline_routers(finding, routers);
     finding_evidence(finding,
                      "The area is in exclusion mode, and none of %s links has an MT-ID 0 "

@@ -195,6 +195,33 @@ static void weigh_attachment(struct finding *finding, const struct trouble *trou
     finding_needs_settled(finding, area, attachment->node->lsa);
 }
 
+/* What goes wrong on the way may begin where the prefix is advertised. */
+static void weigh_origins(struct finding *finding, const struct trouble *trouble)
+{
+    const struct model *model = finding->checker->model;
+    for (uint32_t i = 0; i < trouble->destination->candidate_count; i++) {
+        const struct candidate *candidate = &trouble->destination->candidates[i];
+        const struct advert *advert = candidate->advert;
+        finding_follows(finding, about_adverts(advert->adv_router));
+        if (advert->kind == ADVERT_SUMMARY || candidate->area == NO_INDEX)
+            continue;
+        const struct area *area = &model->areas.at[candidate->area];
+        if (model->areas.count > 1) {
+            finding_follows(finding, about_reach(area->id, finding->topology));
+            finding_needs_graph(finding, area);
+        }
+    }
+}
+
+/* A border router's area is not among its attachments if its router-LSA there is missing. */
+static void weigh_gaps(struct finding *finding, uint32_t router)
+{
+    const struct checker *checker = finding->checker;
+    VEC_EACH (const struct area, area, checker->model->areas)
+        if (!area_node(area, router) && router_has_gap(checker, area->id, router))
+            finding_needs_whole(finding, area);
+}
+
 static void weigh(struct finding *finding, const struct trouble *trouble)
 {
     const struct checker *checker = finding->checker;
@@ -207,7 +234,11 @@ static void weigh(struct finding *finding, const struct trouble *trouble)
             latest = clock > latest ? clock : latest;
             weigh_attachment(finding, trouble, &router->attachments[i]);
         }
+        if (trouble->key.cause == CAUSE_UNKNOWN)
+            weigh_gaps(finding, *id);
     }
+    if (trouble->key.cause == CAUSE_UNKNOWN)
+        weigh_origins(finding, trouble);
     if (trouble->key.cause == CAUSE_UNKNOWN && latest - earliest > CLOCKS_APART)
         finding_doubt(finding, "the captures of their areas end %s apart",
                       span_words(checker, latest - earliest));

@@ -68,7 +68,8 @@ static void report_omission(const struct scope *scope, struct omission *omission
         finding_in_topology(checker, "mt-one-sided-link", scope->area, scope->id);
     const char *router = router_words(checker, link->router);
     const char *neighbor = router_words(checker, omission->offer->router);
-    size_t others = omission->neighbors.count - 1;
+    size_t others = VEC_SORT_UNIQUE(omission->neighbors, compare_u32) - 1;
+    bool takes_part = scope->coverage->presence[router_vertex(scope->area, link->router)];
     VEC_PUSH(checker->scratch, omission->neighbors, link->router);
     headline_routers(finding, &omission->neighbors);
     finding_evidence(
@@ -76,13 +77,13 @@ static void report_omission(const struct scope *scope, struct omission *omission
         neighbor, link_metric(omission->offer, scope->id, scope->area->excluding)->value, router,
         link->ipv4.family ? " on " : "", link->ipv4.family ? address_text(&link->ipv4).text : "");
     if (others)
-        finding_evidence(finding, "That interface leads to %s in the topology.",
+        finding_evidence(finding, "%s to %s in the topology.",
+                         takes_part ? "That interface leads" : "Its interfaces lead",
                          count_words(checker, others, "more router"));
     finding_consequence(finding, "The topology uses the link in neither direction%s.",
                         omission->cuts ? ", and has no other way between them in the area" : "");
     finding_remedy(finding, "Add the topology to that interface of %s, or remove it at %s.", router,
                    neighbor);
-    bool takes_part = scope->coverage->presence[router_vertex(scope->area, link->router)];
     if (!takes_part) { /* RFC 4915 6 (1): an area is upgraded router by router */
         finding->severity = SEVERITY_NOTE;
         finding_evidence(finding, "%s has nothing in the topology here.", router);
@@ -108,7 +109,9 @@ static void find_omissions(const struct scope *scope)
         if (far == NO_VERTEX ||
             (scope->id == 0 && area->excluding && scope->coverage->presence[far] == PRESENCE_NONE))
             continue; /* exclusion-router-cut-off */
-        struct omission wanted = {.key = {back->router, back->interface_id}};
+        /* A router that has nothing in the topology is one cause, however many links it has. */
+        struct omission wanted = {
+            .key = {back->router, scope->coverage->presence[far] ? back->interface_id : 0}};
         struct omission *omission = map_intern(&omissions, &wanted.key, NULL);
         if (!omission->link) {
             omission->link = back;
@@ -194,6 +197,7 @@ static void find_pieces(const struct scope *scope)
     if (!apart.count)
         return;
     struct finding *finding = finding_in_topology(checker, "mt-partition", scope->area, scope->id);
+    finding->spans_areas = true;
     headline_routers(finding, &apart);
     finding_evidence(finding,
                      "The topology is in %zu pieces: of its %zu routers in the area, %s "

@@ -70,7 +70,8 @@ static void weigh_outsider(struct finding *finding, const struct router *router)
     for (size_t i = 0; i < router->attachment_count; i++) {
         const struct attachment *at = &router->attachments[i];
         finding_follows(finding, about_reach(at->area->id, finding->topology));
-        if (router_has_gap(finding->checker, at->area->id, router->id))
+        if (router_has_gap(finding->checker, at->area->id, router->id) ||
+            area_survey(finding->checker, at->area)->lacks_mt_lsas)
             finding_needs_whole(finding, at->area);
         if (at->node->flags & ROUTER_B && router->attachment_count == 1)
             finding_doubt(finding, "the capture lacks the other areas of %s",
@@ -100,6 +101,56 @@ static void tally_offers(struct map *offers, const struct adverts *adverts)
     }
 }
 
+static struct finding *report_offer(struct checker *checker, const struct offer *offer,
+                                    const char *lack)
+{
+    struct finding *finding = finding_new(checker, "mt-asbr-outside");
+    finding_topology(finding, offer->key.topology);
+    finding_headline(finding, "%s", involve(finding, offer->key.router));
+    finding_evidence(finding, "It advertises %s in this topology, such as %s, but %s.",
+                     count_words(checker, offer->count, "external"),
+                     involve_prefix(finding, &offer->first->prefix), lack);
+    finding_cite(finding, offer->first->lsa);
+    return finding;
+}
+
+/* A summary of the way to the ASBR from a border router that is linked in topology `id`. */
+static const struct candidate *way_to_asbr(struct checker *checker, uint32_t router,
+                                           unsigned summarized, unsigned id)
+{
+    const struct boundary_router *asbr =
+        topology_boundary_router(checker_topology(checker, summarized), router);
+    for (uint32_t i = 0; asbr && i < asbr->summary_count; i++) {
+        const struct candidate *summary = &asbr->summaries[i];
+        const struct area *area = &checker->model->areas.at[summary->area];
+        if (summary->advert->metric.value < LS_INFINITY && summary->vertex != NO_VERTEX &&
+            checker_coverage(checker, area, id)->presence[summary->vertex] == PRESENCE_LINKED)
+            return summary;
+    }
+    return NULL;
+}
+
+/* Beyond the captured areas, the summaries tell which topologies reach an ASBR. */
+static void examine_far_asbr(struct checker *checker, const struct offer *offer)
+{
+    unsigned id = offer->key.topology;
+    const struct candidate *summary = way_to_asbr(checker, offer->key.router, 0, id);
+    if (!summary || way_to_asbr(checker, offer->key.router, id, id))
+        return;
+    const struct area *area = &checker->model->areas.at[summary->area];
+    struct finding *finding =
+        report_offer(checker, offer, "no border router summarizes a way to it in the topology");
+    finding_consequence(finding, "The routers of %s cannot use %s.", area_words(area->id).text,
+                        offer->count == 1 ? "it" : "them");
+    finding_remedy(finding, "Add the topology to the links between it and %s.",
+                   router_words(checker, summary->advert->adv_router));
+    finding_rests_on(finding, area, summary->advert->lsa);
+    finding_needs_settled(finding, area, offer->first->lsa);
+    finding_needs_graph(finding, area);
+    if (checker->model->version == 3)
+        finding_needs_whole(finding, area);
+}
+
 static void find_asbrs_outside(struct checker *checker)
 {
     struct map offers = MAP_OF(checker->scratch, struct offer, key);
@@ -108,18 +159,12 @@ static void find_asbrs_outside(struct checker *checker)
         tally_offers(&offers, &area->adverts);
     MAP_EACH (const struct offer, offer, &offers) {
         const struct router *router = model_router(checker->model, offer->key.router);
+        if (!router)
+            examine_far_asbr(checker, offer);
         if (!router || !is_outside(checker, router, offer->key.topology))
             continue;
-        struct finding *finding = finding_new(checker, "mt-asbr-outside");
-        finding_topology(finding, offer->key.topology);
-        finding_headline(finding, "%s", involve(finding, router->id));
-        finding_evidence(finding,
-                         "It advertises %s in this topology, such as %s, but has no two-way "
-                         "link in it.",
-                         count_words(checker, offer->count, "external"),
-                         involve_prefix(finding, &offer->first->prefix));
+        struct finding *finding = report_offer(checker, offer, "has no two-way link in it");
         finding_consequence(finding, "No router can use %s.", offer->count == 1 ? "it" : "them");
-        finding_cite(finding, offer->first->lsa);
         weigh_outsider(finding, router);
     }
 }
@@ -168,7 +213,7 @@ static const struct check checks[] = {
      "A topology is in several areas, and the backbone does not join them in it.",
      "Add the topology to the border routers and to backbone links between them."},
     {"mt-asbr-outside", SEVERITY_WARNING, "RFC 4915 3.6", find_asbrs_outside,
-     "A router advertises externals in a topology in which it has no link.",
+     "A router advertises externals in a topology that does not reach it.",
      "Add the topology to one of its links, or stop redistributing into that topology."},
     {"mt-management-gap", SEVERITY_WARNING, "RFC 4915 7.1", find_unmanaged,
      "The management topology is in use and misses a router. A note if the router shows no MT "

@@ -89,6 +89,7 @@ static void judge_election(struct checker *checker, const struct area *area, con
         finding_evidence(finding, "No router does.");
         finding_consequence(finding, "The LAN's prefixes are in the default topology at most.");
         finding_needs_whole(finding, area);
+        finding_explains(finding, about_prefix(&lan->prefix));
     }
 }
 
@@ -136,6 +137,7 @@ static struct finding *report_next_hop(struct checker *checker, const struct are
 {
     bool ipv4 = model_family(checker->model, id) == FAMILY_IPV4;
     struct finding *finding = finding_in_topology(checker, "mt-next-hop-missing", area, id);
+    finding->spans_areas = true;
     finding_headline(finding, "%s", involve(finding, link->router));
     finding_evidence(finding,
                      "Its interface %u is in this IPv%d topology, but the E-link-LSA has "

@@ -1,7 +1,7 @@
 /* How a check writes a finding. */
 #include "libspf/analysis/checks/checker.h"
 
-enum subject_kind { SUBJECT_ROUTER, SUBJECT_PAIR, SUBJECT_PREFIX, SUBJECT_REACH };
+enum subject_kind { SUBJECT_ROUTER, SUBJECT_ADVERTS, SUBJECT_PAIR, SUBJECT_PREFIX, SUBJECT_REACH };
 enum { ROUTERS_NAMED = 4, MINUTE = 60 };
 
 struct finding *finding_new(struct checker *checker, const char *code)
@@ -102,7 +102,7 @@ void finding_needs_settled(struct finding *finding, const struct area *area,
     if (router_has_gap(checker, area->id, lsa->key.adv_router))
         finding_doubt(finding, "the capture may lack the latest LSAs of %s",
                       router_words(checker, lsa->key.adv_router));
-    else if (live && survey->clock - live->birth < survey->settling)
+    else if (live && !survey->snapshot && survey->clock - live->birth < survey->settling)
         finding_doubt(finding, "the capture ends before %s could settle",
                       area_words(area->id).text);
 }
@@ -117,7 +117,8 @@ void finding_rests_on(struct finding *finding, const struct area *area,
 void finding_needs_graph(struct finding *finding, const struct area *area)
 {
     const struct area_survey *survey = area_survey(finding->checker, area);
-    if (survey->graph_gaps || survey->lossy || !area->nodes.count)
+    if (survey->graph_gaps || survey->lossy || !area->nodes.count ||
+        (survey->lacks_mt_lsas && finding->topology))
         finding_doubt(finding, "the capture lacks router- or network-LSAs of %s",
                       area_words(area->id).text);
 }
@@ -179,6 +180,11 @@ void finding_follows_cuts(struct finding *finding, const struct area *area)
 struct subject about_router(uint32_t router)
 {
     return (struct subject){.kind = SUBJECT_ROUTER, .first = router};
+}
+
+struct subject about_adverts(uint32_t router)
+{
+    return (struct subject){.kind = SUBJECT_ADVERTS, .first = router};
 }
 
 struct subject about_pair(uint32_t a, uint32_t b)

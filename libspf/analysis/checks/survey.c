@@ -1,4 +1,5 @@
 /* What all checks must know first: which LSAs are missing, and which speak for nobody. */
+#include "libspf/analysis/capability.h"
 #include "libspf/analysis/checks/checker.h"
 
 #define LS_REFRESH_TIME (1800 * SECOND) /* RFC 2328 appendix B */
@@ -106,6 +107,38 @@ static void spread_currency(struct pool *pool, const struct area *area, struct a
         survey->current[vertex] = survey->current[survey->island[vertex]];
 }
 
+/* Routers that are still settling acknowledge, exchange or change their LSAs. */
+static void find_snapshots(struct checker *checker)
+{
+    VEC_EACH (const struct area, area, checker->model->areas) {
+        const struct lsdb_area *seen = map_find(&checker->instance->areas, &area->id);
+        struct area_survey *survey = survey_of(checker, area);
+        survey->snapshot = !survey->gaps && !survey->lossy && !seen->packets[PACKET_DD] &&
+                           !seen->packets[PACKET_REQUEST] && !seen->packets[PACKET_ACK];
+    }
+    MAP_EACH (const struct story, story, &checker->watch->history->stories) {
+        const struct area *area = model_area(checker->model, story->lsa->key.area);
+        if (story->instance == checker->instance && area)
+            survey_of(checker, area)->snapshot = false;
+    }
+}
+
+/* Beside its ordinary router-LSA, nothing tells of a router's MT-OSPFv3 one. */
+static void find_lacking_mt_lsas(struct checker *checker)
+{
+    struct pool *pool = pool_new(checker->scratch);
+    struct map capabilities = capabilities_of(pool, checker->model);
+    VEC_EACH (const struct area, area, checker->model->areas) {
+        struct area_survey *survey = survey_of(checker, area);
+        VEC_EACH (const struct node, node, area->nodes) {
+            const struct capability *capability = map_find(&capabilities, &node->id);
+            survey->lacks_mt_lsas |= !survey->whole && !(node->encodings & 1U << ENCODING_MT) &&
+                                     capability && capability->sign != SIGN_NONE;
+        }
+    }
+    pool_free(pool);
+}
+
 void checker_survey(struct checker *checker)
 {
     const struct model *model = checker->model;
@@ -139,6 +172,9 @@ void checker_survey(struct checker *checker)
             (survey->settling ? survey->settling : USUAL_DEAD_INTERVAL) + FLOODING_TIME;
         spread_currency(pool, area, survey);
     }
+    find_snapshots(checker);
+    if (model->version == 3)
+        find_lacking_mt_lsas(checker);
 }
 
 const struct area_survey *area_survey(const struct checker *checker, const struct area *area)
