@@ -35,12 +35,10 @@ size_t pane_position_at(const struct pane *pane, int y)
 static void follow_cursor(struct pane *pane)
 {
     size_t height = pane_height(pane), cursor = pane->cursor;
-    if (!pane->type->write)
+    if (!pane->type->write || cursor + 1 == pane->top)
         pane->top = cursor;
-    else if (cursor + 1 < pane->top || cursor > pane->top + height)
+    else if (cursor < pane->top || cursor > pane->top + height)
         pane->top = cursor > height / 2 ? cursor - height / 2 : 0;
-    else if (cursor < pane->top)
-        pane->top = cursor;
     else if (height && cursor == pane->top + height)
         pane->top++;
     if (pane->top + height > pane->shown.count)

@@ -120,8 +120,10 @@ static struct press read_terminal(bool wait)
     (void)nodelay(stdscr, !wait);
     errno = 0;
     int code = getch();
+    /* Curses also gives up a wait for a signal, or for a mouse report that it cannot use. */
     if (code == ERR && wait)
-        return (struct press){.key = errno == EINTR ? PRESS_OTHER : PRESS_HANGUP};
+        return (struct press){
+            .key = errno == EIO || !isatty(fileno(terminal.keyboard)) ? PRESS_HANGUP : PRESS_OTHER};
     if (code == KEY_MOUSE)
         return read_mouse();
     return (struct press){.key = code == ERR ? PRESS_NONE : translate(code)};

@@ -106,19 +106,25 @@ class RandomKeys(Case):
             elif b"quit" in self.output and fcntl.ioctl(theirs, termios.FIONREAD, bytes(4)) == bytes(4):
                 return
 
-    def play(self, seed, capture):
-        chance = random.Random(seed)
+    def start(self, capture):
+        """The terminal is not the program's controlling one, so it gets no signal from it."""
         ours, theirs = pty.openpty()
-        self.addCleanup(os.close, ours)
+        self.terminal = open(ours, "rb", buffering=0)
+        self.addCleanup(self.terminal.close)
         self.addCleanup(os.close, theirs)
         fcntl.ioctl(ours, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
-        errors = self.folder / "errors"
-        with errors.open("w") as log:
+        with (self.folder / "errors").open("w") as log:
             process = subprocess.Popen(command(["browse", capture]), stdin=theirs, stdout=theirs, stderr=log,
                                        env=environment({"TERM": "xterm", "LC_ALL": "C.UTF-8"}))
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
         self.output = b""
+        return process, ours, theirs
+
+    def play(self, seed, capture):
+        chance = random.Random(seed)
+        process, ours, theirs = self.start(capture)
+        errors = self.folder / "errors"
         for _ in range(self.ROUNDS):
             self.drain(process, ours, theirs)
             height, width = chance.choice([(24, 80), (50, 200), (chance.randint(1, 12), chance.randint(1, 30)),
@@ -134,6 +140,12 @@ class RandomKeys(Case):
             os.write(ours, b"\033\033OBq")
             self.drain(process, ours, theirs)
         self.assertEqual(process.poll(), 0, errors.read_text())
+
+    def test_it_ends_with_its_terminal(self):
+        process, ours, theirs = self.start(CAMPUS)
+        self.drain(process, ours, theirs)
+        self.terminal.close()
+        self.assertEqual(process.wait(TIMEOUT), 0)
 
     def test_an_empty_capture(self):
         self.play(1, self.capture([]))

@@ -143,6 +143,6 @@ const struct view audit_view = {.name = "Audit",
                                 .needs = NEEDS_INSTANCE,
                                 .panes = {&routers, &area},
                                 .beside_from = 160,
-                                .narrow = {45},
-                                .wide = {48},
+                                .narrow.first = 45,
+                                .wide.first = 48,
                                 .command = command};

@@ -221,6 +221,6 @@ const struct view path_view = {.name = "Path",
                                .panes = {&drawings, &hops},
                                .opens_on_enter = true,
                                .beside_from = 180,
-                               .narrow = {50},
-                               .wide = {55},
+                               .narrow.first = 50,
+                               .wide.first = 55,
                                .command = command};

@@ -149,7 +149,7 @@ static void write_way(struct out *out, const struct pane *pane, const struct rou
     out_printf(out, "\t%s\t", route->type == ROUTE_EXT2 ? number_text(route->type2_cost).text : "");
     if (change->after)
         out_next_hops(out, route->hops, ", ");
-    if (change->kind == ROUTE_MOVED || change->kind == ROUTE_LOST) {
+    if (change->before && (change->kind == ROUTE_MOVED || !change->after)) {
         out_styled(out, STYLE_WARNING, change->after ? "  was " : "was ");
         out_next_hops(out, change->before->hops, ", ");
     }
@@ -269,6 +269,6 @@ const struct view routes_view = {.name = "Routes",
                                  .panes = {&table, &why},
                                  .opens_on_enter = true,
                                  .beside_from = 160,
-                                 .narrow = {45},
-                                 .wide = {55},
+                                 .narrow.first = 45,
+                                 .wide.first = 55,
                                  .command = command};

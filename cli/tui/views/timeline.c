@@ -296,6 +296,6 @@ const struct view timeline_view = {.name = "Timeline",
                                    .strip = &histogram,
                                    .strip_lines = BAR_LINES + 2,
                                    .beside_from = 160,
-                                   .narrow = {60},
-                                   .wide = {62},
+                                   .narrow.first = 60,
+                                   .wide.first = 62,
                                    .command = command};

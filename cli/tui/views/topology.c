@@ -161,6 +161,6 @@ const struct view topology_view = {.name = "Topology",
                                    .needs = NEEDS_ROOT,
                                    .panes = {&tree, &links_pane},
                                    .beside_from = 80,
-                                   .narrow = {60},
-                                   .wide = {45},
+                                   .narrow.first = 60,
+                                   .wide.first = 45,
                                    .command = command};
