@@ -4,10 +4,10 @@
 
 enum {
     LIMIT_LSAS = 4000000,      /* in all instances, counting those only named */
-    LIMIT_ROUTERS = 200000,    /* in one instance */
+    LIMIT_ROUTERS = 200000,    /* that send packets in one instance; in one area */
     LIMIT_AREAS = 4096,        /* in one instance */
     LIMIT_SPEAKERS = 1000000,  /* interfaces that send Hellos, in one instance */
-    LIMIT_NEXT_HOPS = 4096,    /* of one router, in one topology */
+    LIMIT_NEXT_HOPS = 16384,   /* of one router, in one topology */
     LIMIT_RIVAL_COPIES = 8,    /* instances of one LSA that might yet turn out to be the live one */
     LIMIT_INTERFACES = 200000, /* that the neighbour observer follows, in all instances */
     LIMIT_NEIGHBORS = 1000000, /* of all those interfaces together */

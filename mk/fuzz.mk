@@ -38,4 +38,5 @@ $(FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/obj/tests/fuzz/%.o $(BUI
 
 scale: $(PROGRAM) ## time every command on awkward captures of two sizes; ROWS="words" picks some
 	@rm -rf $(BUILD)/scale
+	@$(if $(ROWS),,LARGE=1 OSPFSCOPE=$(PROGRAM) python3 -B tests/e2e/test_limits.py)
 	@OSPFSCOPE=$(PROGRAM) python3 -B tests/fuzz/scale.py $(BUILD)/scale $(ROWS)

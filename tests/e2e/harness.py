@@ -20,6 +20,7 @@ V2 = CAPTURES / "multi-area-v2.pcapng"
 V3 = CAPTURES / "multi-area-v3.pcapng"
 ETHERNET = 1
 TIMEOUT = 120
+SANITIZED = os.path.exists(PROGRAM) and b"__asan_init" in Path(PROGRAM).read_bytes()
 
 Result = namedtuple("Result", "status out err")
 Frame = namedtuple("Frame", "time data")  # UNIX seconds, and the bytes

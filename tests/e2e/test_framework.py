@@ -9,13 +9,11 @@ import shlex
 import subprocess
 import unittest
 
-from harness import CAPTURES, PROGRAM, ROOT, TIMEOUT, V2, Case, Frame, command, environment, pcap, run, run_on_terminal
+from harness import CAPTURES, ROOT, SANITIZED, TIMEOUT, V2, Case, Frame, command, environment, pcap, run, run_on_terminal
 from small_packets import hello, number, update, wire
 
 MT = CAPTURES / "mt-v2.pcap"
 COMMANDS = ("summary", "decode", "lsdb", "routes")
-with open(PROGRAM, "rb") as program:
-    SANITIZED = b"__asan_init" in program.read()
 
 
 def run_limited(kind, limit, *arguments):
