@@ -25,12 +25,13 @@ OPTIONS = {
     "check": ["--json"],
     "audit": ["--verbose --before FILE", "--json"],
     "timeline": ["--json", "--top", "--routes {a}"],
+    "diff": ["--since +8", "--before FILE --fail-router {b} --router {a} --json", "--since +8 --router all --topology all"],
     "failures": ["--all --topology all --json"],
     "matrix": ["--stats --topology all", "--asymmetric --json"],
     "graph": ["--topology all", "--router {a}", "--from {a} --to {address}"],
     "export": ["--output /dev/null"],
 }
-NEEDS_OPTIONS = {"routes", "path", "why", "export"}
+NEEDS_OPTIONS = {"routes", "path", "why", "diff", "export"}
 NEEDS_TERMINAL = {"browse"}
 NO_GRAPHVIZ = {"PATH": "/nowhere"}  # its time is not ours
 

@@ -20,7 +20,7 @@ TOO_FAST = 8  # linear is 4, and quadratic 16
 NOISE = 0.1  # seconds
 MOST_SECONDS, MOST_MEMORY = 3, 2 << 30
 # Their answers are of size routers squared, or take a calculation for each change.
-EXEMPT = "--router all", "matrix", "failures", "--before", "--routes"
+EXEMPT = "--router all", "matrix", "failures", "audit --verbose --before", "--routes"
 
 
 def confine():
