@@ -154,5 +154,7 @@ struct world *world_load(struct invocation *invocation)
     while (world_prepare(world))
         continue;
     (void)world_diagnosis(world);
+    if (world_network(world))
+        (void)world_audit(world);
     return world;
 }

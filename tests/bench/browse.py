@@ -25,12 +25,13 @@ STEPS = [
     ("path", "4"), ("path: topology", "tttt"), ("destination picker", "d10.0.6.1\r"),
     ("database", "5jG\x02g\t\t\t"), ("database: topology", "tttt"), ("database: sort", "ssss"),
     ("packets", "6jG\x02g\tjj\t\t"), ("packets: topology", "tttt"), ("packets: sort", "ssss"),
-    ("findings", "7t"), ("audit: first", "8"), ("audit", "jGtttt"),
+    ("findings", "7t"), ("audit", "8jGtttt"),
     ("fail a link", "2gj\tx"), ("simulation: routes", "3tttt"), ("simulation: checks", "7"), ("undo", "2u"),
     ("search every packet", "6/zzz\r"),
     ("timeline: first", "9"), ("timeline", "jGg"), ("a step in time: early", "G\r3["),
     ("a step in time: late", "@+28000\r"),
     ("all of it at once", "2gjx134578"),
+    ("again at other times", "@+20000\r134578@+27000\r134578@+25000\r134578"),
 ]
 
 
