@@ -44,6 +44,19 @@ def router_lsa(router, *neighbors, sequence=1):
     return wire.Lsa(0x0201, number(router), number(router), body, sequence=0x80000000 + sequence)
 
 
+def lan_member_lsa(router, address, *drs, sequence=1):
+    """A router-LSA with a transit link to each of those DRs' addresses."""
+    links = b"".join(struct.pack("!IIBxH", number(dr), number(address), 2, 10) for dr in drs)
+    body = struct.pack("!2xH", len(drs)) + links
+    return wire.Lsa(0x0201, number(router), number(router), body, sequence=0x80000000 + sequence)
+
+
+def network_lsa(address, *routers):
+    """Of a /24, whose DR is the first router."""
+    body = struct.pack(f"!I{len(routers)}I", 0xFFFFFF00, *map(number, routers))
+    return wire.Lsa(0x0202, number(address), number(routers[0]), body, sequence=0x80000001)
+
+
 def host_name_lsa(router, name, sequence=1):
     return wire.Lsa(0x420A, 4 << 24, number(router), wire.tlv(7, name), sequence=0x80000000 + sequence)
 

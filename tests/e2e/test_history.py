@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 from harness import CAPTURES, TIMEOUT, V2, Case, command, pcap, read_frames, run_on_terminal
-from small_packets import host_name_lsa, router_lsa, update
+from small_packets import host_name_lsa, lan_member_lsa, network_lsa, router_lsa, update
 
 EVENTS = CAPTURES / "events.pcap"
 START = 1_767_268_800
@@ -74,6 +74,17 @@ class Timeline(Case):
         capture = self.capture([update(a, router_lsa(a, b), router_lsa(b, a), host_name_lsa(a, b"x\x1b[2J")),
                                 update(a, router_lsa(a, sequence=2), router_lsa(b, sequence=2), time=60)])
         self.assertIn("between x\\x1b[2J and 10.0.0.2", self.text("timeline", capture))
+
+    def test_another_dr_is_one_event_though_a_router_lists_both_for_a_while(self):
+        a, b, old, new = "10.0.0.1", "10.0.0.2", "10.1.0.1", "10.1.0.2"
+        for both in ([old, new], [new, old], [new]):
+            capture = self.capture([
+                update(a, lan_member_lsa(a, old, old), lan_member_lsa(b, new, old), network_lsa(old, a, b)),
+                update(b, lan_member_lsa(a, old, new, sequence=2), lan_member_lsa(b, new, *both, sequence=2),
+                       network_lsa(new, b, a), time=100),
+                update(b, lan_member_lsa(b, new, new, sequence=3), time=300)])
+            self.assertEqual([event["message"] for event in self.rows("timeline", capture)][1:],
+                             [f"{b} is DR on 10.1.0.0/24, in place of {a}"])
 
     def test_a_pipe_that_goes_quiet_is_reported(self):
         frames = [frame for frame in read_frames(EVENTS) if frame.time < START + 66]

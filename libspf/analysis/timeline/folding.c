@@ -176,12 +176,28 @@ static struct draft *other_end(struct draft *draft)
     return NULL;
 }
 
+/* A virtual link's new cost may be seen before the change on its path that caused it. */
+static void fold_virtual_cost(struct draft *draft)
+{
+    struct draft *cause = near_draft(draft, &draft->story->cause, STEP_TIME);
+    if (!cause || !cause->event.has_area || cause->event.area == BACKBONE)
+        return;
+    VEC_EACH (const struct change, change, draft->event.changes)
+        if (change->subject != SUBJECT_VIRTUAL_LINK)
+            return;
+    VEC_EACH (const struct change, change, draft->event.changes)
+        VEC_PUSH(cause->pool, cause->followers, *change);
+    hand_over(cause, draft);
+}
+
 static void fold_advertisements(struct draft *draft)
 {
     enum event_kind kind = draft->event.kind;
     struct area_state *area = map_find(&draft->story->areas, &draft->event.area);
     struct draft *cause = NULL;
     fold_subnets(draft);
+    if (!draft->dropped && kind == EVENT_COST_CHANGE)
+        fold_virtual_cost(draft);
     if (draft->dropped)
         return;
     if (kind == EVENT_PREFIX_ADDED || kind == EVENT_PREFIX_WITHDRAWN)

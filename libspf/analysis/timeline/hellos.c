@@ -116,6 +116,8 @@ void take_hello(struct story *story, const struct ospf_packet *packet)
         story->dead_time = dead;
     if (!map_find(&story->timeline->owners, &packet->ip->source))
         note_owner(story->timeline, &packet->ip->source, packet->router);
+    story_router(story, packet->router)->greeted = packet->frame->time;
+    review_return(story, packet->router, sighting_of(packet));
     if (packet->version == 2)
         take_mt_bit(story, packet);
 }

@@ -26,7 +26,7 @@ static void join_in(struct draft *draft, const struct turn *turn, uint32_t route
     if (direction == UPWARD)
         review_return(turn->story, router, origin->since);
     else if (router != origin->key.router)
-        review_cut_off(turn->story, router, origin->since);
+        review_cut_off(origin, router);
 }
 
 static struct draft *draft_of_pair(const struct turn *turn, const struct fact *link,
@@ -75,7 +75,7 @@ static struct draft *draft_of_member(const struct turn *turn, struct lan_state *
         return draft_of_lan(turn, lan, router, UPWARD, listed || !lan->live);
     /* The LAN goes with its DR, or with the DR's last neighbour. */
     if (lan->has_dr && lan->dr != router && lan->routers.count != 2)
-        review_cut_off(turn->story, lan->dr, turn->origin->since);
+        review_cut_off(turn->origin, lan->dr);
     bool all_gone = true;
     for (size_t i = 0; lan->routers.count == 2 && i < 2; i++)
         all_gone &= !origin_is_on_lan(
@@ -106,6 +106,12 @@ void lan_changed_dr(const struct turn *turn, const struct thing *thing)
 {
     struct origin *origin = turn->origin;
     struct lan_state *former = thing->before->lan, *lan = thing->after->lan;
+    /* A router may list both DRs for a while, or come over late. */
+    if (former->successor == lan &&
+        !draft_takes(lan->election.draft, EVENT_DR_CHANGE, origin->since.time))
+        return;
+    former->successor = lan;
+    lan->successor = NULL;
     struct draft *draft = draft_at(turn->story, &lan->election, EVENT_DR_CHANGE, origin->since);
     if (lan->prefix.address.family == FAMILY_NONE)
         lan->prefix = former->prefix;
@@ -121,7 +127,7 @@ void lan_changed_dr(const struct turn *turn, const struct thing *thing)
     if (!former->has_dr || former->dr == origin->key.router)
         return;
     implicate(draft, former->dr, DOWNWARD, origin->changed);
-    review_cut_off(turn->story, former->dr, origin->since);
+    review_cut_off(origin, former->dr);
 }
 
 static void member_listed(const struct turn *turn, struct lan_state *lan, uint32_t router,
@@ -144,6 +150,8 @@ static void keep_members(const struct turn *turn, struct lan_state *state, const
     size_t count = was_live ? state->routers.count : 0;
     uint32_t *former =
         count ? pool_copy(turn->pool, state->routers.at, count * sizeof *former) : NULL;
+    if (!was_live)
+        state->successor = NULL;
     state->live = state->has_dr = true;
     state->dr = lan->dr;
     state->routers.count = 0;

@@ -87,6 +87,7 @@ struct lan_state {
     struct ip_prefix prefix;
     VEC(uint32_t) routers; /* sorted; as last listed */
     struct mark link, election;
+    const struct lan_state *successor; /* the same LAN under the DR that took over, or NULL */
 };
 
 static inline bool lan_has(const struct lan_state *lan, uint32_t router)
@@ -115,6 +116,7 @@ struct router_state {
     bool lost;
     int64_t cut_off;              /* when its last neighbour dropped it */
     int64_t heard, spoke;         /* its latest packet, and the latest change to its own links */
+    int64_t greeted;              /* its latest Hello */
     int64_t restarted, described; /* the latter is its latest DD */
     bool found_old;               /* its router-LSA was not new when first seen */
     struct mark fate[2];          /* by enum direction: lost or restarted, and up or restarted */

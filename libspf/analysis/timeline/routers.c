@@ -4,6 +4,8 @@
 /* A router that is cut off and still alive sends its next Hello within this. */
 #define HELLO_TIME (11 * SECOND)
 
+enum { MOST_LOST_TOGETHER = 8 };
+
 size_t links_between(const struct origin *origin, uint32_t subject, uint32_t neighbor)
 {
     struct fact first = {.subject = subject, .neighbor = neighbor};
@@ -80,11 +82,59 @@ static struct draft *fate_draft(struct story *story, struct router_state *router
     return draft;
 }
 
-void review_cut_off(struct story *story, uint32_t id, struct sighting at)
+/* Routers that die together go on vouching for each other. */
+struct huddle {
+    struct router_state *routers[MOST_LOST_TOGETHER];
+    size_t count;
+    const struct origin *witness; /* whose new LSA raised the question, and so is alive */
+};
+
+/* Only where the capture had its Hellos until lately can silence tell death from a partition. */
+static bool huddle_admits(struct huddle *huddle, struct router_state *router)
 {
-    struct router_state *router = story_router(story, id);
-    if (router->lost || !areas_present(router) || is_attached(router) ||
-        draft_takes(router->fate[DOWNWARD].draft, EVENT_ROUTER_RESTART, at.time))
+    for (size_t i = 0; i < huddle->count; i++)
+        if (huddle->routers[i] == router)
+            return true;
+    const struct origin *witness = huddle->witness;
+    if (huddle->count == MOST_LOST_TOGETHER || router->id == witness->key.router ||
+        !router->greeted ||
+        router->greeted < witness->since.time - 2 * story_patience(witness->story) ||
+        router->spoke >= witness->since.time - QUIET_TIME / 2)
+        return false;
+    huddle->routers[huddle->count++] = router;
+    return true;
+}
+
+static bool huddle_holds(struct huddle *huddle, const struct origin *origin,
+                         const struct fact *link)
+{
+    if (!link_holds(origin, link))
+        return true;
+    if (!link->lan)
+        return huddle_admits(huddle, story_router(origin->story, link->neighbor));
+    VEC_EACH (const uint32_t, member, link->lan->routers)
+        if (vouches(origin, *member, link->lan) &&
+            !huddle_admits(huddle, story_router(origin->story, *member)))
+            return false;
+    return link->lan->routers.count > 0;
+}
+
+/* Takes in all that its routers are attached to. False if that is more than could be dead. */
+static bool huddle_gather(struct huddle *huddle)
+{
+    for (size_t at = 0; at < huddle->count; at++) {
+        const struct router_state *router = huddle->routers[at];
+        for (size_t i = 0; i < router->origins.count; i++)
+            VEC_EACH (const struct fact, link, router->origins.at[i]->links)
+                if (!huddle_holds(huddle, router->origins.at[i], link))
+                    return false;
+    }
+    return true;
+}
+
+static void suspect_loss(struct story *story, struct router_state *router, struct sighting at)
+{
+    if (draft_takes(router->fate[DOWNWARD].draft, EVENT_ROUTER_RESTART, at.time))
         return;
     struct draft *draft = fate_draft(story, router, EVENT_ROUTER_LOST, at);
     int64_t patience = story_patience(story);
@@ -92,6 +142,16 @@ void review_cut_off(struct story *story, uint32_t id, struct sighting at)
     draft_extend(draft, at.time, patience < HELLO_TIME ? patience : HELLO_TIME);
     router->lost = true;
     router->cut_off = at.time;
+}
+
+void review_cut_off(const struct origin *witness, uint32_t id)
+{
+    struct router_state *router = story_router(witness->story, id);
+    struct huddle huddle = {{router}, 1, witness};
+    if (router->lost || !areas_present(router) || !huddle_gather(&huddle))
+        return;
+    for (size_t i = 0; i < huddle.count; i++)
+        suspect_loss(witness->story, huddle.routers[i], witness->since);
 }
 
 bool confirm_loss(struct draft *draft)

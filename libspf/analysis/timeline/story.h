@@ -63,7 +63,7 @@ void keep_lans(const struct turn *turn, const struct view *view, bool tell);
 /* routers.c */
 size_t links_between(const struct origin *origin, uint32_t subject, uint32_t neighbor);
 bool origin_is_on_lan(const struct origin *origin, const struct lan_state *lan);
-void review_cut_off(struct story *story, uint32_t id, struct sighting at);
+void review_cut_off(const struct origin *witness, uint32_t id);
 void review_return(struct story *story, uint32_t id, struct sighting at);
 /* Settles whether a draft of BASIS_CUT_OFF stands, and drops it if not. */
 bool confirm_loss(struct draft *draft);
