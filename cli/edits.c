@@ -180,7 +180,8 @@ void apply_edits_given(struct session *session)
     if (!script.edits.count)
         return;
     script.matched = POOL_ARRAY(session->pool, bool, script.edits.count);
-    script.topologies = topologies_given(session, "all");
+    script.topologies = session->edits_all_topologies ? parse_topology("topology", "all")
+                                                      : topologies_given(session, "all");
     VEC_EACH (struct network, network, session->networks)
         edit_network(session, &script, network);
     for (size_t i = 0; i < script.edits.count; i++)

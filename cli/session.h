@@ -37,6 +37,7 @@ struct session {
     struct selection selection;
     struct moment at; /* later packets are passed by; may be changed before the first is read */
     struct settings settings;
+    bool edits_all_topologies; /* whatever --topology says; set before the reading is finished */
     bool ignores_edits; /* of the what-if options; may be set before the reading is finished */
     unsigned jobs;      /* threads for an analysis */
     struct input *input;

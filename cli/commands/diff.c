@@ -30,6 +30,7 @@ static struct session *load_old(struct invocation *invocation, struct text_list 
 static struct session *load_new(struct invocation *invocation, struct text_list files)
 {
     struct session *session = session_of_files(invocation, files.at, files.count);
+    session->edits_all_topologies = option_flag(invocation, "against");
     if (option_flag(invocation, "until"))
         session->at = require_moment("until", option_text(invocation, "until"));
     return load(session);

@@ -93,10 +93,11 @@ static void write_failure(const struct lister *lister, const struct model *model
 static void write_verdict(const struct lister *lister, const struct failures *failures)
 {
     struct out *out = lister->out;
-    size_t cutting = 0, only_here = 0;
+    size_t cutting = 0, only_here = 0, splitting = 0;
     VEC_EACH (const struct failure, failure, *failures) {
         cutting += failure->damage.cut_pairs > 0;
         only_here += failure->only_here;
+        splitting += failure->splits_area && !failure->damage.cut_pairs;
     }
     table_flush(lister->table);
     if (failures->count > lister->limit)
@@ -108,6 +109,10 @@ static void write_verdict(const struct lister *lister, const struct failures *fa
     if (only_here)
         out_printf(out, "; the default topology lacks %zu of them", only_here);
     out_char(out, '\n');
+    if (splitting)
+        out_printf(out,
+                   "%zu more would split an area, which may lose prefixes: give %s to 'check'\n",
+                   splitting, splitting == 1 ? "it" : "each");
 }
 
 static struct failures try_topology(const struct lister *lister, struct pool *pool,

@@ -1,4 +1,5 @@
 /* neighbors: each link's routers, and how far each pair of them has come. */
+#include "cli/edits.h"
 #include "cli/lookup.h"
 #include "cli/output/adjacencies.h"
 #include "libparse/ospf/names.h"
@@ -242,6 +243,8 @@ static enum exit_status run(struct invocation *invocation)
     }
     if (!table_finish(lister.table))
         say_note("no Hello of such a link was captured; 'ospfscope lsdb' shows what LSAs say");
+    else if (edits_given(invocation))
+        say_note("Hellos are shown as captured; a what-if changes only what comes from LSAs");
     return STATUS_OK;
 }
 

@@ -62,8 +62,6 @@ static void write_absence(struct out *out, const struct explanation *explanation
     if (instead && explanation->action != ACTION_BEYOND_CAPTURE)
         out_pair(out, &instead->prefix, destination_source(instead));
     out_char(out, '\n');
-    if (!explanation->candidates.count)
-        out_paragraph(out, 0, "No live LSA in the capture advertises it, in any topology.");
 }
 
 static void write_reasoning(struct out *out, const struct reasoning *reasoning)
@@ -93,6 +91,11 @@ void write_explanation(struct out *out, const struct calculation *calculation,
         write_route(out, route);
     if (!explanation->routes.count)
         write_absence(out, explanation);
+    if (!explanation->routes.count && !explanation->candidates.count)
+        out_paragraph(out, 0,
+                      calculation->topology->model->unedited
+                          ? "With the what-if applied, no LSA advertises it, in any topology."
+                          : "No live LSA in the capture advertises it, in any topology.");
     if (explanation->candidates.count)
         out_char(out, '\n');
     VEC_EACH (const struct reasoning, reasoning, explanation->candidates)

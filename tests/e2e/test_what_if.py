@@ -3,7 +3,8 @@
 import json
 import unittest
 
-from harness import CAPTURES, DATA, V2, V3, Case
+from harness import CAPTURES, DATA, V2, V3, Case, run
+from small_packets import hello, router_lsa, update
 
 MT = CAPTURES / "mt-v2.pcap"
 EDGE1, CORE1, CORE2, CORE3, DC1, DC2 = (f"10.0.0.{n}" for n in range(1, 7))
@@ -29,6 +30,28 @@ class WhatIf(Case):
     def test_a_failed_router_is_no_gap_in_the_capture(self):
         rows = self.rows("check", "--fail-router", "core2", "--only", "incomplete-database", MT)
         self.assertEqual(rows, [])
+
+    def alarms(self, *arguments):
+        return [(row["code"], row["severity"]) for row in self.rows("check", *arguments, status=1)
+                if row["severity"] != "note"]
+
+    def test_what_a_failure_cuts_off_is_an_error(self):
+        self.assertEqual(self.alarms("--fail-router", "172.31.203.16", V2), [("area-cut-off", "error")])
+        self.assertEqual(self.alarms("--fail-link", "base,office", CAPTURES / "hybrid.pcap"),
+                         [("backbone-split", "error")])
+
+    def test_even_if_the_capture_never_heard_it(self):
+        a, b, c = "10.0.0.1", "10.0.0.2", "10.0.0.3"
+        capture = self.capture([hello(a, b), update(a, router_lsa(a, b), router_lsa(b, a, c), router_lsa(c, b))])
+        self.assertEqual(self.alarms("--fail-link", f"{b},{c}", capture), [("backbone-split", "error")])
+
+    def test_hellos_that_still_show_a_failed_link_are_no_alarm(self):
+        self.assertEqual(self.rows("check", "--fail-link", "core1,dc1", MT), [])
+        self.assertIn("as captured", self.result("neighbors", "--fail-link", "core1,dc1", MT).err)
+
+    def test_why_does_not_blame_the_capture(self):
+        self.assertIn("With the what-if applied",
+                      run("why", "--router", "edge1", "--to", DC1, "--fail-router", "dc1", MT).out)
 
     def test_an_edit_that_changes_nothing_changes_no_route(self):
         for capture in (V2, V3):
@@ -76,6 +99,10 @@ class Diff(Case):
         self.assertEqual((link["against"], link["before"], link["after"]), (1, {"cost": 20}, {"cost": 10}))
         (route,) = (row for row in rows if row["kind"] == "route" and row["prefix"] == f"{DC2}/32")
         self.assertEqual((route["change"], route["after"]["nexthops"][0]["router"]), ("moved", CORE2))
+
+    def test_a_what_if_changes_both_topologies(self):
+        rows = self.rows("diff", "--topology", "1", "--against", "32", "--fail-link", "core2,core3", MT, status=1)
+        self.assertNotIn((CORE2, CORE3), [(row.get("router"), row.get("neighbor")) for row in rows])
 
     def test_a_new_dr_leaves_the_other_links_alone(self):
         rows = self.rows("diff", "--fail-router", "dc2", MT, status=1)

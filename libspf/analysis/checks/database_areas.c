@@ -42,10 +42,29 @@ static struct island *list_islands(const struct checker *checker, const struct a
     return islands;
 }
 
+/* The area as captured, if a what-if has taken links from it; else NULL. */
+static const struct area *before_failures(const struct checker *checker, const struct area *area)
+{
+    const struct model *unedited = checker->model->unedited;
+    const struct area *captured = unedited ? model_area(unedited, area->id) : NULL;
+    return captured && captured->links.count > area->links.count ? captured : NULL;
+}
+
+static bool bordered_before_failures(const struct checker *checker, const struct area *area)
+{
+    const struct area *captured = before_failures(checker, area);
+    for (size_t i = 0; captured && i < captured->nodes.count; i++)
+        if (model_router(checker->model->unedited, captured->nodes.at[i].id)->attachment_count > 1)
+            return true;
+    return false;
+}
+
 /* Any router's LSA may be the one that made the cut, or the next one may mend it. */
 static void needs_calm_graph(struct finding *finding, const struct area *area)
 {
     finding_needs_graph(finding, area);
+    if (before_failures(finding->checker, area))
+        return;
     VEC_EACH (const struct node, node, area->nodes)
         finding_needs_settled(finding, area, node->lsa);
 }
@@ -122,7 +141,7 @@ static void examine_area(struct checker *checker, const struct area *area)
                      "No path within the area leads from there to a router of the backbone.");
     finding_consequence(finding, "Routes between there and the other areas are missing.");
     finding_cite(finding, area_node(area, routers.at[0])->lsa);
-    if (!borders_area)
+    if (!borders_area && !bordered_before_failures(checker, area))
         finding_doubt(finding, "nothing shows that they belong to the backbone's network");
     if (has_border_router)
         needs_calm_graph(finding, backbone);

@@ -107,6 +107,21 @@ static void spread_currency(struct pool *pool, const struct area *area, struct a
         survey->current[vertex] = survey->current[survey->island[vertex]];
 }
 
+/* What a what-if cuts off from the capture point is as much alive as it was. */
+static void recall_currency(struct pool *pool, const struct area *captured, const struct area *area,
+                            struct area_survey *survey)
+{
+    const uint32_t *island = find_islands(pool, captured);
+    bool *current = POOL_ARRAY(pool, bool, vertex_count(captured));
+    for (uint32_t vertex = 0; vertex < area->nodes.count; vertex++)
+        current[island[router_vertex(captured, area->nodes.at[vertex].id)]] |=
+            survey->current[vertex];
+    for (uint32_t vertex = 0; vertex < area->nodes.count; vertex++)
+        survey->current[vertex] =
+            current[island[router_vertex(captured, area->nodes.at[vertex].id)]];
+    spread_currency(pool, area, survey);
+}
+
 /* Routers that are still settling acknowledge, exchange or change their LSAs. */
 static void find_snapshots(struct checker *checker)
 {
@@ -171,6 +186,8 @@ void checker_survey(struct checker *checker)
         survey->settling =
             (survey->settling ? survey->settling : USUAL_DEAD_INTERVAL) + FLOODING_TIME;
         spread_currency(pool, area, survey);
+        if (model->unedited)
+            recall_currency(pool, model_area(model->unedited, area->id), area, survey);
     }
     find_snapshots(checker);
     if (model->version == 3)
