@@ -19,6 +19,13 @@ static void a_newer_lsa_that_we_missed_casts_doubt(void **state)
     expect_finding(net, "one-sided-link", "note A B");
 }
 
+static void so_does_a_missed_update_of_another_router(void **state)
+{
+    struct net *net = net_settled(state, "p2p A B:-; p2p A C; p2p B C");
+    net_send(net, 1000, PACKET_ACK, net_instance(net_lsa(net, ROLE_ROUTER, "C"), 2, 1));
+    expect_finding(net, "one-sided-link", "note A B");
+}
+
 static void a_network_lsa_lacks_a_router(void **state)
 {
     struct net *net = net_settled(state, "lan 10.0.0.0/24 A B C unlisted=C; p2p B C");
@@ -137,6 +144,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         IN_V2_AND_V3(a_one_sided_link),
         IN_V2_AND_V3(a_newer_lsa_that_we_missed_casts_doubt),
+        IN_V2_AND_V3(so_does_a_missed_update_of_another_router),
         IN_V2_AND_V3(a_network_lsa_lacks_a_router),
         IN_V2_AND_V3(a_network_lsa_lists_a_stranger),
         IN_V2_AND_V3(a_former_drs_network_lsa_is_a_leftover),

@@ -21,6 +21,9 @@ static void one_end_leaves_the_topology_out(void **state)
     struct net *net = net_up(state, TRIANGLE "p2p A:1 B:1,32=7");
     expect_finding(net, "mt-one-sided-link", "warning A B topology 32");
     expect_finding_says(net, "mt-one-sided-link", "metric 7");
+    assert_string_equal(net_check(net, NULL).at[0]->reference,
+                        net->encoding->version == 2 ? "RFC 4915 3.6"
+                                                    : "draft-ietf-ospf-mt-ospfv3-03 15");
 }
 
 static void a_lan_of_two_is_a_link(void **state)

@@ -91,7 +91,7 @@ static void find_mtu_mismatch(struct checker *checker)
     each_adjacency(checker, check_mtu);
 }
 
-/* RFC 2328 10.6, RFC 3101 2.2 and RFC 5250 3.1: why the neighbour would start again, or NULL. */
+/* RFC 2328 10.6, RFC 3101 2.3 and RFC 5250 3.1: why the neighbour would start again, or NULL. */
 static const char *refusal_of(enum described kind, const struct ospf_interface *receiver)
 {
     switch (kind) {

@@ -36,6 +36,7 @@ struct area_survey {
     int64_t settling;          /* how long its routers may take to agree on a change */
     bool lossy;                /* some update could not be read, so any LSA may be outdated */
     size_t gaps;               /* LSAs that are known to be missing or outdated */
+    bool missed_flooding;      /* newer instances were named and never carried */
     size_t graph_gaps;         /* the routers' and networks' among them */
     bool whole;                /* no gaps, and an exchange or a full refresh would have shown any */
     bool snapshot;      /* a whole graph at rest, with no exchange: such as `export` writes */
@@ -115,6 +116,8 @@ void finding_doubt(struct finding *finding, const char *format, ...) PRINTF_LIKE
 void finding_needs_graph(struct finding *finding, const struct area *area);
 /* The same, unless the area is whole: for findings that rest on an LSA's absence. */
 void finding_needs_whole(struct finding *finding, const struct area *area);
+/* The same, for the absence of a router- or network-LSA, which a snapshot shows too. */
+void finding_needs_vertices(struct finding *finding, const struct area *area);
 /* The same, if the LSA is so new that the answer to it may be missing, or is known to be outdated.
  */
 void finding_needs_settled(struct finding *finding, const struct area *area,

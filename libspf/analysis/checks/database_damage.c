@@ -65,7 +65,7 @@ static const struct check checks[] = {
     {"auth-failed", SEVERITY_WARNING, "RFC 2328 D.5", NULL,
      "With --keys, a packet's password or digest is wrong.",
      "Compare the router's key with the one given; if both are right, the packet was altered."},
-    {"lsa-forbidden-in-area", SEVERITY_WARNING, "RFC 2328 3.6, RFC 3101 2.2", NULL,
+    {"lsa-forbidden-in-area", SEVERITY_WARNING, "RFC 2328 3.6, RFC 3101 2.3", NULL,
      "AS-scope LSAs enter a stub area or NSSA, ASBR summaries a stub area, or type 7 no NSSA.",
      "Check the area's type on the sender, and restart its OSPF process."},
     {0},

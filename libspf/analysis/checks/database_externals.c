@@ -94,6 +94,7 @@ static void examine_asbr(struct checker *checker, const struct batch *batch)
         if (!carried(checker, area, batch->lsa) || reaches_asbr(checker, area, batch->router))
             continue;
         struct finding *finding = finding_of_batch(checker, "asbr-unreachable", batch);
+        finding->spans_areas = true;
         finding_explains(finding, about_adverts(batch->router));
         finding->has_area = true;
         finding->area = area->id;

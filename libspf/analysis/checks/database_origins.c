@@ -79,8 +79,7 @@ static void find_dangling_references(struct checker *checker)
         finding_evidence(finding, "It has %s whose router- or network-LSA does not exist.",
                          batch_words(checker, batch, "LSA"));
         finding_consequence(finding, "The prefixes there give no route.");
-        if (!area_survey(checker, area)->snapshot)
-            finding_needs_whole(finding, area);
+        finding_needs_vertices(finding, area);
         finding_needs_settled(finding, area, batch->lsa);
         finding_needs_settled(finding, area, area_node(area, batch->router)->lsa);
     }

@@ -174,7 +174,7 @@ static struct finding *report_stray(struct checker *checker, const struct area *
                      router_words(checker, to->adv_router));
     finding_consequence(finding, "No router installs its routes.");
     if (to->to_router || to->to_network)
-        finding_needs_whole(finding, area);
+        finding_needs_vertices(finding, area);
     return finding;
 }
 

@@ -84,7 +84,7 @@ static void take_problem(void *context, const struct problem *problem)
         history->reporter.report(history->reporter.context, problem);
 }
 
-/* By the sender's own Hellos: RFC 2328 3.6 and 12.4.3.1, RFC 3101 2.2. */
+/* By the sender's own Hellos: RFC 2328 3.6 and 12.4.3.1, RFC 3101 2.3. */
 static bool is_forbidden(const struct conduct *sender, const struct lsa_event *event,
                          enum lsa_role role)
 {
@@ -239,6 +239,7 @@ static void take_lsa(struct lsdb_observer *observer, const struct lsa_event *eve
     const struct lsa_kind *kind = lsa_kind(event->packet->version, event->carried);
     if (is_forbidden(history->sender, event, kind->role))
         note_forbidden(history, event, kind);
+    history->sender->brought_change |= event->arrival >= ARRIVAL_CHANGE;
     bool of_graph = kind->role == ROLE_ROUTER || kind->role == ROLE_NETWORK;
     if (event->arrival < ARRIVAL_NEW ||
         (!of_graph && (event->arrival == ARRIVAL_CHANGE ||

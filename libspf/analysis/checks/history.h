@@ -77,6 +77,7 @@ struct conduct {
     struct conduct_key key;
     uint64_t packets;
     bool has_options, lost_lsas;     /* the latter: an update of its could not be read in full */
+    bool brought_change;             /* an update of its changed or flushed a live LSA */
     uint32_t options;                /* of its latest Hello */
     struct offence_record *offences; /* OFFENCES of them, or NULL */
 };

@@ -4,6 +4,20 @@
 enum subject_kind { SUBJECT_ROUTER, SUBJECT_ADVERTS, SUBJECT_PAIR, SUBJECT_PREFIX, SUBJECT_REACH };
 enum { ROUTERS_NAMED = 4, MINUTE = 60 };
 
+/* RFC 4915 is of OSPFv2 alone. These of its rules have their like in MT-OSPFv3. */
+static const char *reference_in(uint8_t version, const struct check *check)
+{
+    static const char *const pairs[][2] = {
+        {"RFC 4915 3.6", "draft-ietf-ospf-mt-ospfv3-03 15"},
+        {"RFC 4915 5", "draft-ietf-ospf-mt-ospfv3-03 15"},
+        {"RFC 4915 6", "draft-ietf-ospf-mt-ospfv3-03 14"},
+    };
+    for (size_t i = 0; version == 3 && i < COUNT_OF(pairs); i++)
+        if (strcmp(check->reference, pairs[i][0]) == 0)
+            return pairs[i][1];
+    return check->reference;
+}
+
 struct finding *finding_new(struct checker *checker, const char *code)
 {
     const struct check *check = check_named(code);
@@ -18,7 +32,7 @@ struct finding *finding_new(struct checker *checker, const char *code)
                                 .evidence = "",
                                 .consequence = "",
                                 .remedy = check->remedy,
-                                .reference = check->reference,
+                                .reference = reference_in(checker->model->version, check),
                                 .checker = checker};
     VEC_PUSH(checker->scratch, checker->found, finding);
     return finding;
@@ -102,6 +116,8 @@ void finding_needs_settled(struct finding *finding, const struct area *area,
     if (router_has_gap(checker, area->id, lsa->key.adv_router))
         finding_doubt(finding, "the capture may lack the latest LSAs of %s",
                       router_words(checker, lsa->key.adv_router));
+    else if (survey->missed_flooding)
+        finding_doubt(finding, "the capture missed some updates of %s", area_words(area->id).text);
     else if (live && !survey->snapshot && survey->clock - live->birth < survey->settling)
         finding_doubt(finding, "the capture ends before %s could settle",
                       area_words(area->id).text);
@@ -135,6 +151,12 @@ void finding_needs_whole(struct finding *finding, const struct area *area)
     else if (!survey->whole)
         finding_doubt(finding, "the capture holds neither an exchange nor 30 minutes of %s",
                       area_words(area->id).text);
+}
+
+void finding_needs_vertices(struct finding *finding, const struct area *area)
+{
+    if (!area_survey(finding->checker, area)->snapshot)
+        finding_needs_whole(finding, area);
 }
 
 /* Of several causes, the one that can explain most. */

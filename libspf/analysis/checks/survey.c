@@ -30,6 +30,7 @@ static void count_gap(struct checker *checker, const struct gap *gap)
     struct area_survey *survey = survey_of(checker, model_area(checker->model, gap->area));
     survey->gaps++;
     survey->graph_gaps += of_graph;
+    survey->missed_flooding |= gap->kind == GAP_OUTDATED_LSA;
     map_intern(&checker->gaps_by_router, &(struct router_in_area){gap->area, gap->router}, NULL);
 }
 
@@ -131,9 +132,9 @@ static void find_snapshots(struct checker *checker)
         survey->snapshot = !survey->gaps && !survey->lossy && !seen->packets[PACKET_DD] &&
                            !seen->packets[PACKET_REQUEST] && !seen->packets[PACKET_ACK];
     }
-    MAP_EACH (const struct story, story, &checker->watch->history->stories) {
-        const struct area *area = model_area(checker->model, story->lsa->key.area);
-        if (story->instance == checker->instance && area)
+    MAP_EACH (const struct conduct, sender, &checker->watch->history->conducts) {
+        const struct area *area = model_area(checker->model, sender->key.area);
+        if (conduct_is_in(sender, checker->instance) && sender->brought_change && area)
             survey_of(checker, area)->snapshot = false;
     }
 }
