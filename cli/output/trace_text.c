@@ -77,7 +77,7 @@ static void write_verdict(struct out *out, const struct trace *trace)
         out_cost(out, route);
     }
     if (trace->path_count > 1) {
-        out_text(out, ", ");
+        out_text(out, trace->path_count == UINT64_MAX ? ", at least " : ", ");
         out_count(out, trace->path_count, "path");
     }
     out_char(out, '\n');

@@ -168,7 +168,7 @@ def instances(n):
 
 
 @shape(32)
-def topologies(n):
+def many_topologies(n):
     ids = range(1, n)
     return updates(router_lsa(i, [to(j % 100, topologies=ids) for j in (i - 1, i + 1)], topologies=ids)
                    for i in range(100))
