@@ -27,6 +27,7 @@ static const struct column columns[] = {
     {"rerouted_pairs", "Rerouted", COLUMN_RIGHT},
     {"max_increase", "Detour", COLUMN_RIGHT},
     {"lost_prefixes", "Prefixes", COLUMN_RIGHT},
+    {"lost_summaries", NULL, COLUMN_DATA_ONLY},
     {"splits_area", NULL, COLUMN_DATA_ONLY},
     {"only_in_topology", NULL, COLUMN_DATA_ONLY},
     {"remark", "Note", COLUMN_TEXT_ONLY},
@@ -59,6 +60,15 @@ static void cell_element(const struct lister *lister, const struct element *elem
         cell_some_routers(lister, (uint32_t[]){element->link->router, element->link->neighbor}, 2);
 }
 
+static const char *remark_on(const struct failure *failure)
+{
+    if (failure->only_here)
+        return "not in topology 0";
+    if (failure->lost_summaries && !failure->damage.cut_pairs)
+        return "only way to other areas' prefixes";
+    return failure->splits_area ? "splits an area" : NULL;
+}
+
 static void write_failure(const struct lister *lister, const struct model *model, unsigned topology,
                           const struct failure *failure)
 {
@@ -81,12 +91,11 @@ static void write_failure(const struct lister *lister, const struct model *model
     cell_number(table, failure->damage.rerouted_pairs);
     cell_number(table, failure->damage.max_increase);
     cell_number(table, failure->lost_prefixes);
+    cell_number(table, failure->lost_summaries);
     cell_boolean(table, failure->splits_area);
     cell_boolean(table, failure->only_here);
     cell_style(table, STYLE_WARNING);
-    cell_text(table, failure->only_here     ? "not in topology 0"
-                     : failure->splits_area ? "splits an area"
-                                            : NULL);
+    cell_text(table, remark_on(failure));
     table_end_row(table);
 }
 
@@ -95,9 +104,10 @@ static void write_verdict(const struct lister *lister, const struct failures *fa
     struct out *out = lister->out;
     size_t cutting = 0, only_here = 0, splitting = 0;
     VEC_EACH (const struct failure, failure, *failures) {
-        cutting += failure->damage.cut_pairs > 0;
+        bool cuts = failure->damage.cut_pairs || failure->lost_summaries;
+        cutting += cuts;
         only_here += failure->only_here;
-        splitting += failure->splits_area && !failure->damage.cut_pairs;
+        splitting += failure->splits_area && !cuts;
     }
     table_flush(lister->table);
     if (failures->count > lister->limit)

@@ -154,6 +154,8 @@ static int compare_failures(const void *left, const void *right)
     const struct failure *a = left, *b = right;
     if (a->damage.cut_pairs != b->damage.cut_pairs)
         return ORDER(b->damage.cut_pairs, a->damage.cut_pairs);
+    if (a->lost_summaries != b->lost_summaries)
+        return ORDER(b->lost_summaries, a->lost_summaries);
     if (a->damage.rerouted_pairs != b->damage.rerouted_pairs)
         return ORDER(b->damage.rerouted_pairs, a->damage.rerouted_pairs);
     return ORDER(a->serial, b->serial);

@@ -29,11 +29,12 @@ struct failure {
     struct damage damage;
     VEC(uint32_t) cut_off; /* ids of the routers that lose most of the others, sorted */
     size_t lost_prefixes;  /* advertised by none but those and the failed router */
+    size_t lost_summaries; /* those of them that only summaries tell of */
     bool splits_area;      /* border routers lose each other inside an area, which breaks ranges */
     bool only_here;        /* set by failures_compare */
 };
 
-/* By cut pairs, then rerouted pairs, the worst first. */
+/* By cut pairs, then lost summaries, then rerouted pairs, the worst first. */
 struct failures {
     struct failure *at;
     size_t count, capacity;

@@ -251,6 +251,19 @@ static void the_smaller_side_is_cut_off(void **state)
     assert_int_equal(worst->lost_prefixes, 3);
 }
 
+static void the_only_way_to_an_uncaptured_area_ranks_first(void **state)
+{
+    struct net *net = net_up(state, "p2p A B; p2p B C; p2p C A; router B +B; router C +B;"
+                                    "summary C 10.2.0.0/24 5; summary C 10.3.0.0/24 5;"
+                                    "summary B 10.3.0.0/24 5;"
+                                    "area 1; p2p A D; p2p B D; summary A 10.2.0.0/24 6");
+    const struct failure *worst = failures_in(net, 0).at;
+    assert_int_equal(worst->element.kind, ELEMENT_ROUTER);
+    assert_int_equal(worst->element.router->id, net_id(net, "C"));
+    assert_int_equal(worst->lost_summaries, 1);
+    assert_int_equal(worst[1].lost_summaries, 0);
+}
+
 static void a_topology_is_held_against_the_default(void **state)
 {
     struct net *net = net_up(state, "p2p A B 1,32=1; p2p B C 1,32=1; p2p C A 1,32=1;"
@@ -273,6 +286,7 @@ int main(void)
         IN_V2_AND_V3(in_three_areas),
         IN_V2(with_a_virtual_link),
         IN_V2_AND_V3(the_smaller_side_is_cut_off),
+        IN_V2_AND_V3(the_only_way_to_an_uncaptured_area_ranks_first),
         IN_V2(a_topology_is_held_against_the_default),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -9,6 +9,7 @@ struct origin {
 struct origins {
     VEC(struct origin) all; /* by router */
     uint32_t *count, *lost; /* of each destination */
+    bool *summarized;       /* likewise: summaries are all that the capture has of it */
 };
 
 static int compare_origins(const void *left, const void *right)
@@ -40,26 +41,47 @@ static void add_origins(struct pool *pool, struct origins *origins, const struct
     }
 }
 
-/* Gives the number of destinations that this leaves with no origin. */
-static size_t lose(struct origins *origins, uint32_t router, bool undo)
+/* What lies beyond the captured areas comes from the routers that bring it in. */
+static void add_summarizers(struct pool *pool, struct origins *origins,
+                            const struct topology *topology, uint32_t position)
 {
-    size_t stranded = 0;
+    const struct destination *destination = &topology->destinations.at[position];
+    bool in_backbone = false;
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        const struct advert *advert = candidate->advert;
+        if (advert->kind != ADVERT_SUMMARY || advert->metric.value >= LS_INFINITY)
+            continue;
+        /* The backbone's come first, and the other areas' then only repeat them. */
+        if (topology->model->areas.at[candidate->area].id == BACKBONE)
+            in_backbone = true;
+        else if (in_backbone)
+            break;
+        VEC_PUSH(pool, origins->all, (struct origin){advert->adv_router, position});
+        origins->summarized[position] = true;
+    }
+}
+
+/* Counts the destinations that this leaves with no origin; with no `failure`, undoes that. */
+static void lose(struct origins *origins, uint32_t router, struct failure *failure)
+{
     for (size_t at = VEC_LOWER_BOUND(origins->all, &router, compare_u32);
          at < origins->all.count && origins->all.at[at].router == router; at++) {
         uint32_t destination = origins->all.at[at].destination;
-        origins->lost[destination] = undo ? 0 : origins->lost[destination] + 1;
-        stranded += origins->lost[destination] == origins->count[destination];
+        origins->lost[destination] = failure ? origins->lost[destination] + 1 : 0;
+        if (!failure || origins->lost[destination] != origins->count[destination])
+            continue;
+        failure->lost_prefixes++;
+        failure->lost_summaries += origins->summarized[destination];
     }
-    return stranded;
 }
 
-static size_t lose_all(struct origins *origins, const struct failure *failure, bool undo)
+static void lose_all(struct origins *origins, struct failure *failure, bool undo)
 {
-    const struct router *failed = failure->element.router;
-    size_t stranded = failed ? lose(origins, failed->id, undo) : 0;
+    if (failure->element.router)
+        lose(origins, failure->element.router->id, undo ? NULL : failure);
     VEC_EACH (const uint32_t, router, failure->cut_off)
-        stranded += lose(origins, *router, undo);
-    return stranded;
+        lose(origins, *router, undo ? NULL : failure);
 }
 
 void count_lost_prefixes(struct pool *pool, const struct model *model, unsigned topology,
@@ -68,14 +90,19 @@ void count_lost_prefixes(struct pool *pool, const struct model *model, unsigned 
     struct pool *scratch = pool_new(pool);
     const struct topology *whole = topology_build(scratch, model, topology);
     struct origins origins = {.count = POOL_ARRAY(scratch, uint32_t, whole->destinations.count),
-                              .lost = POOL_ARRAY(scratch, uint32_t, whole->destinations.count)};
-    for (uint32_t i = 0; i < whole->destinations.count; i++)
+                              .lost = POOL_ARRAY(scratch, uint32_t, whole->destinations.count),
+                              .summarized = POOL_ARRAY(scratch, bool, whole->destinations.count)};
+    for (uint32_t i = 0; i < whole->destinations.count; i++) {
+        size_t known = origins.all.count;
         add_origins(scratch, &origins, whole, i);
+        if (origins.all.count == known)
+            add_summarizers(scratch, &origins, whole, i);
+    }
     VEC_SORT_UNIQUE(origins.all, compare_origins);
     VEC_EACH (const struct origin, origin, origins.all)
         origins.count[origin->destination]++;
     VEC_EACH (struct failure, failure, *failures) {
-        failure->lost_prefixes = lose_all(&origins, failure, false);
+        lose_all(&origins, failure, false);
         lose_all(&origins, failure, true);
     }
     pool_free(scratch);

@@ -64,7 +64,7 @@ void trial_move(struct trial *trial, uint32_t root, unsigned stage);
 /* Lists the costs that change, but for that to a failed router. The root's own changes none. */
 void trial_run(struct trial *trial, uint32_t failure);
 
-/* stranded.c: fills in `lost_prefixes`. */
+/* stranded.c: fills in `lost_prefixes` and `lost_summaries`. */
 void count_lost_prefixes(struct pool *pool, const struct model *model, unsigned topology,
                          struct failures *failures);
 
