@@ -37,6 +37,8 @@ class WhatIf(Case):
 
     def test_what_a_failure_cuts_off_is_an_error(self):
         self.assertEqual(self.alarms("--fail-router", "172.31.203.16", V2), [("area-cut-off", "error")])
+        self.assertEqual(self.alarms("--fail-router", "172.31.203.16", "--filter", "src net 10.2.0.0/16", V2),
+                         [("area-cut-off", "error")])
         self.assertEqual(self.alarms("--fail-link", "base,office", CAPTURES / "hybrid.pcap"),
                          [("backbone-split", "error")])
 

@@ -54,7 +54,7 @@ static bool bordered_before_failures(const struct checker *checker, const struct
 {
     const struct area *captured = before_failures(checker, area);
     for (size_t i = 0; captured && i < captured->nodes.count; i++)
-        if (model_router(checker->model->unedited, captured->nodes.at[i].id)->attachment_count > 1)
+        if (captured->nodes.at[i].flags & ROUTER_B)
             return true;
     return false;
 }
@@ -111,12 +111,12 @@ static void find_split_backbone(struct checker *checker)
  * An ABR may have its backbone beyond the capture, as a provider's edge router has (RFC 4576), and
  * a network of one area needs none.
  */
-static bool is_cut_off(const struct island *island, bool backbone_seen)
+static bool is_cut_off(const struct island *island, bool backbone_seen, bool bordered_before)
 {
     if (!island->current || island->in_backbone)
         return false;
     return island->has_border_router ? island->borders_area && backbone_seen
-                                     : island->borders_area || backbone_seen;
+                                     : island->borders_area || backbone_seen || bordered_before;
 }
 
 static void examine_area(struct checker *checker, const struct area *area)
@@ -125,8 +125,9 @@ static void examine_area(struct checker *checker, const struct area *area)
     const struct island *islands = list_islands(checker, area);
     VEC(uint32_t) routers = {0};
     bool has_border_router = false, borders_area = false;
+    bool bordered_before = bordered_before_failures(checker, area);
     for (const struct island *island = islands; island < islands + area->nodes.count; island++) {
-        if (!is_cut_off(island, backbone && backbone->nodes.count))
+        if (!is_cut_off(island, backbone && backbone->nodes.count, bordered_before))
             continue;
         VEC_EACH (const uint32_t, router, island->routers)
             VEC_PUSH(checker->scratch, routers, *router);
@@ -141,7 +142,7 @@ static void examine_area(struct checker *checker, const struct area *area)
                      "No path within the area leads from there to a router of the backbone.");
     finding_consequence(finding, "Routes between there and the other areas are missing.");
     finding_cite(finding, area_node(area, routers.at[0])->lsa);
-    if (!borders_area && !bordered_before_failures(checker, area))
+    if (!borders_area && !bordered_before)
         finding_doubt(finding, "nothing shows that they belong to the backbone's network");
     if (has_border_router)
         needs_calm_graph(finding, backbone);
