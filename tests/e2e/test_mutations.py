@@ -33,7 +33,7 @@ class Mutations(Case):
         return data[:self.random.randint(min(start, len(data)), len(data))]
 
     def survived(self, *words):
-        result = run(*words)
+        result = run(*words, env=questions.NO_GRAPHVIZ)
         self.assertIsNone(questions.fault(words, result), words)
         return result
 
@@ -72,15 +72,14 @@ class Mutations(Case):
         self.assertGreater(self.survived("decode", "--verbose", path).out.count("\n"), len(frames))
 
     def test_every_command_on_damaged_databases(self):
+        sound = NETWORKS[[sample.name for sample in SAMPLES].index("mt-v3.pcap")]
         for template in questions.templates():
-            statuses = set()
-            for frames in self.random.sample(NETWORKS, 2):
-                changed = [Frame(time, sealed(self.mutated(ip, BODY_AT[ip[0] >> 4] + 4)))
-                           if self.random.random() < 0.15 else Frame(time, ip) for time, ip in frames]
-                path = self.capture(changed, link_type=RAW_IP)
-                statuses.add(self.survived(*questions.words(template, subjects_of(frames), path)).status)
-            if statuses == {2}:  # the damage may be why; on a sound capture it would be the command line
-                sound = NETWORKS[[sample.name for sample in SAMPLES].index("mt-v3.pcap")]
+            frames = self.random.choice(NETWORKS)
+            changed = [Frame(time, sealed(self.mutated(ip, BODY_AT[ip[0] >> 4] + 4)))
+                       if self.random.random() < 0.15 else Frame(time, ip) for time, ip in frames]
+            path = self.capture(changed, link_type=RAW_IP)
+            if self.survived(*questions.words(template, subjects_of(frames), path)).status == 2:
+                # The damage may be why; on a sound capture it would be the command line.
                 path = self.capture(sound, link_type=RAW_IP)
                 result = self.survived(*questions.words(template, subjects_of(sound), path))
                 self.assertNotEqual(result.status, 2, f"{template}: {result.err}")

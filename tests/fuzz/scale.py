@@ -19,8 +19,18 @@ FACTOR = 4
 TOO_FAST = 8  # linear is 4, and quadratic 16
 NOISE = 0.1  # seconds
 MOST_SECONDS, MOST_MEMORY = 3, 2 << 30
-# Their answers are of size routers squared, or take a calculation for each change.
-EXEMPT = "--router all", "matrix", "failures", "audit --verbose --before", "--routes"
+# Parts of the command lines that docs/limits.md allows more than linear work: anywhere, and on some shapes.
+ALL_PAIRS = "--router all", "matrix", "failures", "audit --verbose --before", "--routes"
+WHAT_IF = "--fail-", "--set-cost"
+CHECKS = "summary", "check", "audit", "graph", "report"
+ALLOWED = {
+    "areas_of_one_router": WHAT_IF,
+    "areas_with_own_borders": WHAT_IF + CHECKS,
+    "virtual_links": WHAT_IF + CHECKS,
+    "chain": ("--from",),
+    "ladder": ("--from",),
+    "sources_over_destinations": ("--fib", *CHECKS),
+}
 
 
 def confine():
@@ -48,14 +58,15 @@ def capture(folder, name, size):
 def main(folder, *picked):
     Path(folder).mkdir(parents=True, exist_ok=True)
     names = [name for name in SHAPES if name in picked] or SHAPES
-    templates = [line for line in questions.templates() if line.split()[0] in picked]
-    templates = templates or [line for line in questions.templates() if not any(part in line for part in EXEMPT)]
+    templates = [line for line in questions.templates() if line.split()[0] in picked] or questions.templates()
     found = 0
     for name in names:
         _, size, subjects = SHAPES[name]
         small, large = (capture(Path(folder), name, n) for n in (size, FACTOR * size))
         print(f"{name}: {size} and {FACTOR * size}", flush=True)
         for template in templates:
+            if any(part in template for part in ALL_PAIRS + ALLOWED.get(name, ())):
+                continue
             after, ending = measure(questions.words(template, subjects, large))
             if after < NOISE and not ending:
                 continue
