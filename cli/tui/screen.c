@@ -120,7 +120,7 @@ static struct press read_terminal(bool wait)
     (void)nodelay(stdscr, !wait);
     errno = 0;
     int code = getch();
-    /* Curses also gives up a wait for a signal, or for a mouse report that it cannot use. */
+    /* A signal also ends the wait. */
     if (code == ERR && wait)
         return (struct press){
             .key = errno == EIO || !isatty(fileno(terminal.keyboard)) ? PRESS_HANGUP : PRESS_OTHER};

@@ -64,6 +64,9 @@ class Terminal(TerminalCase):
         self.see("Next hops\n>10.0.0.4/32")
         self.click(screen[0].index("root"), 0)
         self.see("Root router")
+        footer = self.after("Escape", "q quit").split("\n")[23]
+        self.click(footer.index("quit"), 23)
+        self.see("status 0")
 
     def test_signals_restore_the_terminal(self):
         line = shlex.join(command(["browse", CAMPUS]))
@@ -131,8 +134,10 @@ class RandomKeys(Case):
                                            (chance.randint(1, 60), chance.randint(1, 250))])
             fcntl.ioctl(ours, termios.TIOCSWINSZ, struct.pack("4H", height, width, 0, 0))
             process.send_signal(signal.SIGWINCH)
-            click = f"\033[<{chance.choice([0, 0, 64, 65])};{chance.randint(1, width)};{chance.randint(1, height)}M"
-            os.write(ours, ("".join(chance.choices(self.KEYS, k=15)) + click).encode())
+            # Above the footer, where a click could quit, and amid the keys, so that it meets this size.
+            click = f"\033[<{chance.choice([0, 0, 64, 65])};{chance.randint(1, width)};{chance.randrange(height)}M"
+            keys = chance.choices(self.KEYS, k=15)
+            os.write(ours, "".join([*keys[:8], click, *keys[8:]]).encode())
         self.drain(process, ours, theirs)
         self.assertIsNone(process.poll(), errors.read_text())
         deadline = time.monotonic() + TIMEOUT
