@@ -37,7 +37,7 @@ static void say_area(struct text *text, unsigned area, const unsigned *members, 
     SAY(text, "area %u", area);
     for (unsigned i = 0; i < size; i++)
         SAY(text, "stub R%u 10.200.0.%u/32 0", members[i], members[i] + 1);
-    for (unsigned i = 0; i < size + 1; i++) {
+    for (unsigned i = 0; size > 1 && i <= size; i++) {
         unsigned first = pick(text, size), step = 1 + pick(text, size - 1);
         unsigned ends[3], costs[3];
         for (unsigned end = 0; end < 3; end++) {
