@@ -15,7 +15,7 @@
 #define CLI_COMMAND_H
 
 #include "cli/message.h"
-#include "cli/option_groups.h"
+#include "cli/options/option_groups.h"
 #include "cli/output/out.h"
 
 struct command {

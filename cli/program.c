@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "cli/arguments.h"
-#include "cli/help.h"
-#include "cli/input.h"
+#include "cli/input/input.h"
+#include "cli/options/arguments.h"
+#include "cli/options/help.h"
 #include "cli/output/file.h"
 #include "cli/progress.h"
 

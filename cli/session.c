@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "cli/edits.h"
-#include "cli/lookup.h"
+#include "cli/query/edits.h"
+#include "cli/query/lookup.h"
 #include "libspf/model/completeness.h"
 
 static const struct option_spec database_specs[] = {

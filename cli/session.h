@@ -9,9 +9,9 @@
 #ifndef CLI_SESSION_H
 #define CLI_SESSION_H
 
-#include "cli/input.h"
-#include "cli/moment.h"
-#include "libspf/analysis/domains.h"
+#include "cli/input/input.h"
+#include "cli/options/moment.h"
+#include "libspf/analysis/domains/domains.h"
 #include "libspf/spf/topology.h"
 
 /* For every command that builds a database: --at and --ipv4-topology. */

@@ -1,8 +1,8 @@
 /* audit: how far a multi-topology migration has come, and what blocks the next step. */
-#include "cli/diagnosis.h"
-#include "cli/output/audit_page.h"
+#include "cli/answers/audit_page.h"
 #include "cli/output/table.h"
 #include "cli/progress.h"
+#include "cli/query/diagnosis.h"
 #include "libspf/analysis/inventory.h"
 
 enum { ROWS_SHOWN = 20, SHOWN_OF_A_CODE = 5 };

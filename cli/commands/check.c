@@ -1,6 +1,6 @@
-#include "cli/diagnosis.h"
+#include "cli/options/suggest.h"
 #include "cli/output/table.h"
-#include "cli/suggest.h"
+#include "cli/query/diagnosis.h"
 
 enum { SHOWN_OF_A_CODE = 10, INDENT = 2 };
 

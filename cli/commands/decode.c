@@ -1,9 +1,9 @@
 /* decode: the packets themselves, as they are read. */
-#include "cli/name_scan.h"
+#include "cli/input/name_scan.h"
 #include "cli/output/fields.h"
 #include "cli/output/packet_line.h"
 #include "cli/output/table.h"
-#include "cli/packet_filter.h"
+#include "cli/query/packet_filter.h"
 #include "cli/session.h"
 
 enum { DUMP_INDENT = 2 };

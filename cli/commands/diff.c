@@ -1,7 +1,7 @@
 /* diff: what differs between two captures, two times or two topologies. */
-#include "cli/edits.h"
-#include "cli/lookup.h"
-#include "cli/output/differences.h"
+#include "cli/answers/differences.h"
+#include "cli/query/edits.h"
+#include "cli/query/lookup.h"
 
 struct comparison {
     struct invocation *invocation;

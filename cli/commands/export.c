@@ -2,7 +2,7 @@
 #include <pcap/pcap.h>
 #include <stdio.h>
 
-#include "cli/lookup.h"
+#include "cli/query/lookup.h"
 #include "libspf/analysis/snapshot.h"
 
 enum { SNAP_LENGTH = 262144, MICROSECOND = 1000 };

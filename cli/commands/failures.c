@@ -1,8 +1,8 @@
 /* failures: what each single failure would do. */
-#include "libspf/analysis/failures.h"
-#include "cli/lookup.h"
+#include "libspf/analysis/costs/failures.h"
 #include "cli/output/table.h"
 #include "cli/progress.h"
+#include "cli/query/lookup.h"
 
 enum { ROWS_OF_TEXT = 20, ROUTERS_NAMED = 3 };
 

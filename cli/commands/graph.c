@@ -1,9 +1,9 @@
 /* graph: a picture of the network. */
 #include <strings.h>
 
-#include "cli/journey.h"
 #include "cli/picture/graphviz.h"
 #include "cli/picture/picture.h"
+#include "cli/query/journey.h"
 
 enum picture_format { AS_DOT, AS_SVG, AS_PNG, AS_PDF };
 

@@ -1,8 +1,8 @@
 /* lsdb: the live LSAs, as a router would list them. */
-#include "cli/lsa_filter.h"
+#include "cli/answers/lsa_gist.h"
 #include "cli/output/fields.h"
-#include "cli/output/lsa_gist.h"
 #include "cli/output/table.h"
+#include "cli/query/lsa_filter.h"
 
 enum { INDENT = 2 };
 

@@ -1,7 +1,7 @@
 /* matrix: the cost between all routers. */
-#include "libspf/analysis/matrix.h"
-#include "cli/lookup.h"
+#include "libspf/analysis/costs/matrix.h"
 #include "cli/output/table.h"
+#include "cli/query/lookup.h"
 
 /* A larger matrix is listed pair by pair. */
 enum { GRID_ROUTERS = 12 };

@@ -1,7 +1,7 @@
 /* neighbors: each link's routers, and how far each pair of them has come. */
-#include "cli/edits.h"
-#include "cli/lookup.h"
-#include "cli/output/adjacencies.h"
+#include "cli/answers/adjacencies.h"
+#include "cli/query/edits.h"
+#include "cli/query/lookup.h"
 #include "libparse/ospf/names.h"
 
 enum { INDENT = 2, WIDEST_MATRIX = 24 };

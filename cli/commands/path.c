@@ -1,7 +1,7 @@
 /* path: where a packet goes. */
-#include "cli/journey.h"
-#include "cli/output/next_hops.h"
-#include "cli/output/trace_text.h"
+#include "cli/answers/next_hops.h"
+#include "cli/answers/trace_text.h"
+#include "cli/query/journey.h"
 
 struct answers {
     struct traced *at;

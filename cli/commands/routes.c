@@ -1,6 +1,6 @@
 /* routes: a router's table. */
-#include "cli/lookup.h"
-#include "cli/output/next_hops.h"
+#include "cli/answers/next_hops.h"
+#include "cli/query/lookup.h"
 #include "libspf/analysis/inventory.h"
 #include "libspf/spf/fib.h"
 #include "libspf/spf/trace.h"

@@ -1,6 +1,6 @@
 /* summary: what is in the capture, how complete it is, and what to run next. */
 #include "cli/summary/summary.h"
-#include "libspf/analysis/domain_parts.h"
+#include "libspf/analysis/domains/parts.h"
 
 static void write_text(struct out *out, const struct diagnosis *diagnosis)
 {

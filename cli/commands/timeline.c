@@ -1,8 +1,8 @@
 /* timeline: what happened when. */
 #include <time.h>
 
-#include "cli/lookup.h"
-#include "cli/output/events.h"
+#include "cli/answers/events.h"
+#include "cli/query/lookup.h"
 #include "libspf/model/topology_names.h"
 
 enum { TOP_SOURCES = 20 };

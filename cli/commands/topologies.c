@@ -1,6 +1,6 @@
 /* topologies: what is in each topology, and whether it hangs together. */
-#include "cli/lookup.h"
 #include "cli/output/table.h"
+#include "cli/query/lookup.h"
 #include "libspf/analysis/census.h"
 #include "libspf/model/topology_names.h"
 

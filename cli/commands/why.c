@@ -1,7 +1,7 @@
 /* why: the reasons for a route, or for its absence. */
-#include "cli/lookup.h"
-#include "cli/output/next_hops.h"
-#include "cli/output/why_text.h"
+#include "cli/answers/next_hops.h"
+#include "cli/answers/why_text.h"
+#include "cli/query/lookup.h"
 
 struct asker {
     struct out *out;

@@ -2,8 +2,8 @@
 #ifndef CLI_PICTURE_PICTURE_H
 #define CLI_PICTURE_PICTURE_H
 
-#include "cli/diagnosis.h"
-#include "libspf/analysis/diagram.h"
+#include "cli/query/diagnosis.h"
+#include "libspf/analysis/diagram/diagram.h"
 
 /* --around and --hops. */
 extern const struct option_group focus_options;

@@ -2,8 +2,8 @@
 #include <inttypes.h>
 
 #include "cli/report/report.h"
-#include "libspf/analysis/histogram.h"
 #include "libspf/analysis/inventory.h"
+#include "libspf/analysis/timeline/histogram.h"
 
 enum { LISTED_EVENTS = 300, MOST_OPEN_EVENTS = 20 };
 enum { FEWEST_BARS = 30, MOST_BARS = 150, MOST_TICKS = 7, DAY = 86400 };

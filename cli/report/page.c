@@ -2,7 +2,7 @@
 #include <nettle/base64.h>
 #include <nettle/sha2.h>
 
-#include "cli/edits.h"
+#include "cli/query/edits.h"
 #include "cli/report/report.h"
 #include "libspf/analysis/inventory.h"
 

@@ -1,5 +1,5 @@
 /* The sections that say what summary, check and audit say. */
-#include "cli/output/audit_page.h"
+#include "cli/answers/audit_page.h"
 #include "cli/report/report.h"
 #include "cli/summary/summary.h"
 #include "libspf/analysis/inventory.h"

@@ -2,8 +2,8 @@
 #ifndef CLI_REPORT_REPORT_H
 #define CLI_REPORT_REPORT_H
 
-#include "cli/diagnosis.h"
 #include "cli/output/markup.h"
+#include "cli/query/diagnosis.h"
 
 struct report {
     struct session *session;

@@ -1,4 +1,4 @@
-#include "cli/lookup.h"
+#include "cli/query/lookup.h"
 #include "cli/summary/summary.h"
 #include "libspf/analysis/inventory.h"
 #include "libspf/model/completeness.h"

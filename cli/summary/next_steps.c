@@ -1,5 +1,5 @@
 /* Command lines that can be pasted as they are. */
-#include "cli/arguments.h"
+#include "cli/options/arguments.h"
 #include "cli/summary/summary.h"
 #include "libspf/analysis/inventory.h"
 

@@ -2,8 +2,8 @@
 #ifndef CLI_SUMMARY_SUMMARY_H
 #define CLI_SUMMARY_SUMMARY_H
 
-#include "cli/diagnosis.h"
 #include "cli/output/table.h"
+#include "cli/query/diagnosis.h"
 
 enum { SUMMARY_INDENT = 2 };
 

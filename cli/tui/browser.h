@@ -2,7 +2,7 @@
 #ifndef CLI_TUI_BROWSER_H
 #define CLI_TUI_BROWSER_H
 
-#include "cli/journey.h"
+#include "cli/query/journey.h"
 #include "cli/tui/view.h"
 
 enum { INPUT_SIZE = 256, HISTORY_SIZE = 64 };

@@ -1,5 +1,5 @@
 /* The command line that gives what a view shows. */
-#include "cli/arguments.h"
+#include "cli/options/arguments.h"
 #include "cli/summary/summary.h"
 #include "cli/tui/keys.h"
 

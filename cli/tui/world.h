@@ -2,9 +2,9 @@
 #ifndef CLI_TUI_WORLD_H
 #define CLI_TUI_WORLD_H
 
-#include "cli/diagnosis.h"
-#include "cli/edits.h"
-#include "libspf/analysis/audit.h"
+#include "cli/query/diagnosis.h"
+#include "cli/query/edits.h"
+#include "libspf/analysis/audit/audit.h"
 #include "libspf/analysis/census.h"
 #include "libspf/analysis/listing.h"
 #include "libspf/analysis/recording.h"

@@ -1,7 +1,7 @@
 /* Answers that take too long to work out for every key. */
 #include "cli/tui/world.h"
 
-#include "libspf/analysis/event_log.h"
+#include "libspf/analysis/timeline/event_log.h"
 
 /* More are built only when they are shown, since each is as large as a routing table. */
 enum { PREPARED_TOPOLOGIES = 8 };

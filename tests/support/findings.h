@@ -7,7 +7,7 @@
 #ifndef TESTS_SUPPORT_FINDINGS_H
 #define TESTS_SUPPORT_FINDINGS_H
 
-#include "libspf/analysis/check.h"
+#include "libspf/analysis/checks/check.h"
 #include "tests/support/net.h"
 
 /* net_up, and then Hellos until the network has settled and absent LSAs count as absent. */

@@ -1,5 +1,5 @@
-#include "libspf/analysis/migration.h"
-#include "libspf/analysis/route_classes.h"
+#include "libspf/analysis/audit/migration.h"
+#include "libspf/analysis/diff/route_classes.h"
 #include "tests/support/net.h"
 
 #define EXCLUDING "router A excluding; router B excluding;"

@@ -2,8 +2,8 @@
  * The matrix and the failures, against whole routing tables. Each router of a random network has a
  * host route of no cost in each of its areas, and each failure is simulated by what-if.
  */
-#include "libspf/analysis/failures.h"
-#include "libspf/analysis/matrix.h"
+#include "libspf/analysis/costs/failures.h"
+#include "libspf/analysis/costs/matrix.h"
 #include "tests/support/expect.h"
 
 enum { ROUTERS = 11, NETWORKS = 25, AREA_SIZE = 5 };

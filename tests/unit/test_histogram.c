@@ -1,4 +1,4 @@
-#include "libspf/analysis/histogram.h"
+#include "libspf/analysis/timeline/histogram.h"
 #include "tests/support/unit.h"
 
 static const int64_t MIDNIGHT = INT64_C(20000) * 86400 * SECOND;

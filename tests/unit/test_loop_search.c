@@ -1,6 +1,6 @@
 /* The search, with its classes, batches and proof, against a trace of each packet from each router.
  */
-#include "libspf/analysis/loop_search.h"
+#include "libspf/analysis/loops/loop_search.h"
 #include "tests/support/expect.h"
 
 enum { NETWORKS = 150, ROUTERS = 7, BORDER_ROUTERS = 2, ADVERTS = 14 };

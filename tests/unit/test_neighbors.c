@@ -1,4 +1,4 @@
-#include "libspf/analysis/segments.h"
+#include "libspf/analysis/segments/segments.h"
 #include "tests/support/talk.h"
 
 struct log {

@@ -1,6 +1,6 @@
 /* Kept tables, and their differences. */
-#include "libspf/analysis/model_diff.h"
-#include "libspf/analysis/route_diff.h"
+#include "libspf/analysis/diff/model_diff.h"
+#include "libspf/analysis/diff/route_diff.h"
 #include "tests/support/expect.h"
 
 /* The database and the model are gone by the time the table is used. */

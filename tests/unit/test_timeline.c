@@ -1,4 +1,4 @@
-#include "libspf/analysis/timeline.h"
+#include "libspf/analysis/timeline/timeline.h"
 #include "tests/support/net.h"
 
 #define RING "p2p A B 10 10.0.1.0/30; p2p B C 10 10.0.2.0/30; p2p C A 10 10.0.3.0/30"

@@ -1,5 +1,5 @@
 /* The verdicts on advertisements, and where a tree is said to stop. */
-#include "libspf/analysis/why.h"
+#include "libspf/analysis/why/why.h"
 #include "tests/support/expect.h"
 
 static struct explanation explain(const struct reading *reading,

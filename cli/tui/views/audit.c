@@ -1,5 +1,5 @@
 /* Audit: routers by topologies, with the blockers first, and the selected area's verdict. */
-#include "cli/output/audit_page.h"
+#include "cli/answers/audit_page.h"
 #include "cli/tui/browser.h"
 
 enum { LISTED_LINKS = 200 };

@@ -1,5 +1,5 @@
 /* Database: the live LSAs, the selected one's versions, and that version's fields. */
-#include "cli/output/lsa_gist.h"
+#include "cli/answers/lsa_gist.h"
 #include "cli/tui/browser.h"
 #include "cli/tui/field_tree.h"
 

@@ -1,5 +1,5 @@
 /* Path: a packet's way from the root, drawn in a column for each topology. */
-#include "cli/output/trace_text.h"
+#include "cli/answers/trace_text.h"
 #include "cli/tui/browser.h"
 
 /* More than these stand side by side on no screen; those around the chosen one are drawn. */

@@ -1,8 +1,8 @@
 /* Routes: the root's table, what a simulation did to it, and why a route is what it is. */
-#include "cli/output/next_hops.h"
-#include "cli/output/why_text.h"
+#include "cli/answers/next_hops.h"
+#include "cli/answers/why_text.h"
 #include "cli/tui/browser.h"
-#include "libspf/analysis/route_diff.h"
+#include "libspf/analysis/diff/route_diff.h"
 
 #define UNCHANGED ROUTE_CHANGE_KINDS
 

@@ -1,9 +1,9 @@
 /* Timeline: a histogram over the events, and the keys that move every view in time. */
-#include "cli/output/events.h"
+#include "cli/answers/events.h"
 #include "cli/tui/keys.h"
-#include "libspf/analysis/event_log.h"
-#include "libspf/analysis/histogram.h"
 #include "libspf/analysis/inventory.h"
+#include "libspf/analysis/timeline/event_log.h"
+#include "libspf/analysis/timeline/histogram.h"
 
 enum { BAR_LINES = 3, MOST_BARS = 1000, EIGHTHS = 8, DECIMALS = 3, MICROSECOND = 1000 };
 

@@ -3,7 +3,7 @@
 #define LIBSPF_ANALYSIS_CHECKS_ADJACENCY_H
 
 #include "libspf/analysis/checks/checker.h"
-#include "libspf/analysis/segments.h"
+#include "libspf/analysis/segments/segments.h"
 
 /* Built on first use. */
 const struct segments *checker_segments(struct checker *checker);

@@ -1,6 +1,6 @@
 /* Loops and black holes. The search meets each many times, and here they are gathered by cause. */
 #include "libspf/analysis/checks/checker.h"
-#include "libspf/analysis/loop_search.h"
+#include "libspf/analysis/loops/loop_search.h"
 
 enum cause { CAUSE_UNKNOWN, CAUSE_MODES, CAUSE_NO_DST_SRC };
 

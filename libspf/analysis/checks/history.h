@@ -5,7 +5,7 @@
 #ifndef LIBSPF_ANALYSIS_CHECKS_HISTORY_H
 #define LIBSPF_ANALYSIS_CHECKS_HISTORY_H
 
-#include "libspf/analysis/finding.h"
+#include "libspf/analysis/checks/finding.h"
 #include "libspf/lsdb/lsdb.h"
 
 /* Three times in ten minutes is a pattern; start-up or a restart accounts for less. */

@@ -2,7 +2,7 @@
 #ifndef LIBSPF_ANALYSIS_CHECKS_WATCH_H
 #define LIBSPF_ANALYSIS_CHECKS_WATCH_H
 
-#include "libspf/analysis/check.h"
+#include "libspf/analysis/checks/check.h"
 #include "libspf/analysis/checks/history.h"
 #include "libspf/lsdb/neighbors.h"
 

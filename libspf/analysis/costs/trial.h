@@ -2,8 +2,8 @@
 #ifndef LIBSPF_ANALYSIS_COSTS_TRIAL_H
 #define LIBSPF_ANALYSIS_COSTS_TRIAL_H
 
+#include "libspf/analysis/costs/failures.h"
 #include "libspf/analysis/costs/repair.h"
-#include "libspf/analysis/failures.h"
 
 struct new_cost {
     uint32_t router, cost;

@@ -1,5 +1,5 @@
 /* The names of events, and what each bears on. */
-#include "libspf/analysis/timeline.h"
+#include "libspf/analysis/timeline/timeline.h"
 
 const char *event_kind_name(unsigned kind)
 {

@@ -2,7 +2,7 @@
 #ifndef LIBSPF_ANALYSIS_TIMELINE_RECORDS_H
 #define LIBSPF_ANALYSIS_TIMELINE_RECORDS_H
 
-#include "libspf/analysis/timeline.h"
+#include "libspf/analysis/timeline/timeline.h"
 #include "libspf/lsdb/neighbors.h"
 
 #define STEP_TIME SECOND

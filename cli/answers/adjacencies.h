@@ -1,0 +1,11 @@
+/* What `neighbors` says of an interface's neighbours. */
+#ifndef CLI_ANSWERS_ADJACENCIES_H
+#define CLI_ANSWERS_ADJACENCIES_H
+
+#include "cli/output/table.h"
+#include "libspf/analysis/segments/segments.h"
+
+/* A line for each neighbour, with its state; in JSON, an object for each. */
+void cell_adjacencies(struct table *table, const struct member *member, bool verbose);
+
+#endif

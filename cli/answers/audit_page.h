@@ -1,0 +1,20 @@
+/* An area's audit, as text and as JSON. */
+#ifndef CLI_ANSWERS_AUDIT_PAGE_H
+#define CLI_ANSWERS_AUDIT_PAGE_H
+
+#include "cli/output/json.h"
+#include "libspf/analysis/audit/migration.h"
+
+/* One sentence: whether the area is ready, and why not. The pool owns it; it is untrusted. */
+const char *audit_verdict(struct pool *pool, const struct out *out, const struct area_audit *audit);
+/* "MT bit in Hellos" and the like. */
+const char *audit_sign_words(const struct area_audit *audit, const struct audit_router *router);
+
+/* Each list has at most `most_rows`. `migration` may be NULL. */
+void out_area_audit(struct out *out, const struct area_audit *audit,
+                    const struct migration *migration, size_t most_rows);
+/* The same, without the table of routers. */
+void out_area_verdict(struct out *out, const struct area_audit *audit, size_t most_rows);
+json_t *json_area_audit(const struct area_audit *audit, const struct migration *migration);
+
+#endif

@@ -1,0 +1,211 @@
+#include "cli/answers/differences.h"
+
+#include "cli/answers/next_hops.h"
+
+static const struct column columns[] = {
+    {"version", NULL, COLUMN_DATA_ONLY},
+    {"instance", NULL, COLUMN_DATA_ONLY},
+    {"topology", NULL, COLUMN_DATA_ONLY},
+    {"against", NULL, COLUMN_DATA_ONLY},
+    {"change", "Change", 0},
+    {"kind", "Kind", 0},
+    {"area", "Area", 0},
+    {"router", "Router", 0},
+    {"neighbor", "To", 0},
+    {"prefix", "Prefix", 0},
+    {"source", "Source", 0},
+    {"interface", NULL, COLUMN_DATA_ONLY},
+    {"before", "Before", 0},
+    {"after", "After", 0},
+};
+
+static const struct {
+    uint8_t bit;
+    const char *name;
+} router_bits[] = {{ROUTER_B, "B"}, {ROUTER_E, "E"},   {ROUTER_V, "V"},
+                   {ROUTER_W, "W"}, {ROUTER_NT, "Nt"}, {ROUTER_H, "H"}};
+
+struct table *diff_table(struct out *out)
+{
+    return table_new(out, columns, COUNT_OF(columns));
+}
+
+static void begin_row(const struct diff_rows *rows, const char *change, bool before, bool after)
+{
+    cell_number(rows->table, rows->version);
+    cell_number(rows->table, rows->instance);
+    cell_number(rows->table, rows->topology);
+    if (rows->against != rows->topology)
+        cell_number(rows->table, rows->against);
+    else
+        cell_absent(rows->table);
+    cell_style(rows->table, !after ? STYLE_ERROR : !before ? STYLE_GOOD : STYLE_WARNING);
+    cell_text(rows->table, change);
+}
+
+static void cell_router_or_none(const struct diff_rows *rows, bool present, uint32_t router)
+{
+    if (!present) {
+        cell_absent(rows->table);
+    } else if (rows->out->format != FORMAT_TEXT) {
+        cell_id(rows->table, router);
+    } else {
+        out_router_brief(cell_open(rows->table), router);
+        cell_close(rows->table);
+    }
+}
+
+static const char *kind_of(const struct fact *fact)
+{
+    static const char *const adverts[] = {"network", "stub", "summary", "nssa", "external", "asbr"};
+    if (fact->kind == FACT_PREFIX)
+        return adverts[fact->advert->kind];
+    if (fact->kind == FACT_LINK)
+        return fact->link->type == LINK_VIRTUAL ? "virtual-link" : "link";
+    return fact->kind == FACT_DR ? "dr" : "router";
+}
+
+/* From the router to the interface. */
+static void write_subject(const struct diff_rows *rows, const struct fact *fact)
+{
+    static const struct ip_prefix none;
+    const struct link *link = fact->link;
+    const struct advert *advert = fact->advert;
+    if (advert) {
+        cell_router_or_none(rows, advert->kind != ADVERT_LAN, advert->adv_router);
+        cell_router_or_none(rows, advert->kind == ADVERT_ASBR, advert->target);
+    } else {
+        cell_router_or_none(rows, link || fact->node,
+                            link         ? link->router
+                            : fact->node ? fact->node->id
+                                         : 0);
+        cell_router_or_none(rows, link && link->type != LINK_TRANSIT, link ? link->neighbor : 0);
+    }
+    cell_prefix(rows->table, advert ? &advert->prefix : fact->lan ? &fact->lan->prefix : &none);
+    cell_prefix(rows->table, advert ? &advert->extra->source : &none);
+    if (link)
+        cell_id(rows->table, link->interface_id);
+    else
+        cell_absent(rows->table);
+}
+
+static void describe_router(const struct fact *fact, struct out *text, json_t *object)
+{
+    json_t *bits = json_array();
+    out_text(text, fact->isolated ? "isolated" : "connected");
+    for (size_t i = 0; i < COUNT_OF(router_bits); i++) {
+        if (fact->node->flags & router_bits[i].bit) {
+            out_printf(text, ", %s", router_bits[i].name);
+            json_push(bits, json_text(router_bits[i].name));
+        }
+    }
+    json_put(object, "isolated", json_boolean(fact->isolated));
+    json_put(object, "flags", bits);
+}
+
+static void describe_advert(const struct advert *advert, struct out *text, json_t *object)
+{
+    const struct advert_extra *extra = advert->extra;
+    if (advert->kind == ADVERT_EXTERNAL || advert->kind == ADVERT_NSSA) {
+        out_text(text, advert->type2 ? ", ext2" : ", ext1");
+        json_put(object, "type", json_text(advert->type2 ? "ext2" : "ext1"));
+    }
+    if (extra->forwarding.family != FAMILY_NONE) {
+        out_printf(text, ", via %s", address_text(&extra->forwarding).text);
+        json_put(object, "forwarding", json_address(&extra->forwarding));
+    }
+    if (extra->tag) {
+        out_printf(text, ", tag %u", extra->tag);
+        json_put(object, "tag", json_unsigned(extra->tag));
+    }
+    if (advert->options & PREFIX_P) {
+        out_text(text, ", P");
+        json_put(object, "propagate", json_true());
+    }
+    if (advert->options & PREFIX_NU) {
+        out_text(text, ", NU");
+        json_put(object, "no_unicast", json_true());
+    }
+}
+
+static void cell_fact(const struct diff_rows *rows, struct out *text, const struct fact *fact)
+{
+    if (!fact) {
+        cell_absent(rows->table);
+        return;
+    }
+    json_t *object = json_object();
+    out_clear(text);
+    if (fact->kind == FACT_ROUTER) {
+        describe_router(fact, text, object);
+    } else if (fact->kind == FACT_DR) {
+        out_router_brief(text, fact->lan->dr);
+        json_put(object, "dr", json_id(fact->lan->dr));
+    } else {
+        out_printf(text, "cost %u", fact->cost);
+        json_put(object, "cost", json_unsigned(fact->cost));
+    }
+    if (fact->advert)
+        describe_advert(fact->advert, text, object);
+    cell_custom(rows->table, out_string(text), object);
+}
+
+void write_difference(const struct diff_rows *rows, const struct difference *difference)
+{
+    const struct fact *before = difference->before, *after = difference->after;
+    const struct fact *fact = after ? after : before;
+    begin_row(rows, !after ? "removed" : !before ? "added" : "changed", before, after);
+    cell_text(rows->table, kind_of(fact));
+    if (fact->area)
+        cell_id(rows->table, fact->area->id);
+    else
+        cell_absent(rows->table);
+    write_subject(rows, fact);
+    cell_fact(rows, rows->words, before);
+    cell_fact(rows, rows->words, after);
+    table_end_row(rows->table);
+}
+
+static json_t *json_kept_route(const struct kept_route *route)
+{
+    json_t *object = json_object();
+    json_put(object, "type", json_text(route_type_name(route->type)));
+    json_put(object, "area", json_id(route->area));
+    json_put(object, "cost", json_unsigned(route->cost));
+    if (route->type == ROUTE_EXT2)
+        json_put(object, "type2_cost", json_unsigned(route->type2_cost));
+    json_put(object, "nexthops", json_next_hops(route->hops));
+    return object;
+}
+
+static void cell_route(struct table *table, const struct kept_route *route)
+{
+    if (!route || table_is_json(table)) {
+        cell_custom(table, NULL, route ? json_kept_route(route) : NULL);
+        return;
+    }
+    struct out *cell = cell_open(table);
+    out_printf(cell, "%s ", route_type_name(route->type));
+    if (route->type == ROUTE_EXT2)
+        out_printf(cell, "%u+", route->type2_cost);
+    out_printf(cell, "%u, ", route->cost);
+    out_next_hops(cell, route->hops, "\n  and ");
+    cell_close(table);
+}
+
+void write_route_change(const struct diff_rows *rows, uint32_t router,
+                        const struct route_change *change)
+{
+    bool data = rows->out->format != FORMAT_TEXT; /* text has both in its title */
+    begin_row(rows, route_change_name(change->kind), change->before, change->after);
+    cell_text(rows->table, data ? "route" : NULL);
+    cell_absent(rows->table);
+    cell_router_or_none(rows, data, router);
+    cell_absent(rows->table);
+    cell_prefix(rows->table, &changed_route(change)->prefix);
+    cell_prefix(rows->table, changed_route(change)->source);
+    cell_absent(rows->table);
+    cell_route(rows->table, change->before);
+    cell_route(rows->table, change->after);
+    table_end_row(rows->table);
+}

@@ -1,0 +1,22 @@
+/* The rows of diff: one table holds both the database's differences and the routes'. */
+#ifndef CLI_ANSWERS_DIFFERENCES_H
+#define CLI_ANSWERS_DIFFERENCES_H
+
+#include "cli/output/table.h"
+#include "libspf/analysis/diff/model_diff.h"
+#include "libspf/analysis/diff/route_diff.h"
+
+/* What the rows to come are about. */
+struct diff_rows {
+    struct out *out, *words; /* `words` is to memory, for composing a cell */
+    struct table *table;
+    uint8_t version, instance;
+    unsigned topology, against; /* of the two sides */
+};
+
+struct table *diff_table(struct out *out);
+void write_difference(const struct diff_rows *rows, const struct difference *difference);
+void write_route_change(const struct diff_rows *rows, uint32_t router,
+                        const struct route_change *change);
+
+#endif

@@ -1,0 +1,141 @@
+#include "cli/answers/lsa_gist.h"
+
+#include "libparse/ospf/lsa_opaque.h"
+
+enum { LISTED_TOPOLOGIES = 8 };
+
+struct gist {
+    struct out *out;
+    const struct lsa_digest *digest;
+    bool begun;
+};
+
+static struct out *phrase(struct gist *gist, const char *words)
+{
+    out_text(gist->out, gist->begun ? ", " : "");
+    out_text(gist->out, words);
+    gist->begun = true;
+    return gist->out;
+}
+
+static const struct item *first_item(const struct gist *gist, enum item_kind kind)
+{
+    return gist->digest->counts[kind] ? &gist->digest->first[kind] : NULL;
+}
+
+static void write_count(struct gist *gist, enum item_kind kind, const char *noun)
+{
+    if (gist->digest->counts[kind])
+        out_count(phrase(gist, ""), gist->digest->counts[kind], noun);
+}
+
+static void write_router(struct gist *gist, const struct item_router *router)
+{
+    static const struct flag_name roles[] = {
+        {ROUTER_B, "ABR"},
+        {ROUTER_E, "ASBR"},
+        {ROUTER_V, "virtual link end"},
+        {ROUTER_NT, "NSSA translator"},
+        {ROUTER_H, "host router"},
+    };
+    write_count(gist, ITEM_LINK, "link");
+    write_count(gist, ITEM_PREFIX, "stub");
+    if (!gist->begun)
+        phrase(gist, "no links");
+    for (size_t i = 0; i < COUNT_OF(roles); i++)
+        if (router->flags & roles[i].bit)
+            phrase(gist, roles[i].name);
+}
+
+static void write_metric(struct gist *gist, const char *label, const struct item_metric *metric)
+{
+    if (metric->value == LS_INFINITY)
+        phrase(gist, "unreachable");
+    else
+        out_number(phrase(gist, label), metric->value);
+}
+
+static void write_prefixes(struct gist *gist, enum lsa_role role, const struct item *item)
+{
+    const struct item_prefix *prefix = &item->prefix;
+    size_t count = gist->digest->counts[ITEM_PREFIX];
+    out_prefix(phrase(gist, ""), &prefix->prefix);
+    if (prefix->source.address.family) {
+        out_text(gist->out, " from ");
+        out_prefix(gist->out, &prefix->source);
+    }
+    if (count > 1) {
+        out_text(gist->out, " and ");
+        out_number(gist->out, count - 1);
+        out_text(gist->out, " more");
+    } else if (role == ROLE_EXTERNAL || role == ROLE_NSSA) {
+        write_metric(gist, prefix->type2 ? "type 2 metric " : "type 1 metric ", &item->metric);
+    } else if (role != ROLE_LINK) {
+        write_metric(gist, "metric ", &item->metric);
+    }
+    if (count == 1 && prefix->forwarding.family)
+        out_address(phrase(gist, "via "), &prefix->forwarding);
+    if (count == 1 && prefix->tag)
+        out_number(phrase(gist, "tag "), prefix->tag);
+    if (role == ROLE_NSSA && prefix->options & PREFIX_P)
+        phrase(gist, "P bit");
+}
+
+static void write_topologies(struct gist *gist)
+{
+    size_t count = 0;
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        if (!gist->digest->topologies[id] || ++count > LISTED_TOPOLOGIES)
+            continue;
+        out_text(gist->out, count == 1 ? " [MT " : " ");
+        out_number(gist->out, id);
+    }
+    out_text(gist->out, count > LISTED_TOPOLOGIES ? " ...]" : "]");
+}
+
+/* RFC 5250 3: the first byte of the id tells what an opaque LSA is. */
+static void write_opaque_type(struct gist *gist, uint32_t id)
+{
+    const char *name = opaque_type_name(id >> 24);
+    if (name)
+        phrase(gist, name);
+    else
+        out_number(phrase(gist, "opaque type "), id >> 24);
+}
+
+void out_lsa_gist(struct out *out, uint8_t version, const struct listed_lsa *listed,
+                  const struct lsa_digest *digest)
+{
+    struct gist gist = {.out = out, .digest = digest};
+    const struct lsa_header *header = &listed->copy->header;
+    const struct item *router = first_item(&gist, ITEM_ROUTER);
+    const struct item *network = first_item(&gist, ITEM_NETWORK);
+    const struct item *address = first_item(&gist, ITEM_INTERFACE_ADDRESS);
+    const struct item *prefix = first_item(&gist, ITEM_PREFIX);
+    const struct item *border = first_item(&gist, ITEM_BORDER_ROUTER);
+    const struct item *name = first_item(&gist, ITEM_HOST_NAME);
+    if (version == 2 && listed->kind->role == ROLE_INFORMATION)
+        write_opaque_type(&gist, header->id);
+    if (network && network->network.prefix.address.family)
+        out_prefix(phrase(&gist, ""), &network->network.prefix);
+    write_count(&gist, ITEM_ATTACHED_ROUTER, "router");
+    if (address)
+        out_address(phrase(&gist, ""), &address->interface_address);
+    if (router)
+        write_router(&gist, &router->router);
+    else if (prefix)
+        write_prefixes(&gist, listed->kind->role, prefix);
+    if (border) {
+        out_router(phrase(&gist, "ASBR "), border->border_router.router);
+        write_metric(&gist, "metric ", &border->metric);
+    }
+    if (name)
+        out_untrusted_bytes(phrase(&gist, "host name "), name->host_name.bytes,
+                            strnlen((const char *)name->host_name.bytes, name->host_name.size));
+    if (!gist.begun)
+        out_count(phrase(&gist, ""), header->length, "byte");
+    if (header->do_not_age)
+        phrase(&gist, "DoNotAge");
+    if (digest->has_other_topologies)
+        write_topologies(&gist);
+}

@@ -1,0 +1,11 @@
+/* What an LSA says, in a few words. */
+#ifndef CLI_ANSWERS_LSA_GIST_H
+#define CLI_ANSWERS_LSA_GIST_H
+
+#include "cli/output/out.h"
+#include "libspf/analysis/listing.h"
+
+void out_lsa_gist(struct out *out, uint8_t version, const struct listed_lsa *listed,
+                  const struct lsa_digest *digest);
+
+#endif

@@ -1,0 +1,24 @@
+/* A packet's way, as text. */
+#ifndef CLI_ANSWERS_TRACE_TEXT_H
+#define CLI_ANSWERS_TRACE_TEXT_H
+
+#include "cli/output/out.h"
+#include "libspf/spf/trace.h"
+
+struct traced {
+    struct trace_question question;
+    const struct trace *trace;
+};
+
+enum style outcome_style(enum outcome outcome);
+/* What a router does that ends a path: "delivered", "no route" and so on; NULL if it forwards. */
+const char *action_text(enum action action);
+/* "core1 > core2 > edge1" */
+void out_trace_path(struct out *out, const struct trace_path *path);
+
+/* The outcome, each router's route, and the paths. */
+void write_trace(struct out *out, const struct traced *traced);
+/* One question in several topologies, a column each. */
+void write_traces_side_by_side(struct out *out, const struct traced *traces, size_t count);
+
+#endif

@@ -1,0 +1,103 @@
+#include "cli/answers/why_text.h"
+
+#include "cli/answers/next_hops.h"
+#include "cli/query/lookup.h"
+
+enum { INDENT = 2, REASON_INDENT = 4 };
+
+static void out_pair(struct out *out, const struct ip_prefix *prefix,
+                     const struct ip_prefix *source)
+{
+    out_prefix(out, prefix);
+    if (source->length) {
+        out_text(out, " from ");
+        out_prefix(out, source);
+    }
+}
+
+static void write_title(struct out *out, const struct calculation *calculation,
+                        const struct why_question *question)
+{
+    const struct topology *topology = calculation->topology;
+    out_style(out, STYLE_HEADING);
+    out_text(out, "Route of ");
+    out_router(out, calculation->root);
+    out_text(out, " to ");
+    if (question->lookup)
+        out_address(out, &question->prefix.address);
+    else
+        out_prefix(out, &question->prefix);
+    out_printf(out, ": %s, topology %s", instance_text(topology->model).text,
+               topology_text(topology->model, topology->id).text);
+    out_style(out, STYLE_PLAIN);
+    out_char(out, '\n');
+}
+
+static void write_route(struct out *out, const struct explained_route *installed)
+{
+    const struct path *route = &installed->route;
+    out_styled(out, STYLE_GOOD, "installed: ");
+    out_pair(out, &installed->destination->prefix, destination_source(installed->destination));
+    out_printf(out, ", %s, cost %u", route_type_name(route->type), route->cost);
+    if (route->type == ROUTE_EXT2)
+        out_printf(out, " (type 2: %u)", route->type2_cost);
+    out_text(out, installed->next_hops.count > 1 ? ", through\n  " : ", ");
+    out_next_hops(out, &installed->next_hops, "\n  ");
+    out_char(out, '\n');
+}
+
+static void write_absence(struct out *out, const struct explanation *explanation)
+{
+    static const char *const fates[] = {
+        [ACTION_FORWARD] = "packets follow ",
+        [ACTION_DELIVER] = "it is attached to ",
+        [ACTION_EXIT] = "it takes such packets out of OSPF, by ",
+        [ACTION_DISCARD] = "it drops what no longer prefix matches in its own range ",
+        [ACTION_BEYOND_CAPTURE] = "it may have one from an area that was not captured",
+        [ACTION_NO_ROUTE] = "it drops such packets",
+    };
+    const struct destination *instead = explanation->instead;
+    out_styled(out, STYLE_ERROR, "no route");
+    out_printf(out, ": %s", fates[explanation->action]);
+    if (instead && explanation->action != ACTION_BEYOND_CAPTURE)
+        out_pair(out, &instead->prefix, destination_source(instead));
+    out_char(out, '\n');
+}
+
+static void write_reasoning(struct out *out, const struct reasoning *reasoning)
+{
+    const struct advert *advert = reasoning->advert;
+    out_spaces(out, INDENT);
+    out_styled(out, reasoning->chosen ? STYLE_GOOD : STYLE_WARNING, reasoning->verdict);
+    out_printf(out, "  %s ", advert_kind_name((enum advert_kind)advert->kind));
+    out_pair(out, &advert->prefix, &advert->extra->source);
+    out_text(out, " of ");
+    out_router(out, advert->adv_router);
+    if (reasoning->area)
+        out_printf(out, ", area %s", id_text(reasoning->area->id).text);
+    if (reasoning->reference) {
+        out_text(out, "  ");
+        out_styled(out, STYLE_DIM, reasoning->reference);
+    }
+    out_char(out, '\n');
+    out_paragraph(out, REASON_INDENT, reasoning->reason);
+}
+
+void write_explanation(struct out *out, const struct calculation *calculation,
+                       const struct why_question *question, const struct explanation *explanation)
+{
+    write_title(out, calculation, question);
+    VEC_EACH (const struct explained_route, route, explanation->routes)
+        write_route(out, route);
+    if (!explanation->routes.count)
+        write_absence(out, explanation);
+    if (!explanation->routes.count && !explanation->candidates.count)
+        out_paragraph(out, 0,
+                      calculation->topology->model->unedited
+                          ? "With the what-if applied, no LSA advertises it, in any topology."
+                          : "No live LSA in the capture advertises it, in any topology.");
+    if (explanation->candidates.count)
+        out_char(out, '\n');
+    VEC_EACH (const struct reasoning, reasoning, explanation->candidates)
+        write_reasoning(out, reasoning);
+}

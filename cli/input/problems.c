@@ -1,0 +1,56 @@
+#include "cli/input/problems.h"
+
+enum { SHOWN_OF_A_KIND = 10 };
+
+/* NULL for the kinds that concern a whole file, which are always shown. */
+static const char *const kind_names[PROBLEM_KINDS] = {
+    [PROBLEM_TRUNCATED] = "packets cut by the snap length",
+    [PROBLEM_MALFORMED_PACKET] = "malformed packets",
+    [PROBLEM_PACKET_CHECKSUM] = "bad packet checksums",
+    [PROBLEM_MALFORMED_LSA] = "malformed LSAs",
+    [PROBLEM_LSA_CHECKSUM] = "bad LSA checksums",
+    [PROBLEM_AUTHENTICATION] = "failed authentication",
+    [PROBLEM_ODDITY] = "irregular fields",
+    [PROBLEM_SKIPPED] = "skipped frames",
+};
+
+const char *input_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "standard input" : path;
+}
+
+static bool is_held_back(const struct problems *problems, size_t kind)
+{
+    return !problems->show_all && kind_names[kind] && problems->counts[kind] > SHOWN_OF_A_KIND;
+}
+
+static void report(void *context, const struct problem *problem)
+{
+    struct problems *problems = context;
+    const char *file = input_name(problems->paths[problem->frame.file]);
+    problems->counts[problem->kind]++;
+    if (is_held_back(problems, problem->kind))
+        return;
+    if (problem->kind == PROBLEM_UNREADABLE_FILE) {
+        problems->invocation->input_failed = true;
+        say_error("%s: %s", file, problem->message);
+    } else if (problem->frame.number) {
+        say_warning("%s: frame %u: %s", file, problem->frame.number, problem->message);
+    } else {
+        say_warning("%s: %s", file, problem->message);
+    }
+}
+
+struct reporter problems_reporter(struct problems *problems)
+{
+    return (struct reporter){report, problems};
+}
+
+void problems_finish(const struct problems *problems)
+{
+    for (size_t kind = 0; kind < PROBLEM_KINDS; kind++)
+        if (is_held_back(problems, kind))
+            say_warning("and %llu more about %s; 'ospfscope decode' shows them all",
+                        (unsigned long long)(problems->counts[kind] - SHOWN_OF_A_KIND),
+                        kind_names[kind]);
+}

@@ -1,0 +1,190 @@
+#include "cli/query/edits.h"
+
+#include "cli/query/lookup.h"
+
+static const struct option_spec specs[] = {
+    [EDIT_FAIL_LINK] = {"fail-link", 0, "PREFIX|A,B", "a link is down, with its subnet", true},
+    [EDIT_FAIL_ROUTER] = {"fail-router", 0, "R", "a router is down, with its links", true},
+    [EDIT_SET_COST] = {"set-cost", 0, "R,PREFIX|NEIGHBOR=N", "R's cost onto a link is N", true},
+    {0},
+};
+
+const struct option_group what_if_options = {.title = "What if", .options = specs};
+
+/* Where %r is the router, %a the area and %p the prefix. */
+static const char *const sentences[ASSUMPTION_KINDS] = {
+    [ASSUMED_WHOLE_LAN] = "the LAN %p fails for all of its routers",
+    [ASSUMED_SUBNET] = "%p is on the link, since both ends advertise it at the link's cost",
+    [ASSUMED_NEW_DR] = "%r takes over as DR of %p",
+    [ASSUMED_RANGE_HIGHEST] = "%r has the range %p for area %a, at its networks' highest cost",
+    [ASSUMED_RANGE_LOWEST] = "%r has the range %p for area %a, at its networks' lowest cost",
+    [ASSUMED_RANGE_FIXED] = "%r has the range %p for area %a, at a configured cost",
+    [ASSUMED_FILTER] = "%r goes on keeping out of area %a the routes that it keeps out now",
+    [ASSUMED_UNSEEN_ORIGIN] = "the summaries that %r has from outside the capture do not change",
+    [ASSUMED_DEFAULT_STAYS] = "%r still sends a default into area %a, having lost the backbone",
+    [ASSUMED_VIRTUAL_LINK] = "the virtual link of %r across an uncaptured area does not change",
+    [ASSUMED_NOT_BORDER] = "%r leaves area %a, where it has no interface left",
+    [ASSUMED_TRANSLATOR] = "%r becomes the translator of NSSA %a, with no type 7 ranges",
+    [ASSUMED_NEW_FORWARDING] = "%r picks another forwarding address in NSSA %a",
+};
+
+void out_assumption(struct out *out, const struct assumption *assumption)
+{
+    for (const char *at = sentences[assumption->kind]; *at; at++) {
+        if (*at != '%')
+            out_char(out, *at);
+        else if (*++at == 'r')
+            out_router(out, assumption->router);
+        else if (*at == 'a')
+            out_id(out, assumption->area);
+        else if (assumption->prefix.address.family != FAMILY_NONE)
+            out_prefix(out, &assumption->prefix);
+        else
+            out_text(out, "(no prefix)");
+    }
+}
+
+static void say_assumptions(const struct session *session, const struct what_if *outcome)
+{
+    enum { SAID_OF_A_KIND = 5 };
+    struct out *text = out_to_memory(session->pool, session->invocation->out);
+    size_t counts[ASSUMPTION_KINDS] = {0}, unsaid = 0;
+    text->color = false;
+    VEC_EACH (const struct assumption, assumption, outcome->assumptions) {
+        if (++counts[assumption->kind] > SAID_OF_A_KIND) {
+            unsaid++;
+            continue;
+        }
+        out_clear(text);
+        out_assumption(text, assumption);
+        say_note("assuming that %s", out_string(text));
+    }
+    if (unsaid)
+        say_note("and %zu more assumptions of these kinds", unsaid);
+}
+
+static _Noreturn void refuse_form(const struct option_value *value)
+{
+    die("--%s takes %s, not '%s'", value->spec->name, value->spec->argument, value->text);
+}
+
+static void read_far_end(const struct session *session, const struct option_value *value,
+                         const char *text, struct edit *edit)
+{
+    if (!strchr(text, '/'))
+        edit->neighbor = require_router(session, value->spec->name, text);
+    else if (!prefix_parse(text, &edit->prefix))
+        refuse_form(value);
+}
+
+static struct edit read_edit(const struct session *session, const struct option_value *value)
+{
+    const char *name = value->spec->name;
+    struct edit edit = {.kind = (enum edit_kind)(value->spec - specs)};
+    char *text = pool_printf(session->pool, "%s", value->text);
+    if (edit.kind == EDIT_FAIL_ROUTER) {
+        edit.router = require_router(session, name, text);
+        return edit;
+    }
+    if (edit.kind == EDIT_SET_COST) {
+        char *equals = strrchr(text, '=');
+        if (!equals)
+            refuse_form(value);
+        *equals = '\0';
+        edit.cost = (uint16_t)require_number(name, equals + 1, 1, UINT16_MAX);
+    }
+    char *comma = strchr(text, ',');
+    bool by_prefix = strchr(text, '/');
+    if (edit.kind == EDIT_SET_COST ? !comma : (comma != NULL) == by_prefix)
+        refuse_form(value);
+    if (comma) {
+        *comma = '\0';
+        edit.router = require_router(session, name, text);
+    }
+    read_far_end(session, value, comma ? comma + 1 : text, &edit);
+    return edit;
+}
+
+static bool is_edit(const struct option_value *value)
+{
+    for (const struct option_spec *spec = specs; spec->name; spec++)
+        if (value->spec == spec)
+            return true;
+    return false;
+}
+
+bool edit_of_option(const struct session *session, const struct option_value *value,
+                    struct edit *edit)
+{
+    if (is_edit(value))
+        *edit = read_edit(session, value);
+    return is_edit(value);
+}
+
+bool edits_given(const struct invocation *invocation)
+{
+    VEC_EACH (const struct option_value, value, invocation->options)
+        if (is_edit(value))
+            return true;
+    return false;
+}
+
+/* The edits of a command line, in its order. */
+struct script {
+    VEC(struct edit) edits;
+    VEC(const struct option_value *) sources;
+    bool *matched; /* in any network */
+    struct topology_choice topologies;
+};
+
+static void edit_network(struct session *session, struct script *script, struct network *network)
+{
+    unsigned id = 0;
+    while (id < TOPOLOGIES && !chooses_topology(&script->topologies, network->captured, id))
+        id++;
+    if (id == TOPOLOGIES)
+        return;
+    VEC_EACH (struct edit, edit, script->edits) {
+        edit->one_topology = !script->topologies.all;
+        edit->topology = (uint8_t)id;
+    }
+    struct what_if outcome =
+        what_if_apply(session->pool, network->captured, script->edits.at, script->edits.count);
+    for (size_t i = 0; i < script->edits.count; i++)
+        script->matched[i] |= outcome.matched[i];
+    network->model = outcome.model;
+    say_assumptions(session, &outcome);
+}
+
+static _Noreturn void refuse_miss(const struct script *script, size_t position)
+{
+    const struct edit *edit = &script->edits.at[position];
+    const struct option_value *value = script->sources.at[position];
+    const char *reason = edit->kind == EDIT_FAIL_ROUTER     ? "the router has no link or prefix"
+                         : edit->prefix.address.family == 0 ? "no link joins these routers"
+                         : edit->kind == EDIT_SET_COST ? "the router has no link with this prefix"
+                                                       : "no link has this prefix";
+    die("--%s %s: %s%s; 'ospfscope lsdb -v' lists the links", value->spec->name, value->text,
+        reason, script->topologies.all ? "" : " in that topology");
+}
+
+void apply_edits_given(struct session *session)
+{
+    struct script script = {0};
+    VEC_EACH (const struct option_value, value, session->invocation->options) {
+        if (!is_edit(value))
+            continue;
+        VEC_PUSH(session->pool, script.edits, read_edit(session, value));
+        VEC_PUSH(session->pool, script.sources, value);
+    }
+    if (!script.edits.count)
+        return;
+    script.matched = POOL_ARRAY(session->pool, bool, script.edits.count);
+    script.topologies = session->edits_all_topologies ? parse_topology("topology", "all")
+                                                      : topologies_given(session, "all");
+    VEC_EACH (struct network, network, session->networks)
+        edit_network(session, &script, network);
+    for (size_t i = 0; i < script.edits.count; i++)
+        if (!script.matched[i])
+            refuse_miss(&script, i);
+}

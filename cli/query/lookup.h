@@ -1,0 +1,46 @@
+/* What the words of a command line refer to in a loaded session. A miss ends the run. */
+#ifndef CLI_QUERY_LOOKUP_H
+#define CLI_QUERY_LOOKUP_H
+
+#include "cli/session.h"
+
+/* A router by its id, name or address, in any of the networks. */
+bool find_router(const struct session *session, const char *text, uint32_t *router);
+/* The same, or an error about `option` with the nearest match. */
+uint32_t require_router(const struct session *session, const char *option, const char *text);
+
+/* --router. Without it, the one that sent most packets, which is said in a note. */
+struct router_choice {
+    bool all, none; /* `none`: the database has no routers */
+    uint32_t id;
+};
+
+struct router_choice routers_given(const struct session *session);
+
+/* A name may stand for another MT-ID in each version. */
+struct topology_choice {
+    bool all;
+    const char *name; /* or NULL, and then `id` counts */
+    unsigned id;
+};
+
+/* An MT-ID, a registered name or "all". */
+struct topology_choice parse_topology(const char *option, const char *text);
+/* The same, which some network must have. */
+struct topology_choice require_topology(const struct session *session, const char *option,
+                                        const char *text);
+/* --topology, or `fallback` ("0" or "all") without it. */
+struct topology_choice topologies_given(const struct session *session, const char *fallback);
+/* Whether the model has that topology, and the choice covers it. */
+bool chooses_topology(const struct topology_choice *choice, const struct model *model, unsigned id);
+
+/* "32", or "1 (multicast)". */
+struct short_text topology_text(const struct model *model, unsigned id);
+
+/* --prefix, or one of no family without it. */
+struct ip_prefix prefix_given(const struct invocation *invocation);
+
+/* --area, if given, must be one that some network has. */
+void require_known_area(const struct session *session);
+
+#endif

@@ -1,0 +1,92 @@
+#include "libspf/analysis/audit/capability.h"
+
+struct scout {
+    const struct model *model;
+    struct map found;
+};
+
+static void note_sign(struct scout *scout, uint32_t router, enum mt_sign sign,
+                      struct frame_ref frame)
+{
+    struct capability *capability = map_intern(&scout->found, &router, NULL);
+    if (sign > capability->sign) {
+        capability->sign = sign;
+        capability->frame = frame;
+    }
+}
+
+static void note_lsa(struct scout *scout, const struct lsdb_entry *lsa, enum mt_sign sign)
+{
+    const struct lsa_copy *live = lsdb_live(scout->model->instance, lsa);
+    if (live)
+        note_sign(scout, lsa->key.adv_router, sign, live->frame);
+}
+
+static bool names_topology(const struct metric *metric)
+{
+    return metric->topology != 0 || metric->use == USE_IF_EXCLUDING;
+}
+
+static void note_adverts(struct scout *scout, const struct adverts *adverts)
+{
+    VEC_EACH (const struct advert, advert, *adverts)
+        if (names_topology(&advert->metric))
+            note_lsa(scout, advert->lsa, SIGN_LSAS);
+}
+
+static bool hellos_demand_mt(const struct area *area)
+{
+    VEC_EACH (const struct node, node, area->nodes)
+        if (!node->excluding)
+            return false;
+    return area->excluding_from == FROM_HELLOS;
+}
+
+static void note_area(struct scout *scout, const struct area *area)
+{
+    bool demanding = hellos_demand_mt(area);
+    VEC_EACH (const struct node, node, area->nodes) {
+        bool flagged = scout->model->version == 3 && node->options & V3_OPTION_L_OR_MT;
+        note_lsa(scout, node->lsa,
+                 node->encodings & 1U << ENCODING_MT ? SIGN_LSAS
+                 : flagged                           ? SIGN_OPTIONS
+                                                     : SIGN_NONE);
+    }
+    VEC_EACH (const struct link, link, area->links) {
+        if (demanding && (link->reverse || link->type == LINK_TRANSIT))
+            note_lsa(scout, link->lsa, SIGN_ADJACENCY);
+        for (uint32_t i = 0; i < link->metric_count; i++)
+            if (names_topology(&link->metrics[i]))
+                note_lsa(scout, link->lsa, SIGN_LSAS);
+    }
+    note_adverts(scout, &area->adverts);
+}
+
+struct map capabilities_of(struct pool *pool, const struct model *model)
+{
+    struct scout scout = {model, MAP_OF(pool, struct capability, router)};
+    VEC_EACH (const struct area, area, model->areas)
+        note_area(&scout, area);
+    note_adverts(&scout, &model->externals);
+    MAP_EACH (const struct speaker, speaker, &model->instance->speakers) {
+        note_sign(&scout, speaker->key.router, speaker->mt_bit ? SIGN_HELLOS : SIGN_NONE,
+                  speaker->frame);
+        ((struct capability *)map_find(&scout.found, &speaker->key.router))->heard = true;
+    }
+    return scout.found;
+}
+
+/* Without MT-ID 0 in them, it is the capture that lacks the ordinary LSAs. */
+bool compatibility_is_off(const struct node *node)
+{
+    for (size_t i = 0; node->encodings == 1U << ENCODING_MT && i < node->link_count; i++)
+        if (link_metric(&node->links[i], 0, false))
+            return true;
+    return false;
+}
+
+const char *mt_sign_name(enum mt_sign sign)
+{
+    static const char *const names[] = {"none", "adjacency", "options", "lsas", "hellos"};
+    return names[sign];
+}

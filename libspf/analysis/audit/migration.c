@@ -1,0 +1,200 @@
+#include "libspf/analysis/audit/migration.h"
+
+#include "libspf/analysis/diff/route_classes.h"
+#include "libspf/parallel.h"
+
+/* The routers at which one class of routes changed in one way. */
+struct affected {
+    uint32_t routers, first_router;
+};
+
+struct counts {
+    size_t routers;
+    struct affected (*by_class)[ROUTE_CHANGE_KINDS];
+};
+
+/* One area in one topology. */
+struct comparison {
+    struct pool *pool;
+    const struct migration_request *request;
+    const struct topology *before, *after;
+    struct route_classes classes;
+    VEC(uint32_t) routers; /* those with a router-LSA both times */
+    struct counts counts;
+};
+
+struct tally {
+    const struct comparison *comparison;
+    struct calculation *before, *after;
+    struct counts counts;
+};
+
+static struct counts new_counts(struct pool *pool, const struct comparison *comparison)
+{
+    struct counts counts = {0};
+    counts.by_class = pool_alloc(pool, comparison->classes.count, sizeof *counts.by_class);
+    return counts;
+}
+
+static void *new_tally(void *context, struct pool *pool)
+{
+    const struct comparison *comparison = context;
+    struct tally tally = {comparison, calculation_new(pool, comparison->before),
+                          calculation_new(pool, comparison->after), new_counts(pool, comparison)};
+    return pool_copy(pool, &tally, sizeof tally);
+}
+
+static void add_affected(struct affected *sum, struct affected more)
+{
+    if (more.routers && (!sum->routers || more.first_router < sum->first_router))
+        sum->first_router = more.first_router;
+    sum->routers += more.routers;
+}
+
+static void compare_tables(void *worker, size_t position)
+{
+    struct tally *tally = worker;
+    const struct comparison *comparison = tally->comparison;
+    uint32_t router = comparison->routers.at[position];
+    bool changed = false;
+    calculation_run(tally->before, router);
+    calculation_run(tally->after, router);
+    for (size_t i = 0; i < comparison->classes.count; i++) {
+        const struct destination_pair *pair = comparison->classes.at[i].members;
+        enum route_change_kind kind =
+            route_change_at(tally->before, pair->before, tally->after, pair->after);
+        if (kind == ROUTE_CHANGE_KINDS)
+            continue;
+        add_affected(&tally->counts.by_class[i][kind], (struct affected){1, router});
+        changed = true;
+    }
+    tally->counts.routers += changed;
+    if (comparison->request->progress)
+        comparison->request->progress(1);
+}
+
+static void add_tally(void *context, void *worker)
+{
+    struct comparison *comparison = context;
+    const struct tally *tally = worker;
+    comparison->counts.routers += tally->counts.routers;
+    for (size_t i = 0; i < comparison->classes.count; i++)
+        for (size_t kind = 0; kind < ROUTE_CHANGE_KINDS; kind++)
+            add_affected(&comparison->counts.by_class[i][kind], tally->counts.by_class[i][kind]);
+}
+
+static void add_class(struct pool *pool, struct topology_change *change,
+                      const struct route_class *class, const struct affected *affected)
+{
+    for (uint32_t kind = 0; kind < ROUTE_CHANGE_KINDS; kind++) {
+        bool listed = affected[kind].routers && (kind == ROUTE_LOST || kind == ROUTE_MOVED);
+        change->routes[kind] += affected[kind].routers * class->count;
+        for (size_t i = 0; listed && i < class->count; i++) {
+            const struct destination *member = either_of(&class->members[i]);
+            struct changed_destination changed = {.key = {.prefix = member->prefix, .kind = kind},
+                                                  .routers = affected[kind].routers,
+                                                  .first_router = affected[kind].first_router};
+            if (destination_source(member)->length)
+                changed.key.source = *destination_source(member);
+            VEC_PUSH(pool, change->destinations, changed);
+        }
+    }
+}
+
+static int compare_destinations(const void *left, const void *right)
+{
+    const struct changed_destination *a = left, *b = right;
+    int order = ORDER(a->key.kind, b->key.kind);
+    if (!order)
+        order = prefix_compare(&a->key.prefix, &b->key.prefix);
+    return order ? order : prefix_compare(&a->key.source, &b->key.source);
+}
+
+static void compare_area(struct pool *pool, struct comparison comparison,
+                         const struct area_audit *after, struct migration *migration)
+{
+    const struct migration_request *request = comparison.request;
+    uint8_t id = comparison.after->id;
+    comparison.pool = pool_new(comparison.pool);
+    comparison.counts = new_counts(comparison.pool, &comparison);
+    VEC_EACH (const struct audit_router, router, after->routers) {
+        const struct audit_router *old =
+            VEC_FIND(migration->before->routers, &router->id, compare_u32);
+        if (comparison.classes.count && router->has_lsa && old && old->has_lsa)
+            VEC_PUSH(comparison.pool, comparison.routers, router->id);
+    }
+    work_run(comparison.pool, &(struct work){comparison.routers.count, request->jobs, &comparison,
+                                             new_tally, compare_tables, add_tally});
+    if (request->progress)
+        request->progress(after->routers.count - comparison.routers.count);
+    struct topology_change change = {.id = id,
+                                     .existed = comparison.before->model->has_topology[id],
+                                     .exists = after->model->has_topology[id],
+                                     .routers = comparison.counts.routers};
+    for (size_t i = 0; i < comparison.classes.count; i++)
+        add_class(pool, &change, &comparison.classes.at[i], comparison.counts.by_class[i]);
+    VEC_SORT(change.destinations, compare_destinations);
+    VEC_PUSH(pool, migration->topologies, change);
+    pool_free(comparison.pool);
+}
+
+static int compare_area_with_id(const void *element, const void *key)
+{
+    return compare_u32(&((const struct area_audit *)element)->area->id, key);
+}
+
+static struct migration compare_routers(struct pool *pool, const struct audit *before,
+                                        const struct area_audit *after)
+{
+    struct migration migration = {.before =
+                                      VEC_FIND(*before, &after->area->id, compare_area_with_id)};
+    if (!migration.before)
+        return migration;
+    VEC_EACH (const struct audit_router, router, after->routers)
+        if (!VEC_FIND(migration.before->routers, &router->id, compare_u32))
+            VEC_PUSH(pool, migration.joined, router->id);
+    VEC_EACH (const struct audit_router, router, migration.before->routers)
+        if (!VEC_FIND(after->routers, &router->id, compare_u32))
+            VEC_PUSH(pool, migration.left, router->id);
+    return migration;
+}
+
+static bool either_has(const struct audit *before, const struct audit *after, unsigned id)
+{
+    return before->count && after->count &&
+           (before->at->model->has_topology[id] || after->at->model->has_topology[id]);
+}
+
+uint64_t migration_tables(const struct audit *before, const struct audit *after)
+{
+    uint64_t routers = 0, topologies = 0;
+    VEC_EACH (const struct area_audit, area, *after)
+        if (VEC_FIND(*before, &area->area->id, compare_area_with_id))
+            routers += area->routers.count;
+    for (unsigned id = 0; id < TOPOLOGIES; id++)
+        topologies += either_has(before, after, id);
+    return routers * topologies;
+}
+
+struct migration *migrations_between(struct pool *pool, const struct audit *before,
+                                     const struct audit *after, struct migration_request request)
+{
+    struct migration *all = POOL_ARRAY(pool, struct migration, after->count);
+    for (size_t i = 0; i < after->count; i++)
+        all[i] = compare_routers(pool, before, &after->at[i]);
+    for (unsigned id = 0; id < TOPOLOGIES; id++) {
+        if (!either_has(before, after, id))
+            continue;
+        struct pool *scratch = pool_new(pool);
+        struct comparison comparison = {.pool = scratch,
+                                        .request = &request,
+                                        .before = topology_build(scratch, before->at->model, id),
+                                        .after = topology_build(scratch, after->at->model, id)};
+        comparison.classes = route_classes_between(scratch, comparison.before, comparison.after);
+        for (size_t i = 0; i < after->count; i++)
+            if (all[i].before)
+                compare_area(pool, comparison, &after->at[i], &all[i]);
+        pool_free(scratch);
+    }
+    return all;
+}

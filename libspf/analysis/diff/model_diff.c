@@ -1,0 +1,182 @@
+#include "libspf/analysis/diff/model_diff.h"
+
+#include "libspf/spf/graph.h"
+
+struct facts {
+    struct fact *at;
+    size_t count, capacity;
+};
+
+/* What makes two facts the same thing. A LAN that only changes its DR keeps its identity. */
+struct identity {
+    uint32_t router, type, far_end, interface;
+    const struct ip_prefix *prefix, *source;
+};
+
+static struct identity identity_of(const struct fact *fact)
+{
+    static const struct ip_prefix none;
+    struct identity identity = {.prefix = &none, .source = &none};
+    if (fact->kind == FACT_ROUTER) {
+        identity.router = fact->node->id;
+    } else if (fact->kind == FACT_LINK) {
+        identity.router = fact->link->router;
+        identity.type = fact->link->type;
+        identity.far_end = fact->link->type == LINK_TRANSIT ? 0 : fact->link->neighbor;
+        identity.interface = fact->link->type == LINK_VIRTUAL ? 0 : fact->link->interface_id;
+    } else if (fact->kind == FACT_DR) {
+        identity.prefix = &fact->lan->prefix;
+    } else {
+        const struct advert *advert = fact->advert;
+        identity.prefix = &advert->prefix;
+        identity.source = &advert->extra->source;
+        identity.type = advert->kind;
+        identity.router = advert->kind == ADVERT_LAN ? 0 : advert->adv_router;
+        identity.far_end = advert->kind == ADVERT_ASBR ? advert->target : 0;
+    }
+    return identity;
+}
+
+static int64_t area_rank(const struct fact *fact)
+{
+    return fact->area ? fact->area->id : INT64_MAX;
+}
+
+static int compare_identities(const struct fact *left, const struct fact *right)
+{
+    if (left->kind != right->kind)
+        return ORDER(left->kind, right->kind);
+    if (area_rank(left) != area_rank(right))
+        return ORDER(area_rank(left), area_rank(right));
+    struct identity a = identity_of(left), b = identity_of(right);
+    const int orders[] = {prefix_compare(a.prefix, b.prefix), prefix_compare(a.source, b.source),
+                          ORDER(a.router, b.router),          ORDER(a.type, b.type),
+                          ORDER(a.far_end, b.far_end),        ORDER(a.interface, b.interface)};
+    for (size_t i = 0; i < COUNT_OF(orders); i++)
+        if (orders[i])
+            return orders[i];
+    return 0;
+}
+
+static int compare_adverts(const struct advert *a, const struct advert *b)
+{
+    int order = address_compare(&a->extra->forwarding, &b->extra->forwarding);
+    if (!order)
+        order = ORDER(a->extra->tag, b->extra->tag);
+    if (!order)
+        order = ORDER(a->options & (PREFIX_NU | PREFIX_P), b->options & (PREFIX_NU | PREFIX_P));
+    return order ? order : ORDER(a->type2, b->type2);
+}
+
+static int compare_values(const struct fact *a, const struct fact *b)
+{
+    if (a->kind == FACT_ROUTER)
+        return a->isolated != b->isolated ? ORDER(a->isolated, b->isolated)
+                                          : ORDER(a->node->flags, b->node->flags);
+    if (a->kind == FACT_DR)
+        return ORDER(a->lan->dr, b->lan->dr);
+    if (a->cost != b->cost || a->kind == FACT_LINK)
+        return ORDER(a->cost, b->cost);
+    return compare_adverts(a->advert, b->advert);
+}
+
+static int compare_facts(const void *left, const void *right)
+{
+    int order = compare_identities(left, right);
+    return order ? order : compare_values(left, right);
+}
+
+static bool has_edges(const struct graph *graph, uint32_t vertex)
+{
+    return vertex != NO_VERTEX && graph->first_edge[vertex] < graph->first_edge[vertex + 1];
+}
+
+static void list_router(struct pool *pool, struct facts *facts, const struct graph *graph,
+                        const struct node *node, unsigned topology)
+{
+    const struct area *area = graph->area;
+    size_t count = facts->count;
+    for (size_t i = 0; i < node->link_count; i++) {
+        const struct link *link = &node->links[i];
+        const struct metric *metric = link_metric(link, topology, node->excluding);
+        const struct lan *lan = link->type == LINK_TRANSIT
+                                    ? area_lan(area, link->neighbor_interface_id, link->neighbor)
+                                    : NULL;
+        if (metric)
+            VEC_PUSH(
+                pool, *facts,
+                (struct fact){FACT_LINK, area, .link = link, .lan = lan, .cost = metric->value});
+    }
+    if (topology == 0 || facts->count > count)
+        VEC_PUSH(pool, *facts,
+                 (struct fact){FACT_ROUTER, area, node,
+                               .isolated = !has_edges(graph, (uint32_t)(node - area->nodes.at))});
+}
+
+/* A network-LSA outlives its LAN if the DR dies, and serves every topology: both need a link. */
+static bool advert_counts(const struct graph *graph, const struct advert *advert, unsigned topology)
+{
+    const struct area *area = graph->area;
+    const struct node *node = advert->metric.use ? area_node(area, advert->adv_router) : NULL;
+    return metric_counts(&advert->metric, topology, node ? node->excluding : area->excluding) &&
+           (advert->kind != ADVERT_LAN ||
+            has_edges(graph, lan_vertex(area, advert->lan_id, advert->target)));
+}
+
+static void list_area(struct pool *pool, struct facts *facts, struct diff_side side,
+                      const struct area *area)
+{
+    struct pool *scratch = pool_new(pool);
+    const struct graph *graph =
+        graph_build(scratch, side.model, area, side.topology, area->excluding);
+    VEC_EACH (const struct node, node, area->nodes)
+        list_router(pool, facts, graph, node, side.topology);
+    VEC_EACH (const struct lan, lan, area->lans)
+        if (lan->prefix.length && has_edges(graph, lan_vertex(area, lan->id, lan->dr)))
+            VEC_PUSH(pool, *facts, (struct fact){FACT_DR, area, .lan = lan});
+    VEC_EACH (const struct advert, advert, area->adverts)
+        if (advert_counts(graph, advert, side.topology))
+            VEC_PUSH(
+                pool, *facts,
+                (struct fact){FACT_PREFIX, area, .advert = advert, .cost = advert->metric.value});
+    pool_free(scratch);
+}
+
+static struct facts facts_of(struct pool *pool, struct diff_side side)
+{
+    struct facts facts = {0};
+    if (!side.model)
+        return facts;
+    VEC_EACH (const struct area, area, side.model->areas)
+        list_area(pool, &facts, side, area);
+    VEC_EACH (const struct advert, advert, side.model->externals)
+        if (metric_in_topology(&advert->metric, side.topology))
+            VEC_PUSH(pool, facts,
+                     (struct fact){FACT_PREFIX, .advert = advert, .cost = advert->metric.value});
+    VEC_SORT_UNIQUE(facts, compare_facts);
+    return facts;
+}
+
+/* A LAN that comes or goes shows in its links and its prefix. */
+static bool is_news(const struct difference *difference)
+{
+    if (difference->before && difference->after)
+        return compare_values(difference->before, difference->after) != 0;
+    return (difference->before ? difference->before : difference->after)->kind != FACT_DR;
+}
+
+struct differences model_diff(struct pool *pool, struct diff_side before, struct diff_side after)
+{
+    struct facts old = facts_of(pool, before), new = facts_of(pool, after);
+    struct differences differences = {0};
+    for (size_t i = 0, j = 0; i < old.count || j < new.count;) {
+        int order = i == old.count   ? 1
+                    : j == new.count ? -1
+                                     : compare_identities(&old.at[i], &new.at[j]);
+        struct difference difference = {order <= 0 ? &old.at[i++] : NULL,
+                                        order >= 0 ? &new.at[j++] : NULL};
+        if (is_news(&difference))
+            VEC_PUSH(pool, differences, difference);
+    }
+    return differences;
+}

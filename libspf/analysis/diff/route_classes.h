@@ -1,0 +1,32 @@
+/* The least that must be calculated to learn how every router's table differs in two topologies. */
+#ifndef LIBSPF_ANALYSIS_DIFF_ROUTE_CLASSES_H
+#define LIBSPF_ANALYSIS_DIFF_ROUTE_CLASSES_H
+
+#include "libspf/spf/topology.h"
+
+/* One prefix and source. Either side may be NULL. */
+struct destination_pair {
+    const struct destination *before, *after;
+};
+
+/* Destinations whose routes change in the same way, at whichever router. */
+struct route_class {
+    const struct destination_pair *members;
+    size_t count;
+};
+
+struct route_classes {
+    struct route_class *at;
+    size_t count, capacity;
+};
+
+/* It leaves out destinations whose routes cannot have changed. The pool owns the result. */
+struct route_classes route_classes_between(struct pool *pool, const struct topology *before,
+                                           const struct topology *after);
+
+static inline const struct destination *either_of(const struct destination_pair *pair)
+{
+    return pair->after ? pair->after : pair->before;
+}
+
+#endif

@@ -1,0 +1,305 @@
+/*
+ * Classes are taken in batches. For each batch every router's calculation runs once and leaves a
+ * cell for each class; then each class's cells are a graph, which is searched depth first.
+ */
+#include "libspf/analysis/loops/loop_search.h"
+
+#include "libspf/parallel.h"
+#include "libspf/spf/trace.h"
+
+enum { USUAL_MEMORY = 8 << 20 };
+
+/* A cell is one of these, or says where the packet goes on: CELL_FORWARD plus a fan's position. */
+enum {
+    CELL_END,
+    CELL_NO_ROUTE,
+    CELL_OWN_DEFAULT, /* no route either, but it draws traffic with a default route */
+    CELL_DISCARD,
+    CELL_FORWARD,
+    CELL_BY_DEFAULT = 0x8000, /* a flag: it forwards by a default route */
+    MOST_IN_BATCH = CELL_BY_DEFAULT - CELL_FORWARD,
+};
+
+/* A set of next hops: a stretch of `neighbors`. */
+struct fan {
+    uint32_t start, end;
+};
+
+/* One router's decisions. Routers go by their positions among the model's. */
+struct row {
+    uint16_t *cells;
+    VEC(struct fan) fans;
+    VEC(uint32_t) neighbors;
+    struct pool *pool;
+};
+
+struct batch {
+    const struct loop_search *search;
+    const struct model *model;
+    const struct packet_class *classes;
+    size_t count;
+    struct row *rows;
+};
+
+/* How much of a router's table the captured areas determine. */
+enum sight { SIGHT_NONE, SIGHT_INTRA, SIGHT_ALL };
+
+struct clerk {
+    const struct batch *batch;
+    struct calculation *calculation;
+    enum sight sight;
+    struct row *row;
+    struct map fans; /* a set of next hops, and then the fan's cell as a uint64_t */
+};
+
+static enum sight sight_of(const struct router *router)
+{
+    bool border = false, in_backbone = false, virtual_link = false, transit_area = false;
+    for (size_t i = 0; i < router->attachment_count; i++) {
+        const struct node *node = router->attachments[i].node;
+        bool backbone = router->attachments[i].area->id == BACKBONE;
+        border |= node->flags & ROUTER_B;
+        in_backbone |= backbone;
+        transit_area |= !backbone && node->flags & ROUTER_V;
+        for (size_t k = 0; k < node->link_count; k++)
+            virtual_link |= node->links[k].type == LINK_VIRTUAL;
+    }
+    if (virtual_link && !transit_area)
+        return SIGHT_NONE;
+    return border && (!in_backbone || router->attachment_count == 1) ? SIGHT_INTRA : SIGHT_ALL;
+}
+
+/* A border router originates these whether or not it has a route. */
+static bool advertises_default(const struct calculation *calculation,
+                               const struct destination *destination)
+{
+    for (uint32_t i = 0; !destination->prefix.length && i < destination->candidate_count; i++) {
+        const struct advert *advert = destination->candidates[i].advert;
+        if (advert->adv_router == calculation->root &&
+            (advert->kind == ADVERT_SUMMARY || advert->kind == ADVERT_NSSA))
+            return true;
+    }
+    return false;
+}
+
+/* It summarizes the way to one of the destination's ASBRs, and that lies in no captured area. */
+static bool knows_hidden_asbr(const struct calculation *calculation,
+                              const struct destination *destination)
+{
+    const struct topology *topology = calculation->topology;
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        if (candidate->advert->kind != ADVERT_EXTERNAL)
+            continue;
+        const struct boundary_router *asbr = &topology->boundary_routers.at[candidate->vertex];
+        for (uint32_t k = 0; k < asbr->summary_count; k++) {
+            const struct advert *summary = asbr->summaries[k].advert;
+            if (summary->adv_router == calculation->root && summary->lsa->key.area == BACKBONE &&
+                !model_router(topology->model, asbr->id))
+                return true;
+        }
+    }
+    return false;
+}
+
+static unsigned new_fan(struct clerk *clerk, const struct path *route)
+{
+    const struct model *model = clerk->batch->model;
+    struct row *row = clerk->row;
+    uint32_t start = (uint32_t)row->neighbors.count;
+    const struct next_hops *hops = route_next_hops(clerk->calculation, route);
+    VEC_EACH (const struct next_hop, hop, *hops) {
+        const struct router *next = hop->has_router ? model_router(model, hop->router) : NULL;
+        if (next)
+            VEC_PUSH(row->pool, row->neighbors, (uint32_t)(next - model->routers.at));
+    }
+    VEC_PUSH(row->pool, row->fans, (struct fan){start, (uint32_t)row->neighbors.count});
+    return CELL_FORWARD + (unsigned)row->fans.count - 1;
+}
+
+static unsigned fan_of(struct clerk *clerk, const struct path *route)
+{
+    if (route->hops[0] & HOP_ATTACHED) /* to a forwarding address, which the set does not name */
+        return new_fan(clerk, route);
+    uint64_t *cell = (uint64_t *)map_intern(&clerk->fans, route->hops, NULL);
+    cell += clerk->calculation->words;
+    if (!*cell)
+        *cell = new_fan(clerk, route);
+    return (unsigned)*cell;
+}
+
+static unsigned decide(struct clerk *clerk, const struct packet_class *class)
+{
+    struct calculation *calculation = clerk->calculation;
+    unsigned otherwise = CELL_NO_ROUTE;
+    for (size_t i = 0; i < class->matches.count; i++) {
+        const struct destination *match = class->matches.at[i];
+        struct decision decision = forward_by(calculation, match);
+        if (clerk->sight == SIGHT_INTRA && decision.route.type != ROUTE_INTRA)
+            return CELL_END;
+        if (decision.action != ACTION_FORWARD && decision.action != ACTION_NO_ROUTE)
+            return decision.action == ACTION_DISCARD ? CELL_DISCARD : CELL_END;
+        if (decision.route.type > ROUTE_INTER && knows_hidden_asbr(calculation, match))
+            return CELL_END;
+        if (advertises_default(calculation, match)) {
+            otherwise = CELL_OWN_DEFAULT;
+            if (decision.route.type == ROUTE_INTER)
+                return CELL_END;
+        }
+        if (decision.action == ACTION_FORWARD)
+            return fan_of(clerk, &decision.route) | (match->prefix.length ? 0U : CELL_BY_DEFAULT);
+    }
+    return otherwise;
+}
+
+static void *new_clerk(void *context, struct pool *pool)
+{
+    struct clerk *clerk = POOL_NEW(pool, struct clerk);
+    clerk->batch = context;
+    clerk->calculation = calculation_new(pool, clerk->batch->search->topology);
+    return clerk;
+}
+
+static void fill_row(void *worker, size_t position)
+{
+    struct clerk *clerk = worker;
+    const struct batch *batch = clerk->batch;
+    const struct router *router = &batch->model->routers.at[position];
+    clerk->sight = sight_of(router);
+    if (clerk->sight == SIGHT_NONE || (batch->search->absent && batch->search->absent[position]))
+        return;
+    calculation_run(clerk->calculation, router->id);
+    size_t set_size = clerk->calculation->words * sizeof(uint64_t);
+    clerk->fans = map_make(clerk->calculation->results, set_size, set_size + sizeof(uint64_t));
+    clerk->row = &batch->rows[position];
+    clerk->row->fans.count = clerk->row->neighbors.count = 0;
+    for (size_t i = 0; i < batch->count; i++)
+        clerk->row->cells[i] = (uint16_t)decide(clerk, &batch->classes[i]);
+}
+
+/* The routers on the way down, and the next hops that each has left. */
+struct walk {
+    const struct batch *batch;
+    size_t class;
+    uint32_t *depth_of; /* of each router: 0 if not met, its depth from 1, or FINISHED */
+    uint32_t *routers, *ids;
+    struct fan *left;
+    uint32_t depth;
+};
+
+#define FINISHED UINT32_MAX
+
+static unsigned cell_of(const struct walk *walk, uint32_t router)
+{
+    return walk->batch->rows[router].cells[walk->class];
+}
+
+static void descend(struct walk *walk, uint32_t router)
+{
+    unsigned fan = (cell_of(walk, router) & ~(unsigned)CELL_BY_DEFAULT) - CELL_FORWARD;
+    walk->routers[walk->depth] = router;
+    walk->ids[walk->depth] = walk->batch->model->routers.at[router].id;
+    walk->left[walk->depth] = walk->batch->rows[router].fans.at[fan];
+    walk->depth_of[router] = ++walk->depth;
+}
+
+static void report(const struct walk *walk, enum mishap_kind kind, uint32_t start, uint32_t end)
+{
+    const struct loop_search *search = walk->batch->search;
+    search->report(search->context, &(struct mishap){kind, &walk->batch->classes[walk->class],
+                                                     walk->ids + start, end - start});
+}
+
+static void step(struct walk *walk, uint32_t from, uint32_t to)
+{
+    unsigned cell = cell_of(walk, to);
+    if (cell >= CELL_FORWARD) {
+        if (!walk->depth_of[to])
+            descend(walk, to);
+        else if (walk->depth_of[to] != FINISHED)
+            report(walk, MISHAP_LOOP, walk->depth_of[to] - 1, walk->depth);
+    } else if (cell != CELL_END &&
+               !(cell == CELL_OWN_DEFAULT && cell_of(walk, from) & CELL_BY_DEFAULT)) {
+        walk->ids[walk->depth] = walk->batch->model->routers.at[to].id;
+        report(walk, cell == CELL_DISCARD ? MISHAP_DISCARD : MISHAP_NO_ROUTE, walk->depth - 1,
+               walk->depth + 1);
+    }
+}
+
+static void walk_class(struct walk *walk)
+{
+    size_t routers = walk->batch->model->routers.count;
+    memset(walk->depth_of, 0, routers * sizeof *walk->depth_of);
+    for (uint32_t start = 0; start < routers; start++) {
+        if (!walk->depth_of[start] && cell_of(walk, start) >= CELL_FORWARD)
+            descend(walk, start);
+        while (walk->depth) {
+            uint32_t router = walk->routers[walk->depth - 1];
+            struct fan *left = &walk->left[walk->depth - 1];
+            if (left->start < left->end) {
+                step(walk, router, walk->batch->rows[router].neighbors.at[left->start++]);
+            } else {
+                walk->depth_of[router] = FINISHED;
+                walk->depth--;
+            }
+        }
+    }
+}
+
+static void search_classes(struct pool *pool, const struct loop_search *search,
+                           const struct packet_classes *classes)
+{
+    struct batch batch = {.search = search, .model = search->topology->model};
+    size_t routers = batch.model->routers.count;
+    size_t size = (search->memory ? search->memory : USUAL_MEMORY) / sizeof(uint16_t) / routers + 1;
+    size = size < MOST_IN_BATCH ? size : MOST_IN_BATCH;
+    size = size < classes->count ? size : classes->count;
+    batch.rows = POOL_ARRAY(pool, struct row, routers);
+    for (size_t i = 0; i < routers; i++)
+        batch.rows[i] = (struct row){POOL_ARRAY(pool, uint16_t, size), .pool = pool_new(pool)};
+    struct walk walk = {.batch = &batch,
+                        .depth_of = POOL_ARRAY(pool, uint32_t, routers),
+                        .routers = POOL_ARRAY(pool, uint32_t, routers),
+                        .ids = POOL_ARRAY(pool, uint32_t, routers),
+                        .left = POOL_ARRAY(pool, struct fan, routers)};
+    for (size_t first = 0; first < classes->count; first += size) {
+        batch.classes = classes->at + first;
+        batch.count = classes->count - first < size ? classes->count - first : size;
+        work_run(pool, &(struct work){routers, search->jobs, &batch, new_clerk, fill_row, NULL});
+        for (walk.class = 0; walk.class < batch.count; walk.class ++)
+            walk_class(&walk);
+    }
+}
+
+/* The border routers alone are few, and can clear most classes. */
+static void drop_safe_classes(struct pool *pool, const struct loop_search *search,
+                              struct packet_classes *classes)
+{
+    const struct model *model = search->topology->model;
+    struct calculation *calculation = calculation_new(pool, search->topology);
+    size_t kept = 0;
+    VEC_EACH (const struct router, router, model->routers) {
+        if (router->attachment_count == 1 ||
+            (search->absent && search->absent[router - model->routers.at]))
+            continue;
+        calculation_run(calculation, router->id);
+        VEC_EACH (struct packet_class, class, *classes)
+            if (class->safe_within_areas)
+                class->safe_within_areas = class_keeps_to_hierarchy(calculation, class);
+    }
+    VEC_EACH (const struct packet_class, class, *classes)
+        if (!class->safe_within_areas)
+            classes->at[kept++] = *class;
+    classes->count = kept;
+}
+
+void search_for_loops(struct pool *pool, const struct loop_search *search)
+{
+    struct pool *scratch = pool_new(pool);
+    struct packet_classes classes = classes_at_risk(scratch, search->topology);
+    if (classes.count)
+        drop_safe_classes(scratch, search, &classes);
+    if (classes.count && search->topology->model->routers.count)
+        search_classes(scratch, search, &classes);
+    pool_free(scratch);
+}

@@ -1,0 +1,38 @@
+/* Follows every packet from every router, by each router's own table, to where it goes astray. */
+#ifndef LIBSPF_ANALYSIS_LOOPS_LOOP_SEARCH_H
+#define LIBSPF_ANALYSIS_LOOPS_LOOP_SEARCH_H
+
+#include "libspf/analysis/loops/packet_class.h"
+
+enum mishap_kind {
+    MISHAP_LOOP,     /* each router forwards to the next, and the last to the first */
+    MISHAP_NO_ROUTE, /* the first of two routers forwards to the second, which has no route */
+    MISHAP_DISCARD,  /* the same, and the second drops it by its own area range */
+};
+
+/* Valid during the call that reports it. */
+struct mishap {
+    enum mishap_kind kind;
+    const struct packet_class *class;
+    const uint32_t *routers;
+    size_t router_count;
+};
+
+struct loop_search {
+    const struct topology *topology;
+    const bool *absent; /* NULL, or for each of the model's routers: do not go by its table */
+    unsigned jobs;
+    size_t memory; /* for the routers' decisions, in bytes; 0 for the usual */
+    /* On the caller's thread, class by class, in an order that neither `jobs` nor `memory` moves.
+     */
+    void (*report)(void *context, const struct mishap *mishap);
+    void *context;
+};
+
+/*
+ * A packet is followed no further at a router whose table depends on an area that the capture
+ * lacks. One that a default route draws to a border router has arrived, whatever happens there.
+ */
+void search_for_loops(struct pool *pool, const struct loop_search *search);
+
+#endif

@@ -1,0 +1,300 @@
+#include "libspf/analysis/loops/packet_class.h"
+
+#include "libspf/bounds.h"
+#include "libspf/spf/route.h"
+
+/* Packets whose matches so far are of the same kins share a strand. */
+struct strand {
+    struct {
+        uint32_t before, kin;
+    } key;
+    uint32_t id;       /* from 1 */
+    uint32_t position; /* among the classes, from 1, if some packet's matches end here */
+};
+
+struct sorter {
+    struct pool *pool, *scratch;
+    const struct topology *topology;
+    struct packet_classes classes;
+    uint32_t *kin; /* of each destination: the same for those with the same advertisers */
+    bool *at_risk; /* of each destination */
+    struct map strands;
+    struct destinations matches;
+};
+
+/*
+ * Take an area whose routers share one graph, all forward, and have only real links that cost
+ * something. Its edges are two-way, so neighbours that are in no other area reach the same
+ * advertisers and choose the same one of a packet's matches. Each forwards along a shortest path to
+ * the best advertiser, so the next has a route of the same rank or better, and strictly cheaper.
+ * The packet therefore never returns, and goes on until it is delivered or meets a border router.
+ */
+static bool is_uniform(const struct graph *const graphs[2])
+{
+    const struct graph *graph = graphs[0];
+    for (uint32_t vertex = 0; vertex < graph->router_count; vertex++)
+        if (!graph->transit[vertex] || graph->area->nodes.at[vertex].flags & ROUTER_V)
+            return false;
+    for (uint32_t edge = 0; edge < graph->first_edge[graph->router_count]; edge++)
+        if (!graph->edges[edge].cost || graph->links[edge]->type == LINK_VIRTUAL)
+            return false;
+    return graphs[0] == graphs[1];
+}
+
+/* That argument needs a destination that all routers judge alike, and that its advertiser takes. */
+static bool is_plain(const struct topology *topology, const struct destination *destination)
+{
+    if (destination_source(destination)->length && topology->model->settings.no_dst_src_count)
+        return false;
+    for (uint32_t i = 0; i < destination->candidate_count; i++)
+        if (destination->candidates[i].forwarding != NO_INDEX ||
+            destination->candidates[i].advert->options & PREFIX_P)
+            return false;
+    return true;
+}
+
+/* Marks the destinations that it does not cover, and those within them. Gives their number. */
+static size_t mark_risks(const struct topology *topology, bool *at_risk)
+{
+    const struct destination *all = topology->destinations.at;
+    bool uniform = true;
+    size_t count = 0;
+    for (size_t area = 0; area < topology->model->areas.count; area++)
+        uniform &= is_uniform(topology->graphs[area]);
+    for (size_t i = 0; i < topology->destinations.count; i++) {
+        at_risk[i] = !uniform || !is_plain(topology, &all[i]) ||
+                     (all[i].shorter && at_risk[all[i].shorter - all]);
+        count += at_risk[i];
+    }
+    return count;
+}
+
+/* Adding the same to all of a destination's metrics changes no router's choice. */
+static uint32_t relative_metric(const struct destination *destination, uint32_t candidate)
+{
+    uint32_t own = destination->candidates[candidate].advert->metric.value;
+    return own >= LS_INFINITY ? UINT32_C(1) << 31
+                              : own - destination->candidates->advert->metric.value;
+}
+
+static int compare_candidates(const struct destination *left, const struct destination *right,
+                              uint32_t i)
+{
+    const struct candidate *x = &left->candidates[i], *y = &right->candidates[i];
+    const struct advert *a = x->advert, *b = y->advert;
+    const uint32_t keys[][2] = {
+        {a->adv_router, b->adv_router},
+        {a->kind, b->kind},
+        {x->area, y->area},
+        {x->vertex, y->vertex},
+        {x->forwarding, y->forwarding},
+        {relative_metric(left, i), relative_metric(right, i)},
+        {a->metric.use, b->metric.use},
+        {a->options, b->options},
+        {a->type2, b->type2},
+        {a->sole_origin, b->sole_origin},
+    };
+    for (size_t key = 0; key < COUNT_OF(keys); key++)
+        if (keys[key][0] != keys[key][1])
+            return ORDER(keys[key][0], keys[key][1]);
+    return 0;
+}
+
+/* All else that the calculation asks of a destination. */
+static unsigned shape_of(const struct destination *destination)
+{
+    return (destination->prefix.length > 0) + 2U * (destination_source(destination)->length > 0);
+}
+
+static int compare_kin(const void *left, const void *right)
+{
+    const struct destination *a = *(const struct destination *const *)left;
+    const struct destination *b = *(const struct destination *const *)right;
+    int order = ORDER(a->candidate_count, b->candidate_count);
+    if (!order)
+        order = ORDER(shape_of(a), shape_of(b));
+    for (uint32_t i = 0; !order && i < a->candidate_count; i++)
+        order = compare_candidates(a, b, i);
+    return order;
+}
+
+/* Whether a summary is an area range depends on what lies inside it. */
+static bool may_be_range(const struct topology *topology, const struct destination *destination)
+{
+    if (!destination_has_inner(topology, destination))
+        return false;
+    for (uint32_t i = 0; i < destination->candidate_count; i++)
+        if (destination->candidates[i].advert->kind == ADVERT_SUMMARY)
+            return true;
+    return false;
+}
+
+static void find_kin(struct sorter *sorter)
+{
+    const struct topology *topology = sorter->topology;
+    struct destinations sorted = {0};
+    uint32_t kins = 0;
+    sorter->kin = POOL_ARRAY(sorter->scratch, uint32_t, topology->destinations.count);
+    VEC_EACH (const struct destination, destination, topology->destinations) {
+        if (may_be_range(topology, destination))
+            sorter->kin[destination - topology->destinations.at] = ++kins;
+        else
+            VEC_PUSH(sorter->scratch, sorted, destination);
+    }
+    VEC_SORT(sorted, compare_kin);
+    for (size_t i = 0; i < sorted.count; i++) {
+        kins += i == 0 || compare_kin(&sorted.at[i - 1], &sorted.at[i]) != 0;
+        sorter->kin[sorted.at[i] - topology->destinations.at] = kins;
+    }
+}
+
+static struct ip_address last_address(const struct ip_prefix *prefix)
+{
+    struct ip_address address = prefix->address;
+    for (unsigned bit = prefix->length; bit < family_bits(address.family); bit++)
+        address.bytes[bit / 8] |= (uint8_t)(0x80U >> bit % 8);
+    return address;
+}
+
+/* False if the address wrapped round. */
+static bool increment(struct ip_address *address)
+{
+    for (unsigned byte = family_bits(address->family) / 8; byte-- > 0;)
+        if (++address->bytes[byte])
+            return true;
+    return false;
+}
+
+/* The first address of a destination that no longer prefix takes from this source, if any. */
+static bool own_address(const struct topology *topology, const struct destination *destination,
+                        const struct ip_address *source, struct ip_address *address)
+{
+    *address = destination->prefix.address;
+    for (const struct destination *inner = destination + 1;
+         inner <= VEC_LAST(topology->destinations) &&
+         address_compare(&inner->prefix.address, address) <= 0;
+         inner++) {
+        const struct ip_prefix *from = destination_source(inner);
+        if (!prefix_holds(&inner->prefix, address) || (from->length && !prefix_holds(from, source)))
+            continue;
+        *address = last_address(&inner->prefix);
+        if (!increment(address) || !prefix_holds(&destination->prefix, address))
+            return false;
+    }
+    return true;
+}
+
+static void sort_packet(struct sorter *sorter, const struct destination *best,
+                        struct ip_address source)
+{
+    const struct topology *topology = sorter->topology;
+    struct packet_class class = {.source = source};
+    struct strand *strand = NULL;
+    if (!own_address(topology, best, &source, &class.address))
+        return;
+    sorter->matches.count = 0;
+    const struct destination *match = best;
+    do {
+        struct strand wanted = {
+            .key = {strand ? strand->id : 0, sorter->kin[match - topology->destinations.at]}};
+        strand = map_intern(&sorter->strands, &wanted.key, NULL);
+        if (!strand->id)
+            strand->id = (uint32_t)map_count(&sorter->strands);
+        VEC_PUSH(sorter->scratch, sorter->matches, match);
+    } while ((match = topology_match(topology, match, &class.address, &source)));
+    if (!strand->position) {
+        for (size_t i = 0; i < sorter->matches.count; i++)
+            VEC_PUSH(sorter->pool, class.matches, sorter->matches.at[i]);
+        class.safe_within_areas = true;
+        VEC_PUSH(sorter->pool, sorter->classes, class);
+        strand->position = (uint32_t)sorter->classes.count;
+    }
+    struct packet_class *shared = &sorter->classes.at[strand->position - 1];
+    shared->safe_within_areas &= !sorter->at_risk[best - topology->destinations.at];
+    if (!shared->members.count || *VEC_LAST(shared->members) != best)
+        VEC_PUSH(sorter->pool, shared->members, best);
+}
+
+/* Longer sources seldom cover both ends of a source prefix. */
+static void sort_source(struct sorter *sorter, const struct destination *best,
+                        const struct ip_prefix *source)
+{
+    sort_packet(sorter, best, source->address);
+    if (source->length)
+        sort_packet(sorter, best, last_address(source));
+}
+
+/* Its own source, and each narrower one that a shorter destination tells apart. */
+static void sort_destination(struct sorter *sorter, const struct destination *best)
+{
+    const struct ip_prefix *own = destination_source(best);
+    size_t sources = 0;
+    sort_source(sorter, best, own);
+    for (const struct destination *outer = best->shorter; outer && sources < LIMIT_TRACED_SOURCES;
+         outer = outer->shorter) {
+        const struct ip_prefix *source = destination_source(outer);
+        if (source->length > own->length && (!own->length || prefix_covers(own, source))) {
+            sort_source(sorter, best, source);
+            sources++;
+        }
+    }
+}
+
+struct packet_classes classes_at_risk(struct pool *pool, const struct topology *topology)
+{
+    struct sorter sorter = {.pool = pool, .scratch = pool_new(pool), .topology = topology};
+    bool several_areas = topology->model->areas.count > 1;
+    sorter.at_risk = POOL_ARRAY(sorter.scratch, bool, topology->destinations.count);
+    sorter.strands = MAP_OF(sorter.scratch, struct strand, key);
+    if (mark_risks(topology, sorter.at_risk) || several_areas)
+        find_kin(&sorter);
+    for (size_t i = 0; i < topology->destinations.count; i++)
+        if (sorter.at_risk[i] || several_areas)
+            sort_destination(&sorter, &topology->destinations.at[i]);
+    pool_free(sorter.scratch);
+    return sorter.classes;
+}
+
+static bool hears_of(const struct calculation *calculation, const struct destination *destination)
+{
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        uint32_t area = destination->candidates[i].area;
+        if (area == NO_INDEX || calculation->tree_of_area[area])
+            return true;
+    }
+    return false;
+}
+
+static bool tells_backbone(const struct calculation *calculation,
+                           const struct destination *destination)
+{
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct advert *advert = destination->candidates[i].advert;
+        if (advert->kind == ADVERT_SUMMARY && advert->adv_router == calculation->root &&
+            advert->lsa->key.area == BACKBONE)
+            return true;
+    }
+    return false;
+}
+
+/*
+ * Rank routes by the match, longest first; then intra-area, inter-area in the backbone, inter-area
+ * elsewhere, external; then by cost. Let each border router have, for the first match that it hears
+ * of, an intra-area route, or a backbone route by other routers' summaries alone. It hears of any
+ * match by which a neighbour sends it a packet, so its route is of a better rank than the
+ * neighbour's, or by the same advertisements and cheaper. The router that it forwards to shares
+ * the area of its route, and the same holds there. So the rank improves at every hop.
+ */
+bool class_keeps_to_hierarchy(struct calculation *calculation, const struct packet_class *class)
+{
+    for (size_t i = 0; i < class->matches.count; i++) {
+        const struct destination *match = class->matches.at[i];
+        if (!hears_of(calculation, match))
+            continue;
+        struct path route = route_to(calculation, match);
+        return route.type == ROUTE_INTRA ||
+               (route.type == ROUTE_INTER && route.area->id == BACKBONE &&
+                !tells_backbone(calculation, match));
+    }
+    return true;
+}

@@ -1,0 +1,33 @@
+/* Sorts the packets that a topology can carry into classes that every router treats alike. */
+#ifndef LIBSPF_ANALYSIS_LOOPS_PACKET_CLASS_H
+#define LIBSPF_ANALYSIS_LOOPS_PACKET_CLASS_H
+
+#include "libspf/spf/calculation.h"
+
+struct destinations {
+    const struct destination **at;
+    size_t count, capacity;
+};
+
+struct packet_class {
+    struct ip_address address, source; /* of one such packet; the source may be of no family */
+    struct destinations matches;       /* what that packet matches, best first */
+    struct destinations members;       /* the best matches of all its packets, in table order */
+    bool safe_within_areas;            /* if it goes astray, a border router is on its way */
+};
+
+struct packet_classes {
+    struct packet_class *at;
+    size_t count, capacity;
+};
+
+/* With one area, it leaves out those that are safe within it. The pool owns the result. */
+struct packet_classes classes_at_risk(struct pool *pool, const struct topology *topology);
+
+/*
+ * Whether a border router keeps the class on OSPF's way: up to the backbone, along it, and down.
+ * If all do, a class that is safe within areas is safe.
+ */
+bool class_keeps_to_hierarchy(struct calculation *calculation, const struct packet_class *class);
+
+#endif
