@@ -50,10 +50,14 @@ def _split(ip):
 
 
 def essence(path):
-    """The capture as raw IP, with one LSA in an update and little that is said twice."""
+    return thinned(Frame(time, data[14:]) for time, data in read_frames(path))
+
+
+def thinned(frames):
+    """Raw IP again, with one LSA in an update and little that is said twice."""
     kept = {}
-    for time, data in read_frames(path):
-        for key, ip in _split(data[14:]):
+    for time, data in frames:
+        for key, ip in _split(data):
             if key not in kept and kind_of(ip) != wire.ACK:
                 kept[key] = Frame(time, sealed(ip))
     return list(kept.values())

@@ -18,7 +18,7 @@ OPTIONS = {
     "topologies": ["--by-area --verbose", "--json --exclusion on --extended full"],
     "routes": ["--router {a} --topology all --fib", "--router all --topology all --json --rfc1583 off",
                "--router {a} --topology all --fail-router {b} --csv", "--router {b} --fail-link {a},{b}",
-               "--router all --set-cost {a},{b}=7"],
+               "--router all --set-cost {a},{b}=7", "--router {b} --fail-link {source}/30"],
     "path": ["--from {a} --to {address} --topology all --fallback", "--from {b} --to {a} --json",
              "--from {a} --to {address} --source {source} --no-dst-src {b}"],
     "why": ["--router {a} --to {address} --topology all", "--router {b} --to {address} --source {source} --json"],

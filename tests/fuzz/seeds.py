@@ -6,13 +6,16 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "e2e"))
 import questions  # noqa: E402
+from awkward import SHAPES  # noqa: E402
 from containers import COMPRESSORS, Section, pcap_as  # noqa: E402
 from framings import FRAMINGS  # noqa: E402
 from harness import Frame, pcap, read_frames  # noqa: E402
-from loose_packets import LSA_AT, RAW_IP, SAMPLES, essence, kind_of, subjects_of  # noqa: E402
+from loose_packets import LSA_AT, RAW_IP, SAMPLES, essence, kind_of, subjects_of, thinned  # noqa: E402
 from small_packets import hello, update, wire  # noqa: E402
 
 COMMAND_SIZE = 256  # as in network.c
+# They have what no sample has.
+SMALL_SHAPES = "virtual_links", "areas_with_own_borders", "parallel_links", "hub_and_spokes", "exchanges"
 
 
 def one_of_each_kind():
@@ -34,6 +37,9 @@ def tlv_lsas():
             lsas = [wire.Lsa(kind, lsid, 1, wire.tlv(code, bytes(fixed) + wire.tlv(code, bytes(8))))
                     for fixed in (0, 8, 12)]
             yield pcap([update("1.1.1.1", *lsas, source=source)])
+    for code in range(1, 36):  # the attributes of a TE link
+        yield pcap([update("1.1.1.1", *(wire.Lsa(0x420A, 1 << 24, 1, wire.tlv(2, wire.tlv(code, b"\1" * size)))
+                                        for size in (1, 4, 8, 32, 44)))])
 
 
 def forms():
@@ -53,9 +59,10 @@ def forms():
 
 def networks():
     templates = questions.templates()
-    for frames in map(essence, SAMPLES[:-1]):
+    samples = [(frames, subjects_of(frames)) for frames in map(essence, SAMPLES[:-1])]
+    for frames, subjects in samples + [(thinned(SHAPES[name][0](4)), SHAPES[name][2]) for name in SMALL_SHAPES]:
         for template in templates:
-            line = " ".join(questions.words(template + " --jobs 1", subjects_of(frames), "FILE"))
+            line = " ".join(questions.words(template + " --jobs 1", subjects, "FILE"))
             if not line.startswith("decode"):
                 yield pcap([Frame(frames[0].time, line.encode().ljust(COMMAND_SIZE, b"\0")), *frames], RAW_IP)
 
