@@ -37,6 +37,10 @@ class Mutations(Case):
         self.assertIsNone(questions.fault(words, result), words)
         return result
 
+    def answers(self, template, frames, sound):
+        path = self.capture(frames, link_type=RAW_IP)
+        return self.survived(*questions.words(template, subjects_of(sound), path)).status != 2
+
     def test_files(self):
         frames = [Frame(time, bytes(12) + b"\x08\0" + ip) for time, ip in essence(SAMPLES[-1])[:2]]
         section = Section()
@@ -72,17 +76,13 @@ class Mutations(Case):
         self.assertGreater(self.survived("decode", "--verbose", path).out.count("\n"), len(frames))
 
     def test_every_command_on_damaged_databases(self):
-        sound = NETWORKS[[sample.name for sample in SAMPLES].index("mt-v3.pcap")]
         for template in questions.templates():
             frames = self.random.choice(NETWORKS)
             changed = [Frame(time, sealed(self.mutated(ip, BODY_AT[ip[0] >> 4] + 4)))
                        if self.random.random() < 0.15 else Frame(time, ip) for time, ip in frames]
-            path = self.capture(changed, link_type=RAW_IP)
-            if self.survived(*questions.words(template, subjects_of(frames), path)).status == 2:
-                # The damage may be why; on a sound capture it would be the command line.
-                path = self.capture(sound, link_type=RAW_IP)
-                result = self.survived(*questions.words(template, subjects_of(sound), path))
-                self.assertNotEqual(result.status, 2, f"{template}: {result.err}")
+            # The damage may be why it refuses. If it refuses every sound capture too, nothing was tested.
+            self.assertTrue(self.answers(template, changed, frames)
+                            or any(self.answers(template, sound, sound) for sound in NETWORKS[::-1]), template)
 
 
 if __name__ == "__main__":
