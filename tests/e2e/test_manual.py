@@ -1,11 +1,13 @@
-"""The manual's examples show what the program prints, and its pages miss no option or link."""
+"""The manual's examples show what the program prints, and its pages miss no option, key or link."""
 
+import json
 import os
 import re
 import subprocess
 import unittest
 
-from harness import CAPTURES, PROGRAM, ROOT, TIMEOUT, Case, environment
+import questions
+from harness import CAPTURES, PROGRAM, ROOT, TIMEOUT, Case, environment, run
 
 PAGES = [ROOT / "README.md", CAPTURES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -21,6 +23,19 @@ def examples(page):
 def pattern(lines):
     """A line of three dots stands for any lines."""
     return "".join(r"(?:.*\n)*" if line.strip() == "..." else re.escape(line) + r"\n" for line in lines)
+
+
+def anchors(page):
+    """The headings, as links name them."""
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for heading in re.findall(r"^#+ (.*)", page.read_text(), re.M)]
+
+
+def documented_keys():
+    """By command, the words in code type: those of its section, and the keys that every object has."""
+    preamble, *sections = (ROOT / "docs" / "json.md").read_text().split("\n## ")
+    common = re.search(r"Every object.*?\.", preamble)[0]
+    return {section.split()[0]: set(re.findall(r"`(\w+)`", common + section)) for section in sections}
 
 
 class Manual(Case):
@@ -62,10 +77,33 @@ class Manual(Case):
             options = re.findall(r"^ +(?:-\w, )?-(-[\w-]+)", self.text(name, "--help"), re.M)
             self.assertEqual({name, *options} - words, set())
 
+    def command_lines(self, capture, templates):
+        """The templates as command lines, without repeats and with no option of format."""
+        routes = self.rows("routes", "--router", "all", capture)
+        address = routes[-1]["prefix"].split("/")[0]
+        subjects = questions.Subjects(routes[0]["router"], routes[-1]["router"], address, address)
+        lines = (questions.words(template, subjects, capture) for template in templates)
+        return {tuple(word for word in line if word not in ("--json", "--csv")) for line in lines}
+
+    def test_every_json_key_is_documented(self):
+        written = {name: set() for name in self.commands() if "  --json  " in self.text(name, "--help")}
+        templates = [template for template in questions.templates() if template.split()[0] in written]
+        for capture in CAPTURES.glob("*.pcap*"):
+            for words in self.command_lines(capture, templates):
+                written[words[0]].update(*map(json.loads, run(*words, "--json").out.splitlines()))
+        documented = documented_keys()
+        for name, keys in written.items():
+            with self.subTest(command=name):
+                self.assertTrue(keys)
+                self.assertEqual(keys - documented[name], set())
+
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\(([^):#]+)(?:#[^)]*)?\)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for path, anchor in re.findall(r"\]\(([^):#]*)(?:#([^)]*))?\)", page.read_text()):
+                target = page.parent / path if path else page
+                self.assertTrue(target.exists(), f"{page.name}: {path}")
+                if anchor:
+                    self.assertIn(anchor, anchors(target), f"{page.name}: {path}")
 
     def test_the_readme_lists_every_page(self):
         for page in PAGES[1:]:
