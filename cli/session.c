@@ -7,13 +7,25 @@
 #include "cli/query/lookup.h"
 #include "libspf/model/completeness.h"
 
-static const struct option_spec database_specs[] = {
-    {"at", 0, "TIME", "as it stood at ISO 8601, @UNIX, +SECONDS or frame:N", false},
+static const char settings_title[] = "Router settings that a capture does not show";
+
+static const struct option_spec family_specs[] = {
     {"ipv4-topology", 0, "ID", "an OSPFv3 MT-ID from 5 up that carries IPv4", true},
     {0},
 };
 
-const struct option_group database_options = {.title = "Input", .options = database_specs};
+const struct option_group family_options = {.title = settings_title, .options = family_specs};
+
+static const struct option_spec database_specs[] = {
+    {"at", 0, "TIME", "the network as it stood then: ISO 8601, @UNIX, +SECONDS or frame:N", false},
+    {0},
+};
+
+const struct option_group database_options = {
+    .title = "Input",
+    .options = database_specs,
+    .includes = {&family_options},
+};
 
 static const struct option_spec settings_specs[] = {
     {"exclusion", 0, "on|off", "RFC 4915 exclusion mode (default: inferred)", false},
@@ -24,7 +36,7 @@ static const struct option_spec settings_specs[] = {
 };
 
 const struct option_group settings_options = {
-    .title = "Router settings that a capture does not show",
+    .title = settings_title,
     .options = settings_specs,
     .includes = {&database_options},
 };

@@ -155,7 +155,6 @@ static enum exit_status run(struct invocation *invocation)
 static const struct option_spec options[] = {
     {"verbose", 'v', NULL, "show every field", false},
     {"hex", 'x', NULL, "show every field, and the packet's bytes", false},
-    {"ipv4-topology", 0, "ID", "an OSPFv3 MT-ID from 5 up that carries IPv4", true},
     {0},
 };
 
@@ -170,6 +169,6 @@ const struct command decode_command = {
                "ospfscope decode -v --type update --router core1 captures/mt-v2.pcap\n"
                "tcpdump -i eth0 -U -w - proto 89 | ospfscope decode -",
     .options = options,
-    .groups = {&packet_filter_options, &output_options},
+    .groups = {&packet_filter_options, &family_options, &output_options},
     .run = run,
 };

@@ -156,7 +156,8 @@ const struct command topologies_command = {
     .summary = "each topology's routers, links, prefixes and islands",
     .description = "Counts what each topology held at the end of the capture. A link counts if "
                    "both ends advertise it in the topology, and a LAN counts once. An island is a "
-                   "group of routers that such links join: a sound topology has one.",
+                   "group of routers that such links join: a sound topology has one. Prefixes "
+                   "includes the External ones.",
     .example = "ospfscope topologies captures/mt-v2.pcap\n"
                "ospfscope topologies --by-area captures/multi-area-v2.pcapng",
     .options = options,

@@ -174,8 +174,10 @@ const struct command why_command = {
     .summary = "why a router has this route to a prefix, or has none",
     .description = "Lists every advertisement that could give the route, with the rule of the "
                    "route calculation that chose or rejected it. If an advertiser is unreachable, "
-                   "it names the link where the router's tree stops.",
-    .example = "ospfscope why --router edge1 --to 203.0.113.0/24 -t multicast captures/mt-v2.pcap",
+                   "it names the link where the router's tree stops. Without --router it takes "
+                   "the router that sent most packets.",
+    .example = "ospfscope why --router edge1 --to 203.0.113.9 captures/events.pcap\n"
+               "ospfscope why -r edge1 -t multicast --to 203.0.113.0/24 captures/mt-v2.pcap",
     .options = options,
     .groups = {&router_options, &topology_options, &instance_options, &network_options,
                &output_options},

@@ -11,7 +11,7 @@
 static const struct option_spec options[] = {
     {"filter", 0, "BPF", "only the frames that this tcpdump expression matches", false},
     {"interface", 0, "NAME|N", "only the frames of these pcapng interfaces", true},
-    {"jobs", 'j', "N", "use at most N threads (default: one for each core)", false},
+    {"jobs", 'j', "N", "use at most N threads (default: one for each core, up to 8)", false},
     {"names", 0, "FILE", "routers' names: hosts style, or CSV of id and name", true},
     {"keys", 0, "FILE",
      "verify authentication with these keys, one a line: [PREFIX] [ALGORITHM] [KEY-ID] KEY", false},

@@ -161,7 +161,7 @@ static const struct check checks[] = {
      "Check the originator's load and refresh interval, and the flooding from there."},
     {"unreachable-router", SEVERITY_NOTE, "RFC 2328 14", find_unreachable_routers,
      "The database holds LSAs of routers that are down or cut off.",
-     "If they should be up, check their links."},
+     "Unless that is expected, check each such router and its links."},
     {0},
 };
 
