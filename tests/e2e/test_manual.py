@@ -10,6 +10,7 @@ import questions
 from harness import CAPTURES, PROGRAM, ROOT, TIMEOUT, Case, environment, run
 
 PAGES = [ROOT / "README.md", CAPTURES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+VARIED = {"events.pcap", "dst-src.pcap", "multi-area-v2.pcapng", "mt-v3.pcap"}
 
 
 def examples(page):
@@ -88,8 +89,9 @@ class Manual(Case):
     def test_every_json_key_is_documented(self):
         written = {name: set() for name in self.commands() if "  --json  " in self.text(name, "--help")}
         templates = [template for template in questions.templates() if template.split()[0] in written]
+        wire_formats = ["decode FILE", "lsdb FILE"]  # the other commands' keys do not follow the encoding
         for capture in CAPTURES.glob("*.pcap*"):
-            for words in self.command_lines(capture, templates):
+            for words in self.command_lines(capture, templates if capture.name in VARIED else wire_formats):
                 written[words[0]].update(*map(json.loads, run(*words, "--json").out.splitlines()))
         documented = documented_keys()
         for name, keys in written.items():
