@@ -5,6 +5,8 @@ enum { GAP = 2, WIDEST_COLUMN = 100 };
 
 struct grid grid_make(struct out *text, const struct column *columns, size_t count)
 {
+    if (count > UINT16_MAX)
+        pool_refuse(text->pool, "a table of %zu columns is too wide to show; use --json", count);
     return (struct grid){.text = text,
                          .columns = columns,
                          .states = POOL_ARRAY(text->pool, struct grid_column, count),
@@ -17,34 +19,51 @@ static size_t line_size(const char *text, size_t size)
     return end ? (size_t)(end - text) : size;
 }
 
-static uint16_t line_width(const char *text, size_t size)
+static uint8_t line_width(const char *text, size_t size)
 {
     size_t width = text_width(text, size);
-    return width < WIDEST_COLUMN ? (uint16_t)width : WIDEST_COLUMN;
+    return width < WIDEST_COLUMN ? (uint8_t)width : WIDEST_COLUMN;
+}
+
+/* One line, with a column for each byte. */
+static bool is_plain(const char *text, size_t size)
+{
+    bool plain = size <= WIDEST_COLUMN;
+    for (size_t at = 0; at < size; at++)
+        plain &= (uint8_t)(text[at] - ' ') <= '~' - ' ';
+    return plain;
+}
+
+/* It also widens the column to suit. */
+static struct grid_cell measure(struct grid *grid, size_t column, const char *text, size_t size,
+                                enum style style)
+{
+    bool plain = is_plain(text, size);
+    size_t width = plain ? size : 0;
+    for (size_t at = 0, line = 0; !plain && at < size; at += line + 1) {
+        line = line_size(text + at, size - at);
+        size_t next = line_width(text + at, line);
+        width = next > width ? next : width;
+    }
+    if (width > grid->states[column].width)
+        grid->states[column].width = width;
+    return (struct grid_cell){(uint32_t)size, (uint16_t)column, (uint8_t)style, plain};
 }
 
 void grid_add(struct grid *grid, size_t column, size_t start, enum style style)
 {
-    const char *text = grid->text->start + start;
     size_t size = out_size(grid->text) - start;
-    struct grid_cell cell = {.size = (uint32_t)size, .style = (uint8_t)style};
-    for (size_t at = 0; at < size;) {
-        size_t line = line_size(text + at, size - at);
-        cell.width = line_width(text + at, line);
-        cell.multiline |= line < size;
-        if (cell.width > grid->states[column].width)
-            grid->states[column].width = cell.width;
-        at += line + 1;
-    }
-    VEC_PUSH(grid->text->pool, grid->cells, cell);
+    if (size || column + 1 == grid->column_count)
+        VEC_PUSH(grid->text->pool, grid->cells,
+                 measure(grid, column, grid->text->start + start, size, style));
 }
 
 /* Writes a cell's next line. Spaces are `owed` until text follows, so no line ends in any. */
 static size_t write_cell_line(struct out *out, struct grid_column *state, bool right, size_t owed)
 {
     struct grid_cell *cell = &state->cell;
-    size_t size = cell->multiline ? line_size(state->rest, cell->size) : cell->size;
-    size_t width = cell->multiline ? line_width(state->rest, size) : cell->width;
+    size_t size = cell->plain ? cell->size : line_size(state->rest, cell->size);
+    size_t width = cell->plain ? size : line_width(state->rest, size);
     size_t padding = size ? state->width - width : state->width;
     if (size) {
         out_spaces(out, owed + (right ? padding : 0));
@@ -61,20 +80,22 @@ static size_t write_cell_line(struct out *out, struct grid_column *state, bool r
     return owed + GAP + (size && right ? 0 : padding);
 }
 
-static void write_delimited_row(const struct grid *grid, struct out *out, enum table_mark mark)
+static void write_delimited_row(struct grid *grid, struct out *out, enum table_mark mark)
 {
     out_char(out, (char)mark);
     for (size_t i = 0; i < grid->column_count; i++) {
-        const struct grid_column *state = &grid->states[i];
+        struct grid_column *state = &grid->states[i];
         if (!state->width)
             continue;
         out_char(out, grid->columns[i].flags & COLUMN_RIGHT ? MARK_RIGHT_CELL : MARK_CELL);
         out_style(out, state->cell.style);
         out_bytes(out, state->rest, state->cell.size);
+        state->cell = (struct grid_cell){0};
     }
     out_char(out, MARK_ROW_END);
 }
 
+/* It uses the cells up, so that a column with none in the next row is empty there. */
 static void write_row(struct grid *grid, struct out *out, enum table_mark mark)
 {
     if (out->delimited) {
@@ -102,12 +123,8 @@ static void write_headings(struct grid *grid, struct out *out)
         struct grid_column *state = &grid->states[i];
         const char *heading = grid->columns[i].heading;
         state->rest = heading && state->width ? heading : "";
-        size_t size = strlen(state->rest);
-        state->cell =
-            (struct grid_cell){(uint32_t)size, line_width(state->rest, size), STYLE_HEADING, false};
-        if (state->cell.width > state->width)
-            state->width = state->cell.width;
-        any |= size > 0;
+        state->cell = measure(grid, i, state->rest, strlen(state->rest), STYLE_HEADING);
+        any |= state->cell.size > 0;
     }
     if (any)
         write_row(grid, out, MARK_HEADINGS);
@@ -119,15 +136,12 @@ void grid_write(struct grid *grid, struct out *out)
         return;
     write_headings(grid, out);
     const char *text = grid->text->start;
-    size_t column = 0;
     VEC_EACH (const struct grid_cell, cell, grid->cells) {
-        grid->states[column].rest = text;
-        grid->states[column].cell = *cell;
+        grid->states[cell->column].rest = text;
+        grid->states[cell->column].cell = *cell;
         text += cell->size;
-        if (++column == grid->column_count) {
+        if (cell->column + 1U == grid->column_count)
             write_row(grid, out, MARK_ROW);
-            column = 0;
-        }
     }
     memset(grid->states, 0, grid->column_count * sizeof *grid->states);
     grid->cells.count = 0;

@@ -6,9 +6,9 @@
 
 struct grid_cell {
     uint32_t size; /* its text follows that of the cell before */
-    uint16_t width;
+    uint16_t column;
     uint8_t style;
-    bool multiline;
+    bool plain; /* one line of ASCII, so that its size is its width */
 };
 
 struct grid_column {
@@ -22,7 +22,7 @@ struct grid {
     const struct column *columns;
     struct grid_column *states;
     size_t column_count, indent;
-    VEC(struct grid_cell) cells;
+    VEC(struct grid_cell) cells; /* of the empty ones, only those that end a row */
 };
 
 struct grid grid_make(struct out *text, const struct column *columns, size_t count);

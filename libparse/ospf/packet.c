@@ -42,7 +42,7 @@ const char *packet_type_name(uint8_t type)
     return name ? name : "unknown";
 }
 
-static void read_header(struct dissector *d, struct ospf_packet *packet)
+DISSECT_INLINE void read_header(struct dissector *d, struct ospf_packet *packet)
 {
     packet->version = field_u8(d, "version");
     if (packet->version != 2 && packet->version != 3)
@@ -111,7 +111,7 @@ static void read_dd(struct dissector *d, struct ospf_packet *packet)
 }
 
 /* Leaves `d` at the end of the packet, and the list unread in `packet->list`. */
-static void read_body(struct dissector *d, struct ospf_packet *packet)
+DISSECT_INLINE void read_body(struct dissector *d, struct ospf_packet *packet)
 {
     if (packet->length < d->in.at)
         note_malformed(d, LENGTH_OFFSET, "length", "is less than the header's size");

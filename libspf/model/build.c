@@ -204,8 +204,17 @@ static struct building begin(struct pool *pool, const struct lsdb_instance *inst
     return (struct building){.model = model, .scratch = pool_new(pool)};
 }
 
+static void reserve_externals(const struct building *building)
+{
+    size_t count = 0;
+    VEC_EACH (const struct live_lsa, lsa, building->lsas)
+        count += lsa->kind->role == ROLE_EXTERNAL;
+    VEC_RESERVE(building->model->pool, building->model->externals, count);
+}
+
 static void collect_all(struct building *building)
 {
+    reserve_externals(building);
     precedence_survey(building);
     mt_dr_survey(building);
     interfaces_begin(building);
@@ -232,6 +241,7 @@ struct model *model_build(struct pool *pool, const struct lsdb_instance *instanc
 {
     struct building building = begin(pool, instance, settings);
     list_areas(building.model);
+    VEC_RESERVE(building.scratch, building.lsas, map_count(&instance->entries));
     MAP_EACH (const struct lsdb_entry, entry, &instance->entries) {
         const struct lsa_copy *copy = lsdb_live(instance, entry);
         if (copy)

@@ -95,6 +95,23 @@ static void gather(struct gathering *in, const struct area *area, const struct a
     }
 }
 
+static size_t count_in_topology(const struct adverts *adverts, unsigned topology)
+{
+    size_t count = 0;
+    VEC_EACH (const struct advert, advert, *adverts)
+        count += metric_in_topology(&advert->metric, topology);
+    return count;
+}
+
+static void reserve_candidates(struct gathering *in)
+{
+    const struct topology *topology = in->topology;
+    size_t count = count_in_topology(&topology->model->externals, topology->id);
+    VEC_EACH (const struct area, area, topology->model->areas)
+        count += count_in_topology(&area->adverts, topology->id);
+    VEC_RESERVE(in->pool, in->prefixes, count);
+}
+
 static void index_boundary_routers(struct gathering *in)
 {
     struct topology *topology = in->topology;
@@ -124,6 +141,7 @@ static void index_destinations(struct gathering *in)
 {
     struct topology *topology = in->topology;
     VEC_SORT(in->prefixes, compare_prefix_candidates);
+    VEC_RESERVE(in->pool, topology->destinations, in->prefixes.count);
     VEC_EACH (struct candidate, candidate, in->prefixes) {
         resolve_exit(topology, candidate);
         if (candidate == in->prefixes.at ||
@@ -169,6 +187,7 @@ struct topology *topology_build(struct pool *pool, const struct model *model, un
 {
     struct topology *topology = topology_of_graphs(pool, model, id);
     struct gathering in = {.pool = pool, .topology = topology};
+    reserve_candidates(&in);
     VEC_EACH (const struct area, area, model->areas)
         gather(&in, area, &area->adverts);
     gather(&in, NULL, &model->externals);
