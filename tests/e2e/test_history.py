@@ -21,10 +21,8 @@ class Timeline(Case):
         return [event["kind"] for event in self.events(*options)]
 
     def table(self, time):
-        return
-{route["prefix"]: (route["cost"], route["nexthops"])
-                for route in self.rows("routes", "--router", "edge1", "--at", f"@{time:.6f}", EVENTS)
-}
+        return {route["prefix"]: (route["cost"], route["nexthops"])
+                for route in self.rows("routes", "--router", "edge1", "--at", f"@{time:.6f}", EVENTS)}
 
     def test_it_tells_what_was_done(self):
         told = [(round(event["time"] - START), event["kind"], event["routers"][0]) for event in self.events()]
@@ -56,8 +54,7 @@ class Timeline(Case):
     def test_top_ranks_the_flapping_link_first(self):
         top = self.events("--top")[0]
         self.assertEqual((top["routers"], top["events"], top["kinds"]),
-                         ([CORE1, DC1], 4, {
-    "link-down" : 2, "link-up" : 2}))
+                         ([CORE1, DC1], 4, {"link-down": 2, "link-up": 2}))
 
     def test_routes_are_the_difference_between_the_tables_before_and_after(self):
         for event in self.events("--routes", "edge1", "--kind", "link-up,router-lost"):

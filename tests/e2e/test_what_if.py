@@ -142,7 +142,7 @@ class Matrix(Case):
         compared = 0
         for row in self.rows("matrix", V2):
             loopback = f"{row['to']}/32"
-#A border router's loopback is in the backbone alone.
+            # A border router's loopback is in the backbone alone.
             if (row["from"], loopback) in real and row["to"] in ("10.255.18.5", "10.255.71.221"):
                 self.assertEqual(row["cost"], real[row["from"], loopback] - real[row["to"], loopback])
                 compared += 1
