@@ -69,7 +69,7 @@ bool ospfspf_visit_topologies(struct ospfspf_network *network, ospfspf_topology_
         return false;
     VEC_EACH (const struct instance, instance, network->instances)
         for (unsigned id = 0; id < TOPOLOGIES; id++)
-            if (id == 0 || instance->model->has_topology[id])
+            if (instance->model->has_topology[id])
                 on_topology(context, instance->model->version, instance->model->instance_id, id);
     return !guard_error(network);
 }
@@ -112,7 +112,7 @@ static void visit_routes(void *object, void *argument)
     const struct route_visit *visit = argument;
     struct instance *instance = find_instance(network, visit->version, visit->instance);
     if (!instance || visit->topology >= TOPOLOGIES ||
-        (visit->topology != 0 && !instance->model->has_topology[visit->topology]))
+        !instance->model->has_topology[visit->topology])
         return;
     const struct topology **topology = &instance->topologies[visit->topology];
     if (!*topology)

@@ -10,7 +10,7 @@ CLANG_JOBS = $(PRODUCT_FILES:%=clang/%)
 .PHONY: format check-format lint warnings cppcheck $(TIDY_JOBS) $(GCC_JOBS) $(CLANG_JOBS)
 
 format: ## rewrite C files with clang-format
-	$(call say,STYLE,$(words $(FILES)) files) clang-format -i $(FILES)
+	$(call say,STYLE,$(words $(FILES)) files) clang-format -i $(filter %.c %.h,$(FILES))
 
 check-format:
 	$(call say,STYLE,$(words $(FILES)) files) clang-format --dry-run -Werror $(FILES)

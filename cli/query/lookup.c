@@ -123,7 +123,7 @@ struct router_choice routers_given(const struct session *session)
 bool chooses_topology(const struct topology_choice *choice, const struct model *model, unsigned id)
 {
     unsigned chosen = choice->id;
-    if (id != 0 && !model->has_topology[id])
+    if (!model->has_topology[id])
         return false;
     return choice->all ||
            ((!choice->name || topology_named(model->version, choice->name, &chosen)) &&
@@ -157,7 +157,7 @@ struct topology_choice require_topology(const struct session *session, const cha
         VEC_EACH (const struct network, network, session->networks) {
             if (chooses_topology(&choice, network->model, id))
                 return choice;
-            if (id == 0 || network->model->has_topology[id])
+            if (network->model->has_topology[id])
                 holder = network->model;
         }
         if (holder)
