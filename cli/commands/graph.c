@@ -115,7 +115,7 @@ static void add_views(struct picture *picture, const struct wish *wish)
                      COLORED_TOPOLOGIES);
             return;
         }
-        struct view *view = picture_add_view(picture, id);
+        struct diagram_view *view = picture_add_view(picture, id);
         struct trace_question question;
         if (wish->has_path && journey_question(&wish->journey, picture->network, id, &question))
             view_path(view, &question);

@@ -45,7 +45,7 @@ static void write_entry(struct legend *legend, const char *color, const char *si
     write_meaning(legend, meaning);
 }
 
-static const char *view_meaning(struct pool *pool, const struct view *view)
+static const char *view_meaning(struct pool *pool, const struct diagram_view *view)
 {
     const struct topology *topology = view->topology;
     const char *name =

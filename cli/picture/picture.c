@@ -25,9 +25,10 @@ struct picture *picture_new(const struct diagnosis *diagnosis, struct network *n
     return picture;
 }
 
-struct view *picture_add_view(struct picture *picture, unsigned topology)
+struct diagram_view *picture_add_view(struct picture *picture, unsigned topology)
 {
-    struct view *view = view_new(picture->diagram, network_topology(picture->network, topology));
+    struct diagram_view *view =
+        view_new(picture->diagram, network_topology(picture->network, topology));
     VEC_PUSH(picture->diagram->pool, picture->views, view);
     return view;
 }
@@ -36,7 +37,7 @@ struct view *picture_add_view(struct picture *picture, unsigned topology)
 static void centre_on_paths(const struct picture *picture)
 {
     for (size_t i = 0; i < picture->views.count; i++) {
-        const struct view *view = picture->views.at[i];
+        const struct diagram_view *view = picture->views.at[i];
         MAP_EACH (struct place, place, &picture->diagram->places)
             place->centre |= view->trace && view->places[place->number].reached;
     }

@@ -18,7 +18,7 @@ enum scale {
 struct picture {
     struct network *network;
     struct diagram *diagram;
-    VEC(struct view *) views;
+    VEC(struct diagram_view *) views;
     const char *subject; /* of the highlight, or NULL; untrusted */
     /* Set by picture_frame. */
     VEC(const struct place *) places; /* those shown, by area */
@@ -28,7 +28,7 @@ struct picture {
 
 /* With the findings marked, and no view yet. The session's pool owns it. */
 struct picture *picture_new(const struct diagnosis *diagnosis, struct network *network);
-struct view *picture_add_view(struct picture *picture, unsigned topology);
+struct diagram_view *picture_add_view(struct picture *picture, unsigned topology);
 /* Applies --around and --hops, and orders the places from `start`, which may be NULL. */
 void picture_frame(struct picture *picture, const struct session *session, struct place *start);
 

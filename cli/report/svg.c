@@ -123,7 +123,7 @@ static void write_caption(struct out *out, const struct caption *caption, struct
     }
 }
 
-static const char *place_state(const struct view *view, const struct place *place)
+static const char *place_state(const struct diagram_view *view, const struct place *place)
 {
     if (place->failed)
         return "failed";

@@ -23,9 +23,9 @@ static const char *const evidence_keys[] = {
 static const struct {
     const char *one, *several;
 } subjects[] = {
-    [SUBJECT_AREAS] = {"area", "areas"},
-    [SUBJECT_ROUTERS] = {"router", "routers"},
-    [SUBJECT_TOPOLOGIES] = {"topology", "topologies"},
+    [FOR_AREAS] = {"area", "areas"},
+    [FOR_ROUTERS] = {"router", "routers"},
+    [FOR_TOPOLOGIES] = {"topology", "topologies"},
 };
 
 static void write_subject(struct out *out, const struct inference *inference)
@@ -40,11 +40,11 @@ static void write_subject(struct out *out, const struct inference *inference)
             out_text(out, count > 1 ? subjects[inference->subject].several
                                     : subjects[inference->subject].one);
         out_text(out, i ? ", " : " ");
-        if (inference->subject == SUBJECT_TOPOLOGIES)
+        if (inference->subject == FOR_TOPOLOGIES)
             out_number(out, inference->ids.at[i]);
         else
-            (inference->subject == SUBJECT_AREAS ? out_id : out_router_brief)(out,
-                                                                              inference->ids.at[i]);
+            (inference->subject == FOR_AREAS ? out_id : out_router_brief)(out,
+                                                                          inference->ids.at[i]);
     }
 }
 
@@ -89,12 +89,12 @@ json_t *summarize_settings_json(const struct model *model)
         json_put(object, "value", json_text(inference->value));
         json_put(object, "from", json_text(evidence_keys[inference->from]));
         json_push(all, object);
-        if (inference->subject == SUBJECT_NETWORK)
+        if (inference->subject == FOR_NETWORK)
             continue;
         json_t *ids = json_array();
         VEC_EACH (const uint32_t, id, inference->ids)
             json_push(ids,
-                      inference->subject == SUBJECT_TOPOLOGIES ? json_unsigned(*id) : json_id(*id));
+                      inference->subject == FOR_TOPOLOGIES ? json_unsigned(*id) : json_id(*id));
         json_put(object, subjects[inference->subject].several, ids);
     }
     return all;

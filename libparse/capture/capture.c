@@ -13,14 +13,14 @@ enum { DESCRIPTOR_LIMIT = 16 };
 
 struct capture {
     struct reporter reporter;
-    struct input *inputs;
+    struct capture_input *inputs;
     size_t input_count;
-    struct input **heap; /* the unfinished inputs, by the time of their latest frame */
+    struct capture_input **heap; /* the unfinished inputs, by the time of their latest frame */
     size_t heap_size;
     bool top_is_spent; /* the first of the heap has no frame that is still to be given out */
 };
 
-static bool comes_before(const struct input *a, const struct input *b)
+static bool comes_before(const struct capture_input *a, const struct capture_input *b)
 {
     if (a->frame.time != b->frame.time)
         return a->frame.time < b->frame.time;
@@ -29,13 +29,13 @@ static bool comes_before(const struct input *a, const struct input *b)
 
 static void sift_down(struct capture *capture, size_t at)
 {
-    struct input **heap = capture->heap;
+    struct capture_input **heap = capture->heap;
     for (size_t child = 2 * at + 1; child < capture->heap_size; child = 2 * at + 1) {
         if (child + 1 < capture->heap_size && comes_before(heap[child + 1], heap[child]))
             child++;
         if (!comes_before(heap[child], heap[at]))
             return;
-        struct input *parent = heap[at];
+        struct capture_input *parent = heap[at];
         heap[at] = heap[child];
         heap[child] = parent;
         at = child;
@@ -43,7 +43,7 @@ static void sift_down(struct capture *capture, size_t at)
 }
 
 /* Reads the first frame. A damaged file stays open, or its faults would be reported twice. */
-static bool find_start(struct input *input)
+static bool find_start(struct capture_input *input)
 {
     if (!input_next(input))
         return false;
@@ -60,7 +60,7 @@ static void place_untimed_inputs(struct capture *capture)
         if (capture->heap[at]->frame.time > latest)
             latest = capture->heap[at]->frame.time;
     for (size_t at = 0; at < capture->heap_size; at++) {
-        struct input *input = capture->heap[at];
+        struct capture_input *input = capture->heap[at];
         if (input->untimed)
             input->frame.time = input->assumed_time = input->file.first_time =
                 input->file.last_time = latest;
@@ -71,7 +71,7 @@ static void start_inputs(struct capture *capture)
 {
     bool alone = capture->input_count == 1, stdin_taken = false;
     for (size_t at = 0; at < capture->input_count; at++) {
-        struct input *input = &capture->inputs[at];
+        struct capture_input *input = &capture->inputs[at];
         bool is_stdin = strcmp(input->file.path, "-") == 0;
         if (is_stdin && stdin_taken)
             input_fail(input, "standard input can be read only once");
@@ -90,18 +90,18 @@ struct capture *capture_open(struct pool *pool, const struct capture_options *op
     struct capture *capture = POOL_NEW(pool, struct capture);
     size_t count = options->path_count;
     *capture = (struct capture){.reporter = options->reporter,
-                                .inputs = POOL_ARRAY(pool, struct input, count),
+                                .inputs = POOL_ARRAY(pool, struct capture_input, count),
                                 .input_count = count,
-                                .heap = POOL_ARRAY(pool, struct input *, count)};
+                                .heap = POOL_ARRAY(pool, struct capture_input *, count)};
     for (size_t at = 0; at < count; at++)
         capture->inputs[at] =
-            (struct input){.file.path = pool_printf(pool, "%s", options->paths[at]),
-                           .frame.ref.file = (uint32_t)at,
-                           .reporter = &capture->reporter,
-                           .on_read = options->on_read,
-                           .waiter = options->waiter,
-                           .lasting = pool,
-                           .frugal = count > DESCRIPTOR_LIMIT};
+            (struct capture_input){.file.path = pool_printf(pool, "%s", options->paths[at]),
+                                   .frame.ref.file = (uint32_t)at,
+                                   .reporter = &capture->reporter,
+                                   .on_read = options->on_read,
+                                   .waiter = options->waiter,
+                                   .lasting = pool,
+                                   .frugal = count > DESCRIPTOR_LIMIT};
     start_inputs(capture);
     return capture;
 }
@@ -109,7 +109,7 @@ struct capture *capture_open(struct pool *pool, const struct capture_options *op
 const struct frame *capture_next(struct capture *capture)
 {
     while (capture->heap_size) {
-        struct input *top = capture->heap[0];
+        struct capture_input *top = capture->heap[0];
         if (top->pool && !capture->top_is_spent) {
             capture->top_is_spent = true;
             return &top->frame;

@@ -8,9 +8,9 @@
 /* A web server or a mail gateway may compress what was compressed already. */
 enum { COMPRESSION_LAYERS = 2 };
 
-static const struct format *const formats[] = {&pcap_format, &pcapng_format};
+static const struct file_format *const formats[] = {&pcap_format, &pcapng_format};
 
-bool input_fail(struct input *input, const char *format, ...)
+bool input_fail(struct capture_input *input, const char *format, ...)
 {
     char cause[384];
     va_list arguments;
@@ -31,21 +31,21 @@ bool input_fail(struct input *input, const char *format, ...)
     return false;
 }
 
-bool input_end(struct input *input)
+bool input_end(struct capture_input *input)
 {
     if (input->source->error)
         input_fail(input, "%s", input->source->error);
     return false;
 }
 
-bool input_cut_off(struct input *input)
+bool input_cut_off(struct capture_input *input)
 {
     if (input->source->error)
         return input_end(input);
     return input_fail(input, "the file is cut off%s", input->file.format ? "" : " in its header");
 }
 
-static bool find_format(struct input *input)
+static bool find_format(struct capture_input *input)
 {
     const uint8_t *magic = source_peek(input->source, MAGIC_SIZE);
     if (!magic && input->source->error)
@@ -65,7 +65,7 @@ static bool find_format(struct input *input)
                              "opens it, convert it with: editcap -F pcapng FILE out.pcapng");
 }
 
-bool input_open(struct input *input)
+bool input_open(struct capture_input *input)
 {
     input->file = (struct capture_file){.path = input->file.path};
     input->frame = (struct frame){.ref.file = input->frame.ref.file};
@@ -82,7 +82,7 @@ bool input_open(struct input *input)
     return true;
 }
 
-bool input_next(struct input *input)
+bool input_next(struct capture_input *input)
 {
     struct capture_file *file = &input->file;
     struct frame *frame = &input->frame;
@@ -99,7 +99,7 @@ bool input_next(struct input *input)
     return true;
 }
 
-void input_close(struct input *input)
+void input_close(struct capture_input *input)
 {
     pool_free(input->pool);
     input->pool = NULL;

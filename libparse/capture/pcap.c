@@ -45,7 +45,7 @@ static uint16_t link_type(const uint8_t *header)
     return (uint16_t)(header[0] == BIG_ENDIAN_FIRST_BYTE ? value : __builtin_bswap32(value));
 }
 
-static bool open_pcap(struct input *input)
+static bool open_pcap(struct capture_input *input)
 {
     uint8_t *header = source_peek(input->source, HEADER_SIZE);
     if (!header)
@@ -77,7 +77,7 @@ static bool is_file_header(const struct pcap_pkthdr *record)
     return !record->caplen && !record->len && recognizes((const uint8_t *)&seconds);
 }
 
-static bool join_next_file(struct input *input, const struct pcap_pkthdr *record)
+static bool join_next_file(struct capture_input *input, const struct pcap_pkthdr *record)
 {
     struct pcap_state *state = input->state;
     struct cursor in = cursor_over(state->header, MAGIC_SIZE, MAGIC_SIZE);
@@ -92,7 +92,7 @@ static bool join_next_file(struct input *input, const struct pcap_pkthdr *record
     return true;
 }
 
-static bool next_frame(struct input *input)
+static bool next_frame(struct capture_input *input)
 {
     const struct pcap_state *state = input->state;
     struct frame *frame = &input->frame;
@@ -116,4 +116,4 @@ static bool next_frame(struct input *input)
     return true;
 }
 
-const struct format pcap_format = {"pcap", recognizes, open_pcap, next_frame};
+const struct file_format pcap_format = {"pcap", recognizes, open_pcap, next_frame};

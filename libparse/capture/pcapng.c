@@ -116,7 +116,7 @@ static int64_t frame_time(const struct interface *interface, uint64_t ticks)
     return clamped_time(shifted, (uint32_t)nanoseconds);
 }
 
-static enum outcome read_section(struct input *input, struct block *block)
+static enum outcome read_section(struct capture_input *input, struct block *block)
 {
     struct section *section = input->state;
     cursor_skip(&block->body, WORD); /* the byte order */
@@ -139,7 +139,7 @@ static const char *copy_name(struct pool *pool, struct cursor *value)
     return size && bytes && bytes[0] ? memcpy(pool_alloc(pool, size + 1, 1), bytes, size) : NULL;
 }
 
-static void read_interface_options(struct input *input, struct block *block,
+static void read_interface_options(struct capture_input *input, struct block *block,
                                    struct interface *interface)
 {
     while (cursor_left(&block->body)) {
@@ -158,7 +158,7 @@ static void read_interface_options(struct input *input, struct block *block,
     }
 }
 
-static enum outcome read_interface(struct input *input, struct block *block)
+static enum outcome read_interface(struct capture_input *input, struct block *block)
 {
     struct section *section = input->state;
     struct interface interface = {.resolution = MICROSECONDS};
@@ -187,7 +187,7 @@ static enum outcome read_interface(struct input *input, struct block *block)
 }
 
 /* The block's own lengths were sound, so the next block can still be found. */
-static enum outcome skip_frame(struct input *input, const char *cause)
+static enum outcome skip_frame(struct capture_input *input, const char *cause)
 {
     input->file.damaged = true;
     report_problem(input->reporter, PROBLEM_DAMAGED_FILE, input->frame.ref,
@@ -196,7 +196,7 @@ static enum outcome skip_frame(struct input *input, const char *cause)
 }
 
 /* Numbers the frame and ties it to its interface. NULL, after a report, if there is none. */
-static const struct interface *begin_frame(struct input *input, uint32_t id)
+static const struct interface *begin_frame(struct capture_input *input, uint32_t id)
 {
     const struct section *section = input->state;
     struct frame *frame = &input->frame;
@@ -212,14 +212,14 @@ static const struct interface *begin_frame(struct input *input, uint32_t id)
     return interface;
 }
 
-static enum outcome finish_frame(struct input *input, struct block *block)
+static enum outcome finish_frame(struct capture_input *input, struct block *block)
 {
     input->frame.bytes = take_bytes(&block->body, input->frame.captured);
     return input->frame.bytes ? GOT_FRAME : skip_frame(input, "it is longer than its block");
 }
 
 /* An obsolete packet block has a count of drops in half of the interface id. */
-static enum outcome read_packet(struct input *input, struct block *block)
+static enum outcome read_packet(struct capture_input *input, struct block *block)
 {
     bool obsolete = block->type == BLOCK_OBSOLETE_PACKET;
     const struct interface *interface =
@@ -236,7 +236,7 @@ static enum outcome read_packet(struct input *input, struct block *block)
 }
 
 /* It has no time stamp, and keeps that of the frame before. */
-static enum outcome read_simple_packet(struct input *input, struct block *block)
+static enum outcome read_simple_packet(struct capture_input *input, struct block *block)
 {
     struct frame *frame = &input->frame;
     const struct interface *interface = begin_frame(input, 0);
@@ -249,7 +249,7 @@ static enum outcome read_simple_packet(struct input *input, struct block *block)
 }
 
 /* Wireshark gives a frame number to some records that are not packets. */
-static enum outcome count_record(struct input *input, struct block *block)
+static enum outcome count_record(struct capture_input *input, struct block *block)
 {
     (void)block;
     input->frame.ref.number++;
@@ -258,7 +258,7 @@ static enum outcome count_record(struct input *input, struct block *block)
 
 static const struct {
     enum block_type type;
-    enum outcome (*read)(struct input *input, struct block *block);
+    enum outcome (*read)(struct capture_input *input, struct block *block);
 } block_readers[] = {
     {BLOCK_ENHANCED_PACKET, read_packet},
     {BLOCK_SIMPLE_PACKET, read_simple_packet},
@@ -273,7 +273,7 @@ static const struct {
     {BLOCK_SYSDIG_EVENT_V2_LARGE, count_record},
 };
 
-static bool read_byte_order(struct input *input, const uint8_t *magic)
+static bool read_byte_order(struct capture_input *input, const uint8_t *magic)
 {
     struct section *section = input->state;
     section->little_endian = word_at(magic, true) == BYTE_ORDER_MAGIC;
@@ -282,10 +282,10 @@ static bool read_byte_order(struct input *input, const uint8_t *magic)
     return input_fail(input, "the file is corrupt: a section header has no byte-order mark");
 }
 
-static bool next_frame(struct input *input);
+static bool next_frame(struct capture_input *input);
 
 /* Simple packets that open a file take the first time stamp after them, lest they look ancient. */
-static void look_ahead_for_time(struct input *input)
+static void look_ahead_for_time(struct capture_input *input)
 {
     struct section *section = input->state;
     section->looked_ahead = true;
@@ -293,13 +293,13 @@ static void look_ahead_for_time(struct input *input)
     struct section ahead = {section->little_endian, true, {0}};
     VEC_EACH (const struct interface, interface, section->interfaces)
         VEC_PUSH(pool, ahead.interfaces, *interface);
-    struct input scout = {.file = input->file,
-                          .frame.time = -1,
-                          .reporter = &(struct reporter){0},
-                          .lasting = pool,
-                          .pool = pool,
-                          .source = source_ahead(pool, input->source, LOOK_AHEAD_LIMIT),
-                          .state = &ahead};
+    struct capture_input scout = {.file = input->file,
+                                  .frame.time = -1,
+                                  .reporter = &(struct reporter){0},
+                                  .lasting = pool,
+                                  .pool = pool,
+                                  .source = source_ahead(pool, input->source, LOOK_AHEAD_LIMIT),
+                                  .state = &ahead};
     while (scout.frame.time < 0 && next_frame(&scout))
         continue;
     input->untimed = scout.frame.time < 0;
@@ -308,7 +308,7 @@ static void look_ahead_for_time(struct input *input)
 }
 
 /* False at the end of the file, or after a report. The body is valid until the next block. */
-static bool take_block(struct input *input, struct block *block)
+static bool take_block(struct capture_input *input, struct block *block)
 {
     const struct section *section = input->state;
     const uint8_t *bytes = source_peek(input->source, BLOCK_OVERHEAD);
@@ -334,7 +334,7 @@ static bool take_block(struct input *input, struct block *block)
     return true;
 }
 
-static enum outcome read_block(struct input *input)
+static enum outcome read_block(struct capture_input *input)
 {
     struct block block = {0};
     if (!take_block(input, &block))
@@ -350,13 +350,13 @@ static bool recognizes(const uint8_t magic[MAGIC_SIZE])
     return word_at(magic, false) == BLOCK_SECTION;
 }
 
-static bool open_pcapng(struct input *input)
+static bool open_pcapng(struct capture_input *input)
 {
     input->state = POOL_NEW(input->pool, struct section);
     return read_block(input) != STOP;
 }
 
-static bool next_frame(struct input *input)
+static bool next_frame(struct capture_input *input)
 {
     enum outcome outcome = GO_ON;
     while (outcome == GO_ON)
@@ -364,4 +364,4 @@ static bool next_frame(struct input *input)
     return outcome == GOT_FRAME;
 }
 
-const struct format pcapng_format = {"pcapng", recognizes, open_pcapng, next_frame};
+const struct file_format pcapng_format = {"pcapng", recognizes, open_pcapng, next_frame};

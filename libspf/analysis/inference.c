@@ -21,7 +21,7 @@ static void note(struct gathering *gathering, struct inference fact, uint32_t id
         VEC_PUSH(gathering->pool, gathering->all, fact);
         same = VEC_LAST(gathering->all);
     }
-    if (fact.subject != SUBJECT_NETWORK)
+    if (fact.subject != FOR_NETWORK)
         VEC_PUSH(gathering->pool, same->ids, id);
 }
 
@@ -37,14 +37,14 @@ static void gather_exclusion(struct gathering *gathering, const struct area *are
     if (area->excluding || area->excluding_from == FROM_OPTION ||
         has_other_topologies(gathering->model))
         note(gathering,
-             FACT(SETTING_EXCLUSION, on_off(area->excluding), area->excluding_from, SUBJECT_AREAS),
+             FACT(SETTING_EXCLUSION, on_off(area->excluding), area->excluding_from, FOR_AREAS),
              area->id);
     VEC_EACH (const struct node, node, area->nodes)
         if (node->excluding != area->excluding)
-            note(gathering,
-                 FACT(SETTING_EXCLUSION, on_off(node->excluding), node->excluding_from,
-                      SUBJECT_ROUTERS),
-                 node->id);
+            note(
+                gathering,
+                FACT(SETTING_EXCLUSION, on_off(node->excluding), node->excluding_from, FOR_ROUTERS),
+                node->id);
 }
 
 static void gather_extended(struct gathering *gathering, const struct area *area)
@@ -56,7 +56,7 @@ static void gather_extended(struct gathering *gathering, const struct area *area
         if (node->encodings & 1U << ENCODING_EXTENDED)
             note(gathering,
                  FACT(SETTING_EXTENDED, full ? "full" : "sparse",
-                      choice == CHOICE_INFER ? FROM_LSAS : FROM_OPTION, SUBJECT_ROUTERS),
+                      choice == CHOICE_INFER ? FROM_LSAS : FROM_OPTION, FOR_ROUTERS),
                  node->id);
     }
 }
@@ -69,7 +69,7 @@ static void gather_families(struct gathering *gathering)
         if (model->has_topology[id])
             note(gathering,
                  FACT(SETTING_FAMILY, model_family(model, id) == FAMILY_IPV4 ? "IPv4" : "IPv6",
-                      given && given[id] ? FROM_OPTION : FROM_DEFAULT, SUBJECT_TOPOLOGIES),
+                      given && given[id] ? FROM_OPTION : FROM_DEFAULT, FOR_TOPOLOGIES),
                  id);
 }
 
@@ -87,10 +87,9 @@ struct inferences inferences_of(struct pool *pool, const struct model *model)
     struct gathering gathering = {.pool = pool, .model = model};
     VEC_EACH (const struct area, area, model->areas)
         if (area->id != BACKBONE)
-            note(
-                &gathering,
-                FACT(SETTING_AREA_KIND, area_kind_name(area->kind), area->kind_from, SUBJECT_AREAS),
-                area->id);
+            note(&gathering,
+                 FACT(SETTING_AREA_KIND, area_kind_name(area->kind), area->kind_from, FOR_AREAS),
+                 area->id);
     VEC_EACH (const struct area, area, model->areas)
         (model->version == 2 ? gather_exclusion : gather_extended)(&gathering, area);
     if (model->version != 2)
@@ -99,7 +98,7 @@ struct inferences inferences_of(struct pool *pool, const struct model *model)
         note(&gathering,
              FACT(SETTING_RFC1583, on_off(model->rfc1583),
                   model->settings.rfc1583 == CHOICE_INFER ? FROM_DEFAULT : FROM_OPTION,
-                  SUBJECT_NETWORK),
+                  FOR_NETWORK),
              0);
     VEC_EACH (struct inference, inference, gathering.all)
         VEC_SORT_UNIQUE(inference->ids, compare_u32);

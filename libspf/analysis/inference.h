@@ -13,14 +13,14 @@ enum setting {
     SETTINGS
 };
 
-enum subject { SUBJECT_NETWORK, SUBJECT_AREAS, SUBJECT_ROUTERS, SUBJECT_TOPOLOGIES };
+enum inferred_for { FOR_NETWORK, FOR_AREAS, FOR_ROUTERS, FOR_TOPOLOGIES };
 
 /* All that have one value of one setting, on the same evidence. */
 struct inference {
     enum setting setting;
     const char *value; /* static */
     enum evidence from;
-    enum subject subject;
+    enum inferred_for subject;
     VEC(uint32_t) ids; /* sorted */
 };
 

@@ -44,9 +44,9 @@ struct ip_prefix interface_subnet(const struct ospf_interface *interface)
     return length && length < 32 ? prefix_make(interface->address, length) : (struct ip_prefix){0};
 }
 
-bool interface_seen_at(const struct ospf_interface *interface, const struct place *place)
+bool interface_seen_at(const struct ospf_interface *interface, const struct capture_point *place)
 {
-    VEC_EACH (const struct place, known, interface->places)
+    VEC_EACH (const struct capture_point, known, interface->places)
         if (memcmp(known, place, sizeof *place) == 0)
             return true;
     return false;
@@ -54,7 +54,7 @@ bool interface_seen_at(const struct ospf_interface *interface, const struct plac
 
 bool interfaces_share_place(const struct ospf_interface *a, const struct ospf_interface *b)
 {
-    VEC_EACH (const struct place, place, a->places)
+    VEC_EACH (const struct capture_point, place, a->places)
         if (interface_seen_at(b, place))
             return true;
     return false;
@@ -240,8 +240,8 @@ static void track_packet(struct lsdb_observer *observer, const struct lsdb_insta
     tracker->instance = instance;
     tracker->packet = packet;
     tracker->now = (struct sighting){frame->time, frame->ref};
-    tracker->place =
-        (struct place){frame->ref.file, frame->interface, packet->ip->vlan, frame->link_type};
+    tracker->place = (struct capture_point){frame->ref.file, frame->interface, packet->ip->vlan,
+                                            frame->link_type};
     advance_clock(tracker);
     struct ospf_interface *interface = match_sender(tracker);
     if (!interface)

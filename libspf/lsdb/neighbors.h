@@ -38,7 +38,7 @@ enum neighbor_state {
 enum election_role { ELECTED_NOTHING, ELECTED_BDR, ELECTED_DR };
 
 /* Where a frame was captured: a hint at its link, and no more. */
-struct place {
+struct capture_point {
     uint32_t file, interface;
     uint16_t vlan, link_type;
 };
@@ -72,7 +72,7 @@ struct ospf_interface {
     struct ip_address address;
     struct ip_address far_end; /* of a virtual or sham link; else of no family */
     uint8_t mac[6];
-    VEC(struct place) places;
+    VEC(struct capture_point) places;
     struct sightings packets, hellos; /* an interface may be known without a Hello */
     struct sightings updates;
 

@@ -31,7 +31,7 @@ struct interface_track {
         uint64_t sequence;
         uint32_t key_id;
         struct sighting seen;
-        struct place place;
+        struct capture_point place;
     } highest;
 };
 
@@ -50,7 +50,7 @@ struct tracker {
     const struct lsdb_instance *instance;
     const struct ospf_packet *packet;
     struct sighting now;
-    struct place place;
+    struct capture_point place;
 };
 
 void sightings_add(struct sightings *seen, struct sighting sighting);
@@ -72,7 +72,7 @@ struct ospf_neighbor *match_neighbor(struct tracker *tracker, struct ospf_interf
 struct router_track *match_router(struct tracker *tracker, uint32_t router);
 /* Looks for a better `reverse`. */
 void match_reverse(struct tracker *tracker, struct ospf_neighbor *neighbor);
-bool interface_seen_at(const struct ospf_interface *interface, const struct place *place);
+bool interface_seen_at(const struct ospf_interface *interface, const struct capture_point *place);
 
 /* tracker_hello.c */
 

@@ -14,14 +14,14 @@ void each_segment(struct checker *checker, segment_check *check)
 {
     const struct segments *segments = checker_segments(checker);
     VEC_EACH (const struct segment, segment, *segments)
-        check(&(struct scene){.checker = checker, .segment = segment});
+        check(&(struct link_scene){.checker = checker, .segment = segment});
 }
 
 void each_adjacency(struct checker *checker, pair_check *check)
 {
     const struct segments *segments = checker_segments(checker);
     VEC_EACH (const struct segment, segment, *segments) {
-        struct scene scene = {.checker = checker, .segment = segment};
+        struct link_scene scene = {.checker = checker, .segment = segment};
         VEC_EACH (const struct member, member, segment->members)
             VEC_EACH (const struct adjacency, adjacency, member->adjacencies)
                 check(&scene, member, adjacency);
@@ -42,8 +42,8 @@ static const char *link_words(struct finding *finding, const struct segment *seg
                        address_text(&segment->lead->interface->address).text);
 }
 
-struct finding *link_finding(const struct scene *scene, const char *code, const uint32_t *routers,
-                             size_t count)
+struct finding *link_finding(const struct link_scene *scene, const char *code,
+                             const uint32_t *routers, size_t count)
 {
     struct finding *finding = finding_in_area(scene->checker, code, scene->segment->area);
     finding_headline(finding, "%s on %s", involve_all(finding, routers, count),
@@ -51,8 +51,8 @@ struct finding *link_finding(const struct scene *scene, const char *code, const 
     return finding;
 }
 
-struct finding *pair_finding(struct scene *scene, const char *code, struct verdict verdict,
-                             uint32_t a, uint32_t b)
+struct finding *pair_finding(struct link_scene *scene, const char *code,
+                             struct pair_verdict verdict, uint32_t a, uint32_t b)
 {
     const uint32_t routers[] = {a, b};
     for (size_t i = 0; i < scene->findings.count; i++) {
@@ -81,7 +81,7 @@ struct subject about_pair_on(const struct segment *segment, uint32_t a, uint32_t
     return subject;
 }
 
-void breaks_pair(const struct scene *scene, struct finding *finding, uint32_t a, uint32_t b)
+void breaks_pair(const struct link_scene *scene, struct finding *finding, uint32_t a, uint32_t b)
 {
     if (finding->severity == SEVERITY_NOTE)
         return;
@@ -107,7 +107,7 @@ void cite_sightings(struct finding *finding, const struct sightings *seen)
     finding->frames.total += seen->count > 2 ? seen->count - 2 : 0;
 }
 
-const char *member_words(const struct scene *scene, const struct member *member)
+const char *member_words(const struct link_scene *scene, const struct member *member)
 {
     return router_words(scene->checker, member->interface->router);
 }

@@ -1,7 +1,7 @@
 /* What the authentication fields show without a key. */
 #include "libspf/analysis/checks/adjacency.h"
 
-static void check_sequence(struct scene *scene)
+static void check_sequence(struct link_scene *scene)
 {
     VEC_EACH (const struct member, member, scene->segment->members) {
         const struct sequence_step *step = &member->interface->step_back;

@@ -18,7 +18,7 @@ static bool is_first_side(const struct member *member, const struct adjacency *a
     return !adjacency->peer || member->interface->router < adjacency->neighbor;
 }
 
-static bool goes_on(const struct scene *scene, const struct sightings *run)
+static bool goes_on(const struct link_scene *scene, const struct sightings *run)
 {
     int64_t gap = run->count > 1 ? sightings_duration(run) / (int64_t)(run->count - 1) : 0;
     int64_t idle = scene->segment->clock - run->last.time;
@@ -30,7 +30,7 @@ static bool both_speak(const struct member *member, const struct adjacency *adja
     return !member->silent && !(adjacency->peer && adjacency->peer->silent);
 }
 
-static void report_past_mtu(struct scene *scene, const struct member *member,
+static void report_past_mtu(struct link_scene *scene, const struct member *member,
                             const struct adjacency *adjacency)
 {
     const struct retries *own = &exchange_of(adjacency->own)->past_retries;
@@ -39,7 +39,7 @@ static void report_past_mtu(struct scene *scene, const struct member *member,
     if (!past->mtu || own->packets.count + other->packets.count < STALL_RETRIES)
         return;
     struct finding *finding =
-        pair_finding(scene, "mtu-mismatch", (struct verdict){SEVERITY_WARNING, STANDING_OVER},
+        pair_finding(scene, "mtu-mismatch", (struct pair_verdict){SEVERITY_WARNING, STANDING_OVER},
                      member->interface->router, adjacency->neighbor);
     if (!finding)
         return;
@@ -52,7 +52,7 @@ static void report_past_mtu(struct scene *scene, const struct member *member,
 }
 
 /* An MTU of 0 is not compared (RFC 2328 10.6), and some routers always send it. */
-static void check_mtu(struct scene *scene, const struct member *member,
+static void check_mtu(struct link_scene *scene, const struct member *member,
                       const struct adjacency *adjacency)
 {
     const struct exchange *own = exchange_of(adjacency->own),
@@ -65,9 +65,9 @@ static void check_mtu(struct scene *scene, const struct member *member,
     }
     uint64_t retries = own->retries.packets.count + other->retries.packets.count;
     bool full = adjacency->state == NEIGHBOR_FULL, stuck = !full && retries >= 2;
-    struct verdict verdict = {stuck ? SEVERITY_ERROR : SEVERITY_NOTE, STANDING_HOLDS};
+    struct pair_verdict verdict = {stuck ? SEVERITY_ERROR : SEVERITY_NOTE, STANDING_HOLDS};
     if (!both_speak(member, adjacency))
-        verdict = (struct verdict){stuck ? SEVERITY_WARNING : SEVERITY_NOTE, STANDING_OVER};
+        verdict = (struct pair_verdict){stuck ? SEVERITY_WARNING : SEVERITY_NOTE, STANDING_OVER};
     struct finding *finding = pair_finding(scene, "mtu-mismatch", verdict,
                                            member->interface->router, adjacency->neighbor);
     if (!finding)
@@ -108,7 +108,7 @@ static const char *refusal_of(enum described kind, const struct ospf_interface *
     }
 }
 
-static bool explain_refusal(const struct scene *scene, struct finding *finding,
+static bool explain_refusal(const struct link_scene *scene, struct finding *finding,
                             const struct ospf_neighbor *sender,
                             const struct ospf_neighbor *receiver)
 {
@@ -132,7 +132,7 @@ static bool explain_refusal(const struct scene *scene, struct finding *finding,
 }
 
 /* On a LAN the neighbour may rightly ignore DDs until its Wait timer runs out (RFC 2328 9.3). */
-static bool is_stalled(const struct scene *scene, const struct member *member,
+static bool is_stalled(const struct link_scene *scene, const struct member *member,
                        const struct exchange *own, const struct exchange *other)
 {
     const struct sightings *retries = &own->retries.packets;
@@ -145,15 +145,15 @@ static bool is_stalled(const struct scene *scene, const struct member *member,
            (retries->last.time >= own->dds.last.time || other->retries.packets.count);
 }
 
-static void report_stall(struct scene *scene, const struct member *member,
+static void report_stall(struct link_scene *scene, const struct member *member,
                          const struct adjacency *adjacency, const struct sightings *retries)
 {
     const struct exchange *own = exchange_of(adjacency->own),
                           *other = exchange_of(adjacency->theirs);
     const struct checker *checker = scene->checker;
-    struct finding *finding =
-        pair_finding(scene, "exchange-stalled", (struct verdict){SEVERITY_ERROR, STANDING_HOLDS},
-                     member->interface->router, adjacency->neighbor);
+    struct finding *finding = pair_finding(scene, "exchange-stalled",
+                                           (struct pair_verdict){SEVERITY_ERROR, STANDING_HOLDS},
+                                           member->interface->router, adjacency->neighbor);
     if (!finding)
         return;
     const char *who = member_words(scene, member),
@@ -177,7 +177,7 @@ static void report_stall(struct scene *scene, const struct member *member,
         explain_refusal(scene, finding, adjacency->theirs, adjacency->own);
 }
 
-static void check_stall(struct scene *scene, const struct member *member,
+static void check_stall(struct link_scene *scene, const struct member *member,
                         const struct adjacency *adjacency)
 {
     const struct exchange *own = exchange_of(adjacency->own),
@@ -218,7 +218,7 @@ static const struct disagreement *unsettled(const struct exchange *own,
     return NULL;
 }
 
-static void check_databases(struct scene *scene, const struct member *member,
+static void check_databases(struct link_scene *scene, const struct member *member,
                             const struct adjacency *adjacency)
 {
     const struct exchange *own = exchange_of(adjacency->own),
@@ -229,9 +229,9 @@ static void check_databases(struct scene *scene, const struct member *member,
         (!is_first_side(member, adjacency) && unsettled(other, own)))
         return;
     const struct checker *checker = scene->checker;
-    struct finding *finding =
-        pair_finding(scene, "database-mismatch", (struct verdict){SEVERITY_WARNING, STANDING_HOLDS},
-                     member->interface->router, adjacency->neighbor);
+    struct finding *finding = pair_finding(scene, "database-mismatch",
+                                           (struct pair_verdict){SEVERITY_WARNING, STANDING_HOLDS},
+                                           member->interface->router, adjacency->neighbor);
     if (!finding)
         return;
     finding_evidence(finding,
@@ -271,7 +271,7 @@ static bool neighbor_was_dying(const struct member *member, const struct adjacen
     return awaited || (sightings_duration(run) <= dead && (lost || overdue));
 }
 
-static void check_storm(struct scene *scene, const struct member *member,
+static void check_storm(struct link_scene *scene, const struct member *member,
                         const struct adjacency *adjacency)
 {
     const struct retransmissions *all = adjacency->own ? adjacency->own->retransmissions : NULL;
@@ -284,9 +284,9 @@ static void check_storm(struct scene *scene, const struct member *member,
         neighbor_was_dying(member, adjacency, run))
         return;
     const struct checker *checker = scene->checker;
-    struct verdict verdict = {SEVERITY_WARNING, STANDING_HOLDS};
+    struct pair_verdict verdict = {SEVERITY_WARNING, STANDING_HOLDS};
     if (!goes_on(scene, run) || adjacency->state == NEIGHBOR_DOWN)
-        verdict = (struct verdict){SEVERITY_NOTE, STANDING_OVER};
+        verdict = (struct pair_verdict){SEVERITY_NOTE, STANDING_OVER};
     struct finding *finding = pair_finding(scene, "retransmission-storm", verdict,
                                            member->interface->router, adjacency->neighbor);
     if (!finding)

@@ -6,7 +6,7 @@ static int64_t later(int64_t a, int64_t b)
     return a > b ? a : b;
 }
 
-static void check_one_way(struct scene *scene, const struct member *member,
+static void check_one_way(struct link_scene *scene, const struct member *member,
                           const struct adjacency *adjacency)
 {
     if (adjacency->state != NEIGHBOR_INIT || adjacency->basis != STATE_SEEN || !adjacency->own ||
@@ -20,7 +20,7 @@ static void check_one_way(struct scene *scene, const struct member *member,
     if (duration < 2 * hello_time(member))
         return;
     struct finding *finding =
-        pair_finding(scene, "one-way-hello", (struct verdict){SEVERITY_ERROR, STANDING_HOLDS},
+        pair_finding(scene, "one-way-hello", (struct pair_verdict){SEVERITY_ERROR, STANDING_HOLDS},
                      member->interface->router, deaf->router);
     if (!finding)
         return;
@@ -55,7 +55,7 @@ static const struct spell *lonely_spell(const struct member *member, struct sigh
     return spell->replaced == TIME_LIMIT ? spell : NULL;
 }
 
-static void check_ignored(struct scene *scene)
+static void check_ignored(struct link_scene *scene)
 {
     const struct member *a = scene->segment->members.at, *b = a + 1;
     struct sightings runs[2];
@@ -87,7 +87,7 @@ static void find_ignored(struct checker *checker)
 }
 
 /* A router that waits names no DR either, but not for longer than its dead interval. */
-static void check_network_type(struct scene *scene, const struct member *member,
+static void check_network_type(struct link_scene *scene, const struct member *member,
                                const struct adjacency *adjacency)
 {
     const struct ospf_interface *own = member->interface;
@@ -99,9 +99,9 @@ static void check_network_type(struct scene *scene, const struct member *member,
     if (!(described && !adjacency->own->losses.count) &&
         overlap(&own->same_dr, &other->same_dr) <= interface_dead_time(own) + hello_time(member))
         return;
-    struct finding *finding =
-        pair_finding(scene, "network-type-mismatch",
-                     (struct verdict){SEVERITY_ERROR, STANDING_HOLDS}, own->router, other->router);
+    struct finding *finding = pair_finding(scene, "network-type-mismatch",
+                                           (struct pair_verdict){SEVERITY_ERROR, STANDING_HOLDS},
+                                           own->router, other->router);
     if (!finding)
         return;
     finding_evidence(finding, "The Hellos of %s name a DR, as on a LAN; %s names none%s.",
@@ -137,7 +137,7 @@ static bool are_joined(const struct member *a, const struct member *b)
     return false;
 }
 
-static void check_rival_drs(struct scene *scene)
+static void check_rival_drs(struct link_scene *scene)
 {
     const struct member *lead = scene->segment->lead;
     VEC(uint32_t) routers = {0};
@@ -179,7 +179,7 @@ static bool lacks_adjacency(const struct member *member)
            (member->node || seen_starting);
 }
 
-static void check_no_dr(struct scene *scene)
+static void check_no_dr(struct link_scene *scene)
 {
     const struct segment *segment = scene->segment;
     VEC(uint32_t) routers = {0};

@@ -17,7 +17,7 @@ struct clash {
 };
 
 struct comparison {
-    struct scene scene;
+    struct link_scene scene;
     const struct term *term;
 };
 

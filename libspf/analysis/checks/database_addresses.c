@@ -86,7 +86,7 @@ struct link_local_use {
 };
 
 /* A link-local address need only be unique on its link, where it is a next hop (RFC 5340 2.5). */
-static void check_link_locals(struct scene *scene)
+static void check_link_locals(struct link_scene *scene)
 {
     struct pool *pool = pool_new(scene->checker->scratch);
     struct map uses = MAP_OF(pool, struct link_local_use, address);

@@ -151,13 +151,13 @@ struct war {
     struct war_key {
         uint32_t router, address;
     } key;
-    const struct story *first;
+    const struct lsa_story *first;
     size_t lsas;
 };
 
 static void report_war(struct checker *checker, const struct war *war)
 {
-    const struct story *story = war->first;
+    const struct lsa_story *story = war->first;
     const struct lsa_key *key = &story->lsa->key;
     struct finding *finding = finding_in_area(checker, "flood-war", key->area);
     finding->has_area = lsa_scope(checker->model->version, (uint16_t)key->type) != SCOPE_AS;
@@ -186,7 +186,7 @@ static void report_war(struct checker *checker, const struct war *war)
 static void find_wars(struct checker *checker)
 {
     struct map wars = MAP_OF(checker->scratch, struct war, key);
-    MAP_EACH (const struct story, story, &checker->watch->history->stories) {
+    MAP_EACH (const struct lsa_story, story, &checker->watch->history->stories) {
         if (story->instance != checker->instance || !story->short_lives.burst)
             continue;
         const struct lsa_key *lsa = &story->lsa->key;

@@ -38,7 +38,7 @@ static const char *adjacency_words(const struct checker *checker, const struct a
 static void find_fights(struct checker *checker)
 {
     struct map drops = dropped_routers(checker);
-    MAP_EACH (const struct story, story, &checker->watch->history->stories) {
+    MAP_EACH (const struct lsa_story, story, &checker->watch->history->stories) {
         uint32_t router = story->lsa->key.adv_router;
         const struct dropped *dropped = map_find(&drops, &router);
         if (story->instance != checker->instance || !story->swaps.burst ||

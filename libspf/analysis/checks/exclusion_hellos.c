@@ -130,7 +130,7 @@ static int64_t mode_since(const struct member *member)
     return since;
 }
 
-static void check_enforcement(struct scene *scene, const struct member *member,
+static void check_enforcement(struct link_scene *scene, const struct member *member,
                               const struct adjacency *adjacency)
 {
     const struct member *peer = adjacency->peer;

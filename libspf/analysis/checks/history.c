@@ -206,7 +206,7 @@ static void note_outages(struct history *history, const struct lsa_event *event,
 
 /* A flush drops nothing, but for a LAN of two, whose only adjacency it ends. */
 static void follow_adjacencies(struct history *history, const struct lsa_event *event,
-                               struct story *story, enum lsa_role role)
+                               struct lsa_story *story, enum lsa_role role)
 {
     if (!event->after && (role == ROLE_ROUTER || story->now.count > 2))
         return;
@@ -223,7 +223,7 @@ static void follow_adjacencies(struct history *history, const struct lsa_event *
     story->now = is;
 }
 
-static void follow_flushes(const struct lsa_event *event, struct story *story)
+static void follow_flushes(const struct lsa_event *event, struct lsa_story *story)
 {
     const struct frame *frame = event->packet->frame;
     if (event->arrival == ARRIVAL_NEW)
@@ -246,8 +246,8 @@ static void take_lsa(struct lsdb_observer *observer, const struct lsa_event *eve
                        (kind->role != ROLE_EXTERNAL && kind->role != ROLE_NSSA))))
         return;
     bool added = false;
-    struct story *story = event->before ? map_intern(&history->stories, &event->entry, &added)
-                                        : map_find(&history->stories, &event->entry);
+    struct lsa_story *story = event->before ? map_intern(&history->stories, &event->entry, &added)
+                                            : map_find(&history->stories, &event->entry);
     if (!story)
         return;
     story->instance = event->instance;
@@ -266,7 +266,7 @@ struct history *history_new(struct lsdb *db)
         .pool = db->pool,
         .reporter = db->reporter,
         .outages = MAP_OF(db->pool, struct outage, key),
-        .stories = map_make(db->pool, sizeof(const void *), sizeof(struct story)),
+        .stories = map_make(db->pool, sizeof(const void *), sizeof(struct lsa_story)),
         .conducts = MAP_OF(db->pool, struct conduct, key)};
     db->reporter = (struct reporter){take_problem, history};
     lsdb_observe(db, &history->observer);

@@ -48,7 +48,7 @@ struct outage {
 };
 
 /* An LSA that changed or was flushed. */
-struct story {
+struct lsa_story {
     const struct lsdb_entry *lsa;
     const struct lsdb_instance *instance;
     struct adjacencies now, before; /* of its latest two different instances */
@@ -93,7 +93,7 @@ struct history {
     struct lsdb_observer observer;
     struct pool *pool;
     struct reporter reporter;              /* the database's own, to which problems go on */
-    struct map outages, stories, conducts; /* of the structs so named */
+    struct map outages, stories, conducts; /* struct outage, lsa_story and conduct */
     struct conduct *sender;                /* of the packet on its way in */
     bool in_update;
     struct adjacencies reading;

@@ -13,7 +13,7 @@ static bool is_plain(const struct member *member)
     return member_describes(member, LINK_TRANSIT) && !member_is_hybrid(member);
 }
 
-static struct party party_of(const struct scene *scene, bool (*belongs)(const struct member *))
+static struct party party_of(const struct link_scene *scene, bool (*belongs)(const struct member *))
 {
     struct party party = {0};
     VEC_EACH (const struct member, member, scene->segment->members) {
@@ -40,7 +40,7 @@ static bool routes_directly(const struct segment *segment, const struct member *
            lan_lists(segment->lan, other);
 }
 
-static void name_parted_pairs(const struct scene *scene, struct finding *finding)
+static void name_parted_pairs(const struct link_scene *scene, struct finding *finding)
 {
     const char *pairs = "";
     size_t count = 0;
@@ -64,7 +64,7 @@ static void name_parted_pairs(const struct scene *scene, struct finding *finding
                             count > PAIRS_NAMED ? "; and others" : "");
 }
 
-static void check_mixed(struct scene *scene)
+static void check_mixed(struct link_scene *scene)
 {
     struct party plain = party_of(scene, is_plain), hybrid = party_of(scene, member_is_hybrid);
     const struct lan *lan = scene->segment->lan;
@@ -90,7 +90,7 @@ static void find_mixed(struct checker *checker)
     each_segment(checker, check_mixed);
 }
 
-static void check_network_lsa(struct scene *scene)
+static void check_network_lsa(struct link_scene *scene)
 {
     const struct segment *segment = scene->segment;
     if (segment->kind != SEGMENT_HYBRID || !segment->lan || segment->lead->silent ||
@@ -113,7 +113,7 @@ static void find_network_lsas(struct checker *checker)
 }
 
 /* RFC 6845 4.6: the DR's router-LSA says who is synchronised. */
-static void check_unlisted(struct scene *scene)
+static void check_unlisted(struct link_scene *scene)
 {
     const struct member *dr = scene->segment->lead, *witness = NULL;
     if (interface_role(dr->interface) != ELECTED_DR || dr->silent || !member_is_hybrid(dr))
@@ -170,7 +170,7 @@ static bool lacks_stub(const struct member *member)
     return lacks_host(member) || lacks_prefix(member);
 }
 
-static void check_stubs(struct scene *scene)
+static void check_stubs(struct link_scene *scene)
 {
     struct party all = party_of(scene, lacks_stub);
     if (!all.first)

@@ -82,7 +82,7 @@ static void enter_area(struct clerk *clerk, uint32_t position)
     clerk->serial += area->links.count + area->lans.count;
 }
 
-static void record_offer(struct pool *pool, struct docket *docket, struct trial *trial,
+static void record_offer(struct pool *pool, struct docket *docket, struct failure_trial *trial,
                          struct offer_changes *offer)
 {
     offer->first = POOL_ARRAY(pool, size_t, docket->failures.count + 1);
@@ -100,7 +100,7 @@ static void record_offers(struct pool *pool, struct docket *docket)
 {
     const struct reach *reach = docket->reach;
     struct pool *scratch = pool_new(pool);
-    struct trial *trial = trial_new(scratch, docket);
+    struct failure_trial *trial = trial_new(scratch, docket);
     for (unsigned stage = 0; stage < reach->last_stage; stage++) {
         docket->offer_changes[stage] = POOL_ARRAY(pool, struct offer_changes, reach->borders.count);
         for (size_t i = 0; i < reach->borders.count; i++) {

@@ -21,7 +21,7 @@ struct inquiry {
 struct worker {
     struct pool *pool;
     const struct inquiry *inquiry;
-    struct trial *trial;
+    struct failure_trial *trial;
     struct vantage *after;
     size_t peers; /* the other routers that the root reaches */
     struct damage *damages;

@@ -24,12 +24,12 @@ struct vantage *vantage_new(struct pool *pool, const struct reach *reach)
     vantage->pool = pool;
     vantage->reach = reach;
     vantage->dijkstra = dijkstra_new(pool);
-    vantage->view_of_area = POOL_ARRAY(pool, struct view *, reach->model->areas.count);
+    vantage->view_of_area = POOL_ARRAY(pool, struct area_view *, reach->model->areas.count);
     vantage->row = POOL_ARRAY(pool, uint32_t, reach->model->routers.count);
     return vantage;
 }
 
-static void note_routers(struct vantage *vantage, struct view *view)
+static void note_routers(struct vantage *vantage, struct area_view *view)
 {
     const struct reach *reach = vantage->reach;
     bool backbone = in_backbone(view);
@@ -48,7 +48,7 @@ static void note_routers(struct vantage *vantage, struct view *view)
     }
 }
 
-static void open_view(struct vantage *vantage, struct view *view,
+static void open_view(struct vantage *vantage, struct area_view *view,
                       const struct attachment *attachment)
 {
     view->graph = graph_at(vantage->reach, attachment);
@@ -76,7 +76,7 @@ void vantage_move(struct vantage *vantage, uint32_t root, unsigned stage)
     vantage->stage = stage;
     vantage->gateways.count = vantage->backbone_peers = 0;
     vantage->view_count = router->attachment_count;
-    vantage->views = POOL_ARRAY(vantage->results, struct view, vantage->view_count);
+    vantage->views = POOL_ARRAY(vantage->results, struct area_view, vantage->view_count);
     for (size_t i = 0; i < vantage->view_count; i++)
         open_view(vantage, &vantage->views[i], &router->attachments[i]);
     if (vantage->view_count == 1 && vantage->views->graph->router_count == model->routers.count) {
@@ -94,7 +94,7 @@ static uint32_t best_offer(const struct vantage *vantage, uint32_t router, enum 
                            uint32_t best)
 {
     VEC_EACH (const struct gateway, gateway, vantage->gateways) {
-        const struct view *view = gateway->view;
+        const struct area_view *view = gateway->view;
         if ((set == OF_BACKBONE && !in_backbone(view)) ||
             (set == OF_TRANSIT_AREAS && !view->transit))
             continue;
@@ -113,7 +113,7 @@ uint32_t vantage_cost(const struct vantage *vantage, uint32_t router)
     uint32_t cost = UNREACHABLE;
     bool over_backbone = true;
     for (size_t i = 0; i < far->attachment_count; i++) {
-        const struct view *view =
+        const struct area_view *view =
             vantage->view_of_area[attachment_area(reach->model, &far->attachments[i])];
         if (!view)
             continue;

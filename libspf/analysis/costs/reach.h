@@ -28,7 +28,7 @@ struct reach *reach_new(struct pool *pool, const struct model *model, unsigned t
 bool reach_includes(const struct reach *reach, uint32_t router);
 
 /* One of the root's areas. */
-struct view {
+struct area_view {
     const struct graph *graph;
     uint32_t area, root;
     uint32_t *distance, *order;
@@ -38,7 +38,7 @@ struct view {
 
 /* A border router in one of the root's areas. */
 struct gateway {
-    const struct view *view;
+    const struct area_view *view;
     uint32_t vertex, border;
     unsigned stage; /* of its offer */
     const uint32_t *offer;
@@ -51,9 +51,9 @@ struct vantage {
     struct dijkstra *dijkstra;
     uint32_t root;
     unsigned stage;
-    struct view *views;
+    struct area_view *views;
     size_t view_count;
-    struct view **view_of_area; /* NULL where it is not attached */
+    struct area_view **view_of_area; /* NULL where it is not attached */
     VEC(struct gateway) gateways;
     size_t backbone_peers; /* the other routers that it reaches in the backbone */
     uint32_t *row;         /* its cost to each router */
@@ -75,7 +75,7 @@ static inline uint32_t attachment_vertex(const struct attachment *attachment)
     return (uint32_t)(attachment->node - attachment->area->nodes.at);
 }
 
-static inline bool in_backbone(const struct view *view)
+static inline bool in_backbone(const struct area_view *view)
 {
     return view->graph->area->id == BACKBONE;
 }

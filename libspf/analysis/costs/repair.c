@@ -18,7 +18,7 @@ struct entrances entrances_of(struct pool *pool, const struct graph *graph,
     return entrances;
 }
 
-static bool passes_on(const struct view *view, uint32_t vertex)
+static bool passes_on(const struct area_view *view, uint32_t vertex)
 {
     return view->graph->transit[vertex] || vertex == view->root;
 }
@@ -26,7 +26,7 @@ static bool passes_on(const struct view *view, uint32_t vertex)
 /* A shortest way in from a vertex that is already in the tree, so that none is a cycle. */
 static const struct entrance *parent_of(const struct branches *branches, uint32_t vertex)
 {
-    const struct view *view = branches->view;
+    const struct area_view *view = branches->view;
     const struct entrance *way = &branches->entrances->at[branches->entrances->first[vertex]];
     while (!branches->size[way->from] || !passes_on(view, way->from) ||
            view->distance[way->from] + way->cost != view->distance[vertex])
@@ -34,7 +34,8 @@ static const struct entrance *parent_of(const struct branches *branches, uint32_
     return way;
 }
 
-struct branches branches_of(struct pool *pool, struct view *view, const struct entrances *entrances)
+struct branches branches_of(struct pool *pool, struct area_view *view,
+                            const struct entrances *entrances)
 {
     uint32_t count = view->graph->vertex_count;
     struct branches branches = {.view = view,
@@ -71,7 +72,7 @@ struct branches branches_of(struct pool *pool, struct view *view, const struct e
 /* The best way to a vertex from outside its branch, whose own distances have been wiped. */
 static uint32_t best_way_in(const struct branches *branches, uint32_t vertex, uint32_t barred)
 {
-    const struct view *view = branches->view;
+    const struct area_view *view = branches->view;
     const struct entrances *entrances = branches->entrances;
     uint32_t best = UNREACHABLE;
     for (uint32_t at = entrances->first[vertex]; at < entrances->first[vertex + 1]; at++) {

@@ -26,7 +26,7 @@ struct twig {
 
 /* One view's tree, laid out so that each branch is a stretch of `twigs`, with its top first. */
 struct branches {
-    struct view *view;
+    struct area_view *view;
     const struct entrances *entrances;
     struct twig *twigs;
     uint32_t *start, *size; /* of each vertex's branch; the size is 0 if it is not reached */
@@ -35,7 +35,7 @@ struct branches {
     uint32_t *settled;
 };
 
-struct branches branches_of(struct pool *pool, struct view *view,
+struct branches branches_of(struct pool *pool, struct area_view *view,
                             const struct entrances *entrances);
 
 /*

@@ -1,9 +1,9 @@
 #include "libspf/analysis/costs/trial.h"
 
-struct trial *trial_new(struct pool *pool, const struct docket *docket)
+struct failure_trial *trial_new(struct pool *pool, const struct docket *docket)
 {
     size_t count = docket->reach->model->routers.count;
-    struct trial *trial = POOL_NEW(pool, struct trial);
+    struct failure_trial *trial = POOL_NEW(pool, struct failure_trial);
     trial->pool = pool;
     trial->docket = docket;
     trial->vantage = vantage_new(pool, docket->reach);
@@ -13,14 +13,14 @@ struct trial *trial_new(struct pool *pool, const struct docket *docket)
     return trial;
 }
 
-void trial_move(struct trial *trial, uint32_t root, unsigned stage)
+void trial_move(struct failure_trial *trial, uint32_t root, unsigned stage)
 {
     struct vantage *vantage = trial->vantage;
     const struct topology *topology = vantage->reach->topology;
     vantage_move(vantage, root, stage);
     trial->branches = POOL_ARRAY(vantage->results, struct branches, vantage->view_count);
     for (size_t i = 0; i < vantage->view_count; i++) {
-        struct view *view = &vantage->views[i];
+        struct area_view *view = &vantage->views[i];
         bool second = view->graph != topology->graphs[view->area][0];
         trial->branches[i] =
             branches_of(vantage->results, view, &trial->docket->entrances[view->area][second]);
@@ -32,21 +32,22 @@ void trial_move(struct trial *trial, uint32_t root, unsigned stage)
                       topology->model->routers.count * sizeof(uint32_t));
 }
 
-static void suspect(struct trial *trial, uint32_t router)
+static void suspect(struct failure_trial *trial, uint32_t router)
 {
     if (!trial->suspected[router])
         trial->suspects[trial->suspect_count++] = router;
     trial->suspected[router] = true;
 }
 
-static void note_change(struct trial *trial, uint32_t router, uint32_t cost)
+static void note_change(struct failure_trial *trial, uint32_t router, uint32_t cost)
 {
     trial->changes.at[trial->changes.count] = (struct new_cost){router, cost};
     trial->changes.count += cost != trial->vantage->row[router];
 }
 
 /* A router is farther in one view than it was. */
-static void note_retreat(struct trial *trial, const struct view *view, uint32_t vertex, bool failed)
+static void note_retreat(struct failure_trial *trial, const struct area_view *view, uint32_t vertex,
+                         bool failed)
 {
     struct vantage *vantage = trial->vantage;
     const struct node *nodes = view->graph->area->nodes.at;
@@ -64,10 +65,11 @@ static void note_retreat(struct trial *trial, const struct view *view, uint32_t 
 }
 
 /* With no border routers, a distance is all there is to a cost. */
-static void mend(struct trial *trial, struct branches *branches, uint32_t top, bool vertex_fails)
+static void mend(struct failure_trial *trial, struct branches *branches, uint32_t top,
+                 bool vertex_fails)
 {
     const struct reach *reach = trial->docket->reach;
-    const struct view *view = branches->view;
+    const struct area_view *view = branches->view;
     const struct twig *twigs = &branches->twigs[branches->start[top]];
     if (!branches->size[top])
         return;
@@ -85,13 +87,13 @@ static void mend(struct trial *trial, struct branches *branches, uint32_t top, b
     }
 }
 
-static struct branches *branches_in(const struct trial *trial, uint32_t area)
+static struct branches *branches_in(const struct failure_trial *trial, uint32_t area)
 {
-    const struct view *view = trial->vantage->view_of_area[area];
+    const struct area_view *view = trial->vantage->view_of_area[area];
     return view ? &trial->branches[view - trial->vantage->views] : NULL;
 }
 
-static void mend_trees(struct trial *trial, uint32_t failure)
+static void mend_trees(struct failure_trial *trial, uint32_t failure)
 {
     const struct element *element = &trial->docket->failures.at[failure].element;
     const struct site *site = &trial->docket->sites[failure];
@@ -113,7 +115,7 @@ static void mend_trees(struct trial *trial, uint32_t failure)
             mend(trial, branches, site->ends[i], false);
 }
 
-static void change_offers(struct trial *trial, uint32_t failure, bool undo)
+static void change_offers(struct failure_trial *trial, uint32_t failure, bool undo)
 {
     const struct docket *docket = trial->docket;
     for (size_t i = 0; i < trial->vantage->gateways.count; i++) {
@@ -129,7 +131,7 @@ static void change_offers(struct trial *trial, uint32_t failure, bool undo)
     }
 }
 
-static void examine_suspects(struct trial *trial, const struct router *failed)
+static void examine_suspects(struct failure_trial *trial, const struct router *failed)
 {
     const struct model *model = trial->docket->reach->model;
     for (uint32_t router = 0; trial->all_suspected && router < model->routers.count; router++)
@@ -142,7 +144,7 @@ static void examine_suspects(struct trial *trial, const struct router *failed)
     }
 }
 
-void trial_run(struct trial *trial, uint32_t failure)
+void trial_run(struct failure_trial *trial, uint32_t failure)
 {
     struct vantage *vantage = trial->vantage;
     const struct router *failed = trial->docket->failures.at[failure].element.router;

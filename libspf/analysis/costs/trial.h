@@ -44,7 +44,7 @@ struct mending {
 };
 
 /* One for each thread. */
-struct trial {
+struct failure_trial {
     struct pool *pool;
     const struct docket *docket;
     struct vantage *vantage;
@@ -59,10 +59,10 @@ struct trial {
     bool splits_area, moves_virtual_link;
 };
 
-struct trial *trial_new(struct pool *pool, const struct docket *docket);
-void trial_move(struct trial *trial, uint32_t root, unsigned stage);
+struct failure_trial *trial_new(struct pool *pool, const struct docket *docket);
+void trial_move(struct failure_trial *trial, uint32_t root, unsigned stage);
 /* Lists the costs that change, but for that to a failed router. The root's own changes none. */
-void trial_run(struct trial *trial, uint32_t failure);
+void trial_run(struct failure_trial *trial, uint32_t failure);
 
 /* stranded.c: fills in `lost_prefixes` and `lost_summaries`. */
 void count_lost_prefixes(struct pool *pool, const struct model *model, unsigned topology,

@@ -91,7 +91,7 @@ struct place_view {
     bool drops;   /* the packet */
 };
 
-struct view {
+struct diagram_view {
     const struct diagram *diagram;
     const struct topology *topology;
     struct wire_view *wires; /* by number */
@@ -100,9 +100,9 @@ struct view {
 };
 
 /* Of a topology of the edited model, once the diagram is marked. The diagram's pool owns it. */
-struct view *view_new(const struct diagram *diagram, const struct topology *topology);
+struct diagram_view *view_new(const struct diagram *diagram, const struct topology *topology);
 /* Highlights every branch of a packet's way, or a router's shortest-path tree in each area. */
-void view_path(struct view *view, const struct trace_question *question);
-void view_tree(struct view *view, uint32_t root);
+void view_path(struct diagram_view *view, const struct trace_question *question);
+void view_tree(struct diagram_view *view, uint32_t root);
 
 #endif

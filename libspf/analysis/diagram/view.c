@@ -1,7 +1,7 @@
 /* One topology's part of a diagram. What is in it comes from the graphs that SPF runs on. */
 #include "libspf/analysis/diagram/diagram.h"
 
-static void note_former_links(struct view *view)
+static void note_former_links(struct diagram_view *view)
 {
     for (size_t i = 0; i < view->diagram->wires.count; i++) {
         const struct wire *wire = view->diagram->wires.at[i];
@@ -13,7 +13,7 @@ static void note_former_links(struct view *view)
     }
 }
 
-static void note_advertised_links(struct view *view, const struct area *area)
+static void note_advertised_links(struct diagram_view *view, const struct area *area)
 {
     VEC_EACH (const struct link, link, area->links) {
         unsigned end = 0;
@@ -27,7 +27,7 @@ static void note_advertised_links(struct view *view, const struct area *area)
     }
 }
 
-static void note_two_way_links(struct view *view, const struct graph *graph)
+static void note_two_way_links(struct diagram_view *view, const struct graph *graph)
 {
     for (uint32_t edge = 0; edge < graph->first_edge[graph->router_count]; edge++) {
         unsigned end = 0;
@@ -40,10 +40,10 @@ static void note_two_way_links(struct view *view, const struct graph *graph)
     }
 }
 
-struct view *view_new(const struct diagram *diagram, const struct topology *topology)
+struct diagram_view *view_new(const struct diagram *diagram, const struct topology *topology)
 {
-    struct view *view = POOL_NEW(diagram->pool, struct view);
-    *view = (struct view){
+    struct diagram_view *view = POOL_NEW(diagram->pool, struct diagram_view);
+    *view = (struct diagram_view){
         .diagram = diagram,
         .topology = topology,
         .wires = POOL_ARRAY(diagram->pool, struct wire_view, diagram->wires.count),
@@ -60,13 +60,13 @@ struct view *view_new(const struct diagram *diagram, const struct topology *topo
     return view;
 }
 
-static void take(struct view *view, const struct wire *wire, unsigned from)
+static void take(struct diagram_view *view, const struct wire *wire, unsigned from)
 {
     view->wires[wire->number].taken[from] = true;
     view->places[wire->ends[!from]->number].reached = true;
 }
 
-static struct place_view *reach(struct view *view, uint32_t router)
+static struct place_view *reach(struct diagram_view *view, uint32_t router)
 {
     const struct place *place = diagram_router(view->diagram, router);
     if (!place)
@@ -75,7 +75,7 @@ static struct place_view *reach(struct view *view, uint32_t router)
     return &view->places[place->number];
 }
 
-static const struct wire *wire_of_hop(const struct view *view, const struct link *link,
+static const struct wire *wire_of_hop(const struct diagram_view *view, const struct link *link,
                                       unsigned *end)
 {
     const struct router *router = model_router(view->topology->model, link->router);
@@ -88,7 +88,7 @@ static const struct wire *wire_of_hop(const struct view *view, const struct link
     return NULL;
 }
 
-static void take_hop(struct view *view, const struct next_hop *hop)
+static void take_hop(struct diagram_view *view, const struct next_hop *hop)
 {
     unsigned end = 0;
     const struct wire *wire = hop->link ? wire_of_hop(view, hop->link, &end) : NULL;
@@ -101,7 +101,7 @@ static void take_hop(struct view *view, const struct next_hop *hop)
             take(view, lan->wires.at[i], 1);
 }
 
-void view_path(struct view *view, const struct trace_question *question)
+void view_path(struct diagram_view *view, const struct trace_question *question)
 {
     view->trace = trace_packet(view->diagram->pool, question);
     for (size_t i = 0; i < view->trace->steps.count; i++) {
@@ -115,7 +115,7 @@ void view_path(struct view *view, const struct trace_question *question)
     }
 }
 
-static void take_shortest_edges(struct view *view, const struct tree *tree, uint32_t from)
+static void take_shortest_edges(struct diagram_view *view, const struct tree *tree, uint32_t from)
 {
     const struct graph *graph = tree->graph;
     for (uint32_t at = graph->first_edge[from]; at < graph->first_edge[from + 1]; at++) {
@@ -129,7 +129,7 @@ static void take_shortest_edges(struct view *view, const struct tree *tree, uint
     }
 }
 
-void view_tree(struct view *view, uint32_t root)
+void view_tree(struct diagram_view *view, uint32_t root)
 {
     struct pool *scratch = pool_new(view->diagram->pool);
     struct calculation *calculation = calculation_new(scratch, view->topology);

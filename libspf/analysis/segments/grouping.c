@@ -218,7 +218,7 @@ static void join_by_far_ends(struct grouping *g)
 
 /* What one capture point shows. */
 struct wire {
-    struct place place;
+    struct capture_point place;
     bool crowded;     /* it carries several links */
     uint32_t settled; /* a member that has neighbours, plus one */
     VEC(uint32_t) loners;
@@ -227,7 +227,7 @@ struct wire {
 static void note_on_wire(struct grouping *g, struct map *seen, struct wire *wire, uint32_t position)
 {
     const struct ospf_interface *own = interface_at(g, position);
-    const struct place *place = &wire->place;
+    const struct capture_point *place = &wire->place;
     bool added = false;
     struct tagged *first = map_intern(
         seen, (uint32_t[4]){place->file, place->interface, place->vlan, own->router}, &added);
@@ -253,7 +253,7 @@ static void join_by_place(struct grouping *g)
     uint32_t *sizes = POOL_ARRAY(g->scratch, uint32_t, g->count);
     for (uint32_t i = 0; i < g->count; i++) {
         sizes[sets_find(g->sets, i)]++;
-        VEC_EACH (const struct place, place, interface_at(g, i)->places)
+        VEC_EACH (const struct capture_point, place, interface_at(g, i)->places)
             if (!interface_at(g, i)->far_end.family)
                 note_on_wire(g, &seen, map_intern(&wires, place, NULL), i);
     }

@@ -15,15 +15,15 @@ struct changes {
     size_t count, capacity;
 };
 
-static const struct fact *any_side(const struct thing *thing)
+static const struct origin_fact *any_side(const struct thing *thing)
 {
     return thing->after ? thing->after : thing->before;
 }
 
-static struct change change_of(const struct turn *turn, const struct fact *before,
-                               const struct fact *after, const struct ip_prefix *subnet)
+static struct change change_of(const struct turn *turn, const struct origin_fact *before,
+                               const struct origin_fact *after, const struct ip_prefix *subnet)
 {
-    const struct fact *fact = after ? after : before;
+    const struct origin_fact *fact = after ? after : before;
     return (struct change){.router = turn->origin->key.router,
                            .neighbor = fact->neighbor,
                            .before = before ? before->metric : NO_METRIC,
@@ -37,13 +37,13 @@ static struct change change_of(const struct turn *turn, const struct fact *befor
 void add_whole_thing(struct draft *draft, const struct turn *turn, const struct thing *thing,
                      const struct ip_prefix *subnet)
 {
-    for (const struct fact *fact = any_side(thing); fact->topology != PRESENCE; fact++)
+    for (const struct origin_fact *fact = any_side(thing); fact->topology != PRESENCE; fact++)
         VEC_PUSH(draft->pool, draft->event.changes,
                  change_of(turn, thing->before ? fact : NULL, thing->after ? fact : NULL, subnet));
 }
 
 /* An external's route changes with these as it does with its metric. */
-static bool same_terms(const struct fact *a, const struct fact *b)
+static bool same_terms(const struct origin_fact *a, const struct origin_fact *b)
 {
     if (a->metric != b->metric || !a->advert)
         return a->metric == b->metric;
@@ -51,8 +51,8 @@ static bool same_terms(const struct fact *a, const struct fact *b)
            !address_compare(&a->advert->extra->forwarding, &b->advert->extra->forwarding);
 }
 
-static enum event_kind kind_of(const struct thing *thing, const struct fact *before,
-                               const struct fact *after)
+static enum event_kind kind_of(const struct thing *thing, const struct origin_fact *before,
+                               const struct origin_fact *after)
 {
     if (!thing->before || !thing->after)
         return thing->after ? EVENT_PREFIX_ADDED : EVENT_PREFIX_WITHDRAWN;
@@ -64,12 +64,12 @@ static enum event_kind kind_of(const struct thing *thing, const struct fact *bef
 static void compare_topologies(const struct turn *turn, const struct thing *thing,
                                struct changes *changes)
 {
-    static const struct fact none = {.topology = PRESENCE};
-    const struct fact *a = thing->before ? thing->before : &none;
-    const struct fact *b = thing->after ? thing->after : &none;
+    static const struct origin_fact none = {.topology = PRESENCE};
+    const struct origin_fact *a = thing->before ? thing->before : &none;
+    const struct origin_fact *b = thing->after ? thing->after : &none;
     while (a->topology != PRESENCE || b->topology != PRESENCE) {
-        const struct fact *before = a->topology <= b->topology ? a : NULL;
-        const struct fact *after = b->topology <= a->topology ? b : NULL;
+        const struct origin_fact *before = a->topology <= b->topology ? a : NULL;
+        const struct origin_fact *after = b->topology <= a->topology ? b : NULL;
         a += before != NULL;
         b += after != NULL;
         if ((!before && !after) || (before && after && same_terms(before, after)))
@@ -83,7 +83,7 @@ static void compare_topologies(const struct turn *turn, const struct thing *thin
     }
 }
 
-static size_t past_thing(const struct facts *facts, size_t at)
+static size_t past_thing(const struct origin_facts *facts, size_t at)
 {
     while (facts->at[at].topology != PRESENCE)
         at++;
@@ -92,7 +92,7 @@ static size_t past_thing(const struct facts *facts, size_t at)
 
 static void compare_views(struct turn *turn, struct draft *router, struct changes *changes)
 {
-    const struct facts *before = &turn->before.facts, *after = &turn->after.facts;
+    const struct origin_facts *before = &turn->before.facts, *after = &turn->after.facts;
     for (size_t a = 0, b = 0; a < before->count || b < after->count;) {
         int order = a == before->count  ? 1
                     : b == after->count ? -1

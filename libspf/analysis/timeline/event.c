@@ -23,7 +23,7 @@ const char *event_kind_name(unsigned kind)
     return kind < EVENT_KINDS ? names[kind] : NULL;
 }
 
-const char *subject_name(enum subject subject)
+const char *subject_name(enum change_subject subject)
 {
     static const char *const names[] = {"link",     "virtual-link", "transit-link", "prefix",
                                         "external", "nssa",         "summary",      "asbr-summary"};

@@ -29,7 +29,7 @@ static void join_in(struct draft *draft, const struct turn *turn, uint32_t route
         review_cut_off(origin, router);
 }
 
-static struct draft *draft_of_pair(const struct turn *turn, const struct fact *link,
+static struct draft *draft_of_pair(const struct turn *turn, const struct origin_fact *link,
                                    enum direction direction)
 {
     const struct origin *origin = turn->origin;
@@ -85,7 +85,7 @@ static struct draft *draft_of_member(const struct turn *turn, struct lan_state *
 
 void link_came_or_went(struct turn *turn, const struct thing *thing)
 {
-    const struct fact *link = thing->after ? thing->after : thing->before;
+    const struct origin_fact *link = thing->after ? thing->after : thing->before;
     enum direction direction = thing->after ? UPWARD : DOWNWARD;
     story_router(turn->story, turn->origin->key.router)->spoke = turn->origin->changed;
     struct draft *draft = link->lan ? draft_of_member(turn, link->lan, direction)
@@ -166,7 +166,7 @@ static void keep_members(const struct turn *turn, struct lan_state *state, const
             member_listed(turn, state, *router, UPWARD);
 }
 
-void keep_lans(const struct turn *turn, const struct view *view, bool tell)
+void keep_lans(const struct turn *turn, const struct origin_view *view, bool tell)
 {
     struct story *story = turn->story;
     uint32_t area = turn->origin->key.area;

@@ -42,7 +42,7 @@ struct known_lsa {
 enum { PRESENCE = TOPOLOGIES };
 
 /* A link or prefix in one topology, or with PRESENCE that it is there at all. */
-struct fact {
+struct origin_fact {
     uint32_t subject, neighbor, interface; /* with the prefixes, these tell it from others */
     struct ip_prefix prefix, source;
     uint32_t topology, metric;
@@ -50,8 +50,8 @@ struct fact {
     const struct advert *advert;
 };
 
-struct facts {
-    struct fact *at;
+struct origin_facts {
+    struct origin_fact *at;
     size_t count, capacity;
 };
 
@@ -66,14 +66,14 @@ struct origin {
     struct story *story;
     VEC(struct known_lsa *) lsas, dirty;
     unsigned encodings;
-    struct facts links;    /* their PRESENCE facts, as of the last step */
-    bool present;          /* it had a router-LSA then */
-    bool excluding;        /* and ran exclusion mode */
-    enum choice mt_bit;    /* in its Hellos */
-    bool queued, sighted;  /* for the next step; with an LSA seen for the first time */
-    struct sighting since; /* the first change of this step */
-    int64_t changed;       /* the latest change */
-    bool switched;         /* its Hellos have changed the mode by which its LSA is read */
+    struct origin_facts links; /* their PRESENCE facts, as of the last step */
+    bool present;              /* it had a router-LSA then */
+    bool excluding;            /* and ran exclusion mode */
+    enum choice mt_bit;        /* in its Hellos */
+    bool queued, sighted;      /* for the next step; with an LSA seen for the first time */
+    struct sighting since;     /* the first change of this step */
+    int64_t changed;           /* the latest change */
+    bool switched;             /* its Hellos have changed the mode by which its LSA is read */
     struct mark prefixes, metrics;
     struct mark echo; /* the draft that waits for its LSAs' copies */
 };
@@ -206,12 +206,12 @@ struct address_owner {
 };
 
 /* What an origin says at one time. */
-struct view {
+struct origin_view {
     const struct model *model;
     const struct area *area;
     const struct node *node; /* or NULL */
     bool excluding;
-    struct facts facts; /* sorted */
+    struct origin_facts facts; /* sorted */
 };
 
 /* One origin's part in a step. */
@@ -219,14 +219,14 @@ struct turn {
     struct pool *pool;
     struct story *story;
     struct origin *origin;
-    struct view before, after;
+    struct origin_view before, after;
     struct draft *link; /* the latest draft of a link with no known subnet */
     size_t links;       /* how many came or went */
 };
 
 /* A link or prefix before and after: two runs of facts, each ending with PRESENCE, or NULL. */
 struct thing {
-    const struct fact *before, *after;
+    const struct origin_fact *before, *after;
 };
 
 #endif

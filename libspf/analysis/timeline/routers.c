@@ -8,7 +8,7 @@ enum { MOST_LOST_TOGETHER = 8 };
 
 size_t links_between(const struct origin *origin, uint32_t subject, uint32_t neighbor)
 {
-    struct fact first = {.subject = subject, .neighbor = neighbor};
+    struct origin_fact first = {.subject = subject, .neighbor = neighbor};
     size_t count = 0;
     for (size_t at = VEC_LOWER_BOUND(origin->links, &first, compare_things);
          at < origin->links.count && origin->links.at[at].subject == subject &&
@@ -20,7 +20,7 @@ size_t links_between(const struct origin *origin, uint32_t subject, uint32_t nei
 
 bool origin_is_on_lan(const struct origin *origin, const struct lan_state *lan)
 {
-    struct fact first = {.subject = SUBJECT_TRANSIT_LINK};
+    struct origin_fact first = {.subject = SUBJECT_TRANSIT_LINK};
     for (size_t at = VEC_LOWER_BOUND(origin->links, &first, compare_things);
          at < origin->links.count; at++)
         if (origin->links.at[at].lan == lan)
@@ -41,7 +41,7 @@ static bool vouches(const struct origin *origin, uint32_t neighbor, const struct
     return lan ? origin_is_on_lan(far, lan) : links_between(far, SUBJECT_LINK, origin->key.router);
 }
 
-static bool link_holds(const struct origin *origin, const struct fact *link)
+static bool link_holds(const struct origin *origin, const struct origin_fact *link)
 {
     if (!link->lan)
         return link->subject == SUBJECT_LINK && vouches(origin, link->neighbor, NULL);
@@ -56,7 +56,7 @@ static bool link_holds(const struct origin *origin, const struct fact *link)
 static bool is_attached(const struct router_state *router)
 {
     for (size_t i = 0; i < router->origins.count; i++)
-        VEC_EACH (const struct fact, link, router->origins.at[i]->links)
+        VEC_EACH (const struct origin_fact, link, router->origins.at[i]->links)
             if (link_holds(router->origins.at[i], link))
                 return true;
     return false;
@@ -106,7 +106,7 @@ static bool huddle_admits(struct huddle *huddle, struct router_state *router)
 }
 
 static bool huddle_holds(struct huddle *huddle, const struct origin *origin,
-                         const struct fact *link)
+                         const struct origin_fact *link)
 {
     if (!link_holds(origin, link))
         return true;
@@ -125,7 +125,7 @@ static bool huddle_gather(struct huddle *huddle)
     for (size_t at = 0; at < huddle->count; at++) {
         const struct router_state *router = huddle->routers[at];
         for (size_t i = 0; i < router->origins.count; i++)
-            VEC_EACH (const struct fact, link, router->origins.at[i]->links)
+            VEC_EACH (const struct origin_fact, link, router->origins.at[i]->links)
                 if (!huddle_holds(huddle, router->origins.at[i], link))
                     return false;
     }

@@ -26,14 +26,14 @@ static void compare_nodes(const struct turn *turn)
     draft_involve(draft, origin);
 }
 
-static void keep_view(struct origin *origin, const struct view *view)
+static void keep_view(struct origin *origin, const struct origin_view *view)
 {
     struct timeline *timeline = origin->story->timeline;
     bool v2 = view->model->version == 2;
     origin->present = view->node != NULL;
     origin->excluding = view->excluding;
     origin->links.count = 0;
-    VEC_EACH (const struct fact, fact, view->facts) {
+    VEC_EACH (const struct origin_fact, fact, view->facts) {
         const struct ip_address *host = &fact->prefix.address;
         if (fact->topology != PRESENCE)
             continue;

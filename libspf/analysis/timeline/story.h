@@ -40,10 +40,11 @@ void sweep_aged(struct story *story, bool end);
 
 /* view.c */
 struct chosen_lsa known_chosen(struct pool *pool, const struct known_lsa *known, bool before);
-struct view view_of(struct pool *pool, struct origin *origin, bool before);
+struct origin_view view_of(struct pool *pool, struct origin *origin, bool before);
 int compare_things(const void *left, const void *right);
 /* Of no family if it is not known. `told` is whether an LSA says that there is none. */
-struct ip_prefix subnet_of_link(const struct turn *turn, const struct fact *link, bool *told);
+struct ip_prefix subnet_of_link(const struct turn *turn, const struct origin_fact *link,
+                                bool *told);
 
 /* step.c */
 void take_step(struct timeline *timeline);
@@ -58,7 +59,7 @@ void add_whole_thing(struct draft *draft, const struct turn *turn, const struct 
 void link_came_or_went(struct turn *turn, const struct thing *thing);
 void lan_changed_dr(const struct turn *turn, const struct thing *thing);
 /* Keeps the origin's LANs; with `tell`, it also drafts what changed in them. */
-void keep_lans(const struct turn *turn, const struct view *view, bool tell);
+void keep_lans(const struct turn *turn, const struct origin_view *view, bool tell);
 
 /* routers.c */
 size_t links_between(const struct origin *origin, uint32_t subject, uint32_t neighbor);

@@ -36,7 +36,7 @@ enum event_kind {
 const char *event_kind_name(unsigned kind);
 
 /* What a router can advertise. */
-enum subject {
+enum change_subject {
     SUBJECT_LINK, /* point-to-point */
     SUBJECT_VIRTUAL_LINK,
     SUBJECT_TRANSIT_LINK,
@@ -48,7 +48,7 @@ enum subject {
 };
 
 /* "link", "virtual-link", "transit-link", "prefix", "external", "nssa", "summary" and so on. */
-const char *subject_name(enum subject subject);
+const char *subject_name(enum change_subject subject);
 
 #define NO_METRIC UINT32_MAX
 
@@ -59,7 +59,7 @@ struct change {
     uint32_t before, after;  /* the metric, or NO_METRIC */
     struct ip_prefix prefix; /* of a link, its subnet if that is known */
     struct ip_prefix source;
-    uint8_t subject; /* enum subject */
+    uint8_t subject; /* enum change_subject */
     uint8_t topology;
 };
 

@@ -52,13 +52,14 @@ static bool is_excluding(const struct origin *origin, const struct area *area)
                                        : mode == CHOICE_ON && origin->excluding;
 }
 
-static void add_link(struct pool *pool, struct view *view, const struct origin *origin,
+static void add_link(struct pool *pool, struct origin_view *view, const struct origin *origin,
                      const struct link *link)
 {
-    struct fact fact = {.subject = link->type == LINK_VIRTUAL ? SUBJECT_VIRTUAL_LINK : SUBJECT_LINK,
-                        .neighbor = link->neighbor,
-                        .interface = link->interface_id,
-                        .topology = PRESENCE};
+    struct origin_fact fact = {.subject =
+                                   link->type == LINK_VIRTUAL ? SUBJECT_VIRTUAL_LINK : SUBJECT_LINK,
+                               .neighbor = link->neighbor,
+                               .interface = link->interface_id,
+                               .topology = PRESENCE};
     if (link->type == LINK_TRANSIT) {
         fact.subject = SUBJECT_TRANSIT_LINK;
         fact.neighbor = 0;
@@ -74,7 +75,7 @@ static void add_link(struct pool *pool, struct view *view, const struct origin *
     }
 }
 
-static void add_advert(struct pool *pool, struct view *view, const struct advert *advert)
+static void add_advert(struct pool *pool, struct origin_view *view, const struct advert *advert)
 {
     static const uint8_t subjects[] = {
         [ADVERT_LAN] = SUBJECT_PREFIX,        [ADVERT_STUB] = SUBJECT_PREFIX,
@@ -84,12 +85,12 @@ static void add_advert(struct pool *pool, struct view *view, const struct advert
     if (advert->metric.use == USE_IN_EVERY_TOPOLOGY || advert->metric.value == LS_INFINITY ||
         advert->options & PREFIX_NU)
         return;
-    struct fact fact = {.subject = subjects[advert->kind],
-                        .neighbor = advert->kind == ADVERT_ASBR ? advert->target : 0,
-                        .prefix = advert->prefix,
-                        .source = advert->extra->source,
-                        .topology = PRESENCE,
-                        .advert = advert};
+    struct origin_fact fact = {.subject = subjects[advert->kind],
+                               .neighbor = advert->kind == ADVERT_ASBR ? advert->target : 0,
+                               .prefix = advert->prefix,
+                               .source = advert->extra->source,
+                               .topology = PRESENCE,
+                               .advert = advert};
     VEC_PUSH(pool, view->facts, fact);
     fact.topology = advert->metric.topology;
     fact.metric = advert->metric.value;
@@ -99,7 +100,7 @@ static void add_advert(struct pool *pool, struct view *view, const struct advert
 
 int compare_things(const void *left, const void *right)
 {
-    const struct fact *a = left, *b = right;
+    const struct origin_fact *a = left, *b = right;
     if (a->subject != b->subject)
         return ORDER(a->subject, b->subject);
     if (a->neighbor != b->neighbor)
@@ -112,7 +113,7 @@ int compare_things(const void *left, const void *right)
 
 static int compare_facts(const void *left, const void *right)
 {
-    const struct fact *a = left, *b = right;
+    const struct origin_fact *a = left, *b = right;
     int order = compare_things(a, b);
     if (order || a->topology != b->topology)
         return order ? order : ORDER(a->topology, b->topology);
@@ -120,21 +121,21 @@ static int compare_facts(const void *left, const void *right)
 }
 
 /* Of a prefix that is advertised twice in a topology, the lower metric stays. */
-static void settle_facts(struct facts *facts)
+static void settle_facts(struct origin_facts *facts)
 {
     size_t kept = 0;
     VEC_SORT(*facts, compare_facts);
-    VEC_EACH (const struct fact, fact, *facts) {
-        const struct fact *last = kept ? &facts->at[kept - 1] : NULL;
+    VEC_EACH (const struct origin_fact, fact, *facts) {
+        const struct origin_fact *last = kept ? &facts->at[kept - 1] : NULL;
         if (!last || compare_things(last, fact) != 0 || last->topology != fact->topology)
             facts->at[kept++] = *fact;
     }
     facts->count = kept;
 }
 
-struct view view_of(struct pool *pool, struct origin *origin, bool before)
+struct origin_view view_of(struct pool *pool, struct origin *origin, bool before)
 {
-    struct view view = {.model = excerpt_of(pool, origin, before)};
+    struct origin_view view = {.model = excerpt_of(pool, origin, before)};
     view.area = view.model->areas.at;
     view.node = view.area->nodes.count ? view.area->nodes.at : NULL;
     view.excluding =
@@ -150,10 +151,10 @@ struct view view_of(struct pool *pool, struct origin *origin, bool before)
 }
 
 /* The stub that holds an OSPFv2 interface's address, other than its host route. */
-static struct ip_prefix stub_around(const struct view *view, uint32_t address)
+static struct ip_prefix stub_around(const struct origin_view *view, uint32_t address)
 {
     enum { SHORTEST = 8, LONGEST = 31 };
-    struct fact stub = {.subject = SUBJECT_PREFIX};
+    struct origin_fact stub = {.subject = SUBJECT_PREFIX};
     for (unsigned length = LONGEST; length >= SHORTEST; length--) {
         stub.prefix = prefix_make(address_ipv4(address), length);
         if (VEC_FIND(view->facts, &stub, compare_things))
@@ -193,7 +194,7 @@ static struct ip_prefix prefix_in_link_lsa(const struct origin *origin, uint32_t
     return first.prefix;
 }
 
-struct ip_prefix subnet_of_link(const struct turn *turn, const struct fact *link, bool *told)
+struct ip_prefix subnet_of_link(const struct turn *turn, const struct origin_fact *link, bool *told)
 {
     *told = link->subject != SUBJECT_LINK || turn->story->instance->context.version == 2;
     if (link->lan && link->lan->prefix.address.family != FAMILY_NONE)
