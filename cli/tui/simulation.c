@@ -40,7 +40,7 @@ static struct ip_prefix subnet_of(const struct world *world, const struct target
 {
     const struct link *link = target->link;
     if (link->type == LINK_TRANSIT) {
-        const struct lan *lan = area_lan(target->area, link->neighbor_interface_id, link->neighbor);
+        const struct lan *lan = link_lan(target->area, link);
         return lan ? lan->prefix : (struct ip_prefix){0};
     }
     struct pool *scratch = pool_new(world->pool);

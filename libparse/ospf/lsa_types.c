@@ -41,7 +41,7 @@ static const struct lsa_type types[] = {
     {3, 0xB004, {"mt-inter-area-router", ROLE_INTER_AREA_ROUTER, ENCODING_MT}, read_mt_inter_area_router, NULL},
     {3, 0xD005, {"mt-external", ROLE_EXTERNAL, ENCODING_MT}, read_mt_external, NULL},
     {3, 0xB007, {"mt-nssa", ROLE_NSSA, ENCODING_MT}, read_mt_external, NULL},
-    {3, 0x9008, {"mt-link", ROLE_LINK, ENCODING_MT}, read_mt_link, NULL},
+    {3, V3_LSA_MT_LINK, {"mt-link", ROLE_LINK, ENCODING_MT}, read_mt_link, NULL},
     {3, 0xB009, {"mt-intra-area-prefix", ROLE_INTRA_AREA_PREFIX, ENCODING_MT}, read_mt_intra_area_prefix, NULL},
     {3, 0xB006, {"mt-group-membership", ROLE_INFORMATION, ENCODING_MT}, read_unknown, NULL},
 
@@ -58,7 +58,7 @@ static const struct lsa_type types[] = {
     {3, 0xA024, {"e-inter-area-router", ROLE_INTER_AREA_ROUTER, ENCODING_EXTENDED}, read_extended_inter_area_router, NULL},
     {3, 0xC025, {"e-external", ROLE_EXTERNAL, ENCODING_EXTENDED}, read_extended_external, NULL},
     {3, 0xA027, {"e-nssa", ROLE_NSSA, ENCODING_EXTENDED}, read_extended_external, NULL},
-    {3, 0x8028, {"e-link", ROLE_LINK, ENCODING_EXTENDED}, read_extended_link, NULL},
+    {3, V3_LSA_EXTENDED_LINK, {"e-link", ROLE_LINK, ENCODING_EXTENDED}, read_extended_link, NULL},
     {3, 0xA029, {"e-intra-area-prefix", ROLE_INTRA_AREA_PREFIX, ENCODING_EXTENDED}, read_extended_intra_area_prefix, NULL},
 
     /* RFC 5250 */

@@ -27,6 +27,8 @@ enum v3_lsa_type {
     V3_LSA_NSSA = 0x2007,
     V3_LSA_LINK = 0x0008,
     V3_LSA_INTRA_AREA_PREFIX = 0x2009,
+    V3_LSA_EXTENDED_LINK = 0x8028, /* RFC 8362 4.7 */
+    V3_LSA_MT_LINK = 0x9008,       /* draft-ietf-ospf-mt-ospfv3-03 */
 };
 
 /* U is RFC 5340 A.4.2.1's. T marks MT-OSPFv3's types, in a range that IANA holds in reserve. */

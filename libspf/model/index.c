@@ -81,6 +81,22 @@ const struct metric *link_metric(const struct link *link, unsigned topology, boo
     return NULL;
 }
 
+const struct lan *link_lan(const struct area *area, const struct link *link)
+{
+    return link->type == LINK_TRANSIT ? area_lan(area, link->neighbor_interface_id, link->neighbor)
+                                      : NULL;
+}
+
+const struct link *area_link_to_lan(const struct area *area, uint32_t router, const struct lan *lan)
+{
+    size_t count = 0;
+    const struct link *links = area_links_to(area, router, LINK_TRANSIT, lan->dr, &count);
+    for (size_t i = 0; i < count; i++)
+        if (links[i].neighbor_interface_id == lan->id)
+            return &links[i];
+    return NULL;
+}
+
 bool lan_lists(const struct lan *lan, uint32_t router)
 {
     return VEC_FIND(lan->routers, &router, compare_u32) != NULL;

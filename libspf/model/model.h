@@ -24,6 +24,14 @@ struct settings {
     size_t no_dst_src_count;
 };
 
+static inline bool router_matches_sources(const struct settings *settings, uint32_t router)
+{
+    for (size_t i = 0; i < settings->no_dst_src_count; i++)
+        if (settings->no_dst_src[i] == router)
+            return false;
+    return true;
+}
+
 /* What a setting was inferred from. */
 enum evidence { FROM_DEFAULT, FROM_OPTION, FROM_OWN_HELLOS, FROM_HELLOS, FROM_LSAS };
 
@@ -207,7 +215,17 @@ const struct owned_address *model_owner(const struct model *model,
                                         const struct ip_address *address);
 const struct node *area_node(const struct area *area, uint32_t id);
 const struct lan *area_lan(const struct area *area, uint32_t id, uint32_t dr);
+/* The LAN that a transit link leads to, and a router's first link to a LAN. */
+const struct lan *link_lan(const struct area *area, const struct link *link);
+const struct link *area_link_to_lan(const struct area *area, uint32_t router,
+                                    const struct lan *lan);
 const struct metric *link_metric(const struct link *link, unsigned topology, bool excluding);
+
+static inline bool link_leads_to(const struct link *link, const struct lan *lan)
+{
+    return link->type == LINK_TRANSIT && link->neighbor == lan->dr &&
+           link->neighbor_interface_id == lan->id;
+}
 
 bool lan_lists(const struct lan *lan, uint32_t router);
 /* The links of one type from a router to a neighbour or DR: the first, and their count. */

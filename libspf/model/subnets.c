@@ -1,5 +1,7 @@
 #include "libspf/model/subnets.h"
 
+#include "libparse/ospf/lsa_types.h"
+
 static const struct node *holder(const struct area *area, const struct advert *advert,
                                  const struct node *likely)
 {
@@ -104,8 +106,7 @@ static void take_item(struct item_sink *sink, const struct item *item)
 /* False if the capture has none for this end of the link. */
 static bool search_link_lsas(struct search *search, const struct link *link)
 {
-    enum { LINK_LSA = 0x0008, EXTENDED_LINK_LSA = 0x8028, MT_LINK_LSA = 0x9008 };
-    static const uint16_t types[] = {LINK_LSA, EXTENDED_LINK_LSA, MT_LINK_LSA};
+    static const uint16_t types[] = {V3_LSA_LINK, V3_LSA_EXTENDED_LINK, V3_LSA_MT_LINK};
     const struct lsdb_instance *instance = search->index->model->instance;
     bool any = false;
     for (size_t i = 0; link && i < COUNT_OF(types); i++) {

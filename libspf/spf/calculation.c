@@ -9,14 +9,6 @@ struct calculation *calculation_new(struct pool *pool, const struct topology *to
     return calculation;
 }
 
-static bool matches_sources(const struct settings *settings, uint32_t router)
-{
-    for (size_t i = 0; i < settings->no_dst_src_count; i++)
-        if (settings->no_dst_src[i] == router)
-            return false;
-    return true;
-}
-
 /* RFC 4915 3.1: each topology's attachment to an area is its own. */
 static void classify_root(struct calculation *calculation)
 {
@@ -41,7 +33,7 @@ void calculation_run(struct calculation *calculation, uint32_t root)
                                         .topology = calculation->topology,
                                         .dijkstra = calculation->dijkstra,
                                         .root = root,
-                                        .dst_src = matches_sources(&model->settings, root)};
+                                        .dst_src = router_matches_sources(&model->settings, root)};
     calculation->results = pool_new(calculation->pool);
     calculation->tree_of_area =
         POOL_ARRAY(calculation->results, const struct tree *, model->areas.count);

@@ -141,32 +141,19 @@ static void change_end(struct change *change, const struct link *link, bool whol
     }
 }
 
-static bool is_on_lan(const struct link *link, const struct lan *lan)
-{
-    return link->type == LINK_TRANSIT && link->neighbor_interface_id == lan->id &&
-           link->neighbor == lan->dr;
-}
-
 /* A LAN that no link leads to is swept away with its prefixes. */
 static void change_lan(struct change *change, const struct lan *lan)
 {
     VEC_EACH (const struct link, link, change->area->links)
-        if (lan && is_on_lan(link, lan) &&
+        if (lan && link_leads_to(link, lan) &&
             (is_failure(change) || link->router == change->edit->router))
             change_metrics(change, link);
-}
-
-static const struct lan *lan_of(const struct change *change, const struct link *link)
-{
-    return link->type == LINK_TRANSIT
-               ? area_lan(change->area, link->neighbor_interface_id, link->neighbor)
-               : NULL;
 }
 
 static void change_link(struct change *change, const struct link *link, bool whole_interface)
 {
     if (link->type == LINK_TRANSIT) {
-        change_lan(change, lan_of(change, link));
+        change_lan(change, link_lan(change->area, link));
         return;
     }
     change_end(change, link, whole_interface);
@@ -226,7 +213,7 @@ static void change_between(struct change *change, enum closeness closeness)
     const struct node *node = area_node(change->area, edit->router);
     for (size_t i = 0; node && i < node->link_count; i++) {
         const struct link *link = &node->links[i];
-        const struct lan *lan = lan_of(change, link);
+        const struct lan *lan = link_lan(change->area, link);
         bool joins = link->type == LINK_TRANSIT ? lan && lan_lists(lan, edit->neighbor)
                                                 : link->neighbor == edit->neighbor;
         enum closeness own = link->type == LINK_VIRTUAL      ? VIRTUALLY

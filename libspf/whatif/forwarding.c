@@ -28,9 +28,7 @@ static struct ip_address another_address(const struct area *area, const struct a
     const struct node *node = area_node(area, type7->adv_router);
     for (size_t i = 0; node && i < node->link_count; i++) {
         const struct link *link = &node->links[i];
-        const struct lan *lan = link->type == LINK_TRANSIT
-                                    ? area_lan(area, link->neighbor_interface_id, link->neighbor)
-                                    : NULL;
+        const struct lan *lan = link_lan(area, link);
         if (link->ipv4.family == type7->prefix.address.family &&
             network_of(area, &link->ipv4, type7->metric.topology))
             return link->ipv4;

@@ -19,15 +19,10 @@ void sweep_adverts(struct editing *editing)
     drop_withdrawn(&editing->model->externals, &editing->base->externals);
 }
 
-/* A router's link to a LAN, or NULL. The links must be in order. */
-static struct link *link_to_lan(struct area *area, uint32_t router, const struct lan *lan)
+static struct link *editable_link_to_lan(struct area *area, uint32_t router, const struct lan *lan)
 {
-    size_t count = 0;
-    const struct link *links = area_links_to(area, router, LINK_TRANSIT, lan->dr, &count);
-    for (size_t i = 0; i < count; i++)
-        if (links[i].neighbor_interface_id == lan->id)
-            return &area->links.at[&links[i] - area->links.at];
-    return NULL;
+    const struct link *link = area_link_to_lan(area, router, lan);
+    return link ? &area->links.at[link - area->links.at] : NULL;
 }
 
 /* A LAN that lost a router, and the links of those that remain. */
@@ -128,7 +123,7 @@ static bool drop_members(struct editing *editing, struct area *area, struct remn
     uint32_t *routers = POOL_ARRAY(editing->pool, uint32_t, lan->routers.count);
     size_t kept = 0;
     VEC_EACH (const uint32_t, router, lan->routers) {
-        struct link *link = link_to_lan(area, *router, lan);
+        struct link *link = editable_link_to_lan(area, *router, lan);
         if (link && !link->metric_count)
             continue;
         routers[kept++] = *router;

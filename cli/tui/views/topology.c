@@ -120,7 +120,7 @@ static void tree_target(const struct pane *pane, size_t position, struct target 
                               .router = row->node ? row->node->id : 0,
                               .area = row->area};
     for (size_t i = 0; parent && i < parent->link_count; i++)
-        if (leads_to_lan(&parent->links[i], row->lan))
+        if (link_leads_to(&parent->links[i], row->lan))
             target->link = &parent->links[i];
 }
 

@@ -18,10 +18,4 @@ enum { KEY_ROUTER, KEY_LAN, KEY_HEADING };
 struct row_key tree_key_of_router(uint32_t area, uint32_t router);
 void out_lan(struct out *out, const struct lan *lan);
 
-static inline bool leads_to_lan(const struct link *link, const struct lan *lan)
-{
-    return link->type == LINK_TRANSIT && link->neighbor == lan->dr &&
-           link->neighbor_interface_id == lan->id;
-}
-
 #endif

@@ -15,7 +15,7 @@ struct links {
 static void gather_links(struct pane *pane, struct links *links, const struct node *node)
 {
     for (size_t i = 0; node && i < node->link_count; i++)
-        if (!links->lan || leads_to_lan(&node->links[i], links->lan))
+        if (!links->lan || link_leads_to(&node->links[i], links->lan))
             VEC_PUSH(pane->pool, links->all, &node->links[i]);
 }
 
@@ -67,7 +67,7 @@ static const struct link *link_at(const struct pane *pane, size_t row)
 
 static void write_far_end(struct out *out, const struct links *links, const struct link *link)
 {
-    const struct lan *lan = area_lan(links->area, link->neighbor_interface_id, link->neighbor);
+    const struct lan *lan = link_lan(links->area, link);
     if (links->lan || link->type != LINK_TRANSIT) {
         out_style(out, STYLE_NAME);
         out_router_brief(out, links->lan ? link->router : link->neighbor);

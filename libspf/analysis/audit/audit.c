@@ -151,9 +151,7 @@ static void list_excluded_links(const struct checker *checker, struct area_audit
         if (both_ends_have(area, link, 0) || (link->reverse && link->router > link->neighbor) ||
             !link_is_two_way(area, link) || !router_is_current(checker, area, link->router))
             continue;
-        struct excluded_link excluded = {.link = link};
-        if (link->type == LINK_TRANSIT)
-            excluded.lan = area_lan(area, link->neighbor_interface_id, link->neighbor);
+        struct excluded_link excluded = {.link = link, .lan = link_lan(area, link)};
         VEC_EACH (const struct audit_topology, topology, audit->topologies)
             if (both_ends_have(area, link, topology->id))
                 VEC_PUSH(checker->pool, excluded.topologies, topology->id);

@@ -41,17 +41,6 @@ static void find_one_sided_links(struct checker *checker)
     }
 }
 
-static const struct link *link_to_lan(const struct area *area, uint32_t router,
-                                      const struct lan *lan)
-{
-    size_t count = 0;
-    const struct link *links = area_links_to(area, router, LINK_TRANSIT, lan->dr, &count);
-    for (size_t i = 0; i < count; i++)
-        if (links[i].neighbor_interface_id == lan->id)
-            return &links[i];
-    return NULL;
-}
-
 struct router_ids {
     uint32_t *at;
     size_t count, capacity;
@@ -75,10 +64,10 @@ static void examine_lan(struct checker *checker, const struct area *area, const 
                         const struct router_ids *unlisted)
 {
     struct router_ids absent = {0};
-    if (!router_is_current(checker, area, lan->dr) || !link_to_lan(area, lan->dr, lan))
+    if (!router_is_current(checker, area, lan->dr) || !area_link_to_lan(area, lan->dr, lan))
         return;
     VEC_EACH (const uint32_t, router, lan->routers)
-        if (area_node(area, *router) && !link_to_lan(area, *router, lan))
+        if (area_node(area, *router) && !area_link_to_lan(area, *router, lan))
             VEC_PUSH(checker->scratch, absent, *router);
     if (!absent.count && !unlisted->count)
         return;
@@ -101,8 +90,8 @@ static void find_lan_mismatches(struct checker *checker)
         struct router_ids *unlisted =
             POOL_ARRAY(checker->scratch, struct router_ids, area->lans.count);
         VEC_EACH (const struct link, link, area->links) {
-            const struct lan *lan = area_lan(area, link->neighbor_interface_id, link->neighbor);
-            if (link->type == LINK_TRANSIT && lan && !lan_lists(lan, link->router) &&
+            const struct lan *lan = link_lan(area, link);
+            if (lan && !lan_lists(lan, link->router) &&
                 router_is_current(checker, area, link->router))
                 VEC_PUSH(checker->scratch, unlisted[lan - area->lans.at], link->router);
         }
@@ -116,10 +105,10 @@ static const struct link *opposite(const struct area *area, const struct link *l
 {
     if (link->type != LINK_TRANSIT)
         return link->type == LINK_POINT_TO_POINT ? link->reverse : NULL;
-    const struct lan *lan = area_lan(area, link->neighbor_interface_id, link->neighbor);
+    const struct lan *lan = link_lan(area, link);
     if (!lan || lan->routers.count != 2 || lan->routers.at[0] != link->router)
         return NULL;
-    return link_to_lan(area, lan->routers.at[1], lan);
+    return area_link_to_lan(area, lan->routers.at[1], lan);
 }
 
 /* 0 if it is not in the default topology, or is a stub router's. */

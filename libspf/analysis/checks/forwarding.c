@@ -30,14 +30,6 @@ struct ledger {
     struct map troubles;
 };
 
-static bool lacks_dst_src(const struct settings *settings, uint32_t router)
-{
-    for (size_t i = 0; i < settings->no_dst_src_count; i++)
-        if (settings->no_dst_src[i] == router)
-            return true;
-    return false;
-}
-
 /* An area in which the two routers build the default topology from different metrics, or NULL. */
 static const struct area *area_of_discord(const struct model *model, uint32_t a, uint32_t b)
 {
@@ -59,8 +51,9 @@ static struct trouble diagnose(const struct ledger *ledger, const struct mishap 
     for (size_t i = 0; i < mishap->router_count; i++) {
         uint32_t from = routers[i], to = routers[(i + 1) % mishap->router_count];
         const struct area *area = ledger->topology->id ? NULL : area_of_discord(model, from, to);
-        if (mishap->class->source.family != FAMILY_NONE && lacks_dst_src(&model->settings, to) &&
-            !lacks_dst_src(&model->settings, from))
+        if (mishap->class->source.family != FAMILY_NONE &&
+            !router_matches_sources(&model->settings, to) &&
+            router_matches_sources(&model->settings, from))
             return (struct trouble){.key = {mishap->kind, CAUSE_NO_DST_SRC, to, 0}};
         if (area)
             return (struct trouble){.key = {mishap->kind, CAUSE_MODES, area->id, 0}};

@@ -51,13 +51,9 @@ static const struct link *unanswered(const struct scope *scope, const struct lin
     const struct lan *lan = &area->lans.at[far - area->nodes.count];
     if (lan->routers.count != 2)
         return NULL;
-    size_t count = 0;
-    const struct link *back = area_links_to(
-        area, lan->routers.at[lan->routers.at[0] == link->router], LINK_TRANSIT, lan->dr, &count);
-    for (size_t i = 0; i < count; i++)
-        if (back[i].neighbor_interface_id == lan->id)
-            return is_in(scope, &back[i]) ? NULL : &back[i];
-    return NULL;
+    const struct link *back =
+        area_link_to_lan(area, lan->routers.at[lan->routers.at[0] == link->router], lan);
+    return back && !is_in(scope, back) ? back : NULL;
 }
 
 static void report_omission(const struct scope *scope, struct omission *omission)

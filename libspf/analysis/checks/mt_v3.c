@@ -1,9 +1,8 @@
 /* What only MT-OSPFv3 has: the MT-DR, next hops for each family, and RFC2740Compatibility. */
+#include "libparse/ospf/lsa_types.h"
 #include "libspf/analysis/audit/capability.h"
 #include "libspf/analysis/checks/mt.h"
 #include "libspf/model/topology_names.h"
-
-enum { MT_LINK_LSA = 0x9008 };
 
 static bool is_capable(const struct map *capabilities, uint32_t router)
 {
@@ -157,7 +156,7 @@ static void find_next_hops_of(struct checker *checker, const struct area *area,
         const struct link *link = &node->links[i];
         const struct lsdb_entry *lsa =
             map_find(&checker->instance->entries,
-                     &(struct lsa_key){area->id, MT_LINK_LSA, link->interface_id, node->id});
+                     &(struct lsa_key){area->id, V3_LSA_MT_LINK, link->interface_id, node->id});
         if (link->type == LINK_VIRTUAL || !lsa || !live_kind(checker, lsa))
             continue;
         const struct metric *metric = unserved(checker, node, link, lsa);

@@ -1,6 +1,7 @@
 /* What all checks must know first: which LSAs are missing, and which speak for nobody. */
 #include "libspf/analysis/audit/capability.h"
 #include "libspf/analysis/checks/checker.h"
+#include "libspf/model/sets.h"
 
 #define LS_REFRESH_TIME (1800 * SECOND) /* RFC 2328 appendix B */
 #define USUAL_DEAD_INTERVAL (40 * SECOND)
@@ -34,18 +35,11 @@ static void count_gap(struct checker *checker, const struct gap *gap)
     map_intern(&checker->gaps_by_router, &(struct router_in_area){gap->area, gap->router}, NULL);
 }
 
-static uint32_t island_of(uint32_t *island, uint32_t vertex)
-{
-    while (island[vertex] != vertex)
-        vertex = island[vertex] = island[island[vertex]];
-    return vertex;
-}
-
 uint32_t two_way_end(const struct area *area, const struct link *link)
 {
     if (link->type != LINK_TRANSIT)
         return link->reverse ? router_vertex(area, link->neighbor) : NO_VERTEX;
-    const struct lan *lan = area_lan(area, link->neighbor_interface_id, link->neighbor);
+    const struct lan *lan = link_lan(area, link);
     return lan && lan_lists(lan, link->router) ? lan_vertex(area, lan->id, lan->dr) : NO_VERTEX;
 }
 
@@ -56,18 +50,14 @@ static uint32_t vertex_count(const struct area *area)
 
 static uint32_t *find_islands(struct pool *pool, const struct area *area)
 {
-    uint32_t *island = POOL_ARRAY(pool, uint32_t, vertex_count(area));
-    for (uint32_t vertex = 0; vertex < vertex_count(area); vertex++)
-        island[vertex] = vertex;
+    uint32_t *island = sets_new(pool, vertex_count(area));
     VEC_EACH (const struct link, link, area->links) {
         uint32_t near = router_vertex(area, link->router), far = two_way_end(area, link);
-        if (near == NO_VERTEX || far == NO_VERTEX)
-            continue;
-        uint32_t a = island_of(island, near), b = island_of(island, far);
-        island[a > b ? a : b] = a > b ? b : a;
+        if (near != NO_VERTEX && far != NO_VERTEX)
+            sets_join(island, near, far);
     }
     for (uint32_t vertex = 0; vertex < vertex_count(area); vertex++)
-        island[vertex] = island_of(island, vertex);
+        island[vertex] = sets_find(island, vertex);
     return island;
 }
 

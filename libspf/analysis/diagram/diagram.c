@@ -56,7 +56,7 @@ static struct place *far_place(struct diagram *diagram, const struct area *area,
 {
     if (link->type != LINK_TRANSIT)
         return router_place(diagram, link->neighbor, area);
-    const struct lan *lan = area_lan(area, link->neighbor_interface_id, link->neighbor);
+    const struct lan *lan = link_lan(area, link);
     struct place_key key = {link->neighbor, true, area->id, link->neighbor_interface_id};
     struct place *place = place_at(diagram, key, area);
     place->unseen = !lan;

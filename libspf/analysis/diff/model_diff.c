@@ -86,11 +86,6 @@ static int compare_facts(const void *left, const void *right)
     return order ? order : compare_values(left, right);
 }
 
-static bool has_edges(const struct graph *graph, uint32_t vertex)
-{
-    return vertex != NO_VERTEX && graph->first_edge[vertex] < graph->first_edge[vertex + 1];
-}
-
 static void list_router(struct pool *pool, struct facts *facts, const struct graph *graph,
                         const struct node *node, unsigned topology)
 {
@@ -99,18 +94,17 @@ static void list_router(struct pool *pool, struct facts *facts, const struct gra
     for (size_t i = 0; i < node->link_count; i++) {
         const struct link *link = &node->links[i];
         const struct metric *metric = link_metric(link, topology, node->excluding);
-        const struct lan *lan = link->type == LINK_TRANSIT
-                                    ? area_lan(area, link->neighbor_interface_id, link->neighbor)
-                                    : NULL;
+        const struct lan *lan = link_lan(area, link);
         if (metric)
             VEC_PUSH(
                 pool, *facts,
                 (struct fact){FACT_LINK, area, .link = link, .lan = lan, .cost = metric->value});
     }
     if (topology == 0 || facts->count > count)
-        VEC_PUSH(pool, *facts,
-                 (struct fact){FACT_ROUTER, area, node,
-                               .isolated = !has_edges(graph, (uint32_t)(node - area->nodes.at))});
+        VEC_PUSH(
+            pool, *facts,
+            (struct fact){FACT_ROUTER, area, node,
+                          .isolated = !vertex_has_edges(graph, (uint32_t)(node - area->nodes.at))});
 }
 
 /* A network-LSA outlives its LAN if the DR dies, and serves every topology: both need a link. */
@@ -120,7 +114,7 @@ static bool advert_counts(const struct graph *graph, const struct advert *advert
     const struct node *node = advert->metric.use ? area_node(area, advert->adv_router) : NULL;
     return metric_counts(&advert->metric, topology, node ? node->excluding : area->excluding) &&
            (advert->kind != ADVERT_LAN ||
-            has_edges(graph, lan_vertex(area, advert->lan_id, advert->target)));
+            vertex_has_edges(graph, lan_vertex(area, advert->lan_id, advert->target)));
 }
 
 static void list_area(struct pool *pool, struct facts *facts, struct diff_side side,
@@ -132,7 +126,7 @@ static void list_area(struct pool *pool, struct facts *facts, struct diff_side s
     VEC_EACH (const struct node, node, area->nodes)
         list_router(pool, facts, graph, node, side.topology);
     VEC_EACH (const struct lan, lan, area->lans)
-        if (lan->prefix.length && has_edges(graph, lan_vertex(area, lan->id, lan->dr)))
+        if (lan->prefix.length && vertex_has_edges(graph, lan_vertex(area, lan->id, lan->dr)))
             VEC_PUSH(pool, *facts, (struct fact){FACT_DR, area, .lan = lan});
     VEC_EACH (const struct advert, advert, area->adverts)
         if (advert_counts(graph, advert, side.topology))

@@ -1,4 +1,5 @@
 /* What the database says of each interface that sent Hellos. */
+#include "libparse/ospf/lsa_types.h"
 #include "libspf/analysis/listing.h"
 #include "libspf/analysis/segments/grouping.h"
 
@@ -104,8 +105,7 @@ static void find_links(struct pool *pool, const struct map *index, struct member
 
 static struct ip_prefix prefix_of(const struct ospf_interface *own)
 {
-    enum { LINK_LSA = 0x0008, EXTENDED_LINK_LSA = 0x8028, MT_LINK_LSA = 0x9008 };
-    static const uint32_t types[] = {LINK_LSA, EXTENDED_LINK_LSA, MT_LINK_LSA};
+    static const uint32_t types[] = {V3_LSA_LINK, V3_LSA_EXTENDED_LINK, V3_LSA_MT_LINK};
     const struct lsdb_instance *instance = own->instance;
     for (size_t i = 0; instance->context.version == 3 && i < COUNT_OF(types); i++) {
         struct lsa_key key = {own->area, types[i], own->hello.interface_id, own->router};

@@ -105,7 +105,7 @@ static const struct lan *lan_of(const struct segment *segment)
                         lead->router);
     }
     const struct link *link = member_transit_link(segment->lead);
-    return link ? area_lan(segment->lead->area, link->neighbor_interface_id, link->neighbor) : NULL;
+    return link ? link_lan(segment->lead->area, link) : NULL;
 }
 
 static bool reuses_addresses(struct pool *scratch, const struct segment *segment)

@@ -1,4 +1,5 @@
 /* What one origin says, as sorted facts. The model has taken the encodings away. */
+#include "libparse/ospf/lsa_types.h"
 #include "libspf/analysis/timeline/story.h"
 
 struct chosen_lsa known_chosen(struct pool *pool, const struct known_lsa *known, bool before)
@@ -179,7 +180,7 @@ static void keep_first_prefix(struct item_sink *sink, const struct item *item)
 static struct ip_prefix prefix_in_link_lsa(const struct origin *origin, uint32_t interface,
                                            bool *told)
 {
-    static const uint16_t types[] = {0x0008, 0x8028}; /* RFC 5340 A.4.9, RFC 8362 4.7 */
+    static const uint16_t types[] = {V3_LSA_LINK, V3_LSA_EXTENDED_LINK};
     const struct lsdb_instance *instance = origin->story->instance;
     struct first_prefix first = {.sink = {keep_first_prefix}};
     for (size_t i = 0; i < COUNT_OF(types); i++) {

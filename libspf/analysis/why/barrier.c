@@ -1,5 +1,7 @@
 #include "libspf/analysis/why/barrier.h"
 
+#include "libspf/model/sets.h"
+
 /* A claim by one end that two vertices are joined. */
 struct claim {
     uint32_t from, to;
@@ -11,7 +13,6 @@ struct survey {
     unsigned topology;
     bool excluding, ipv6;
     VEC(struct claim) claims;
-    uint32_t *leader; /* union-find over the vertices that the tree misses */
 };
 
 static void gather_claims(struct pool *pool, struct survey *survey)
@@ -34,13 +35,6 @@ static void gather_claims(struct pool *pool, struct survey *survey)
                 VEC_PUSH(pool, survey->claims, claim);
         }
     }
-}
-
-static uint32_t leader_of(const struct survey *survey, uint32_t vertex)
-{
-    while (survey->leader[vertex] != vertex)
-        vertex = survey->leader[vertex] = survey->leader[survey->leader[vertex]];
-    return vertex;
 }
 
 static bool is_reached(const struct survey *survey, uint32_t vertex)
@@ -129,25 +123,23 @@ const struct barrier *find_barriers(struct pool *pool, const struct calculation 
     struct survey survey = {.tree = tree,
                             .topology = topology->id,
                             .excluding = tree->area->nodes.at[tree->root].excluding,
-                            .ipv6 = model_family(topology->model, topology->id) == FAMILY_IPV6,
-                            .leader = POOL_ARRAY(scratch, uint32_t, count)};
-    for (uint32_t vertex = 0; vertex < count; vertex++) {
-        survey.leader[vertex] = vertex;
+                            .ipv6 = model_family(topology->model, topology->id) == FAMILY_IPV6};
+    uint32_t *missed = sets_new(scratch, count); /* joins the vertices that the tree misses */
+    for (uint32_t vertex = 0; vertex < count; vertex++)
         barriers[vertex].kind = BARRIER_NONE;
-    }
     gather_claims(scratch, &survey);
     VEC_EACH (const struct claim, claim, survey.claims)
         if (!is_reached(&survey, claim->from) && !is_reached(&survey, claim->to))
-            survey.leader[leader_of(&survey, claim->from)] = leader_of(&survey, claim->to);
+            sets_join(missed, claim->from, claim->to);
     VEC_EACH (const struct claim, claim, survey.claims) {
         bool outward = is_reached(&survey, claim->from);
         if (outward == is_reached(&survey, claim->to))
             continue;
-        struct barrier *known = &barriers[leader_of(&survey, outward ? claim->to : claim->from)];
+        struct barrier *known = &barriers[sets_find(missed, outward ? claim->to : claim->from)];
         *known = likelier(*known, judge_claim(&survey, claim));
     }
     for (uint32_t vertex = 0; vertex < count; vertex++)
-        barriers[vertex] = barriers[leader_of(&survey, vertex)];
+        barriers[vertex] = barriers[sets_find(missed, vertex)];
     pool_free(scratch);
     return barriers;
 }
