@@ -2,6 +2,7 @@
 
 #include "cli/output/table.h"
 #include "cli/query/lookup.h"
+#include "libspf/words.h"
 
 enum { INDENT = 2, ROUTERS_NAMED = 6 };
 
@@ -15,7 +16,7 @@ struct page {
 static void write_names(struct out *out, const uint32_t *routers, size_t count)
 {
     for (size_t i = 0; i < count && i < ROUTERS_NAMED; i++) {
-        out_text(out, i == 0 ? "" : i + 1 == count ? " and " : ", ");
+        out_text(out, list_joint(i, count));
         out_router(out, routers[i]);
     }
     if (count > ROUTERS_NAMED)

@@ -1,6 +1,7 @@
 #include "cli/answers/findings.h"
 
 #include "cli/output/table.h"
+#include "libspf/words.h"
 
 enum { INDENT = 2, EFFECTS_NAMED = 8 };
 
@@ -8,13 +9,6 @@ enum style severity_style(enum severity severity)
 {
     static const enum style styles[SEVERITIES] = {STYLE_NOTE, STYLE_WARNING, STYLE_ERROR};
     return styles[severity];
-}
-
-static const char *separator(size_t position, size_t count)
-{
-    if (!position)
-        return "";
-    return position + 1 == count ? " and " : ", ";
 }
 
 static const char *headline_of(struct pool *pool, const struct finding *finding,
@@ -55,7 +49,7 @@ static const char *body_of(struct pool *pool, const struct finding *finding)
     out_printf(text, "%s%s%s", finding->evidence, *finding->consequence ? " " : "",
                finding->consequence);
     for (size_t i = 0; i < count; i++)
-        out_printf(text, "%s%s%s", i ? separator(i, count) : " This also explains ", codes[i],
+        out_printf(text, "%s%s%s", i ? list_joint(i, count) : " This also explains ", codes[i],
                    i + 1 == count ? "." : "");
     if (finding->doubt)
         out_printf(text, " Missing data could explain this: %s.", finding->doubt);
@@ -68,7 +62,7 @@ static void write_frames(struct out *text, const struct frames *frames, const ch
     out_text(text, frames->total == 1 ? "frame " : "frames ");
     for (size_t i = 0; i < frames->count; i++) {
         const struct frame_ref *frame = &frames->at[i];
-        out_printf(text, "%s%u", separator(i, frames->count + more), frame->number);
+        out_printf(text, "%s%u", list_joint(i, frames->count + more), frame->number);
         if (paths && (i + 1 == frames->count || frame[1].file != frame->file))
             out_printf(text, " of %s", paths[frame->file]);
     }
@@ -138,7 +132,7 @@ void out_findings_tally(struct out *out, const struct findings *findings)
         out_text(out, "no findings");
     for (size_t severity = SEVERITIES; severity-- > 0;) {
         if (findings->counts[severity]) {
-            out_text(out, separator(written++, kinds));
+            out_text(out, list_joint(written++, kinds));
             out_count(out, findings->counts[severity], severity_name((enum severity)severity));
         }
     }

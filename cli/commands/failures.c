@@ -3,6 +3,7 @@
 #include "cli/output/table.h"
 #include "cli/progress.h"
 #include "cli/query/lookup.h"
+#include "libspf/words.h"
 
 enum { ROWS_OF_TEXT = 20, ROUTERS_NAMED = 3 };
 
@@ -40,7 +41,7 @@ static void cell_some_routers(const struct lister *lister, const uint32_t *route
         return;
     }
     struct out *cell = cell_open(lister->table);
-    size_t named = count <= ROUTERS_NAMED ? count : ROUTERS_NAMED - 1;
+    size_t named = list_named(count, ROUTERS_NAMED);
     for (size_t i = 0; i < named; i++) {
         out_text(cell, i ? ", " : "");
         out_router_brief(cell, routers[i]);

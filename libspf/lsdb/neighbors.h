@@ -1,6 +1,6 @@
 /*
  * What Hellos and database exchanges show of each interface and its neighbours, in all instances.
- * Each record holds what one interface sent; analysis/segments.h puts the sides together.
+ * Each record holds what one interface sent; analysis/segments/ puts the sides together.
  */
 #ifndef LIBSPF_LSDB_NEIGHBORS_H
 #define LIBSPF_LSDB_NEIGHBORS_H

@@ -1,5 +1,6 @@
 /* DD packets, requests and retransmitted updates (RFC 2328 10.6 to 10.9, and 13.6). */
 #include "libspf/lsdb/tracker.h"
+#include "libspf/order.h"
 
 /* The same update after a longer time is taken for a new one. */
 #define LONGEST_RXMT_INTERVAL (60 * SECOND)
@@ -58,12 +59,6 @@ static int described_kind(uint8_t version, uint16_t type)
     return version == 2 && role == ROLE_UNKNOWN ? DESCRIBED_UNKNOWN : -1;
 }
 
-static int compare_frames(const void *left, const void *right)
-{
-    const struct frame_ref *a = left, *b = right;
-    return a->file != b->file ? ORDER(a->file, b->file) : ORDER(a->number, b->number);
-}
-
 /* The database remembers the last packet that named each LSA, which may be the neighbour's DD. */
 static void compare_with_neighbor(const struct tracker *tracker, struct exchange *own,
                                   const struct exchange *other, const struct lsa_header *header)
@@ -75,7 +70,7 @@ static void compare_with_neighbor(const struct tracker *tracker, struct exchange
     struct lsa_key key = lsa_key_of(packet->version, packet->area, header);
     const struct lsdb_entry *entry = map_find(&tracker->instance->entries, &key);
     if (entry && entry->mention.sequence != header->sequence && entry->mention.age < MAX_AGE &&
-        VEC_FIND(other->frames, &entry->mention.frame, compare_frames))
+        VEC_FIND(other->frames, &entry->mention.frame, compare_frame_refs))
         VEC_PUSH(tracker->pool, own->disagreements,
                  (struct disagreement){entry, header->sequence, entry->mention.sequence,
                                        tracker->now.frame, entry->mention.frame});

@@ -1,4 +1,6 @@
 #include "libspf/analysis/checks/checker.h"
+#include "libspf/order.h"
+#include "libspf/words.h"
 
 #define FAMILY(name) extern const struct check_family name##_checks;
 #include "libspf/analysis/checks/families.def"
@@ -102,50 +104,23 @@ static int compare_routers(const struct finding *a, const struct finding *b)
     return ORDER(a->routers.count, b->routers.count);
 }
 
-static int first_order(const int *orders, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (orders[i])
-            return orders[i];
-    return 0;
-}
-
 static int compare_findings(const void *left, const void *right)
 {
     const struct finding *a = *(const struct finding *const *)left;
     const struct finding *b = *(const struct finding *const *)right;
-    const int orders[] = {
-        ORDER(b->severity, a->severity),
-        ORDER(a->version, b->version),
-        ORDER(a->instance, b->instance),
-        strcmp(a->check->code, b->check->code),
-        ORDER(a->area, b->area),
-        ORDER(a->topology, b->topology),
-        compare_routers(a, b),
-        prefix_compare(&a->prefix, &b->prefix),
-        strcmp(a->headline, b->headline),
-        strcmp(a->evidence, b->evidence),
-    };
-    return first_order(orders, COUNT_OF(orders));
-}
-
-static int compare_frames(const void *left, const void *right)
-{
-    const struct frame_ref *a = left, *b = right;
-    return a->file != b->file ? ORDER(a->file, b->file) : ORDER(a->number, b->number);
+    return FIRST_ORDER(ORDER(b->severity, a->severity), ORDER(a->version, b->version),
+                       ORDER(a->instance, b->instance), strcmp(a->check->code, b->check->code),
+                       ORDER(a->area, b->area), ORDER(a->topology, b->topology),
+                       compare_routers(a, b), prefix_compare(&a->prefix, &b->prefix),
+                       strcmp(a->headline, b->headline), strcmp(a->evidence, b->evidence));
 }
 
 /* Equal for one fault in two areas. */
 static int compare_faults(const struct finding *a, const struct finding *b)
 {
-    const int orders[] = {
-        strcmp(a->check->code, b->check->code),
-        ORDER(a->severity, b->severity),
-        ORDER(a->standing, b->standing),
-        ORDER(a->topology, b->topology),
-        compare_routers(a, b),
-    };
-    return first_order(orders, COUNT_OF(orders));
+    return FIRST_ORDER(strcmp(a->check->code, b->check->code), ORDER(a->severity, b->severity),
+                       ORDER(a->standing, b->standing), ORDER(a->topology, b->topology),
+                       compare_routers(a, b));
 }
 
 /* AS scope comes last. */
@@ -171,9 +146,7 @@ static void absorb(struct checker *checker, struct finding *first, struct findin
         frames_merge(&first->frames, &other->frames);
         if (i <= AREAS_NAMED)
             places = pool_printf(checker->scratch, "%s%s%s", places,
-                                 !i                                 ? ""
-                                 : i + 1 < count && i < AREAS_NAMED ? ", "
-                                                                    : " and ",
+                                 i == AREAS_NAMED ? " and " : list_joint(i, count),
                                  i == AREAS_NAMED  ? "others"
                                  : other->has_area ? area_words(other->area).text
                                                    : "AS scope");
@@ -181,7 +154,7 @@ static void absorb(struct checker *checker, struct finding *first, struct findin
     if (count)
         first->consequence =
             pool_printf(checker->pool, "%s The same holds in %s.", first->consequence, places);
-    VEC_SORT(first->frames, compare_frames);
+    VEC_SORT(first->frames, compare_frame_refs);
 }
 
 static void show(struct checker *checker, struct findings *findings, struct finding *finding)
@@ -233,7 +206,7 @@ void check_model(struct pool *pool, const struct model *model, const struct watc
         struct finding *finding = checker.found.at[i];
         finding->checker = NULL;
         VEC_SORT_UNIQUE(finding->routers, compare_u32);
-        VEC_SORT(finding->frames, compare_frames);
+        VEC_SORT(finding->frames, compare_frame_refs);
     }
     show_findings(&checker, findings);
     VEC_SORT(*findings, compare_findings);

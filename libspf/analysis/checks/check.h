@@ -1,4 +1,4 @@
-/* Runs the checks. To write one, see checks/checker.h. */
+/* Runs the checks. To write one, see checker.h. */
 #ifndef LIBSPF_ANALYSIS_CHECKS_CHECK_H
 #define LIBSPF_ANALYSIS_CHECKS_CHECK_H
 

@@ -60,10 +60,10 @@ struct finding {
     struct checker *checker;             /* while the checks run */
 };
 
-/* "note", "warning" or "error". */
 /* True also if it is about no one area. */
 bool finding_concerns_area(const struct finding *finding, uint32_t area);
 
+/* "note", "warning" or "error". */
 const char *severity_name(enum severity severity);
 /* "area 0", or "area 10.1.0.0" for one that is no small number. */
 struct short_text area_words(uint32_t area);

@@ -1,5 +1,6 @@
 /* How a check writes a finding. */
 #include "libspf/analysis/checks/checker.h"
+#include "libspf/words.h"
 
 enum subject_kind { SUBJECT_ROUTER, SUBJECT_ADVERTS, SUBJECT_PAIR, SUBJECT_PREFIX, SUBJECT_REACH };
 enum { ROUTERS_NAMED = 4, MINUTE = 60 };
@@ -237,13 +238,12 @@ const char *involve(struct finding *finding, uint32_t router)
 const char *involve_all(struct finding *finding, const uint32_t *routers, size_t count)
 {
     const struct checker *checker = finding->checker;
-    size_t named = count <= ROUTERS_NAMED ? count : ROUTERS_NAMED - 1;
+    size_t named = list_named(count, ROUTERS_NAMED);
     const char *text = "";
     for (size_t i = 0; i < count; i++)
         VEC_PUSH(checker->pool, finding->routers, routers[i]);
     for (size_t i = 0; i < named; i++) {
-        const char *separator = i + 1 == count ? " and " : ", ";
-        text = pool_printf(checker->scratch, "%s%s%s", text, i ? separator : "",
+        text = pool_printf(checker->scratch, "%s%s%s", text, list_joint(i, count),
                            router_words(checker, routers[i]));
         if (count <= ROUTERS_NAMED)
             finding_follows(finding, about_router(routers[i]));

@@ -1,5 +1,6 @@
 #include "libspf/analysis/diff/model_diff.h"
 
+#include "libspf/order.h"
 #include "libspf/spf/graph.h"
 
 struct facts {
@@ -49,13 +50,9 @@ static int compare_identities(const struct fact *left, const struct fact *right)
     if (area_rank(left) != area_rank(right))
         return ORDER(area_rank(left), area_rank(right));
     struct identity a = identity_of(left), b = identity_of(right);
-    const int orders[] = {prefix_compare(a.prefix, b.prefix), prefix_compare(a.source, b.source),
-                          ORDER(a.router, b.router),          ORDER(a.type, b.type),
-                          ORDER(a.far_end, b.far_end),        ORDER(a.interface, b.interface)};
-    for (size_t i = 0; i < COUNT_OF(orders); i++)
-        if (orders[i])
-            return orders[i];
-    return 0;
+    return FIRST_ORDER(prefix_compare(a.prefix, b.prefix), prefix_compare(a.source, b.source),
+                       ORDER(a.router, b.router), ORDER(a.type, b.type),
+                       ORDER(a.far_end, b.far_end), ORDER(a.interface, b.interface));
 }
 
 static int compare_adverts(const struct advert *a, const struct advert *b)

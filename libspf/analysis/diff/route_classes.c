@@ -1,5 +1,7 @@
 #include "libspf/analysis/diff/route_classes.h"
 
+#include "libspf/order.h"
+
 struct entry {
     struct destination_pair pair;
     uint32_t base; /* its lowest metric: adding one number to them all decides no contest */
@@ -15,22 +17,13 @@ static int compare_candidates(const struct candidate *left, uint32_t left_base,
                               const struct candidate *right, uint32_t right_base)
 {
     const struct advert *a = left->advert, *b = right->advert;
-    const uint32_t keys[][2] = {
-        {a->adv_router, b->adv_router},
-        {a->target, b->target},
-        {left->area, right->area},
-        {left->vertex, right->vertex},
-        {a->kind, b->kind},
-        {a->options, b->options},
-        {a->type2, b->type2},
-        {a->sole_origin, b->sole_origin},
-        {a->metric.use, b->metric.use},
-        {above(a, left_base), above(b, right_base)},
-    };
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return ORDER(keys[i][0], keys[i][1]);
-    return address_compare(&a->extra->forwarding, &b->extra->forwarding);
+    int order = FIRST_ORDER(ORDER(a->adv_router, b->adv_router), ORDER(a->target, b->target),
+                            ORDER(left->area, right->area), ORDER(left->vertex, right->vertex),
+                            ORDER(a->kind, b->kind), ORDER(a->options, b->options),
+                            ORDER(a->type2, b->type2), ORDER(a->sole_origin, b->sole_origin),
+                            ORDER(a->metric.use, b->metric.use),
+                            ORDER(above(a, left_base), above(b, right_base)));
+    return order ? order : address_compare(&a->extra->forwarding, &b->extra->forwarding);
 }
 
 static uint32_t count_of(const struct destination *destination)

@@ -1,6 +1,7 @@
 #include "libspf/analysis/loops/packet_class.h"
 
 #include "libspf/bounds.h"
+#include "libspf/order.h"
 #include "libspf/spf/route.h"
 
 /* Packets whose matches so far are of the same kins share a strand. */
@@ -82,22 +83,12 @@ static int compare_candidates(const struct destination *left, const struct desti
 {
     const struct candidate *x = &left->candidates[i], *y = &right->candidates[i];
     const struct advert *a = x->advert, *b = y->advert;
-    const uint32_t keys[][2] = {
-        {a->adv_router, b->adv_router},
-        {a->kind, b->kind},
-        {x->area, y->area},
-        {x->vertex, y->vertex},
-        {x->forwarding, y->forwarding},
-        {relative_metric(left, i), relative_metric(right, i)},
-        {a->metric.use, b->metric.use},
-        {a->options, b->options},
-        {a->type2, b->type2},
-        {a->sole_origin, b->sole_origin},
-    };
-    for (size_t key = 0; key < COUNT_OF(keys); key++)
-        if (keys[key][0] != keys[key][1])
-            return ORDER(keys[key][0], keys[key][1]);
-    return 0;
+    return FIRST_ORDER(ORDER(a->adv_router, b->adv_router), ORDER(a->kind, b->kind),
+                       ORDER(x->area, y->area), ORDER(x->vertex, y->vertex),
+                       ORDER(x->forwarding, y->forwarding),
+                       ORDER(relative_metric(left, i), relative_metric(right, i)),
+                       ORDER(a->metric.use, b->metric.use), ORDER(a->options, b->options),
+                       ORDER(a->type2, b->type2), ORDER(a->sole_origin, b->sole_origin));
 }
 
 /* All else that the calculation asks of a destination. */

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "libspf/analysis/timeline/story.h"
+#include "libspf/words.h"
 
 enum { NAMED_ROUTERS = 4, NAMED_TOPOLOGIES = 4 };
 
@@ -45,13 +46,9 @@ static void say_count(struct line *line, uint64_t count, const char *one, const 
 static void say_routers(struct line *line, size_t first)
 {
     size_t count = line->event->routers.count - first;
-    size_t named = count > NAMED_ROUTERS ? NAMED_ROUTERS - 1 : count;
+    size_t named = list_named(count, NAMED_ROUTERS);
     for (size_t i = 0; i < named; i++)
-        say(line, "%s%s",
-            !i               ? ""
-            : i + 1 == count ? " and "
-                             : ", ",
-            who(line, line->event->routers.at[first + i]));
+        say(line, "%s%s", list_joint(i, count), who(line, line->event->routers.at[first + i]));
     if (named < count)
         say(line, " and %zu more", count - named);
 }
@@ -222,8 +219,7 @@ static void say_topologies(struct line *line, const char *lead, bool point)
     for (unsigned id = 0; id < TOPOLOGIES; id++) {
         if (!in[id])
             continue;
-        said++;
-        say(line, "%s%u", said == 1 ? "" : said == count ? " and " : ", ", id);
+        say(line, "%s%u", list_joint(said++, count), id);
     }
 }
 

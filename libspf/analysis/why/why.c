@@ -1,6 +1,7 @@
 #include "libspf/analysis/why/why.h"
 
 #include "libspf/analysis/why/reasons.h"
+#include "libspf/order.h"
 
 /* What tells one advertisement from another, whatever its topologies. */
 struct advert_key {
@@ -124,23 +125,16 @@ static void explain_absent(struct inquiry *inquiry, const struct area *area,
 static int compare_reasonings(const void *left, const void *right)
 {
     const struct reasoning *a = left, *b = right;
-    const uint32_t keys[][2] = {
-        {b->chosen, a->chosen},
-        {b->advert->prefix.length, a->advert->prefix.length},
-        {b->advert->extra->source.length, a->advert->extra->source.length},
-        {a->path.type, b->path.type},
-        {a->path.type2_cost, b->path.type2_cost},
-        {a->path.cost, b->path.cost},
-        {a->advert->kind, b->advert->kind},
-        {a->area ? a->area->id : 0, b->area ? b->area->id : 0},
-        {a->advert->adv_router, b->advert->adv_router},
-        {a->advert->lsa->key.id, b->advert->lsa->key.id},
-        {a->advert->metric.use, b->advert->metric.use},
-    };
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return ORDER(keys[i][0], keys[i][1]);
-    return prefix_compare(&a->advert->extra->source, &b->advert->extra->source);
+    int order = FIRST_ORDER(
+        ORDER(b->chosen, a->chosen), ORDER(b->advert->prefix.length, a->advert->prefix.length),
+        ORDER(b->advert->extra->source.length, a->advert->extra->source.length),
+        ORDER(a->path.type, b->path.type), ORDER(a->path.type2_cost, b->path.type2_cost),
+        ORDER(a->path.cost, b->path.cost), ORDER(a->advert->kind, b->advert->kind),
+        ORDER(a->area ? a->area->id : 0, b->area ? b->area->id : 0),
+        ORDER(a->advert->adv_router, b->advert->adv_router),
+        ORDER(a->advert->lsa->key.id, b->advert->lsa->key.id),
+        ORDER(a->advert->metric.use, b->advert->metric.use));
+    return order ? order : prefix_compare(&a->advert->extra->source, &b->advert->extra->source);
 }
 
 /* The router's lookup, among the destinations that cover all of the prefix. */
