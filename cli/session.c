@@ -1,6 +1,5 @@
 #include "cli/session.h"
 
-#include <stdio.h>
 #include <unistd.h>
 
 #include "cli/query/edits.h"
@@ -211,6 +210,14 @@ void session_load(struct session *session)
         give_up_quietly();
 }
 
+struct network *session_network(const struct session *session, uint8_t version, uint8_t instance)
+{
+    VEC_EACH (struct network, network, session->networks)
+        if (network->model->version == version && network->model->instance_id == instance)
+            return network;
+    return NULL;
+}
+
 const struct topology *network_topology(struct network *network, unsigned id)
 {
     if (!network->topologies[id])
@@ -258,19 +265,4 @@ void session_warn_of_gaps(const struct session *session)
     VEC_EACH (const struct network, network, session->networks)
         warn_of_gaps(pool, network->model);
     pool_free(pool);
-}
-
-struct short_text instance_id_text(uint8_t version, uint8_t instance)
-{
-    struct short_text name = {0};
-    int length =
-        instance ? snprintf(name.text, sizeof name.text, "OSPFv%u instance %u", version, instance)
-                 : snprintf(name.text, sizeof name.text, "OSPFv%u", version);
-    name.length = (uint8_t)length;
-    return name;
-}
-
-struct short_text instance_text(const struct model *model)
-{
-    return instance_id_text(model->version, model->instance_id);
 }

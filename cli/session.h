@@ -9,6 +9,7 @@
 #ifndef CLI_SESSION_H
 #define CLI_SESSION_H
 
+#include "cli/answers/labels.h"
 #include "cli/input/input.h"
 #include "cli/options/moment.h"
 #include "libspf/analysis/domains/domains.h"
@@ -69,14 +70,12 @@ bool session_finish(struct session *session);
 bool session_end_reading(struct session *session);
 void session_build(struct session *session);
 
+/* NULL if it has no such instance. */
+struct network *session_network(const struct session *session, uint8_t version, uint8_t instance);
 /* Built on first use, in the model's pool. */
 const struct topology *network_topology(struct network *network, unsigned id);
 
 /* For commands whose answers need a whole database: warns of what the capture lacks. */
 void session_warn_of_gaps(const struct session *session);
-
-/* "OSPFv2", "OSPFv3 instance 64". */
-struct short_text instance_id_text(uint8_t version, uint8_t instance);
-struct short_text instance_text(const struct model *model);
 
 #endif

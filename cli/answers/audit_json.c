@@ -41,8 +41,7 @@ static json_t *json_excluded_link(const struct excluded_link *excluded)
     json_t *object = json_object(), *topologies = json_array();
     json_put(object, "router", json_id(excluded->link->router));
     json_put(object, excluded->lan ? "dr" : "neighbor", json_id(excluded->link->neighbor));
-    if (excluded->link->ipv4.family != FAMILY_NONE)
-        json_put(object, "address", json_address(&excluded->link->ipv4));
+    json_put_address(object, "address", &excluded->link->ipv4);
     VEC_EACH (const uint8_t, id, excluded->topologies)
         json_push(topologies, json_unsigned(*id));
     json_put(object, "topologies", topologies);

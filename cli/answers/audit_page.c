@@ -1,7 +1,7 @@
 #include "cli/answers/audit_page.h"
 
+#include "cli/answers/labels.h"
 #include "cli/output/table.h"
-#include "cli/query/lookup.h"
 #include "libspf/words.h"
 
 enum { INDENT = 2, ROUTERS_NAMED = 6 };
@@ -44,7 +44,9 @@ static void write_blockers(struct out *out, const struct area_audit *audit, enum
                    in_mode ? "on" : "off");
 }
 
-const char *audit_verdict(struct pool *pool, const struct out *out, const struct area_audit *audit)
+/* One sentence: whether the area is ready, and why not. The pool owns it; it is untrusted. */
+static const char *audit_verdict(struct pool *pool, const struct out *out,
+                                 const struct area_audit *audit)
 {
     struct out *line = out_to_memory(pool, out);
     const char *mode = mode_name(audit->model);

@@ -5,8 +5,6 @@
 #include "cli/output/json.h"
 #include "libspf/analysis/audit/migration.h"
 
-/* One sentence: whether the area is ready, and why not. The pool owns it; it is untrusted. */
-const char *audit_verdict(struct pool *pool, const struct out *out, const struct area_audit *audit);
 /* "MT bit in Hellos" and the like. */
 const char *audit_sign_words(const struct area_audit *audit, const struct audit_router *router);
 

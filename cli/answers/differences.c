@@ -35,10 +35,7 @@ static void begin_row(const struct diff_rows *rows, const char *change, bool bef
     cell_number(rows->table, rows->version);
     cell_number(rows->table, rows->instance);
     cell_number(rows->table, rows->topology);
-    if (rows->against != rows->topology)
-        cell_number(rows->table, rows->against);
-    else
-        cell_absent(rows->table);
+    cell_number_if(rows->table, rows->against != rows->topology, rows->against);
     cell_style(rows->table, !after ? STYLE_ERROR : !before ? STYLE_GOOD : STYLE_WARNING);
     cell_text(rows->table, change);
 }
@@ -171,9 +168,7 @@ static json_t *json_kept_route(const struct kept_route *route)
     json_t *object = json_object();
     json_put(object, "type", json_text(route_type_name(route->type)));
     json_put(object, "area", json_id(route->area));
-    json_put(object, "cost", json_unsigned(route->cost));
-    if (route->type == ROUTE_EXT2)
-        json_put(object, "type2_cost", json_unsigned(route->type2_cost));
+    json_put_costs(object, route->type, route->cost, route->type2_cost);
     json_put(object, "nexthops", json_next_hops(route->hops));
     return object;
 }

@@ -17,12 +17,6 @@ struct table *event_table_new(struct out *out, bool routes)
     return table_new(out, event_columns, COUNT_OF(event_columns) - !routes);
 }
 
-static void put_prefix(json_t *object, const char *key, const struct ip_prefix *prefix)
-{
-    if (prefix->address.family != FAMILY_NONE)
-        json_put(object, key, json_prefix(prefix));
-}
-
 static json_t *json_changes(const struct event *event)
 {
     json_t *array = json_array();
@@ -32,8 +26,8 @@ static json_t *json_changes(const struct event *event)
         json_put(object, "subject", json_text(subject_name(change->subject)));
         if (change->neighbor)
             json_put(object, "neighbor", json_id(change->neighbor));
-        put_prefix(object, "prefix", &change->prefix);
-        put_prefix(object, "source", &change->source);
+        json_put_prefix(object, "prefix", &change->prefix);
+        json_put_prefix(object, "source", &change->source);
         json_put(object, "topology", json_unsigned(change->topology));
         if (change->before != NO_METRIC)
             json_put(object, "before", json_unsigned(change->before));
@@ -50,9 +44,7 @@ static void put_route(json_t *parent, const char *key, const struct kept_route *
         return;
     json_t *object = json_object();
     json_put(object, "type", json_text(route_type_name(route->type)));
-    json_put(object, "cost", json_unsigned(route->cost));
-    if (route->type == ROUTE_EXT2)
-        json_put(object, "type2_cost", json_unsigned(route->type2_cost));
+    json_put_costs(object, route->type, route->cost, route->type2_cost);
     json_put(object, "nexthops", json_next_hops(route->hops));
     json_put(parent, key, object);
 }
@@ -64,8 +56,8 @@ static json_t *json_effects(const struct event *event)
         json_t *object = json_object();
         json_put(object, "change", json_text(route_change_name(effect->change.kind)));
         json_put(object, "topology", json_unsigned(effect->topology));
-        put_prefix(object, "prefix", &changed_route(&effect->change)->prefix);
-        put_prefix(object, "source", changed_route(&effect->change)->source);
+        json_put_prefix(object, "prefix", &changed_route(&effect->change)->prefix);
+        json_put_prefix(object, "source", changed_route(&effect->change)->source);
         put_route(object, "before", effect->change.before);
         put_route(object, "after", effect->change.after);
         json_push(array, object);

@@ -1,5 +1,6 @@
 #include "cli/answers/findings.h"
 
+#include "cli/answers/labels.h"
 #include "cli/output/table.h"
 #include "libspf/words.h"
 
@@ -21,9 +22,7 @@ static const char *headline_of(struct pool *pool, const struct finding *finding,
     if (finding->has_topology)
         out_printf(text, ", topology %u", finding->topology);
     if (setting->several_instances)
-        out_printf(text, ", OSPFv%u", finding->version);
-    if (setting->several_instances && finding->instance)
-        out_printf(text, " instance %u", finding->instance);
+        out_printf(text, ", %s", instance_id_text(finding->version, finding->instance).text);
     return out_string(text);
 }
 
@@ -110,8 +109,8 @@ void out_finding_headline(struct out *out, size_t indent, const struct finding *
     pool_free(scratch);
 }
 
-void out_finding(struct out *out, const struct finding *finding,
-                 const struct finding_setting *setting)
+static void out_finding(struct out *out, const struct finding *finding,
+                        const struct finding_setting *setting)
 {
     struct pool *scratch = pool_new(out->pool);
     out_finding_headline(out, 0, finding, setting);
@@ -195,8 +194,7 @@ json_t *json_finding(struct pool *pool, const struct finding *finding,
                  json_ids(finding->other_areas.at, finding->other_areas.count));
     json_put(object, "topology",
              finding->has_topology ? json_unsigned(finding->topology) : json_null());
-    if (finding->prefix.address.family != FAMILY_NONE)
-        json_put(object, "prefix", json_prefix(&finding->prefix));
+    json_put_prefix(object, "prefix", &finding->prefix);
     put_frames(object, &finding->frames, setting->paths);
     json_put(object, "ongoing", json_boolean(finding->standing == STANDING_HOLDS));
     json_put(object, "uncertain", json_boolean(finding->doubt));

@@ -25,8 +25,6 @@ enum style severity_style(enum severity severity);
 /* As text: the severity, code and headline alone, or all of it. */
 void out_finding_headline(struct out *out, size_t indent, const struct finding *finding,
                           const struct finding_setting *setting);
-void out_finding(struct out *out, const struct finding *finding,
-                 const struct finding_setting *setting);
 /* "2 errors, 1 warning and 3 notes", or "no findings". */
 void out_findings_tally(struct out *out, const struct findings *findings);
 

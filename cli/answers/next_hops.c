@@ -1,6 +1,6 @@
 #include "cli/answers/next_hops.h"
 
-void out_next_hop(struct out *out, const struct next_hop *hop)
+static void out_next_hop(struct out *out, const struct next_hop *hop)
 {
     if (hop->attached) {
         out_styled(out, STYLE_DIM, "attached");
@@ -40,8 +40,7 @@ json_t *json_next_hops(const struct next_hops *hops)
             json_put(object, "attached", json_true());
         if (hop->has_router)
             json_put(object, "router", json_id(hop->router));
-        if (hop->address.family != FAMILY_NONE)
-            json_put(object, "address", json_address(&hop->address));
+        json_put_address(object, "address", &hop->address);
         if (hop->link && hop->link->type == LINK_VIRTUAL)
             json_put(object, "virtual", json_true());
         json_push(list, object);
@@ -57,4 +56,11 @@ void cell_next_hops(struct table *table, const struct next_hops *hops)
     }
     out_next_hops(cell_open(table), hops, "\n");
     cell_close(table);
+}
+
+void json_put_costs(json_t *object, enum route_type type, uint32_t cost, uint32_t type2_cost)
+{
+    json_put(object, "cost", json_unsigned(cost));
+    if (type == ROUTE_EXT2)
+        json_put(object, "type2_cost", json_unsigned(type2_cost));
 }

@@ -1,7 +1,7 @@
 #include "cli/answers/trace_text.h"
 
+#include "cli/answers/labels.h"
 #include "cli/answers/next_hops.h"
-#include "cli/query/lookup.h"
 
 enum { INDENT = 2, COLUMNS_ABREAST = 4 };
 

@@ -1,7 +1,7 @@
 #include "cli/answers/why_text.h"
 
+#include "cli/answers/labels.h"
 #include "cli/answers/next_hops.h"
-#include "cli/query/lookup.h"
 
 enum { INDENT = 2, REASON_INDENT = 4 };
 

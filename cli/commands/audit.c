@@ -34,15 +34,6 @@ static enum stage stage_required(const struct invocation *invocation)
     return (enum stage)option_choice(invocation, "require", names, STAGES);
 }
 
-static const struct model *same_instance(const struct session *session, const struct model *model)
-{
-    VEC_EACH (const struct network, network, session->networks)
-        if (network->model->instance_id == model->instance_id &&
-            network->model->version == model->version)
-            return network->model;
-    return NULL;
-}
-
 static void add_pages(struct auditor *auditor, const struct model *model)
 {
     const struct session *session = auditor->now->session;
@@ -52,9 +43,10 @@ static void add_pages(struct auditor *auditor, const struct model *model)
             VEC_PUSH(session->pool, chosen, *area);
     const struct migration *migrations = NULL;
     if (auditor->before) {
-        const struct model *old = same_instance(auditor->before->session, model);
-        struct audit earlier =
-            old ? audit_model(session->pool, old, auditor->before->watch) : (struct audit){0};
+        const struct network *old =
+            session_network(auditor->before->session, model->version, model->instance_id);
+        struct audit earlier = old ? audit_model(session->pool, old->model, auditor->before->watch)
+                                   : (struct audit){0};
         progress_stage("comparing routes", "table", migration_tables(&earlier, &chosen));
         migrations = migrations_between(session->pool, &earlier, &chosen,
                                         (struct migration_request){session->jobs, progress_add});
@@ -174,9 +166,11 @@ static bool passes_gate(const struct auditor *auditor, enum stage required)
 static void warn_of_lost_areas(const struct session *before, const struct session *now)
 {
     VEC_EACH (const struct network, old, before->networks) {
-        const struct model *model = same_instance(now, old->model);
+        const struct network *new =
+            session_network(now, old->model->version, old->model->instance_id);
         VEC_EACH (const struct area, area, old->model->areas)
-            if (selects_area(&now->selection, area->id) && !(model && model_area(model, area->id)))
+            if (selects_area(&now->selection, area->id) &&
+                !(new &&model_area(new->model, area->id)))
                 say_warning("%s, %s is in the earlier capture only", instance_text(old->model).text,
                             area_words(area->id).text);
     }

@@ -191,15 +191,6 @@ static void compare_instances(struct comparison *comparison, const struct model 
     }
 }
 
-static const struct network *same_instance(const struct session *session, const struct model *model)
-{
-    VEC_EACH (const struct network, network, session->networks)
-        if (network->model->version == model->version &&
-            network->model->instance_id == model->instance_id)
-            return network;
-    return NULL;
-}
-
 /* What-if options change the later side, or both if those are two topologies of one network. */
 static enum exit_status run(struct invocation *invocation)
 {
@@ -212,12 +203,13 @@ static enum exit_status run(struct invocation *invocation)
                                          .table = diff_table(invocation->out)};
     comparison.rows.words->color = false;
     VEC_EACH (const struct network, old, comparison.old->networks) {
-        const struct network *new = same_instance(comparison.new, old->model);
+        const struct network *new =
+            session_network(comparison.new, old->model->version, old->model->instance_id);
         compare_instances(&comparison, comparison.of_topologies ? old->model : old->captured,
                           new ? new->model : NULL);
     }
     VEC_EACH (const struct network, new, comparison.new->networks)
-        if (!same_instance(comparison.old, new->model))
+        if (!session_network(comparison.old, new->model->version, new->model->instance_id))
             compare_instances(&comparison, NULL, new->model);
     if (table_finish(comparison.rows.table))
         return STATUS_BAD_NEWS;

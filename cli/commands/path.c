@@ -10,9 +10,10 @@ struct answers {
 
 static void put_route(json_t *object, const struct path *route)
 {
-    json_put(object, "cost", route_listed(route) ? json_unsigned(route->cost) : json_null());
-    if (route->type == ROUTE_EXT2)
-        json_put(object, "type2_cost", json_unsigned(route->type2_cost));
+    if (route_listed(route))
+        json_put_costs(object, route->type, route->cost, route->type2_cost);
+    else
+        json_put(object, "cost", json_null());
 }
 
 static json_t *json_step(const struct trace_step *step)
@@ -29,8 +30,7 @@ static json_t *json_step(const struct trace_step *step)
     if (decision->destination) {
         const struct ip_prefix *source = destination_source(decision->destination);
         json_put(object, "prefix", json_prefix(&decision->destination->prefix));
-        if (source->address.family != FAMILY_NONE)
-            json_put(object, "source", json_prefix(source));
+        json_put_prefix(object, "source", source);
     }
     if (route_listed(&decision->route)) {
         json_put(object, "type", json_text(route_type_name(decision->route.type)));
@@ -65,8 +65,7 @@ static void write_json(struct out *out, const struct traced *answer)
     json_put(object, "from", json_id(question->from));
     json_put(object, "to",
              question->to_router ? json_id(question->router) : json_address(&question->to));
-    if (question->source.family != FAMILY_NONE)
-        json_put(object, "source", json_address(&question->source));
+    json_put_address(object, "source", &question->source);
     json_put(object, "outcome", json_text(outcome_name(trace->outcome)));
     put_route(object, &trace->steps.at[0]->decision.route);
     json_put(object, "paths", json_paths(trace));
@@ -93,7 +92,7 @@ static void write_csv(struct out *out, const struct answers *answers)
             cell_number(table, topology->model->instance_id);
             cell_number(table, topology->id);
             cell_text(table, outcome_name(path->outcome));
-            cell_text(table, route_listed(route) ? number_text(route->cost).text : NULL);
+            cell_number_if(table, route_listed(route), route->cost);
             out_trace_path(cell_open(table), path);
             cell_close(table);
             table_end_row(table);

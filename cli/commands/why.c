@@ -14,8 +14,7 @@ struct asker {
 static void put_pair(json_t *object, const struct ip_prefix *prefix, const struct ip_prefix *source)
 {
     json_put(object, "prefix", json_prefix(prefix));
-    if (source->address.family != FAMILY_NONE)
-        json_put(object, "source", json_prefix(source));
+    json_put_prefix(object, "source", source);
 }
 
 static void put_path(json_t *object, const struct path *path)
@@ -23,9 +22,7 @@ static void put_path(json_t *object, const struct path *path)
     if (!route_listed(path))
         return;
     json_put(object, "type", json_text(route_type_name(path->type)));
-    json_put(object, "cost", json_unsigned(path->cost));
-    if (path->type == ROUTE_EXT2)
-        json_put(object, "type2_cost", json_unsigned(path->type2_cost));
+    json_put_costs(object, path->type, path->cost, path->type2_cost);
 }
 
 static json_t *json_candidate(const struct reasoning *reasoning)

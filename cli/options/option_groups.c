@@ -47,11 +47,8 @@ const struct option_group topology_options = {
 
 static uint32_t require_area(const char *text)
 {
-    int64_t number = 0;
-    if (number_parse(text, &number) && number <= UINT32_MAX)
-        return (uint32_t)number;
     uint32_t area = 0;
-    if (!id_parse(text, &area))
+    if (!id_or_number_parse(text, &area))
         die("--area takes an area such as 1 or 0.0.0.1, not '%s'", text);
     return area;
 }

@@ -89,3 +89,12 @@ int option_choice(const struct invocation *invocation, const char *name, const c
     const char *text = option_text(invocation, name);
     return text ? require_choice(name, text, choices) : fallback;
 }
+
+bool id_or_number_parse(const char *text, uint32_t *id)
+{
+    int64_t number = 0;
+    if (!number_parse(text, &number) || number > UINT32_MAX)
+        return id_parse(text, id);
+    *id = (uint32_t)number;
+    return true;
+}

@@ -54,5 +54,7 @@ int64_t require_number(const char *name, const char *text, int64_t least, int64_
 int require_choice(const char *name, const char *text, const char *const *choices);
 /* Decimal digits and nothing else. */
 bool number_parse(const char *text, int64_t *number);
+/* An area or a Link State ID, as 1 or as 0.0.0.1. */
+bool id_or_number_parse(const char *text, uint32_t *id);
 
 #endif

@@ -34,6 +34,20 @@ static inline void json_push(json_t *array, json_t *value)
     (void)json_array_append_new(array, value);
 }
 
+/* An address or a prefix of no family is left out. */
+static inline void json_put_address(json_t *object, const char *key,
+                                    const struct ip_address *address)
+{
+    if (address->family != FAMILY_NONE)
+        json_put(object, key, json_address(address));
+}
+
+static inline void json_put_prefix(json_t *object, const char *key, const struct ip_prefix *prefix)
+{
+    if (prefix->address.family != FAMILY_NONE)
+        json_put(object, key, json_prefix(prefix));
+}
+
 /* Compact and in ASCII, so that it is safe on a terminal too. json_emit ends the line. */
 void json_write(struct out *out, json_t *value);
 void json_emit(struct out *out, json_t *value);

@@ -1,7 +1,5 @@
 #include "cli/query/lookup.h"
 
-#include <stdio.h>
-
 #include "cli/options/suggest.h"
 #include "libspf/analysis/inventory.h"
 #include "libspf/model/topology_names.h"
@@ -172,15 +170,6 @@ struct topology_choice topologies_given(const struct session *session, const cha
     const char *text = option_text(session->invocation, "topology");
     return text ? require_topology(session, "topology", text)
                 : parse_topology("topology", fallback);
-}
-
-struct short_text topology_text(const struct model *model, unsigned id)
-{
-    const char *name = topology_name(model->version, id);
-    struct short_text text = number_text(id);
-    if (name)
-        text.length = (uint8_t)snprintf(text.text, sizeof text.text, "%u (%s)", id, name);
-    return text;
 }
 
 void require_known_area(const struct session *session)

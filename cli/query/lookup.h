@@ -34,9 +34,6 @@ struct topology_choice topologies_given(const struct session *session, const cha
 /* Whether the model has that topology, and the choice covers it. */
 bool chooses_topology(const struct topology_choice *choice, const struct model *model, unsigned id);
 
-/* "32", or "1 (multicast)". */
-struct short_text topology_text(const struct model *model, unsigned id);
-
 /* --prefix, or one of no family without it. */
 struct ip_prefix prefix_given(const struct invocation *invocation);
 

@@ -85,11 +85,8 @@ static void add_type(struct pool *pool, struct lsa_filter *filter, const char *w
 
 static uint32_t require_id(const char *text)
 {
-    int64_t number = 0;
     uint32_t id = 0;
-    if (number_parse(text, &number) && number <= UINT32_MAX)
-        return (uint32_t)number;
-    if (!id_parse(text, &id))
+    if (!id_or_number_parse(text, &id))
         die("--id takes a Link State ID such as 10.0.0.1 or 5, not '%s'", text);
     return id;
 }

@@ -31,8 +31,7 @@ static void write_domains(struct out *out, const struct mixed_instance *mixed)
                                             {.heading = "Pick it with"}};
     struct table *table = summary_table(out, columns, COUNT_OF(columns));
     VEC_EACH (const struct domain, domain, mixed->domains) {
-        out_grouped(cell_open(table), domain->packets);
-        cell_close(table);
+        cell_grouped(table, domain->packets);
         write_routers(cell_open(table), domain);
         cell_close(table);
         cell_style(table, STYLE_NAME);

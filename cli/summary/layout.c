@@ -57,3 +57,9 @@ void summary_table_finish(struct out *out, struct table *table, size_t total)
     out_grouped(out, total - rows);
     out_text(out, " more\n");
 }
+
+void cell_grouped(struct table *table, uint64_t count)
+{
+    out_grouped(cell_open(table), count);
+    cell_close(table);
+}

@@ -131,12 +131,6 @@ static void write_extensions(struct out *out, const struct model *model,
     fact_end(out, "Encodings", STYLE_NAME, text);
 }
 
-static void cell_grouped(struct table *table, uint64_t count)
-{
-    out_grouped(cell_open(table), count);
-    cell_close(table);
-}
-
 static void write_areas(struct out *out, const struct inventory *inventory)
 {
     static const struct column columns[] = {

@@ -43,5 +43,7 @@ struct out *fact_item(struct out *text);
 struct table *summary_table(struct out *out, const struct column *columns, size_t count);
 /* Ends it, and says how many of `total` rows it left out. */
 void summary_table_finish(struct out *out, struct table *table, size_t total);
+/* "485,000" */
+void cell_grouped(struct table *table, uint64_t count);
 
 #endif

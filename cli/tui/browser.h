@@ -104,7 +104,6 @@ void frame_draw(struct browser *browser);
 
 /* dialog.c */
 void dialog_open(struct browser *browser, const struct question *question);
-void dialog_close(struct browser *browser);
 /* False for a key that it leaves to the table of keys. */
 bool dialog_take(struct browser *browser, int key);
 /* Sets the cursor's place, if there is one. */

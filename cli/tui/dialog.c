@@ -13,7 +13,7 @@ void dialog_open(struct browser *browser, const struct question *question)
     pane_fill(dialog->pane, browser->like);
 }
 
-void dialog_close(struct browser *browser)
+static void dialog_close(struct browser *browser)
 {
     pool_free(browser->dialog.pool);
     browser->dialog = (struct dialog){0};

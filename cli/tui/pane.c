@@ -37,7 +37,7 @@ void pane_write(const struct pane *pane, size_t row, struct out *out)
         out_bytes(out, pane->lines.at[row], strcspn(pane->lines.at[row], "\n"));
 }
 
-bool pane_has_children(const struct pane *pane, size_t row)
+static bool pane_has_children(const struct pane *pane, size_t row)
 {
     return pane->type->depth && row + 1 < pane->count &&
            pane->type->depth(pane, row + 1) > pane->type->depth(pane, row);

@@ -105,7 +105,6 @@ bool pane_matches(const struct pane *pane, size_t row, const char *needle, struc
 /* Shows only the rows that have it. */
 void pane_filter(struct pane *pane, const char *needle);
 
-bool pane_has_children(const struct pane *pane, size_t row);
 bool pane_is_folded(const struct pane *pane, size_t row);
 /* Folds the selected row or goes to its parent; unfolds it or goes to its first child. */
 void pane_fold(struct pane *pane);

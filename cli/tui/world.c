@@ -14,11 +14,7 @@ struct scene *world_scene(const struct world *world)
 
 struct network *world_network_in(const struct world *world, const struct scene *scene)
 {
-    VEC_EACH (struct network, network, scene->session->networks)
-        if (network->model->version == world->version &&
-            network->model->instance_id == world->instance)
-            return network;
-    return NULL;
+    return session_network(scene->session, world->version, world->instance);
 }
 
 struct network *world_network(const struct world *world)

@@ -13,10 +13,8 @@ static void write_census(struct table *table, struct pane *pane, unsigned id)
     cell_text(table, topology_text(world_network(world)->model, id).text);
     const size_t counts[] = {census->routers, census->links, census->one_sided_links,
                              census->prefixes, census->islands.count};
-    for (size_t i = 0; i < COUNT_OF(counts); i++) {
-        out_grouped(cell_open(table), counts[i]);
-        cell_close(table);
-    }
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        cell_grouped(table, counts[i]);
     table_end_row(table);
 }
 

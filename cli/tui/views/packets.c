@@ -21,20 +21,11 @@ static const struct ospf_packet *packet_at(const struct pane *pane, size_t row)
     return recording_packet(pane_world(pane)->recording, position_at(pane, row));
 }
 
-static bool has_network(const struct world *world, const struct recorded *packet)
-{
-    VEC_EACH (const struct network, network, world->end->session->networks)
-        if (network->model->version == packet->version &&
-            network->model->instance_id == packet->instance)
-            return true;
-    return false;
-}
-
 /* A packet too damaged to belong to any instance is shown with each. */
 static bool is_of_instance(const struct world *world, const struct recorded *packet)
 {
     return (packet->version == world->version && packet->instance == world->instance) ||
-           !has_network(world, packet);
+           !session_network(world->end->session, packet->version, packet->instance);
 }
 
 static void fill_packets(struct pane *pane)
