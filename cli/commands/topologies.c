@@ -86,10 +86,7 @@ static void write_row(const struct lister *lister, const struct topology *topolo
     cell_text(table, area ? id_text(area->id).text : NULL);
     cell_number(table, census->routers);
     cell_number(table, census->links);
-    if (text && !census->one_sided_links)
-        cell_absent(table);
-    else
-        cell_number(table, census->one_sided_links);
+    cell_number_if(table, !text || census->one_sided_links, census->one_sided_links);
     cell_number(table, census->prefixes);
     cell_number(table, census->externals);
     cell_style(table, census->islands.count > 1 ? STYLE_WARNING : STYLE_PLAIN);

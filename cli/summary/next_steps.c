@@ -54,8 +54,6 @@ static void advise(const struct advisor *advisor, const char *purpose, const cha
                    const char *options)
 {
     const struct command *command = command_named(name);
-    if (!command)
-        return;
     cell_text(advisor->table, purpose);
     cell_style(advisor->table, STYLE_NAME);
     struct out *line = cell_open(advisor->table);

@@ -13,8 +13,7 @@ struct command_line {
 void command_line_begin(struct command_line *line, const char *command)
 {
     out_printf(line->out, "ospfscope %s", command);
-    if (command_named(command))
-        line->taken = command_options(line->out->pool, command_named(command));
+    line->taken = command_options(line->out->pool, command_named(command));
 }
 
 /* An option that the command does not take is left out. */

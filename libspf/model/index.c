@@ -210,8 +210,7 @@ static void index_addresses(struct model *model)
             note_address(model, &link->ipv6, true, link->router);
         }
         VEC_EACH (const struct advert, advert, area->adverts)
-            if (advert->kind == ADVERT_STUB &&
-                advert->prefix.length == family_bits(advert->prefix.address.family))
+            if (advert->kind == ADVERT_STUB && is_host_prefix(&advert->prefix))
                 note_address(model, &advert->prefix.address, advert->options & PREFIX_LA,
                              advert->target);
     }

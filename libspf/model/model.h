@@ -13,6 +13,11 @@
 /* RFC 2328 12.4.1.1: an unnumbered link's Link Data is an ifIndex, and no address is this low. */
 #define IF_INDEX_LIMIT 0x01000000U
 
+static inline bool is_host_prefix(const struct ip_prefix *prefix)
+{
+    return prefix->length == family_bits(prefix->address.family);
+}
+
 enum choice { CHOICE_INFER, CHOICE_OFF, CHOICE_ON };
 
 /* Configuration that is not on the wire. Zeroed, it infers everything. */

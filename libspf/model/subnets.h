@@ -41,9 +41,4 @@ static inline int compare_leading_prefixes(const void *left, const void *right)
     return prefix_compare(left, right);
 }
 
-static inline bool is_host_prefix(const struct ip_prefix *prefix)
-{
-    return prefix->length == family_bits(prefix->address.family);
-}
-
 #endif

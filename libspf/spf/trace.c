@@ -212,7 +212,7 @@ static int likeness(const struct destination *destination, uint32_t router)
             (advert->target != router || advert->options & PREFIX_NU))
             return 0;
     }
-    if (prefix->length < family_bits(prefix->address.family))
+    if (!is_host_prefix(prefix))
         return 1;
     return prefix->address.family == FAMILY_IPV4 && address_as_u32(&prefix->address) == router ? 3
                                                                                                : 2;

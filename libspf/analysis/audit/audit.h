@@ -3,7 +3,7 @@
 #ifndef LIBSPF_ANALYSIS_AUDIT_AUDIT_H
 #define LIBSPF_ANALYSIS_AUDIT_AUDIT_H
 
-#include "libspf/analysis/audit/capability.h"
+#include "libspf/analysis/capability.h"
 #include "libspf/analysis/checks/check.h"
 #include "libspf/analysis/coverage.h"
 

@@ -182,8 +182,7 @@ static void find_subnets_in_two_areas(struct checker *checker)
     const struct topology *topology = checker_topology(checker, 0);
     VEC_EACH (const struct destination, destination, topology->destinations)
         if (destination->candidate_count > 1 && destination->prefix.length &&
-            destination->prefix.length < family_bits(destination->prefix.address.family) &&
-            !destination_source(destination)->length)
+            !is_host_prefix(&destination->prefix) && !destination_source(destination)->length)
             compare_areas(checker, destination);
 }
 

@@ -1,5 +1,5 @@
 /* Areas and routers that a topology fails to reach. */
-#include "libspf/analysis/audit/capability.h"
+#include "libspf/analysis/capability.h"
 #include "libspf/analysis/checks/mt.h"
 #include "libspf/model/topology_names.h"
 

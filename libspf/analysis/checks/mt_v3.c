@@ -1,6 +1,6 @@
 /* What only MT-OSPFv3 has: the MT-DR, next hops for each family, and RFC2740Compatibility. */
 #include "libparse/ospf/lsa_types.h"
-#include "libspf/analysis/audit/capability.h"
+#include "libspf/analysis/capability.h"
 #include "libspf/analysis/checks/mt.h"
 #include "libspf/model/topology_names.h"
 

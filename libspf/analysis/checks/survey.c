@@ -1,5 +1,5 @@
 /* What all checks must know first: which LSAs are missing, and which speak for nobody. */
-#include "libspf/analysis/audit/capability.h"
+#include "libspf/analysis/capability.h"
 #include "libspf/analysis/checks/checker.h"
 #include "libspf/model/sets.h"
 

@@ -1,9 +1,10 @@
 /* Which interfaces share a link. A capture point may carry many links, so it is only a hint. */
 #include "libspf/analysis/segments/grouping.h"
 
+#include "libparse/link/numbers.h"
 #include "libspf/model/sets.h"
 
-enum { LINKTYPE_LINUX_SLL = 113, LINKTYPE_LINUX_SLL2 = 276, CANDIDATES = 256 };
+enum { CANDIDATES = 256 };
 
 struct grouping {
     struct pool *scratch;

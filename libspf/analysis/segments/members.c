@@ -150,9 +150,8 @@ static void find_stubs(const struct stubs *stubs, struct member *member)
         if (stubs->at[i]->target != own->router || !prefix_covers(&member->prefix, stub))
             break;
         member->advertises_prefix |= stub->length == member->prefix.length;
-        member->advertises_host = own->hello.mask
-                                      ? prefix_compare(stub, &host) == 0
-                                      : stub->length == family_bits(stub->address.family);
+        member->advertises_host =
+            own->hello.mask ? prefix_compare(stub, &host) == 0 : is_host_prefix(stub);
     }
 }
 

@@ -122,7 +122,7 @@ static void guess_subnet(const struct turn *turn, const struct changes *changes)
     VEC_EACH (const struct kinded_change, found, *changes) {
         const struct ip_prefix *prefix = &found->change.prefix;
         if (found->kind != (up ? EVENT_PREFIX_ADDED : EVENT_PREFIX_WITHDRAWN) ||
-            prefix->length == family_bits(prefix->address.family))
+            is_host_prefix(prefix))
             continue;
         if (subnet && subnet->address.family == prefix->address.family &&
             prefix_compare(subnet, prefix) != 0)

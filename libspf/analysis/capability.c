@@ -1,4 +1,4 @@
-#include "libspf/analysis/audit/capability.h"
+#include "libspf/analysis/capability.h"
 
 struct scout {
     const struct model *model;

@@ -1,6 +1,6 @@
 /* No packet says "this router can do multi-topology routing". These are the signs that it can. */
-#ifndef LIBSPF_ANALYSIS_AUDIT_CAPABILITY_H
-#define LIBSPF_ANALYSIS_AUDIT_CAPABILITY_H
+#ifndef LIBSPF_ANALYSIS_CAPABILITY_H
+#define LIBSPF_ANALYSIS_CAPABILITY_H
 
 #include "libspf/model/model.h"
 
