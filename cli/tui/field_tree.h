@@ -1,5 +1,4 @@
-/* The fields of a packet or LSA as rows that fold, and how they differ from an earlier version's.
- */
+/* A packet's or LSA's fields as rows that fold, marked against an earlier version's. */
 #ifndef CLI_TUI_FIELD_TREE_H
 #define CLI_TUI_FIELD_TREE_H
 
@@ -41,5 +40,11 @@ void write_field(const struct pane *pane, size_t row, struct out *out);
 struct row_key field_key(const struct pane *pane, size_t row);
 bool field_starts_folded(const struct pane *pane, size_t row);
 size_t field_depth(const struct pane *pane, size_t row);
+
+#define FIELD_PANE(filler)                                                                         \
+    {                                                                                              \
+        .fill = (filler), .write = write_field, .key = field_key, .depth = field_depth,            \
+        .starts_folded = field_starts_folded, .enter = pane_toggle_fold                            \
+    }
 
 #endif

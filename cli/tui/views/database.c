@@ -194,12 +194,7 @@ static const struct pane_type versions = {.fill = fill_versions,
                                           .key = version_key,
                                           .enter = show_carrier,
                                           .enter_does = "packet"};
-static const struct pane_type fields = {.fill = fill_fields,
-                                        .write = write_field,
-                                        .key = field_key,
-                                        .depth = field_depth,
-                                        .starts_folded = field_starts_folded,
-                                        .enter = pane_toggle_fold};
+static const struct pane_type fields = FIELD_PANE(fill_fields);
 
 const struct view database_view = {.name = "Database",
                                    .needs = NEEDS_INSTANCE,

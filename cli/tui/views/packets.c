@@ -214,12 +214,7 @@ static const struct pane_type list = {.fill = fill_packets,
                                       .target = packet_target,
                                       .enter_does = "fields",
                                       .orders = orders};
-static const struct pane_type fields = {.fill = fill_fields,
-                                        .write = write_field,
-                                        .key = field_key,
-                                        .depth = field_depth,
-                                        .starts_folded = field_starts_folded,
-                                        .enter = pane_toggle_fold};
+static const struct pane_type fields = FIELD_PANE(fill_fields);
 static const struct pane_type bytes = {.fill = fill_bytes};
 
 const struct view packets_view = {.name = "Packets",
