@@ -3,7 +3,7 @@ VERSION = 0.1.0
 
 ifdef SANITIZE
 BUILD ?= build/sanitize
-CFLAGS ?= -O1 -g1 -fno-omit-frame-pointer
+CFLAGS ?= -Og -g1 -fno-omit-frame-pointer
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
 endif
 BUILD ?= build
@@ -41,7 +41,8 @@ PACKAGE_LIBS := $(call group_libs,build)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 DEFINES = -D_DEFAULT_SOURCE -DOSPFSCOPE_VERSION='"$(VERSION)"'
 SOURCE_FLAGS = -std=c11 $(DEFINES) -I. -I$(BUILD)/assets $(WARNINGS) $(PACKAGE_CFLAGS) $(CPPFLAGS)
-ALL_CFLAGS = $(SOURCE_FLAGS) -pthread $(SANITIZERS) $(CFLAGS)
+# The installed libraries are made of the same objects as the program.
+ALL_CFLAGS = $(SOURCE_FLAGS) -pthread -fPIC -fvisibility=hidden $(SANITIZERS) $(CFLAGS)
 ALL_LDFLAGS = -pthread $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 ALL_LDLIBS = $(PACKAGE_LIBS) -lm $(LDLIBS)
 OBJECT_FLAGS = $(if $(WERROR),-Werror)

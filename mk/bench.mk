@@ -24,4 +24,4 @@ $(BENCH)/floor $(BENCH)/all_pairs: $(BENCH)/%: tests/bench/%.c
 	@mkdir -p $(@D)
 	$(call say,CC,$<) $(CC) -O2 -o $@ $< $$($(PKG_CONFIG) --cflags --libs $(MODULE))
 
-tidy/tests/bench/all_pairs.c: TEST_CFLAGS += $(call group_cflags,bench)
+tidy/tests/bench: TEST_CFLAGS += $(call group_cflags,bench)

@@ -16,25 +16,18 @@ PUBLIC_NAMES = ospfparse ospfspf
 PUBLIC_FILES = $(foreach name,$(PUBLIC_NAMES),$(addprefix $(PUBLIC)/,lib$(name).a lib$(name).so.$(VERSION) $(name).pc))
 LIBRARY_MODULES = libpcap libarchive zlib nettle
 LIBRARY_LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARY_MODULES))
-hidden_objects = $(patsubst %.c,$(PUBLIC)/obj/%.o,$(call sources,$1))
 
 .PHONY: public install uninstall
 
 public: $(PUBLIC_FILES)
 
-$(PUBLIC)/obj/%.o: %.c $(BUILD)/flags
-	@mkdir -p $(@D)
-	$(call say,CC,$< for the libraries) $(CC) $(ALL_CFLAGS) -fPIC -fvisibility=hidden -fno-lto -MMD -MP -c $< -o $@
-
-$(PUBLIC)/internal.a: $(call hidden_objects,libparse) $(call hidden_objects,libspf) $(BUILD)/sources
-	$(ARCHIVE)
-
 # Each library is one object: its public file and all that this needs, with the other names made
 # local. So neither needs the other, and a static link meets no name of ours but the public ones.
-$(PUBLIC)/ospfparse.o: $(PUBLIC)/obj/libparse/ospfparse.o
-$(PUBLIC)/ospfspf.o: $(PUBLIC)/obj/libspf/ospfspf.o
-$(PUBLIC_NAMES:%=$(PUBLIC)/%.o): $(PUBLIC)/internal.a
-	$(call say,LD,$@) $(CC) -r -nostdlib -o $@ $(filter %.o,$^) $(PUBLIC)/internal.a && $(OBJCOPY) --localize-hidden $@
+$(PUBLIC)/ospfparse.o: $(BUILD)/obj/libparse/ospfparse.o
+$(PUBLIC)/ospfspf.o: $(BUILD)/obj/libspf/ospfspf.o
+$(PUBLIC_NAMES:%=$(PUBLIC)/%.o): $(LIBRARIES)
+	@mkdir -p $(@D)
+	$(call say,LD,$@) $(CC) -r -nostdlib -o $@ $(filter %.o,$^) $(LIBRARIES) && $(OBJCOPY) --localize-hidden $@
 
 $(PUBLIC)/lib%.a: $(PUBLIC)/%.o
 	$(ARCHIVE)
@@ -76,8 +69,6 @@ uninstall: ## remove what install put there
 	$(call take,,$(LIBDIR),$(foreach name,$(PUBLIC_NAMES),lib$(name).so lib$(name).so.$(ABI)))
 	@rmdir $(call staged,$(DATADIR)/ospfscope/captures) $(call staged,$(DATADIR)/ospfscope) \
 		$(call staged,$(DOCDIR)) 2>/dev/null || true
-
--include $(shell find $(PUBLIC)/obj -name '*.d' 2>/dev/null)
 
 STAGE = $(abspath $(BUILD)/stage)
 STAGING = DESTDIR=$(call quote,$(STAGE)) PREFIX=/opt/ospf

@@ -2,10 +2,14 @@
 FILES := $(sort $(shell find $(wildcard cli libparse libspf tests) -name '*.[ch]'))
 C_FILES = $(filter %.c,$(FILES))
 PRODUCT_FILES = $(filter-out tests/%,$(C_FILES))
-# A target for each file and tool, so that make spreads them over the cores.
-TIDY_JOBS = $(C_FILES:%=tidy/%)
-GCC_JOBS = $(PRODUCT_FILES:%=gcc/%)
-CLANG_JOBS = $(PRODUCT_FILES:%=clang/%)
+# A target for each folder and tool: make spreads them over the cores, and each tool starts seldom.
+folders = $(sort $(dir $1))
+in_folder = $(strip $(foreach file,$2,$(if $(filter $1,$(dir $(file))),$(file))))
+COMPILERS = gcc clang
+TIDY_JOBS = $(patsubst %/,tidy/%,$(call folders,$(C_FILES)))
+GCC_JOBS = $(patsubst %/,gcc/%,$(call folders,$(PRODUCT_FILES)))
+CLANG_JOBS = $(patsubst %/,clang/%,$(call folders,$(PRODUCT_FILES)))
+FOLDER_FILES = $(call in_folder,$*/,$(C_FILES))
 
 .PHONY: format check-format lint warnings cppcheck $(TIDY_JOBS) $(GCC_JOBS) $(CLANG_JOBS)
 
@@ -17,18 +21,18 @@ check-format:
 
 lint: check-format $(TIDY_JOBS) ## check C files with clang-format and clang-tidy
 
-warnings: $(GCC_JOBS) $(CLANG_JOBS) ## check the source with gcc and clang, warnings as errors
+warnings: $(filter $(addsuffix /%,$(COMPILERS)),$(GCC_JOBS) $(CLANG_JOBS)) ## check the source with gcc and clang, warnings as errors
 
 # Even with --quiet it counts the system headers' warnings aloud, so only a failure's output shows.
 $(TIDY_JOBS): tidy/%:
-	$(call say,TIDY,$*) found=$$(clang-tidy --quiet $* -- $(SOURCE_FLAGS) $(TEST_CFLAGS) 2>&1) || \
+	$(call say,TIDY,$*) found=$$(clang-tidy --quiet $(FOLDER_FILES) -- $(SOURCE_FLAGS) $(TEST_CFLAGS) 2>&1) || \
 		{ printf '%s\n' "$$found" >&2; exit 1; }
 
 $(GCC_JOBS): gcc/%:
-	$(call say,GCC,$*) gcc $(SOURCE_FLAGS) -Werror -fsyntax-only $*
+	$(call say,GCC,$*) gcc $(SOURCE_FLAGS) -Werror -fsyntax-only $(FOLDER_FILES)
 
 $(CLANG_JOBS): clang/%:
-	$(call say,CLANG,$*) clang $(SOURCE_FLAGS) -Werror -fsyntax-only $*
+	$(call say,CLANG,$*) clang $(SOURCE_FLAGS) -Werror -fsyntax-only $(FOLDER_FILES)
 
 cppcheck: ## check the source with cppcheck
 	$(call say,CHECK,$(words $(PRODUCT_FILES)) files) cppcheck --quiet -j $(JOBS) --std=c11 \

@@ -20,6 +20,8 @@ test-packages:
 
 $(call objects,tests/unit) $(call objects,tests/support): | test-packages
 $(BUILD)/obj/tests/%.o: OBJECT_FLAGS = $(TEST_CFLAGS)
+# The suites take longer to optimize than to run.
+$(BUILD)/obj/tests/unit/%.o: OBJECT_FLAGS = $(TEST_CFLAGS) -O0
 
 $(BUILD)/libsupport.a: $(call objects,tests/support) $(BUILD)/sources
 	$(ARCHIVE)
