@@ -39,10 +39,13 @@ static void write_question(struct out *out, const struct trace_question *questio
     out_text(out, "From ");
     out_router(out, question->from);
     out_text(out, " to ");
-    if (question->to_router || (question->router && !address))
+    if (question->to_router || question->router)
         out_router(out, question->router);
     else
         out_address(out, &question->to);
+    if (address && question->router && !question->to_router &&
+        address_as_u32(&question->to) != question->router)
+        out_printf(out, " at %s", address_text(&question->to).text);
     if (question->source.family != FAMILY_NONE) {
         out_text(out, ", source ");
         out_address(out, &question->source);

@@ -8,6 +8,8 @@ struct asker {
     struct table *table; /* CSV */
     struct why_question question;
     struct router_choice routers;
+    bool to_router; /* each topology then has an address of its own for `router` */
+    uint32_t router;
     size_t answers;
 };
 
@@ -53,6 +55,8 @@ static void write_json(const struct asker *asker, const struct calculation *calc
     json_put(object, "instance", json_unsigned(topology->model->instance_id));
     json_put(object, "topology", json_unsigned(topology->id));
     json_put(object, "to", asker->question.lookup ? json_address(&to->address) : json_prefix(to));
+    if (asker->question.source.address.family != FAMILY_NONE)
+        json_put(object, "source", json_prefix(&asker->question.source));
     json_put(object, "installed", json_boolean(explanation->routes.count > 0));
     VEC_EACH (const struct explained_route, installed, explanation->routes) {
         json_t *route = json_object();
@@ -111,6 +115,17 @@ static void answer(struct asker *asker, struct calculation *calculation)
     pool_free(pool);
 }
 
+/* False if the topology has no such destination to ask about. */
+static bool aim(struct asker *asker, struct network *network, unsigned topology)
+{
+    if (asker->to_router) {
+        struct trace_question probe = {.topology = network_topology(network, topology)};
+        trace_aim_at_router(&probe, asker->router);
+        asker->question.prefix = prefix_host(probe.to);
+    }
+    return model_family(network->model, topology) == asker->question.prefix.address.family;
+}
+
 static void ask_topology(struct asker *asker, const struct topology *topology)
 {
     struct calculation *calculation = calculation_new(topology->model->pool, topology);
@@ -128,11 +143,13 @@ static struct why_question question_given(const struct invocation *invocation)
     struct why_question question = {0};
     if (!to)
         die("why needs --to, with a prefix or an address");
-    if (!prefix_parse(to, &question.prefix))
-        die("--to takes a prefix or an address, not '%s'", to);
-    if (source && (!prefix_parse(source, &question.source) ||
-                   question.source.address.family != question.prefix.address.family))
-        die("--source takes a prefix or an address of the same family as --to, not '%s'", source);
+    if (!prefix_parse(to, &question.prefix) && strpbrk(to, "/:"))
+        die("--to takes a prefix, an address or a router's name, not '%s'", to);
+    if (source && !prefix_parse(source, &question.source))
+        die("--source takes a prefix or an address, not '%s'", source);
+    if (source && question.prefix.address.family != FAMILY_NONE &&
+        question.source.address.family != question.prefix.address.family)
+        die("--source and --to are of different address families");
     question.lookup = !strchr(to, '/');
     return question;
 }
@@ -144,15 +161,19 @@ static enum exit_status run(struct invocation *invocation)
     struct session *session = session_new(invocation);
     session_load(session);
     session_warn_of_gaps(session);
+    asker.to_router = family == FAMILY_NONE;
+    if (asker.to_router)
+        asker.router = require_router(session, "to", option_text(invocation, "to"));
     struct topology_choice topologies = topologies_given(session, "0");
     asker.routers = routers_given(session);
     if (asker.out->format == FORMAT_CSV)
         asker.table = table_new(asker.out, columns, COUNT_OF(columns));
     VEC_EACH (struct network, network, session->networks)
         for (unsigned id = 0; id < TOPOLOGIES; id++)
-            if (chooses_topology(&topologies, network->model, id) &&
-                model_family(network->model, id) == family)
+            if (chooses_topology(&topologies, network->model, id) && aim(&asker, network, id))
                 ask_topology(&asker, network_topology(network, id));
+    if (!asker.answers && asker.to_router)
+        die("%s advertises no address in the chosen topology", option_text(invocation, "to"));
     if (!asker.answers)
         die("no such router has an IPv%d table in the chosen topology", family);
     if (asker.table)
@@ -161,7 +182,7 @@ static enum exit_status run(struct invocation *invocation)
 }
 
 static const struct option_spec options[] = {
-    {"to", 0, "PREFIX|ADDRESS", "one prefix, or every prefix that holds an address", false},
+    {"to", 0, "PREFIX|ADDRESS", "one prefix, or all that hold an address or a named router", false},
     {"source", 0, "PREFIX|ADDRESS", "the source, for dst/src routes", false},
     {0},
 };

@@ -151,6 +151,11 @@ class Why(Case):
                 self.assertEqual(row["installed"], had)
                 self.assertEqual(any(c["verdict"] == "chosen" for c in row["candidates"]), had)
 
+    def test_a_name_stands_for_the_routers_loopback(self):
+        row, = self.rows("why", "-r", "edge1", "--to", "dc2", MT)
+        self.assertEqual((row["to"], row["routes"][0]["cost"]), (DC2, 30))
+        self.assertIn("'dc2'", self.refusal("why", "-r", "edge1", "--to", "dcc2", MT))
+
     def test_text_and_csv(self):
         question = "why", "-r", "edge1", "--to", "203.0.113.0/24", "-t", "1", MT
         self.assertRegex(self.text(*question), r"no route(.|\n)*not-in-topology .* core2")
