@@ -9,12 +9,12 @@ enum {
     LIMIT_SPEAKERS = 1000000,  /* interfaces that send Hellos, in one instance */
     LIMIT_NEXT_HOPS = 16384,   /* of one router, in one topology */
     LIMIT_RIVAL_COPIES = 8,    /* instances of one LSA that might yet turn out to be the live one */
-    LIMIT_INTERFACES = 200000, /* that the neighbour observer follows, in all instances */
+    LIMIT_INTERFACES = 200000, /* that the neighbor observer follows, in all instances */
     LIMIT_NEIGHBORS = 1000000, /* of all those interfaces together */
     LIMIT_RECORDED = 50000000, /* packets that are kept for browsing; versions of LSAs likewise */
 };
 
-/* What the neighbour observer keeps; past these it forgets, and refuses nothing. */
+/* What the neighbor observer keeps; past these it forgets, and refuses nothing. */
 enum {
     LIMIT_PLACES = 8,         /* capture points of one interface */
     LIMIT_SPELLS = 8,         /* the latest sets of Hello parameters of one interface */

@@ -33,7 +33,7 @@ class Conversation:
         return port.address(4) if self.net.version == 2 else port.link_local
 
     def send(self, port: Port, to: Port | int, kind: int, body: bytes) -> None:
-        """To a neighbour or a multicast group. A point-to-point link has only AllSPFRouters."""
+        """To a neighbor or a multicast group. A point-to-point link has only AllSPFRouters."""
         if port.link.kind == "point-to-point":
             to = ALL_SPF_ROUTERS
         group = "224.0.0." if self.net.version == 2 else "ff02::"

@@ -40,7 +40,7 @@ struct wish {
     struct topology_choice topologies;
     bool has_path, has_tree;
     struct journey journey;
-    bool has_router; /* the picture is about one: it starts the path, tree or neighbourhood */
+    bool has_router; /* the picture is about one: it starts the path, tree or neighborhood */
     uint32_t router;
 };
 

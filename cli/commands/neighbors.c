@@ -257,7 +257,7 @@ const struct command neighbors_command = {
     .name = "neighbors",
     .summary = "each link's routers, DR, timers, options and adjacencies",
     .description = "Groups the interfaces that sent Hellos into links, and shows how far each pair "
-                   "of neighbours had come at the end of the capture. An adjacency that formed "
+                   "of neighbors had come at the end of the capture. An adjacency that formed "
                    "before the capture is full if the LSAs say so, and else \"2-way or later\". "
                    "A hybrid link (RFC 6845) is followed by its matrix of costs.",
     .example = "ospfscope neighbors captures/hybrid.pcap\n"

@@ -15,7 +15,7 @@ static bool same_letter(char a, char b)
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* Insertions, deletions, substitutions and swaps of neighbours, each counting one. */
+/* Insertions, deletions, substitutions and swaps of neighbors, each counting one. */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
 {
     size_t rows[3][LONGEST_SUGGESTION + 1] = {{0}};

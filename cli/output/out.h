@@ -112,7 +112,6 @@ static inline void out_short(struct out *out, struct short_text text)
 }
 
 void out_number(struct out *out, uint64_t number);
-void out_signed(struct out *out, int64_t number);
 /* "485,000" */
 void out_grouped(struct out *out, uint64_t number);
 /* "1 router", "2,000 routers". The plural follows English spelling: "topologies", "prefixes". */

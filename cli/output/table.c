@@ -53,13 +53,6 @@ struct table *table_new(struct out *out, const struct column *columns, size_t co
     return table;
 }
 
-void table_hide(struct table *table, const char *key, bool hidden)
-{
-    for (struct column *at = table->columns; at < table->columns + table->column_count; at++)
-        if (at->key && strcmp(at->key, key) == 0)
-            at->flags = (at->flags & ~(unsigned)COLUMN_DATA_ONLY) | (hidden ? COLUMN_DATA_ONLY : 0);
-}
-
 void table_indent(struct table *table, size_t indent)
 {
     table->grid.indent = indent;
@@ -199,11 +192,6 @@ void cell_number(struct table *table, uint64_t number)
     CELL(table, json_unsigned(number), out_number(out, number));
 }
 
-void cell_signed(struct table *table, int64_t number)
-{
-    CELL(table, json_integer(number), out_signed(out, number));
-}
-
 void cell_real(struct table *table, double number, int decimals)
 {
     CELL(table, json_real(number),
@@ -247,19 +235,6 @@ void cell_time(struct table *table, int64_t time)
 {
     CELL(table, json_time(time),
          out_short(out, is_text(out) ? time_text(time, 3) : unix_time_text(time)));
-}
-
-static void write_seconds(struct out *out, int64_t nanoseconds)
-{
-    if (nanoseconds < 0)
-        out_char(out, '-');
-    out_short(out, unix_time_text(llabs(nanoseconds)));
-}
-
-void cell_duration(struct table *table, int64_t nanoseconds)
-{
-    CELL(table, json_time(nanoseconds),
-         (is_text(out) ? out_duration : write_seconds)(out, nanoseconds));
 }
 
 static void write_list(struct out *out, const uint32_t *ids, size_t count,

@@ -29,8 +29,6 @@ struct table;
 
 /* The columns are copied. JSON and CSV stream; text is held until a flush. */
 struct table *table_new(struct out *out, const struct column *columns, size_t count);
-/* Makes a column data-only, or shows it again, from the next row on. Call it between flushes. */
-void table_hide(struct table *table, const char *key, bool hidden);
 /* Indents the text. */
 void table_indent(struct table *table, size_t indent);
 /* Cells that were not given are absent. */
@@ -50,7 +48,6 @@ void cell_absent(struct table *table);
 /* Untrusted text. NULL is absent, as are an address and a prefix of no family. */
 void cell_text(struct table *table, const char *text);
 void cell_number(struct table *table, uint64_t number);
-void cell_signed(struct table *table, int64_t number);
 /* Rounded to `decimals` in text alone. */
 void cell_real(struct table *table, double number, int decimals);
 void cell_boolean(struct table *table, bool value);
@@ -59,7 +56,6 @@ void cell_router(struct table *table, uint32_t router);
 void cell_address(struct table *table, const struct ip_address *address);
 void cell_prefix(struct table *table, const struct ip_prefix *prefix);
 void cell_time(struct table *table, int64_t time);
-void cell_duration(struct table *table, int64_t nanoseconds);
 void cell_ids(struct table *table, const uint32_t *ids, size_t count);
 void cell_routers(struct table *table, const uint32_t *routers, size_t count);
 

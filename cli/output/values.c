@@ -132,13 +132,6 @@ void out_number(struct out *out, uint64_t number)
         out_char(out, *first++);
 }
 
-void out_signed(struct out *out, int64_t number)
-{
-    if (number < 0)
-        out_char(out, '-');
-    out_number(out, number < 0 ? 0 - (uint64_t)number : (uint64_t)number);
-}
-
 void out_grouped(struct out *out, uint64_t number)
 {
     struct short_text digits = number_text(number);

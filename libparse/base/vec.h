@@ -22,12 +22,12 @@
     } while (0)
 
 /* Room for so many elements in all, which spares a large array its steps of growth. */
-#define VEC_RESERVE(pool, vec, total) \
-    do { \
-        if ((total) > (vec).capacity) { \
-            (vec).capacity = (total); \
-            (vec).at = pool_resize(pool, (vec).at, (vec).capacity, sizeof *(vec).at); \
-        } \
+#define VEC_RESERVE(pool, vec, total)                                                              \
+    do {                                                                                           \
+        if ((total) > (vec).capacity) {                                                            \
+            (vec).capacity = (total);                                                              \
+            (vec).at = pool_resize(pool, (vec).at, (vec).capacity, sizeof *(vec).at);              \
+        }                                                                                          \
     } while (0)
 
 /* VEC_EACH (const struct link, link, area->links) makes `link` point at each element in turn. */

@@ -91,7 +91,7 @@ struct ospf_packet {
     struct hello hello;
     struct database_description dd;
     uint32_t lsa_count;       /* what an update announces */
-    struct cursor list;       /* the neighbours, headers, requests or LSAs */
+    struct cursor list;       /* the neighbors, headers, requests or LSAs */
     struct read_error error;  /* in the body's fixed part: if set, only the header is known */
     struct read_error oddity; /* in what follows the packet; there is one if `cause` is set */
 };

@@ -60,7 +60,7 @@ bool interfaces_share_place(const struct ospf_interface *a, const struct ospf_in
     return false;
 }
 
-/* A router starts an exchange as soon as it hears a neighbour, ahead of its own next Hello. */
+/* A router starts an exchange as soon as it hears a neighbor, ahead of its own next Hello. */
 bool neighbor_is_heard(const struct ospf_neighbor *neighbor)
 {
     if (!neighbor || neighbor->interface->silent)
@@ -69,7 +69,7 @@ bool neighbor_is_heard(const struct ospf_neighbor *neighbor)
                                                           neighbor->interface->hellos.last.time);
 }
 
-/* NULL unless it has a DD from after the neighbours last lost each other. */
+/* NULL unless it has a DD from after the neighbors last lost each other. */
 static const struct exchange *current_exchange(const struct ospf_neighbor *neighbor,
                                                const struct ospf_neighbor *other)
 {

@@ -1,5 +1,5 @@
 /*
- * What Hellos and database exchanges show of each interface and its neighbours, in all instances.
+ * What Hellos and database exchanges show of each interface and its neighbors, in all instances.
  * Each record holds what one interface sent; analysis/segments/ puts the sides together.
  */
 #ifndef LIBSPF_LSDB_NEIGHBORS_H
@@ -43,7 +43,7 @@ struct capture_point {
     uint16_t vlan, link_type;
 };
 
-/* What neighbours must agree on (RFC 2328 8.2 and 10.5). It has no padding. */
+/* What neighbors must agree on (RFC 2328 8.2 and 10.5). It has no padding. */
 struct hello_terms {
     uint32_t mask, dead_interval, key_id;
     uint32_t options; /* the E and N bits, and OSPFv2's MT bit */
@@ -86,7 +86,7 @@ struct ospf_interface {
 
     bool multicasts;            /* some Hello went to AllSPFRouters */
     bool silent;                /* a dead interval is known to have passed since the latest */
-    struct sightings same_dr;   /* the latest run of Hellos with this DR, and some neighbour */
+    struct sightings same_dr;   /* the latest run of Hellos with this DR, and some neighbor */
     struct sightings lists_own; /* Hellos that list the interface's own router id */
     VEC(struct spell) spells;   /* by first Hello */
     VEC(struct ospf_neighbor *) neighbors; /* all that it ever had */
@@ -104,7 +104,7 @@ struct ospf_interface {
     struct interface_track *track; /* the observer's own */
 };
 
-/* Kinds of LSA that not every neighbour takes. */
+/* Kinds of LSA that not every neighbor takes. */
 enum described { DESCRIBED_EXTERNAL, DESCRIBED_NSSA, DESCRIBED_OPAQUE, DESCRIBED_UNKNOWN };
 enum { DESCRIBED_KINDS = DESCRIBED_UNKNOWN + 1 };
 
@@ -121,7 +121,7 @@ struct disagreement {
     struct frame_ref frame, neighbor_frame;
 };
 
-/* One side of the database exchanges between two neighbours (RFC 2328 10.6 to 10.9). */
+/* One side of the database exchanges between two neighbors (RFC 2328 10.6 to 10.9). */
 struct exchange {
     struct sightings dds;
     struct database_description dd; /* the latest */
@@ -156,7 +156,7 @@ struct retransmissions {
 struct ospf_neighbor {
     struct ospf_interface *interface;
     uint32_t router;
-    uint32_t index;                /* among all neighbours */
+    uint32_t index;                /* among all neighbors */
     struct ospf_neighbor *reverse; /* the likeliest record of the other side, or NULL */
     bool listed;                   /* in the latest Hello */
     struct sightings listings;     /* the latest run of Hellos that list it */
@@ -209,7 +209,7 @@ enum election_role interface_role(const struct ospf_interface *interface);
 struct ip_prefix interface_subnet(const struct ospf_interface *interface);
 bool interfaces_share_place(const struct ospf_interface *a, const struct ospf_interface *b);
 
-/* Whether this side's latest word is that it hears the neighbour. `neighbor` may be NULL. */
+/* Whether this side's latest word is that it hears the neighbor. `neighbor` may be NULL. */
 bool neighbor_is_heard(const struct ospf_neighbor *neighbor);
 /*
  * The least state that the latest packets of both sides prove, or of one if `reverse` is NULL.

@@ -1,4 +1,4 @@
-/* What the parts of the neighbour observer share. */
+/* What the parts of the neighbor observer share. */
 #ifndef LIBSPF_LSDB_TRACKER_H
 #define LIBSPF_LSDB_TRACKER_H
 
@@ -26,7 +26,7 @@ struct router_track {
 
 struct interface_track {
     struct router_track *router;
-    uint32_t peer; /* the neighbour that tells one unnumbered interface from the next, or 0 */
+    uint32_t peer; /* the neighbor that tells one unnumbered interface from the next, or 0 */
     struct {
         uint64_t sequence;
         uint32_t key_id;
@@ -77,7 +77,7 @@ bool interface_seen_at(const struct ospf_interface *interface, const struct capt
 /* tracker_hello.c */
 
 void track_hello(struct tracker *tracker, struct ospf_interface *interface);
-/* Drops the neighbours of an interface whose dead interval has run out. */
+/* Drops the neighbors of an interface whose dead interval has run out. */
 void track_silence(const struct tracker *tracker, struct ospf_interface *interface);
 
 /* tracker_exchange.c */

@@ -59,7 +59,7 @@ static int described_kind(uint8_t version, uint16_t type)
     return version == 2 && role == ROLE_UNKNOWN ? DESCRIBED_UNKNOWN : -1;
 }
 
-/* The database remembers the last packet that named each LSA, which may be the neighbour's DD. */
+/* The database remembers the last packet that named each LSA, which may be the neighbor's DD. */
 static void compare_with_neighbor(const struct tracker *tracker, struct exchange *own,
                                   const struct exchange *other, const struct lsa_header *header)
 {

@@ -89,7 +89,7 @@ static bool in_this_hello(const struct tracker *tracker, const struct ospf_neigh
            0;
 }
 
-/* A Hello that is sent to one neighbour need not list the others. */
+/* A Hello that is sent to one neighbor need not list the others. */
 static bool may_be_left_out(const struct tracker *tracker, const struct ospf_neighbor *neighbor)
 {
     const struct ip_address *destination = &tracker->packet->ip->destination;

@@ -117,7 +117,7 @@ struct ospf_neighbor *match_neighbor(struct tracker *tracker, struct ospf_interf
     if (!added)
         return neighbor;
     if (map_count(&tracker->records) > LIMIT_NEIGHBORS)
-        pool_refuse(tracker->pool, "more than %d neighbours; select a part of the capture",
+        pool_refuse(tracker->pool, "more than %d neighbors; select a part of the capture",
                     LIMIT_NEIGHBORS);
     neighbor->interface = interface;
     neighbor->router = router;
@@ -165,7 +165,7 @@ static struct ospf_interface *addressee_of_unicast(const struct tracker *tracker
     return choice.tied ? NULL : choice.best;
 }
 
-/* On a point-to-point link that has yet to list it, the neighbour is whoever lists the sender. */
+/* On a point-to-point link that has yet to list it, the neighbor is whoever lists the sender. */
 static struct ospf_interface *addressee_of_multicast(const struct ospf_interface *sender)
 {
     const struct router_track *router = sender->track->router;

@@ -56,7 +56,7 @@ static bool comes_from_afar(const struct tracker *tracker, const struct holders 
                                             !sender->interfaces.at[0]->multicasts);
 }
 
-/* The one neighbour that an unnumbered interface's Hello lists, or 0. */
+/* The one neighbor that an unnumbered interface's Hello lists, or 0. */
 static uint32_t sole_listed(const struct ospf_packet *packet)
 {
     struct packet_walk walk = packet_walk(packet);

@@ -1,9 +1,9 @@
-/* Each link's own address, which is its neighbours' next hop. */
+/* Each link's own address, which is its neighbors' next hop. */
 #include "libspf/model/building.h"
 
 struct interface_key {
     uint32_t area, router;
-    uint32_t id; /* the interface id; for an unnumbered OSPFv2 link, the neighbour */
+    uint32_t id; /* the interface id; for an unnumbered OSPFv2 link, the neighbor */
 };
 
 struct interface {

@@ -77,7 +77,7 @@ struct link {
     uint32_t metric_count;
     uint32_t input_cost_count;
     struct metric *input_costs; /* RFC 8042: from the LAN to the router, by topology */
-    const struct link *reverse; /* the same link as the neighbour has it, or NULL; never transit */
+    const struct link *reverse; /* the same link as the neighbor has it, or NULL; never transit */
     const struct lsdb_entry *lsa;
 };
 
@@ -153,7 +153,7 @@ struct area {
     enum evidence excluding_from;
     VEC(struct node) nodes; /* by id */
     VEC(struct lan) lans;   /* by id, then DR */
-    VEC(struct link) links; /* by router, type, neighbour and interface */
+    VEC(struct link) links; /* by router, type, neighbor and interface */
     struct adverts adverts; /* in no order */
 };
 
@@ -233,7 +233,7 @@ static inline bool link_leads_to(const struct link *link, const struct lan *lan)
 }
 
 bool lan_lists(const struct lan *lan, uint32_t router);
-/* The links of one type from a router to a neighbour or DR: the first, and their count. */
+/* The links of one type from a router to a neighbor or DR: the first, and their count. */
 const struct link *area_links_to(const struct area *area, uint32_t router, uint8_t type,
                                  uint32_t neighbor, size_t *count);
 enum family model_family(const struct model *model, unsigned topology);

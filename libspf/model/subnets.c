@@ -80,7 +80,7 @@ struct search {
     struct subnets found;
 };
 
-/* RFC 2328 12.4.1.1: a numbered link's stub is its subnet, or the neighbour's address. */
+/* RFC 2328 12.4.1.1: a numbered link's stub is its subnet, or the neighbor's address. */
 static void search_by_address(struct search *search, const struct link *link)
 {
     struct ip_address near = address_ipv4(link->interface_id);

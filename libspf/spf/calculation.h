@@ -11,7 +11,7 @@
 struct next_hop {
     bool attached;             /* the destination is on the router's own link */
     bool has_router;           /* false if attached, or for a forwarding address that is a host's */
-    uint32_t router;           /* the neighbour */
+    uint32_t router;           /* the neighbor */
     struct ip_address address; /* of no family if the capture does not tell */
     const struct link *link;   /* the way out, or NULL */
 };

@@ -36,7 +36,7 @@ static int compare_hops(const void *left, const void *right)
         order = ORDER(a->router, b->router);
     if (!order)
         order = address_compare(&a->address, &b->address);
-    /* Parallel links can share the neighbour's address, or have none that we know. */
+    /* Parallel links can share the neighbor's address, or have none that we know. */
     return order || !a->link || !b->link ? order
                                          : ORDER(a->link->interface_id, b->link->interface_id);
 }

@@ -65,7 +65,7 @@ static void consult(struct tracer *tracer, struct trace_step *step)
     tracer->trace->incomplete |= step->decision.action == ACTION_BEYOND_CAPTURE;
 }
 
-/* The hops are sorted, so those to one neighbour stand together. */
+/* The hops are sorted, so those to one neighbor stand together. */
 static void branch_out(struct tracer *tracer, struct trace_step *step)
 {
     if (step->decision.action != ACTION_FORWARD)

@@ -47,7 +47,7 @@ struct trace_step {
     struct decision decision; /* its route's `hops` are not kept: see `next_hops` */
     bool fell_back;
     struct next_hops next_hops;
-    VEC(struct trace_step *) onward; /* the distinct neighbours; NULL where the packet leaves */
+    VEC(struct trace_step *) onward; /* the distinct neighbors; NULL where the packet leaves */
     enum outcome outcome;            /* the worst from here on */
     uint64_t path_count;             /* from here on; it stops at UINT64_MAX */
     uint8_t mark;

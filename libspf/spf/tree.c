@@ -43,7 +43,7 @@ static bool ends_at_next_hop(const struct calculation *calculation, const struct
     return true;
 }
 
-/* RFC 2328 16.1.1: the neighbours. seed_hops walks them in this same order. */
+/* RFC 2328 16.1.1: the neighbors. seed_hops walks them in this same order. */
 static void list_hops(struct calculation *calculation, const struct tree *tree)
 {
     const struct graph *graph = tree->graph;
@@ -162,7 +162,7 @@ static size_t seed_lan(const struct calculation *calculation, struct tree *tree,
     return hop;
 }
 
-/* Gives each neighbour its own next hop, if the direct way is a shortest one. */
+/* Gives each neighbor its own next hop, if the direct way is a shortest one. */
 static void seed_hops(const struct calculation *calculation, struct tree *tree, size_t hop)
 {
     const struct graph *graph = tree->graph;

@@ -85,7 +85,7 @@ static bool is_own_address(const struct advert *stub, const struct subnets *subn
     return false;
 }
 
-/* An interface with other neighbours stays as it is when one adjacency changes. */
+/* An interface with other neighbors stays as it is when one adjacency changes. */
 static bool serves_others(const struct change *change, const struct link *link)
 {
     const struct node *node = area_node(change->area, link->router);
@@ -125,7 +125,7 @@ static void change_end(struct change *change, const struct link *link, bool whol
     bool shared = subnets.count && !whole_interface && serves_others(change, link);
     struct stub_list stubs = stubs_on(stub_index(change), link->router);
     if (shared && !(change->editing->base->version == 2 && is_host_prefix(subnets.at)))
-        return; /* all but the stub for this neighbour's address stays */
+        return; /* all but the stub for this neighbor's address stays */
     VEC_EACH (const struct ip_prefix, subnet, subnets) {
         struct stub_list within = stubs_within(stubs, subnet);
         for (size_t i = 0; i < within.count; i++) {

@@ -54,7 +54,7 @@ def external_lsa(router, prefix, length=32, cost=20, forward=0, kind=0x0205, **h
 
 
 def router_lsa_v3(router, links, lsid=0, flags=0):
-    """Each link is its type, interface id, the neighbour's interface id and the neighbour."""
+    """Each link is its type, interface id, the neighbor's interface id and the neighbor."""
     body = b"".join(struct.pack("!BxHIII", kind, 10, own, far, rid(peer)) for kind, own, far, peer in links)
     return lsa(0x2001, lsid, router, struct.pack("!I", flags << 24 | 0x13) + body)
 

@@ -11,7 +11,7 @@ struct layout_entry {
     struct plan_metric metric; /* just one value, unless the layout is `tagged` */
     enum link_type type;
     uint32_t interface_id, neighbor_interface_id;
-    uint32_t router; /* the neighbour, or the border router */
+    uint32_t router; /* the neighbor, or the border router */
     struct ip_prefix prefix;
     uint32_t options, tag;
 };

@@ -60,7 +60,7 @@ struct net *net_up(void **state, const char *text);
 void net_hellos(struct net *net, double time);
 /* The same, each HelloInterval from one time up to and including another. */
 void net_hellos_between(struct net *net, double from, double to);
-/* The DD packets that take two neighbours from ExStart to Full, listing their area's LSAs. */
+/* The DD packets that take two neighbors from ExStart to Full, listing their area's LSAs. */
 void net_exchange(struct net *net, double time, const char *router, const char *neighbor);
 /* Originates the LSAs that are new or differ from the last ones, and flushes those that went. */
 void net_flood(struct net *net, double time);
@@ -80,7 +80,7 @@ const char *net_name(const struct net *net, uint32_t router);
 /* A packet with an empty list, and the usual options, timers and MTU. */
 struct wire_packet net_packet(const struct net *net, double time, enum packet_type type,
                               const char *router, uint32_t area);
-/* The same, from the router's interface on its first link to the neighbour; a Hello is complete. */
+/* The same, from the router's interface on its first link to the neighbor; a Hello is complete. */
 struct wire_packet net_packet_to(const struct net *net, double time, enum packet_type type,
                                  const char *router, const char *neighbor);
 /* The first such LSA as the description now stands, with age 1 and the initial sequence number. */

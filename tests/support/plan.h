@@ -19,7 +19,7 @@
  * Routers' names start with a capital. Their ids are 10.255.0.1 upwards, by first mention, and the
  * B, E and V bits follow from the rest. `split` spreads an OSPFv3 router over a router-LSA for each
  * link; the LSAs of an `unseen` router and the packets of an `uncaptured` area are left out. A
- * `deaf` router's Hellos list no neighbour, and a `mute` one sends none. "no router A mute" undoes
+ * `deaf` router's Hellos list no neighbor, and a `mute` one sends none. "no router A mute" undoes
  * it.
  *
  * In an encoding with newer OSPFv3 LSAs, a `legacy` router has only the ordinary ones, a
@@ -97,7 +97,7 @@ struct plan_end {
 
 enum plan_link_kind { PLAN_P2P, PLAN_LAN, PLAN_P2MP, PLAN_HYBRID, PLAN_VIRTUAL };
 
-/* One router's cost to one neighbour. */
+/* One router's cost to one neighbor. */
 struct plan_cost {
     const struct plan_router *from, *to;
     struct plan_metric metric;

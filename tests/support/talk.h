@@ -20,6 +20,6 @@ void talk_both(struct net *net, int from, int to, packet_edit *a, packet_edit *b
 /* Puts the frames in the order of their times, and numbers them again. */
 struct net *talk_sorted(struct net *net);
 
-void edit_alone(struct wire_packet *packet); /* it lists no neighbour */
+void edit_alone(struct wire_packet *packet); /* it lists no neighbor */
 
 #endif

@@ -32,7 +32,7 @@ static void a_lan_of_two_is_a_link(void **state)
     expect_finding(net, "mt-one-sided-link", "warning A B topology 32");
 }
 
-static void a_neighbour_yet_to_be_upgraded_is_a_note(void **state)
+static void a_neighbor_yet_to_be_upgraded_is_a_note(void **state)
 {
     struct net *net = net_up(state, TRIANGLE "p2p C:1,32=1 D:1");
     expect_finding(net, "mt-one-sided-link", "note C D topology 32");
@@ -230,7 +230,7 @@ int main(void)
         IN_V2_AND_MT(a_consistent_network_is_quiet),
         IN_V2_AND_MT(one_end_leaves_the_topology_out),
         IN_V2_AND_MT(a_lan_of_two_is_a_link),
-        IN_V2_AND_MT(a_neighbour_yet_to_be_upgraded_is_a_note),
+        IN_V2_AND_MT(a_neighbor_yet_to_be_upgraded_is_a_note),
         IN_V2_AND_MT(one_interface_is_one_finding),
         IN_V2_AND_MT(a_one_sided_link_explains_its_partition),
         IN_V2_AND_MT(pieces_of_a_topology),

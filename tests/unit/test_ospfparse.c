@@ -5,7 +5,7 @@
 
 #define MACS "01005e000005 020000000001"
 #define IPV4(length) MACS "0800 45c0" length "0000 0000 01 59 0000 0a000001 e0000005"
-/* RFC 2328 A.3.2: from 1.1.1.1 in area 0.0.0.7, with the password "hunter2" and one neighbour. */
+/* RFC 2328 A.3.2: from 1.1.1.1 in area 0.0.0.7, with the password "hunter2" and one neighbor. */
 #define HELLO(checksum)                                                                            \
     IPV4("0044")                                                                                   \
     "02 01 0030 01010101 00000007" checksum "0001 68756e7465723200"                                \

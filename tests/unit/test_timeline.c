@@ -259,7 +259,7 @@ static void a_router_that_is_still_heard_is_not_lost(void **state)
     "p2p A B 1 10.0.1.0/30; p2p B C 1 10.0.2.0/30; p2p C D 1 10.0.3.0/30; p2p D A 1 10.0.4.0/30"
 #define HALVED "p2p B:- C 1 10.0.2.0/30; p2p D A:- 1 10.0.4.0/30"
 
-static void neighbours_that_die_together_are_both_lost(void **state)
+static void neighbors_that_die_together_are_both_lost(void **state)
 {
     struct net *net = net_up(state, SQUARE);
     net_hellos_between(net, 10, 90);
@@ -270,7 +270,7 @@ static void neighbours_that_die_together_are_both_lost(void **state)
     expect_story(net, "129 router-lost C B; 129 router-lost D A");
 }
 
-static void neighbours_that_were_never_heard_may_be_alive(void **state)
+static void neighbors_that_were_never_heard_may_be_alive(void **state)
 {
     struct net *net = flooded(state, SQUARE);
     net_change(net, 100, HALVED);
@@ -383,8 +383,8 @@ int main(void)
         IN_EACH(a_router_is_lost_and_comes_back),
         IN_V2(summaries_do_not_keep_a_link_from_its_lost_router),
         IN_V2_AND_V3(a_router_that_is_still_heard_is_not_lost),
-        IN_V2_AND_V3(neighbours_that_die_together_are_both_lost),
-        IN_V2_AND_V3(neighbours_that_were_never_heard_may_be_alive),
+        IN_V2_AND_V3(neighbors_that_die_together_are_both_lost),
+        IN_V2_AND_V3(neighbors_that_were_never_heard_may_be_alive),
         IN_V2_AND_V3(a_virtual_link_follows_its_path),
         IN_EACH(a_router_comes_and_flushes_its_lsas),
         IN_EACH(sequence_numbers_that_begin_again_are_a_restart),

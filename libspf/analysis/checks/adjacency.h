@@ -1,4 +1,4 @@
-/* What the checks on links and neighbours share. */
+/* What the checks on links and neighbors share. */
 #ifndef LIBSPF_ANALYSIS_CHECKS_ADJACENCY_H
 #define LIBSPF_ANALYSIS_CHECKS_ADJACENCY_H
 
@@ -21,7 +21,7 @@ typedef void pair_check(struct link_scene *scene, const struct member *member,
                         const struct adjacency *adjacency);
 
 void each_segment(struct checker *checker, segment_check *check);
-/* Calls it for both sides of each pair of neighbours. */
+/* Calls it for both sides of each pair of neighbors. */
 void each_adjacency(struct checker *checker, pair_check *check);
 
 /* Its headline names the routers and the link. */
@@ -46,12 +46,12 @@ int64_t overlap(const struct sightings *a, const struct sightings *b);
 void cite_sightings(struct finding *finding, const struct sightings *seen);
 /* The router's name, or its id. */
 const char *member_words(const struct link_scene *scene, const struct member *member);
-/* False for two that each have neighbours of their own in a subnet that seems to be used twice. */
+/* False for two that each have neighbors of their own in a subnet that seems to be used twice. */
 bool may_share_link(const struct segment *segment, const struct member *a, const struct member *b);
 /* Its HelloInterval, and at least a second. */
 int64_t hello_time(const struct member *member);
 
-/* A parameter that neighbours must agree on: adjacency_terms.c. */
+/* A parameter that neighbors must agree on: adjacency_terms.c. */
 struct term {
     const char *code;
     uint64_t (*value)(const struct member *member, const struct hello_terms *terms);

@@ -15,7 +15,7 @@ static void check_sequence(struct link_scene *scene)
                          "%llu, with no sign of a restart.",
                          count_words(scene->checker, step->steps.count, "time"),
                          (unsigned long long)step->from, (unsigned long long)step->to);
-        finding_consequence(finding, "Its neighbours drop such packets as replays.");
+        finding_consequence(finding, "Its neighbors drop such packets as replays.");
         frames_add(&finding->frames, step->earlier);
         cite_sightings(finding, &step->steps);
     }

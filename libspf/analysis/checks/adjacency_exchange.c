@@ -91,7 +91,7 @@ static void find_mtu_mismatch(struct checker *checker)
     each_adjacency(checker, check_mtu);
 }
 
-/* RFC 2328 10.6, RFC 3101 2.3 and RFC 5250 3.1: why the neighbour would start again, or NULL. */
+/* RFC 2328 10.6, RFC 3101 2.3 and RFC 5250 3.1: why the neighbor would start again, or NULL. */
 static const char *refusal_of(enum described kind, const struct ospf_interface *receiver)
 {
     switch (kind) {
@@ -131,7 +131,7 @@ static bool explain_refusal(const struct link_scene *scene, struct finding *find
     return false;
 }
 
-/* On a LAN the neighbour may rightly ignore DDs until its Wait timer runs out (RFC 2328 9.3). */
+/* On a LAN the neighbor may rightly ignore DDs until its Wait timer runs out (RFC 2328 9.3). */
 static bool is_stalled(const struct link_scene *scene, const struct member *member,
                        const struct exchange *own, const struct exchange *other)
 {
@@ -254,7 +254,7 @@ static void find_differing_databases(struct checker *checker)
 }
 
 /*
- * Updates to a neighbour that has died go unacknowledged until its dead interval runs out, and in
+ * Updates to a neighbor that has died go unacknowledged until its dead interval runs out, and in
  * a graceful restart for longer (RFC 3623 3).
  */
 static bool neighbor_was_dying(const struct member *member, const struct adjacency *adjacency,
@@ -309,17 +309,17 @@ static void find_storms(struct checker *checker)
 
 static const struct check checks[] = {
     {"mtu-mismatch", SEVERITY_ERROR, "RFC 2328 10.6", find_mtu_mismatch,
-     "Neighbours announce different MTUs. It is a note if their exchange finished all the same.",
+     "Neighbors announce different MTUs. It is a note if their exchange finished all the same.",
      "Set the same MTU on both ends."},
     {"exchange-stalled", SEVERITY_ERROR, "RFC 2328 10.6", find_stalls,
      "A database exchange is still being retried: an LSA type is refused, or no reply comes.",
      "Check that unicast and full-size packets cross the link in both directions."},
     {"database-mismatch", SEVERITY_WARNING, "RFC 2328 10.6", find_differing_databases,
-     "Full neighbours described different instances of an LSA, and neither fetched the newer.",
+     "Full neighbors described different instances of an LSA, and neither fetched the newer.",
      "Reset the adjacency; if it happens again, report it to the vendor."},
     {"retransmission-storm", SEVERITY_WARNING, "RFC 2328 13.6", find_storms,
-     "Updates to a live neighbour are sent again and again. It is a note once it is over.",
-     "Look for loss, a policer, an overloaded neighbour or too small an MTU on the way."},
+     "Updates to a live neighbor are sent again and again. It is a note once it is over.",
+     "Look for loss, a policer, an overloaded neighbor or too small an MTU on the way."},
     {0},
 };
 

@@ -41,7 +41,7 @@ static void find_one_way(struct checker *checker)
     each_adjacency(checker, check_one_way);
 }
 
-/* Its Hellos since it last had a neighbour, if they have had the same terms throughout. */
+/* Its Hellos since it last had a neighbor, if they have had the same terms throughout. */
 static const struct spell *lonely_spell(const struct member *member, struct sightings *since)
 {
     const struct ospf_interface *own = member->interface;
@@ -124,7 +124,7 @@ static bool claims_dr(const struct member *member)
            member->interface->same_dr.count;
 }
 
-/* Two that hear each other settle it at once; those that do not may share a neighbour. */
+/* Two that hear each other settle it at once; those that do not may share a neighbor. */
 static bool are_joined(const struct member *a, const struct member *b)
 {
     VEC_EACH (const struct adjacency, adjacency, a->adjacencies) {
@@ -216,14 +216,14 @@ static void find_no_dr(struct checker *checker)
 
 static const struct check checks[] = {
     {"one-way-hello", SEVERITY_ERROR, "RFC 2328 10.5", find_one_way,
-     "One router lists a neighbour whose Hellos do not list it.",
+     "One router lists a neighbor whose Hellos do not list it.",
      "Look for a filter, a wrong key or a one-way fault on the way to the router that does not "
      "hear."},
     {"hellos-ignored", SEVERITY_WARNING, "RFC 2328 8.2", find_ignored,
      "The two routers of a subnet send Hellos that agree, and neither lists the other.",
      "Look for a filter or a fault that stops multicast between them."},
     {"network-type-mismatch", SEVERITY_ERROR, "RFC 2328 12.4.1", find_network_type_mismatch,
-     "One router takes a link for a LAN, and its neighbour for point-to-point or "
+     "One router takes a link for a LAN, and its neighbor for point-to-point or "
      "point-to-multipoint.",
      "Set the same network type on all interfaces of the link."},
     {"multiple-drs", SEVERITY_ERROR, "RFC 2328 9.4", find_rival_drs,

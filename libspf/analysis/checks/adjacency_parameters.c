@@ -1,4 +1,4 @@
-/* Parameters on which a router drops a neighbour's Hellos (RFC 2328 8.2 and 10.5). */
+/* Parameters on which a router drops a neighbor's Hellos (RFC 2328 8.2 and 10.5). */
 #include "libparse/ospf/names.h"
 #include "libspf/analysis/checks/adjacency.h"
 
@@ -124,13 +124,13 @@ static const struct check checks[] = {
     {"area-mismatch", SEVERITY_ERROR, "RFC 2328 8.2", find_area_mismatch,
      "Routers on one link put it in different areas.", "Put the interfaces in the same area."},
     {"area-type-mismatch", SEVERITY_ERROR, "RFC 2328 10.5", find_area_type_mismatch,
-     "Neighbours disagree on whether their area is normal, a stub or an NSSA.",
+     "Neighbors disagree on whether their area is normal, a stub or an NSSA.",
      "Give the area the same type on all its routers."},
     {"hello-interval-mismatch", SEVERITY_ERROR, "RFC 2328 10.5", find_timer_mismatch,
      "Routers on one link have different Hello or dead intervals.",
      "Set the same intervals on all interfaces of the link."},
     {"mask-mismatch", SEVERITY_ERROR, "RFC 2328 10.5", find_mask_mismatch,
-     "Routers on one link have different network masks, and do not become neighbours.",
+     "Routers on one link have different network masks, and do not become neighbors.",
      "Give all interfaces of the link the same prefix length."},
     {"auth-mismatch", SEVERITY_ERROR, "RFC 2328 D.5", find_auth_mismatch,
      "Routers on one link use different kinds of authentication, passwords or key ids.",

@@ -13,7 +13,7 @@ struct clash {
     struct stance odd, usual;
     int64_t duration;
     bool holds;
-    bool heard; /* the two are neighbours in spite of it */
+    bool heard; /* the two are neighbors in spite of it */
 };
 
 struct comparison {
@@ -129,7 +129,7 @@ static bool clash_of(const struct comparison *c, struct stance odd, struct stanc
     *clash = (struct clash){odd, usual, (end < clock ? end : clock) - start,
                             .holds = is_current(odd) && is_current(usual) && !own && !other,
                             .heard = adjacency && adjacency->state >= NEIGHBOR_TWO_WAY};
-    /* Neighbours that never lost each other did not mind, or it was over too soon to matter. */
+    /* Neighbors that never lost each other did not mind, or it was over too soon to matter. */
     if (!clash->holds)
         clash->heard = adjacency && adjacency->own && !adjacency->own->losses.count &&
                        adjacency->own->listings.first.time < end;
@@ -188,7 +188,7 @@ static void judge(const struct comparison *c, struct finding *finding, const str
         finding->severity = SEVERITY_WARNING;
         finding_consequence(finding,
                             "They should drop each other's Hellos, yet after %s they "
-                            "are still neighbours.",
+                            "are still neighbors.",
                             span_words(checker, clash->duration));
     } else {
         finding_consequence(finding, clash->heard

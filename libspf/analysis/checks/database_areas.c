@@ -235,7 +235,7 @@ static const struct check checks[] = {
      "Restore the link between the parts, or join them with a virtual link."},
     {"area-cut-off", SEVERITY_ERROR, "RFC 2328 3.1", find_cut_off_areas,
      "An area, or a part of one, has no router in the backbone.",
-     "Give it a link to the backbone, or a virtual link through a neighbouring area."},
+     "Give it a link to the backbone, or a virtual link through a neighboring area."},
     {0},
 };
 

@@ -17,7 +17,7 @@ static const struct offence_words {
      "Routers that have those keys discard such a packet, and it is left out here."},
     {OFFENCE_FORBIDDEN_LSA, "lsa-forbidden-in-area",
      "carried an LSA that the area, as its own Hellos describe it, does not take",
-     "Its neighbours discard such an LSA, and an exchange that lists one starts over."},
+     "Its neighbors discard such an LSA, and an exchange that lists one starts over."},
 };
 
 static void report_offence(struct checker *checker, const struct conduct *sender,

@@ -1,7 +1,7 @@
 /* Two routers with one id. */
 #include "libspf/analysis/checks/checker.h"
 
-/* The most times that any one neighbour dropped a router. */
+/* The most times that any one neighbor dropped a router. */
 struct dropped {
     uint32_t router;
     uint64_t times;
@@ -49,7 +49,7 @@ static void find_fights(struct checker *checker)
         finding_headline(finding, "two routers have the id %s", involve(finding, router));
         finding_evidence(finding,
                          "Its router-LSA changed back and forth %llu times in %s between two sets "
-                         "of links with nothing in common, while the neighbours kept theirs.",
+                         "of links with nothing in common, while the neighbors kept theirs.",
                          (unsigned long long)story->swaps.count,
                          span_words(checker, recurrence_span(&story->swaps)));
         if (story->now.count && story->before.count)
@@ -135,10 +135,9 @@ static void find_echoes(struct checker *checker)
             continue;
         struct finding *finding = finding_in_area(checker, "duplicate-router-id", own->area);
         finding_headline(finding, "two routers have the id %s", involve(finding, own->router));
-        finding_evidence(finding, "The Hellos from %s list that id as a neighbour's.",
+        finding_evidence(finding, "The Hellos from %s list that id as a neighbor's.",
                          address_text(&own->address).text);
-        finding_consequence(finding,
-                            "Unless the link is looped back, a neighbour has the same id.");
+        finding_consequence(finding, "Unless the link is looped back, a neighbor has the same id.");
         frames_add(&finding->frames, own->lists_own.first.frame);
         frames_add(&finding->frames, own->lists_own.last.frame);
         finding->severity = SEVERITY_WARNING;

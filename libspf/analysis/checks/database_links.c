@@ -156,8 +156,8 @@ static void find_asymmetric_costs(struct checker *checker)
 
 static const struct check checks[] = {
     {"one-sided-link", SEVERITY_WARNING, "RFC 2328 16.1 (2b)", find_one_sided_links,
-     "A router advertises a link to a neighbour that advertises none back.",
-     "Compare the neighbour's state and the network type on both ends."},
+     "A router advertises a link to a neighbor that advertises none back.",
+     "Compare the neighbor's state and the network type on both ends."},
     {"network-lsa-mismatch", SEVERITY_WARNING, "RFC 2328 12.4.2", find_lan_mismatches,
      "A network-LSA and the router-LSAs disagree about who is on a LAN.",
      "Check that router's adjacency with the DR, and its network type."},

@@ -20,7 +20,7 @@ struct camp {
 struct camps {
     uint32_t area;
     struct camp by_bit[2];
-    VEC(struct subject) pairs; /* neighbours across the divide */
+    VEC(struct subject) pairs; /* neighbors across the divide */
     size_t links;              /* with routers of both camps */
 };
 
@@ -206,7 +206,7 @@ static void find_dd_bits(struct checker *checker)
             finding_evidence(finding, camp == camps->by_bit
                                           ? "The MT bit is clear in Hellos and set in DD packets."
                                           : "The MT bit is set in Hellos and clear in DD packets.");
-            finding_consequence(finding, "Neighbours go by the Hellos, so the adjacency holds.");
+            finding_consequence(finding, "Neighbors go by the Hellos, so the adjacency holds.");
             finding->frames = camp->frames;
         }
     }
@@ -217,7 +217,7 @@ static const struct check checks[] = {
      "The Hellos of an area's routers disagree on the MT bit.",
      "Turn exclusion mode on in all routers of the area, or off in all."},
     {"exclusion-not-enforced", SEVERITY_ERROR, "RFC 4915 4.3", find_lax_adjacencies,
-     "A router in exclusion mode took up or kept a neighbour whose Hellos lack the MT bit.",
+     "A router in exclusion mode took up or kept a neighbor whose Hellos lack the MT bit.",
      "Set the same mode on both routers, and report the first to its vendor."},
     {"exclusion-dd-bit", SEVERITY_NOTE, "RFC 4915 4.2", find_dd_bits,
      "A router's Hellos and DD packets disagree on the MT bit.", "Report it to the vendor."},

@@ -62,7 +62,7 @@ static bool in_other_topologies(const struct node *node)
     return false;
 }
 
-/* RFC 4915 7.2 lets a router stay out. Then it is in other topologies, and neighbours agree. */
+/* RFC 4915 7.2 lets a router stay out. Then it is in other topologies, and neighbors agree. */
 static bool is_left_out_by_design(const struct area_coverage *coverage, uint32_t vertex)
 {
     const struct node *node = &coverage->graph->area->nodes.at[vertex];
@@ -251,7 +251,7 @@ static const struct check checks[] = {
      "Turn exclusion mode on throughout the area (see 'ospfscope audit'), or remove the metrics."},
     {"exclusion-router-cut-off", SEVERITY_ERROR, "RFC 4915 4.5", find_cut_off,
      "In exclusion mode, a router has no link with an MT-ID 0 metric. A note if it is in other "
-     "topologies and its neighbours leave it out too.",
+     "topologies and its neighbors leave it out too.",
      "Put a link of it in the default topology, at a high cost if it is to carry no transit."},
     {"exclusion-virtual-link", SEVERITY_ERROR, "RFC 4915 3.3", find_virtual_links,
      "A virtual link has no path through its transit area in the default topology.",

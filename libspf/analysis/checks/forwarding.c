@@ -152,7 +152,7 @@ static void tell_cause(struct finding *finding, const struct trouble *trouble)
     const struct checker *checker = finding->checker;
     if (trouble->key.cause == CAUSE_NO_DST_SRC) {
         const char *router = router_words(checker, trouble->key.first);
-        finding_evidence(finding, "%s does not match on sources, and its neighbour does.", router);
+        finding_evidence(finding, "%s does not match on sources, and its neighbor does.", router);
         finding_remedy(finding, "Give %s dst/src routing, or keep it off the ways to the exits.",
                        router);
     } else if (trouble->key.cause == CAUSE_MODES) {

@@ -1,12 +1,12 @@
 /* Links that only one end puts in a topology, and the areas that a topology leaves in pieces. */
 #include "libspf/analysis/checks/mt.h"
 
-/* An interface that lacks a topology which its neighbours offer it. */
+/* An interface that lacks a topology which its neighbors offer it. */
 struct omission {
     struct {
         uint32_t router, interface_id;
     } key;
-    const struct link *link, *offer; /* its own, and the first neighbour's */
+    const struct link *link, *offer; /* its own, and the first neighbor's */
     struct router_list neighbors;
     bool cuts; /* the topology has no other way between the two */
 };
@@ -24,7 +24,7 @@ static bool is_in(const struct scope *scope, const struct link *link)
     return link_metric(link, scope->id, scope->area->excluding) != NULL;
 }
 
-/* Of the links like this one from its router to its neighbour, how many are in the topology. */
+/* Of the links like this one from its router to its neighbor, how many are in the topology. */
 static size_t parallel_links(const struct scope *scope, const struct link *link)
 {
     enum { MOST_COMPARED = 64 };

@@ -142,7 +142,7 @@ static struct finding *report_next_hop(struct checker *checker, const struct are
                      "Its interface %u is in this IPv%d topology, but the E-link-LSA has "
                      "no NH%d.",
                      link->interface_id, ipv4 ? 4 : 6, ipv4 ? 4 : 6);
-    finding_consequence(finding, "Its neighbours have no next hop for routes through it.");
+    finding_consequence(finding, "Its neighbors have no next hop for routes through it.");
     if (!ipv4 && !topology_name(3, id))
         finding_doubt(finding, "IPv6 is only assumed for this topology; see --ipv4-topology");
     return finding;

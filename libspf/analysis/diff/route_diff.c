@@ -81,7 +81,7 @@ struct route_table route_table_of(struct pool *pool, const struct topology *topo
     return table;
 }
 
-/* One capture may tell a neighbour's address where the other does not. */
+/* One capture may tell a neighbor's address where the other does not. */
 static bool same_hop(const struct next_hop *a, const struct next_hop *b)
 {
     if (a->attached != b->attached || a->has_router != b->has_router || a->router != b->router)

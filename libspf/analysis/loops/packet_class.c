@@ -25,7 +25,7 @@ struct sorter {
 
 /*
  * Take an area whose routers share one graph, all forward, and have only real links that cost
- * something. Its edges are two-way, so neighbours that are in no other area reach the same
+ * something. Its edges are two-way, so neighbors that are in no other area reach the same
  * advertisers and choose the same one of a packet's matches. Each forwards along a shortest path to
  * the best advertiser, so the next has a route of the same rank or better, and strictly cheaper.
  * The packet therefore never returns, and goes on until it is delivered or meets a border router.
@@ -272,8 +272,8 @@ static bool tells_backbone(const struct calculation *calculation,
  * Rank routes by the match, longest first; then intra-area, inter-area in the backbone, inter-area
  * elsewhere, external; then by cost. Let each border router have, for the first match that it hears
  * of, an intra-area route, or a backbone route by other routers' summaries alone. It hears of any
- * match by which a neighbour sends it a packet, so its route is of a better rank than the
- * neighbour's, or by the same advertisements and cheaper. The router that it forwards to shares
+ * match by which a neighbor sends it a packet, so its route is of a better rank than the
+ * neighbor's, or by the same advertisements and cheaper. The router that it forwards to shares
  * the area of its route, and the same holds there. So the rank improves at every hop.
  */
 bool class_keeps_to_hierarchy(struct calculation *calculation, const struct packet_class *class)

@@ -64,7 +64,7 @@ struct subnet {
     struct ip_prefix prefix;
     uint32_t member;
     uint32_t nested; /* the subnets just inside it */
-    bool settled;    /* some interface of it has a two-way neighbour */
+    bool settled;    /* some interface of it has a two-way neighbor */
     struct subnet *outer;
 };
 
@@ -173,7 +173,7 @@ static uint32_t heard_interface(const struct grouping *g, const struct ospf_neig
     return candidates == 1 ? found : g->count;
 }
 
-/* Neighbour lists decide only what the addresses and the LSAs left open. */
+/* Neighbor lists decide only what the addresses and the LSAs left open. */
 static void join_by_neighbors(struct grouping *g, bool one_way)
 {
     struct map present = routers_by_set(g);
@@ -221,7 +221,7 @@ static void join_by_far_ends(struct grouping *g)
 struct wire {
     struct capture_point place;
     bool crowded;     /* it carries several links */
-    uint32_t settled; /* a member that has neighbours, plus one */
+    uint32_t settled; /* a member that has neighbors, plus one */
     VEC(uint32_t) loners;
 };
 

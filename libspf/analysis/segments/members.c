@@ -71,7 +71,7 @@ static struct map index_links(struct pool *pool, const struct model *model)
     return index;
 }
 
-/* Virtual, sham and unnumbered links share an address or have none, so the neighbour tells. */
+/* Virtual, sham and unnumbered links share an address or have none, so the neighbor tells. */
 static void find_links_by_neighbor(struct pool *pool, struct member *member)
 {
     const struct ospf_interface *own = member->interface;

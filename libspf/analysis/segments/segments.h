@@ -24,12 +24,12 @@ struct member {
     const struct ospf_interface *interface;
     const struct area *area;
     const struct node *node;        /* NULL without a router-LSA */
-    VEC(const struct link *) links; /* this interface's in that LSA, by type and neighbour */
+    VEC(const struct link *) links; /* this interface's in that LSA, by type and neighbor */
     struct ip_prefix prefix;        /* from the Hellos or the link-LSA; may be of no family */
     bool advertises_host, advertises_prefix; /* as stubs; known where it names a DR */
     bool silent;                             /* its Hellos had stopped by the end */
     bool guessed;                            /* only its capture point puts it on this segment */
-    VEC(struct adjacency) adjacencies;       /* by neighbour */
+    VEC(struct adjacency) adjacencies;       /* by neighbor */
 };
 
 enum state_basis {
@@ -38,7 +38,7 @@ enum state_basis {
     STATE_AT_LEAST,  /* the capture lacks what would show more */
 };
 
-/* A pair of neighbours, from one side. The other side has it too, if it is a member. */
+/* A pair of neighbors, from one side. The other side has it too, if it is a member. */
 struct adjacency {
     uint32_t neighbor;
     const struct member *peer;                /* NULL if none of its packets was captured */
@@ -77,7 +77,7 @@ const struct adjacency *member_adjacency(const struct member *member, uint32_t n
 bool member_describes(const struct member *member, enum link_type type);
 /* Its link to the LAN, or NULL. */
 const struct link *member_transit_link(const struct member *member);
-/* Its point-to-point or virtual link to a neighbour, or NULL. */
+/* Its point-to-point or virtual link to a neighbor, or NULL. */
 const struct link *member_link_to(const struct member *member, uint32_t neighbor);
 /* RFC 6845 4.6: it takes part in the election, yet describes a point-to-multipoint link. */
 bool member_is_hybrid(const struct member *member);

@@ -73,7 +73,7 @@ static struct draft *draft_of_member(const struct turn *turn, struct lan_state *
         return NULL; /* the DR dropped it long ago */
     if (direction == UPWARD)
         return draft_of_lan(turn, lan, router, UPWARD, listed || !lan->live);
-    /* The LAN goes with its DR, or with the DR's last neighbour. */
+    /* The LAN goes with its DR, or with the DR's last neighbor. */
     if (lan->has_dr && lan->dr != router && lan->routers.count != 2)
         review_cut_off(turn->origin, lan->dr);
     bool all_gone = true;

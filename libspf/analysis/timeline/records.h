@@ -18,7 +18,7 @@
 enum basis {
     BASIS_LSAS,
     BASIS_HELLOS,
-    BASIS_CUT_OFF,  /* its neighbours dropped the router */
+    BASIS_CUT_OFF,  /* its neighbors dropped the router */
     BASIS_RETURN,   /* and took it back */
     BASIS_SEQUENCE, /* its sequence numbers began again */
     BASIS_GRACE,
@@ -114,7 +114,7 @@ struct router_state {
     uint32_t id;
     VEC(struct origin *) origins; /* of PART_GRAPH */
     bool lost;
-    int64_t cut_off;              /* when its last neighbour dropped it */
+    int64_t cut_off;              /* when its last neighbor dropped it */
     int64_t heard, spoke;         /* its latest packet, and the latest change to its own links */
     int64_t greeted;              /* its latest Hello */
     int64_t restarted, described; /* the latter is its latest DD */
@@ -164,7 +164,7 @@ struct draft {
     bool open, dropped, confirmed;
     bool two_way; /* both ends of its link have spoken; of a database, links came up */
     enum basis basis;
-    unsigned before, after; /* a neighbour state, router flags or the MT bit */
+    unsigned before, after; /* a neighbor state, router flags or the MT bit */
     struct lan_state *lan;
     const struct lan_state *former; /* the same LAN under its former DR */
     bool is_virtual, is_loss;       /* of a link, and of an adjacency */

@@ -1,4 +1,4 @@
-/* Routers that are lost, come up or restart. A dead router says nothing: its neighbours tell. */
+/* Routers that are lost, come up or restart. A dead router says nothing: its neighbors tell. */
 #include "libspf/analysis/timeline/story.h"
 
 /* A router that is cut off and still alive sends its next Hello within this. */
@@ -28,7 +28,7 @@ bool origin_is_on_lan(const struct origin *origin, const struct lan_state *lan)
     return false;
 }
 
-/* A neighbour whose LSA we lack is given the benefit of the doubt. */
+/* A neighbor whose LSA we lack is given the benefit of the doubt. */
 static bool vouches(const struct origin *origin, uint32_t neighbor, const struct lan_state *lan)
 {
     struct story *story = origin->story;

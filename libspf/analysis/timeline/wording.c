@@ -94,7 +94,7 @@ static void say_lost(struct line *line)
     if (line->event->routers.count > 1)
         say_routers(line, 1);
     else
-        say(line, "its neighbours");
+        say(line, "its neighbors");
 }
 
 static void say_arrival(struct line *line)

@@ -44,7 +44,7 @@ static bool is_reached(const struct survey *survey, uint32_t vertex)
 
 enum support { SUPPORT_NONE, SUPPORT_OTHER_TOPOLOGY, SUPPORT_FULL };
 
-/* What a router says of its links to a LAN, or else to a neighbour. */
+/* What a router says of its links to a LAN, or else to a neighbor. */
 static enum support support_of(const struct survey *survey, uint32_t router, uint8_t type,
                                uint32_t neighbor, const struct lan *lan)
 {
