@@ -35,7 +35,8 @@ RACES = [
     (f"{ROUTES} large.pcap", f"{ROUTES} load.pcap", "the same on load.pcap", SLOWER, 15, 10),
 ]
 LEAN = [ROUTES, "ospfscope check", "ospfscope timeline", "ospfscope decode"]
-MOST_MEMORY, AIMED_MEMORY, SAME_MEMORY = 64, 32, 1.05
+MOST_MEMORY, AIMED_MEMORY = 64, 32
+SAME_MEMORY = 2.5  # the heap grows by huge pages of 2.1 MB
 
 
 def words_of(command):
@@ -81,7 +82,7 @@ def race_row(ours, peer, name, way, must, aim):
 def memory_row(command):
     short, long = (run(f"{command} {file}").bytes / MEGABYTE for file in ("load.pcap", "long.pcap"))
     most = max(short, long)
-    result = verdict(most <= MOST_MEMORY and long <= short * SAME_MEMORY, most <= AIMED_MEMORY)
+    result = verdict(most <= MOST_MEMORY and long <= short + SAME_MEMORY, most <= AIMED_MEMORY)
     return "load.pcap and long.pcap", f"{short:.1f} and {long:.1f} MB", MOST_MEMORY, AIMED_MEMORY, result
 
 

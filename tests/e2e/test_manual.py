@@ -7,7 +7,7 @@ import subprocess
 import unittest
 
 import questions
-from harness import CAPTURES, PROGRAM, ROOT, TIMEOUT, Case, environment, run
+from harness import CAPTURES, PROGRAM, ROOT, SANITIZED, TIMEOUT, Case, environment, run
 
 PAGES = [ROOT / "README.md", CAPTURES / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 VARIED = {"events.pcap", "dst-src.pcap", "multi-area-v2.pcapng", "mt-v3.pcap"}
@@ -86,6 +86,7 @@ class Manual(Case):
         lines = (questions.words(template, subjects, capture) for template in templates)
         return {tuple(word for word in line if word not in ("--json", "--csv")) for line in lines}
 
+    @unittest.skipIf(SANITIZED, "it is slow there, and test_mutations.py asks the same questions")
     def test_every_json_key_is_documented(self):
         written = {name: set() for name in self.commands() if "  --json  " in self.text(name, "--help")}
         templates = [template for template in questions.templates() if template.split()[0] in written]
