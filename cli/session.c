@@ -62,7 +62,7 @@ void ipv4_topologies_given(const struct invocation *invocation, bool *ipv4_topol
 }
 
 /* Each thread has working memory of its own, so a very wide machine is not used in full. */
-static unsigned jobs_given(const struct invocation *invocation)
+unsigned jobs_given(const struct invocation *invocation)
 {
     enum { MOST_BY_DEFAULT = 8, MOST = 256 };
     long cores = sysconf(_SC_NPROCESSORS_ONLN);

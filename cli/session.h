@@ -24,6 +24,8 @@ extern const struct option_group settings_options;
 /* The same, and what-if. */
 extern const struct option_group network_options;
 
+/* --jobs, or a number that suits the machine. */
+unsigned jobs_given(const struct invocation *invocation);
 /* Marks those of --ipv4-topology, among TOPOLOGIES. */
 void ipv4_topologies_given(const struct invocation *invocation, bool *ipv4_topologies);
 

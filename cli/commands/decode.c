@@ -1,6 +1,7 @@
 /* decode: the packets themselves, as they are read. */
 #include "cli/input/name_scan.h"
 #include "cli/output/fields.h"
+#include "cli/output/packet_json.h"
 #include "cli/output/packet_line.h"
 #include "cli/output/table.h"
 #include "cli/query/packet_filter.h"
@@ -16,9 +17,9 @@ struct decoder {
     uint64_t shown;
     struct packet_lines *lines;
     struct text_fields *text;
-    struct json_fields *json;
-    struct hex_dump *dump; /* NULL without -x */
-    struct table *table;   /* CSV */
+    struct packet_json *json; /* NULL in other formats */
+    struct hex_dump *dump;    /* NULL without -x */
+    struct table *table;      /* CSV */
 };
 
 static const struct column columns[] = {
@@ -45,29 +46,6 @@ static void write_text(struct decoder *decoder, const struct ospf_packet *packet
                        DUMP_INDENT);
 }
 
-static void write_json(struct decoder *decoder, const struct ospf_packet *packet)
-{
-    const struct frame *frame = packet->frame;
-    const struct datagram *ip = packet->ip;
-    json_t *object = json_object();
-    if (decoder->several_files)
-        json_put(object, "file", json_text(decoder->paths[frame->ref.file]));
-    json_put(object, "frame", json_unsigned(frame->ref.number));
-    json_put(object, "time", json_time(frame->time));
-    if (frame->interface_name)
-        json_put(object, "interface", json_text(frame->interface_name));
-    if (ip->vlan)
-        json_put(object, "vlan", json_unsigned(ip->vlan));
-    json_put(object, "src", json_address(&ip->source));
-    json_put(object, "dst", json_address(&ip->destination));
-    json_put(object, "ttl", json_unsigned(ip->hop_limit));
-    packet_describe(packet, decoder->ipv4_topologies, json_fields_begin(decoder->json, object));
-    if (decoder->dump)
-        json_put(object, "bytes",
-                 hex_dump_json(decoder->dump, ip->payload.bytes, ip->payload.captured));
-    json_emit(decoder->out, object);
-}
-
 static void write_csv(struct decoder *decoder, const struct ospf_packet *packet)
 {
     struct table *table = decoder->table;
@@ -89,10 +67,10 @@ static void write_csv(struct decoder *decoder, const struct ospf_packet *packet)
 
 static void write_packet(struct decoder *decoder, const struct ospf_packet *packet)
 {
-    if (decoder->dump)
+    if (decoder->dump && !decoder->json)
         packet_describe(packet, decoder->ipv4_topologies, hex_dump_begin(decoder->dump));
-    if (decoder->out->format == FORMAT_JSON)
-        write_json(decoder, packet);
+    if (decoder->json)
+        packet_json_add(decoder->json, packet);
     else if (decoder->out->format == FORMAT_CSV)
         write_csv(decoder, packet);
     else
@@ -115,7 +93,6 @@ static struct decoder decoder_for(const struct invocation *invocation)
         .verbose = hex || option_flag(invocation, "verbose"),
         .lines = packet_lines_new(out, several_files ? invocation->files.at : NULL),
         .text = text_fields_new(out),
-        .json = json_fields_new(out),
         .dump = hex ? hex_dump_new(out) : NULL,
     };
     if (out->format != FORMAT_CSV)
@@ -126,12 +103,26 @@ static struct decoder decoder_for(const struct invocation *invocation)
     return decoder;
 }
 
+static void choose_json(struct decoder *decoder, const struct invocation *invocation,
+                        const struct input *input)
+{
+    /* With several jobs a line waits for others, which will not do if somebody is watching. */
+    bool watched = input->from_pipe || decoder->out->terminal;
+    struct packet_json_options options = {.paths = decoder->several_files ? decoder->paths : NULL,
+                                          .ipv4_topologies = decoder->ipv4_topologies,
+                                          .with_bytes = decoder->dump != NULL,
+                                          .jobs = watched ? 1 : jobs_given(invocation)};
+    if (decoder->out->format == FORMAT_JSON)
+        decoder->json = packet_json_new(decoder->out, options);
+}
+
 static enum exit_status run(struct invocation *invocation)
 {
     struct packet_filter *filter = packet_filter_new(invocation);
     struct decoder decoder = decoder_for(invocation);
     struct input *input = input_new(invocation);
     input->problems.show_all = true;
+    choose_json(&decoder, invocation, input);
     bool by_name = packet_filter_needs_names(filter);
     bool named = by_name || invocation->out->format == FORMAT_TEXT;
     if (named)
@@ -146,6 +137,8 @@ static enum exit_status run(struct invocation *invocation)
         }
         input_keep_pace(input, invocation->out);
     }
+    if (decoder.json)
+        packet_json_flush(decoder.json);
     if (!input_finish(input, reader))
         return STATUS_TROUBLE;
     packet_filter_finish(filter);

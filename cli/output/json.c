@@ -1,48 +1,15 @@
 #include "cli/output/json.h"
 
-#include <stdalign.h>
-
 #include "cli/message.h"
+#include "cli/output/json_memory.h"
 #include "cli/output/utf8.h"
 #include "libparse/base/problem.h"
 
-enum { ARENA_SIZE = 1 << 20, MICROSECOND = 1000, MICROSECONDS = 1000000 };
-
-/* A line's values all die together, so the arena starts afresh whenever none is alive. */
-static struct {
-    alignas(max_align_t) char bytes[ARENA_SIZE];
-    size_t used, alive;
-} arena;
+enum { MICROSECOND = 1000, MICROSECONDS = 1000000 };
 
 /* Any decimal of 15 digits survives a double. Times since 2001 have 16, and those survive too. */
-static size_t real_digits = 15;
-
-static void *allocate(size_t size)
-{
-    size_t rounded = (size / alignof(max_align_t) + 1) * alignof(max_align_t);
-    if (size < ARENA_SIZE && rounded <= ARENA_SIZE - arena.used) {
-        arena.used += rounded;
-        arena.alive++;
-        return arena.bytes + arena.used - rounded;
-    }
-    void *block = malloc(size);
-    if (!block)
-        die("out of memory");
-    return block;
-}
-
-static void release(void *block)
-{
-    if ((uintptr_t)block - (uintptr_t)arena.bytes >= ARENA_SIZE)
-        free(block);
-    else if (--arena.alive == 0)
-        arena.used = 0;
-}
-
-void json_start(void)
-{
-    json_set_alloc_funcs(allocate, release);
-}
+enum { USUAL_DIGITS = 15, TIME_DIGITS = 16 };
+static _Thread_local size_t real_digits = USUAL_DIGITS; /* for the value being built */
 
 static json_t *json_short(struct short_text text)
 {
@@ -81,7 +48,7 @@ json_t *json_time(int64_t time)
 {
     int64_t microseconds = time / MICROSECOND;
     if (time >= SECOND * SECOND)
-        real_digits = 16;
+        real_digits = TIME_DIGITS;
     return json_real((double)microseconds / MICROSECONDS);
 }
 
@@ -91,7 +58,7 @@ json_t *json_text_bytes(const void *bytes, size_t size)
     if (string)
         return string;
     const uint8_t *text = bytes;
-    char *mended = allocate(2 * size);
+    char *mended = json_allocate(2 * size);
     size_t used = 0;
     for (size_t at = 0; at < size;) {
         uint32_t character = 0;
@@ -105,7 +72,7 @@ json_t *json_text_bytes(const void *bytes, size_t size)
         }
     }
     string = json_stringn_nocheck(mended, used);
-    release(mended);
+    json_release(mended);
     return string;
 }
 
@@ -128,6 +95,7 @@ void json_write(struct out *out, json_t *value)
     size_t flags = JSON_COMPACT | JSON_ENSURE_ASCII | JSON_ENCODE_ANY;
     if (json_dump_callback(value, write_piece, out, flags | JSON_REAL_PRECISION(real_digits)) != 0)
         die("cannot encode a value as JSON");
+    real_digits = USUAL_DIGITS;
     json_decref(value);
 }
 

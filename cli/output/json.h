@@ -7,8 +7,8 @@
 #include "cli/output/out.h"
 
 /*
- * Gives jansson a fast allocator for short-lived values. After it, use jansson on one thread only,
- * and json_write instead of json_dumps, whose result could not be passed to free.
+ * Gives jansson the allocator of json_memory.h. After it, use json_write instead of json_dumps,
+ * whose result could not be passed to free.
  */
 void json_start(void);
 

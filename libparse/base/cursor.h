@@ -28,6 +28,12 @@ static inline struct cursor cursor_over(const uint8_t *bytes, size_t captured, s
     return (struct cursor){bytes, 0, captured < length ? captured : length, length, READ_OK};
 }
 
+/* Plain assignment reads in wide words, which stalls if the cursor has only just moved. */
+static inline struct cursor cursor_copy(const struct cursor *in)
+{
+    return (struct cursor){in->bytes, in->at, in->captured, in->end, in->status};
+}
+
 static inline bool cursor_ok(const struct cursor *in)
 {
     return in->status == READ_OK;
@@ -73,7 +79,7 @@ static inline struct cursor take_cursor(struct cursor *in, size_t size)
 {
     if (size > cursor_left(in))
         cursor_fail(in, READ_MALFORMED);
-    struct cursor inner = *in;
+    struct cursor inner = cursor_copy(in);
     if (cursor_ok(in))
         in->at += size;
     inner.end = in->at;

@@ -38,7 +38,9 @@ static inline void take_ip_addresses(struct cursor *in, enum family family,
 {
     size_t size = family_bits(family) / 8;
     const uint8_t *bytes = take_bytes(in, 2 * size);
-    datagram->source = datagram->destination = (struct ip_address){.family = (uint8_t)family};
+    memset(&datagram->source, 0, sizeof datagram->source);
+    memset(&datagram->destination, 0, sizeof datagram->destination);
+    datagram->source.family = datagram->destination.family = (uint8_t)family;
     if (bytes) {
         memcpy(datagram->source.bytes, bytes, size);
         memcpy(datagram->destination.bytes, bytes + size, size);

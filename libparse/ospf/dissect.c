@@ -84,21 +84,6 @@ uint32_t peek(const struct dissector *d, size_t ahead, size_t size)
     return field_raw(&scout, NULL, size);
 }
 
-struct cursor region_enter(struct dissector *d, size_t size, size_t offset, const char *field)
-{
-    if (size > bytes_left(d))
-        note_malformed(d, offset, field, "announces more bytes than there are");
-    struct cursor outer = d->in;
-    d->in = take_cursor(&outer, size);
-    return outer;
-}
-
-void region_leave(struct dissector *d, struct cursor outer)
-{
-    if (dissect_ok(d))
-        d->in = outer;
-}
-
 void show_error(struct field_sink *fields, const struct read_error *error)
 {
     if (!fields || error->status == READ_OK)

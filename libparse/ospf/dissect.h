@@ -220,9 +220,22 @@ uint32_t peek(const struct dissector *d, size_t ahead, size_t size);
  * Confines the reading to the next `size` bytes, until `region_leave` is given the result. If
  * they are not there, the length field `field` at `offset` is to blame.
  */
-struct cursor region_enter(struct dissector *d, size_t size, size_t offset, const char *field);
+static inline struct cursor region_enter(struct dissector *d, size_t size, size_t offset,
+                                         const char *field)
+{
+    if (size > bytes_left(d))
+        note_malformed(d, offset, field, "announces more bytes than there are");
+    struct cursor outer = cursor_copy(&d->in);
+    d->in = take_cursor(&outer, size);
+    return outer;
+}
+
 /* Goes on after the region, however much of it was read. An error inside it stays. */
-void region_leave(struct dissector *d, struct cursor outer);
+static inline void region_leave(struct dissector *d, struct cursor outer)
+{
+    if (dissect_ok(d))
+        d->in = outer;
+}
 
 /* An "error" record, if `error` is one. */
 void show_error(struct field_sink *fields, const struct read_error *error);

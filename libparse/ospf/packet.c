@@ -123,7 +123,7 @@ DISSECT_INLINE void read_body(struct dissector *d, struct ospf_packet *packet)
     else if (packet->type == PACKET_UPDATE)
         packet->lsa_count = field_u32(d, "lsa_count");
     if (dissect_ok(d))
-        packet->list = d->in;
+        packet->list = cursor_copy(&d->in);
     region_leave(d, outer);
 }
 
@@ -166,7 +166,7 @@ static bool may_hide_password(const struct ospf_packet *packet)
 bool packet_read(const struct frame *frame, const struct datagram *ip, struct ospf_packet *packet)
 {
     *packet = (struct ospf_packet){.frame = frame, .ip = ip, .checksum = CHECKSUM_UNKNOWN};
-    struct dissector d = {.in = ip->payload};
+    struct dissector d = {.in = cursor_copy(&ip->payload)};
     read_header(&d, packet);
     if (!dissect_ok(&d)) {
         packet->error = d.error;

@@ -122,22 +122,30 @@ static void enforce_limit(struct lsdb_entry *entry)
         retire(entry, stalest);
 }
 
-static struct lsa_copy *store(struct pool *pool, struct lsdb_entry *entry,
-                              const struct lsa_copy *sighting, const struct lsa *lsa)
+/* Field by field: copying a struct that was just filled in stalls the processor. */
+static void describe_sighting(struct lsa_copy *copy, const struct lsa *lsa, int64_t time,
+                              struct frame_ref frame)
+{
+    copy->header = lsa->header;
+    copy->first_seen = copy->last_seen = time;
+    copy->earliest_birth = copy->birth = time - lsa->header.age * SECOND;
+    copy->frame = frame;
+}
+
+/* A copy that has the LSA's bytes, and nothing else set. */
+static struct lsa_copy *store(struct pool *pool, struct lsdb_entry *entry, const struct lsa *lsa)
 {
     struct lsa_copy *copy = entry->spare ? entry->spare : POOL_NEW(pool, struct lsa_copy);
     entry->spare = copy->next;
-    uint32_t size = lsa->header.length, capacity = copy->capacity;
-    uint8_t *bytes = copy->bytes;
-    if (!bytes || capacity < size) {
-        capacity = capacity * 2 > size ? capacity * 2 : size;
-        bytes = pool_alloc(pool, 1, capacity);
+    uint32_t size = lsa->header.length;
+    if (!copy->bytes || copy->capacity < size) {
+        copy->capacity = copy->capacity * 2 > size ? copy->capacity * 2 : size;
+        copy->bytes = pool_alloc(pool, 1, copy->capacity);
     }
     struct cursor in = lsa->bytes;
     const uint8_t *wire = take_bytes(&in, size);
-    *copy = *sighting;
-    copy->capacity = capacity;
-    copy->bytes = wire ? memcpy(bytes, wire, size) : bytes;
+    if (wire)
+        memcpy(copy->bytes, wire, size);
     return copy;
 }
 
@@ -160,13 +168,8 @@ static void merge_sighting(struct lsa_copy *copy, const struct lsa_copy *sightin
 void entry_record(struct pool *pool, struct lsdb_entry *entry, const struct lsa *lsa, int64_t time,
                   struct frame_ref frame)
 {
-    int64_t birth = time - lsa->header.age * SECOND;
-    struct lsa_copy sighting = {.header = lsa->header,
-                                .first_seen = time,
-                                .last_seen = time,
-                                .earliest_birth = birth,
-                                .birth = birth,
-                                .frame = frame};
+    struct lsa_copy sighting;
+    describe_sighting(&sighting, lsa, time, frame);
     struct lsa_copy **place = &entry->copies;
     for (; *place; place = &(*place)->next) {
         int order = lsa_compare_instances(&(*place)->header, &lsa->header);
@@ -180,8 +183,10 @@ void entry_record(struct pool *pool, struct lsdb_entry *entry, const struct lsa 
             return;
     }
     retire_superseded(entry, &sighting, place);
-    sighting.next = *place;
-    *place = store(pool, entry, &sighting, lsa);
+    struct lsa_copy *copy = store(pool, entry, lsa);
+    describe_sighting(copy, lsa, time, frame);
+    copy->next = *place;
+    *place = copy;
     if (entry->copies->next)
         enforce_limit(entry);
 }

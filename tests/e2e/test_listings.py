@@ -15,6 +15,12 @@ ARP = Frame(START, bytes(12) + b"\x08\x06" + bytes(28))
 
 
 class Decode(Case):
+    def test_json_is_the_same_for_any_number_of_jobs(self):
+        long = self.capture(read_frames(V2) * 4)  # several batches
+        one, three = (self.text("decode", "--json", "-x", "--jobs", jobs, long, V3) for jobs in (1, 3))
+        self.assertEqual(one.count("\n"), 4 * len(read_frames(V2)) + len(read_frames(V3)))
+        self.assertTrue(one == three)
+
     def test_one_line_row_and_object_for_each_packet(self):
         rows = self.rows("decode", V2)
         self.assertEqual(Counter(row["type"] for row in rows), V2_TYPES)
