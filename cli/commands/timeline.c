@@ -51,16 +51,11 @@ static bool is_wanted(struct narrator *narrator, const struct event *event)
         return false;
     return is_in_topology(&narrator->topology, event) &&
            (narrator->prefix.address.family == FAMILY_NONE ||
-            event_involves_prefix(event, &narrator->prefix));
+            event_involves_prefix(event, narrator->session->db, &narrator->prefix));
 }
 
-static void take_event(struct timeline_listener *listener, const struct event *event)
+static void tell(struct narrator *narrator, const struct event *event)
 {
-    struct narrator *narrator = (struct narrator *)listener;
-    if (!is_wanted(narrator, event)) {
-        narrator->hidden++;
-        return;
-    }
     narrator->shown++;
     narrator->general += event_involves_topology(event, TOPOLOGIES);
     struct short_text instance = instance_id_text(event->version, event->instance);
@@ -71,6 +66,21 @@ static void take_event(struct timeline_listener *listener, const struct event *e
     else
         out_event(narrator->out, event,
                   narrator->session->db->instances.count > 1 ? instance.text : NULL);
+}
+
+static void take_event(struct timeline_listener *listener, const struct event *event)
+{
+    struct narrator *narrator = (struct narrator *)listener;
+    if (!is_wanted(narrator, event)) {
+        narrator->hidden++;
+    } else if (narrator->prefix.address.family == FAMILY_NONE) {
+        tell(narrator, event);
+    } else {
+        struct pool *pool = pool_new(narrator->session->pool);
+        struct event narrowed = event_narrowed(pool, event, &narrator->prefix);
+        tell(narrator, &narrowed);
+        pool_free(pool);
+    }
 }
 
 /* A quiet pipe stops the capture's clock, so ours must stand in. */

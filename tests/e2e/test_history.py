@@ -51,6 +51,12 @@ class Timeline(Case):
                               ("--topology", "77"), ("--since", "noon")):
             self.assertIn(option, self.result("timeline", option, value, EVENTS, status=2).err)
 
+    def test_a_prefix_goes_with_the_router_that_advertises_it(self):
+        self.assertIn("router-lost", self.kinds("--prefix", "203.0.113.9"))  # core2's external
+        self.assertNotIn("router-lost", self.kinds("--prefix", "198.51.100.9"))  # dc2's stub
+        lost, = self.events("--prefix", "203.0.113.9", "--routes", "edge1", "--kind", "router-lost")
+        self.assertEqual([route["prefix"] for route in lost["routes"]], ["203.0.113.0/24"])
+
     def test_top_ranks_the_flapping_link_first(self):
         top = self.events("--top")[0]
         self.assertEqual((top["routers"], top["events"], top["kinds"]),

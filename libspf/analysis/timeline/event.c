@@ -1,4 +1,5 @@
 /* The names of events, and what each bears on. */
+#include "libspf/analysis/listing.h"
 #include "libspf/analysis/timeline/timeline.h"
 
 const char *event_kind_name(unsigned kind)
@@ -46,7 +47,44 @@ static bool overlap(const struct ip_prefix *a, const struct ip_prefix *b)
     return a->address.family == b->address.family && (prefix_covers(a, b) || prefix_covers(b, a));
 }
 
-bool event_involves_prefix(const struct event *event, const struct ip_prefix *prefix)
+static bool advertises(const struct lsdb_instance *instance, uint32_t router,
+                       const struct ip_prefix *prefix)
+{
+    MAP_EACH (const struct lsdb_entry, entry, &instance->entries) {
+        if (entry->key.adv_router != router || !lsdb_live(instance, entry))
+            continue;
+        struct lsa lsa = copy_lsa(lsdb_live(instance, entry));
+        if (lsa_digest(&lsa, &instance->context, prefix).has_wanted_prefix)
+            return true;
+    }
+    return false;
+}
+
+static bool fate_bears_on(const struct event *event, const struct lsdb *db,
+                          const struct ip_prefix *prefix)
+{
+    if (event->kind < EVENT_ROUTER_LOST || event->kind > EVENT_ROUTER_UP)
+        return false;
+    VEC_EACH (struct lsdb_instance *, instance, db->instances)
+        if ((*instance)->context.version == event->version &&
+            (*instance)->context.instance == event->instance)
+            return advertises(*instance, event->routers.at[0], prefix);
+    return false;
+}
+
+struct event event_narrowed(struct pool *pool, const struct event *event,
+                            const struct ip_prefix *prefix)
+{
+    struct event narrowed = *event;
+    memset(&narrowed.routes, 0, sizeof narrowed.routes);
+    VEC_EACH (const struct route_effect, route, event->routes)
+        if (overlap(&changed_route(&route->change)->prefix, prefix))
+            VEC_PUSH(pool, narrowed.routes, *route);
+    return narrowed;
+}
+
+bool event_involves_prefix(const struct event *event, const struct lsdb *db,
+                           const struct ip_prefix *prefix)
 {
     VEC_EACH (const struct change, change, event->changes)
         if (overlap(&change->prefix, prefix))
@@ -54,7 +92,7 @@ bool event_involves_prefix(const struct event *event, const struct ip_prefix *pr
     VEC_EACH (const struct route_effect, route, event->routes)
         if (overlap(&changed_route(&route->change)->prefix, prefix))
             return true;
-    return overlap(&event->prefix, prefix);
+    return overlap(&event->prefix, prefix) || fate_bears_on(event, db, prefix);
 }
 
 bool event_involves_topology(const struct event *event, unsigned topology)

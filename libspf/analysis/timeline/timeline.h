@@ -120,7 +120,12 @@ bool timeline_find_router(const struct timeline *timeline, const char *text, uin
 
 /* What an event bears on. One that is about no topology in particular is about them all. */
 bool event_involves_router(const struct event *event, uint32_t router);
-bool event_involves_prefix(const struct event *event, const struct ip_prefix *prefix);
+/* A router that comes or goes bears on all that its LSAs in `db` hold. */
+bool event_involves_prefix(const struct event *event, const struct lsdb *db,
+                           const struct ip_prefix *prefix);
 bool event_involves_topology(const struct event *event, unsigned topology);
+/* A copy with only the routes that hold the prefix or lie within it, which the pool owns. */
+struct event event_narrowed(struct pool *pool, const struct event *event,
+                            const struct ip_prefix *prefix);
 
 #endif
