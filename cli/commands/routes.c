@@ -44,8 +44,8 @@ static void cell_derived(const struct lister *lister, bool derived)
 
 static bool is_wanted(const struct lister *lister, const struct ip_prefix *prefix)
 {
-    return lister->within.address.family == FAMILY_NONE || prefix_covers(&lister->within, prefix) ||
-           prefix_covers(prefix, &lister->within);
+    return lister->within.address.family == FAMILY_NONE ||
+           prefixes_overlap(&lister->within, prefix);
 }
 
 static void write_route(const struct lister *lister, struct calculation *calculation,
@@ -76,14 +76,11 @@ static void write_route(const struct lister *lister, struct calculation *calcula
     table_end_row(table);
 }
 
-static void write_title(const struct lister *lister, struct pool *pool,
-                        const struct calculation *calculation)
+static void write_title(const struct lister *lister, const struct calculation *calculation)
 {
     const struct topology *topology = calculation->topology;
-    const char *name = router_name(lister->session->invocation->out, calculation->root);
-    const char *id = pool_printf(pool, "%s", id_text(calculation->root).text);
     table_section(lister->table, "Routes of %s: %s, topology %s",
-                  name ? pool_printf(pool, "%s (%s)", name, id) : id,
+                  router_text(lister->session->db->names, calculation->root).text,
                   instance_text(topology->model).text,
                   topology_text(topology->model, topology->id).text);
 }
@@ -91,7 +88,7 @@ static void write_title(const struct lister *lister, struct pool *pool,
 static void write_table(const struct lister *lister, struct calculation *calculation)
 {
     struct pool *pool = pool_new(calculation->pool);
-    write_title(lister, pool, calculation);
+    write_title(lister, calculation);
     if (lister->fib) {
         struct fib fib = fib_of(pool, calculation, true);
         VEC_EACH (const struct fib_entry, entry, fib)

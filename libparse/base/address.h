@@ -45,6 +45,11 @@ uint32_t mask_of_length(unsigned length);
 bool prefix_holds(const struct ip_prefix *prefix, const struct ip_address *address);
 bool prefix_covers(const struct ip_prefix *outer, const struct ip_prefix *inner);
 
+static inline bool prefixes_overlap(const struct ip_prefix *a, const struct ip_prefix *b)
+{
+    return prefix_covers(a, b) || prefix_covers(b, a);
+}
+
 /* By family, address and length, so that a prefix comes just before those inside it. */
 static inline int prefix_compare(const struct ip_prefix *a, const struct ip_prefix *b)
 {

@@ -58,7 +58,7 @@ static bool is_wanted(const struct ip_prefix *wanted, const struct item *item)
         return false;
     const struct ip_prefix *prefix =
         item->kind == ITEM_PREFIX ? &item->prefix.prefix : &item->network.prefix;
-    return prefix_covers(prefix, wanted) || prefix_covers(wanted, prefix);
+    return prefixes_overlap(prefix, wanted);
 }
 
 static void digest_item(struct item_sink *sink, const struct item *item)

@@ -42,11 +42,6 @@ bool event_involves_router(const struct event *event, uint32_t router)
     return false;
 }
 
-static bool overlap(const struct ip_prefix *a, const struct ip_prefix *b)
-{
-    return a->address.family == b->address.family && (prefix_covers(a, b) || prefix_covers(b, a));
-}
-
 static bool advertises(const struct lsdb_instance *instance, uint32_t router,
                        const struct ip_prefix *prefix)
 {
@@ -78,7 +73,7 @@ struct event event_narrowed(struct pool *pool, const struct event *event,
     struct event narrowed = *event;
     memset(&narrowed.routes, 0, sizeof narrowed.routes);
     VEC_EACH (const struct route_effect, route, event->routes)
-        if (overlap(&changed_route(&route->change)->prefix, prefix))
+        if (prefixes_overlap(&changed_route(&route->change)->prefix, prefix))
             VEC_PUSH(pool, narrowed.routes, *route);
     return narrowed;
 }
@@ -87,12 +82,12 @@ bool event_involves_prefix(const struct event *event, const struct lsdb *db,
                            const struct ip_prefix *prefix)
 {
     VEC_EACH (const struct change, change, event->changes)
-        if (overlap(&change->prefix, prefix))
+        if (prefixes_overlap(&change->prefix, prefix))
             return true;
     VEC_EACH (const struct route_effect, route, event->routes)
-        if (overlap(&changed_route(&route->change)->prefix, prefix))
+        if (prefixes_overlap(&changed_route(&route->change)->prefix, prefix))
             return true;
-    return overlap(&event->prefix, prefix) || fate_bears_on(event, db, prefix);
+    return prefixes_overlap(&event->prefix, prefix) || fate_bears_on(event, db, prefix);
 }
 
 bool event_involves_topology(const struct event *event, unsigned topology)
