@@ -41,9 +41,11 @@ static void write_text(struct decoder *decoder, const struct ospf_packet *packet
     packet_describe(packet, decoder->ipv4_topologies,
                     text_fields_below(decoder->text, 0, in_heading));
     text_fields_end(decoder->text);
-    if (decoder->dump)
-        hex_dump_write(decoder->dump, packet->ip->payload.bytes, packet->ip->payload.captured,
-                       DUMP_INDENT);
+    if (!decoder->dump)
+        return;
+    packet_describe(packet, decoder->ipv4_topologies, hex_dump_begin(decoder->dump));
+    hex_dump_write(decoder->dump, packet->ip->payload.bytes, packet->ip->payload.captured,
+                   DUMP_INDENT);
 }
 
 static void write_csv(struct decoder *decoder, const struct ospf_packet *packet)
@@ -67,8 +69,6 @@ static void write_csv(struct decoder *decoder, const struct ospf_packet *packet)
 
 static void write_packet(struct decoder *decoder, const struct ospf_packet *packet)
 {
-    if (decoder->dump && !decoder->json)
-        packet_describe(packet, decoder->ipv4_topologies, hex_dump_begin(decoder->dump));
     if (decoder->json)
         packet_json_add(decoder->json, packet);
     else if (decoder->out->format == FORMAT_CSV)

@@ -90,7 +90,7 @@ static void write_table(const struct lister *lister, struct calculation *calcula
     struct pool *pool = pool_new(calculation->pool);
     write_title(lister, calculation);
     if (lister->fib) {
-        struct fib fib = fib_of(pool, calculation, true);
+        struct fib fib = fib_of(pool, calculation);
         VEC_EACH (const struct fib_entry, entry, fib)
             write_route(lister, calculation, entry);
     } else {

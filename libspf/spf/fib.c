@@ -52,7 +52,7 @@ static bool ends_group(const struct topology *topology, size_t position)
            prefix_compare(&at[0].prefix, &at[1].prefix) != 0;
 }
 
-struct fib fib_of(struct pool *pool, struct calculation *calculation, bool derive)
+struct fib fib_of(struct pool *pool, struct calculation *calculation)
 {
     const struct topology *topology = calculation->topology;
     bool *installed = POOL_ARRAY(pool, bool, topology->destinations.count);
@@ -65,7 +65,7 @@ struct fib fib_of(struct pool *pool, struct calculation *calculation, bool deriv
         if (installed[i])
             VEC_PUSH(pool, fib,
                      (struct fib_entry){destination, destination_source(destination), false});
-        if (!derive || !ends_group(topology, i) || fib.count == start)
+        if (!ends_group(topology, i) || fib.count == start)
             continue;
         struct group group = {fib.at[start].destination, start, fib.count};
         derive_entries(pool, &fib, &group, installed, topology);

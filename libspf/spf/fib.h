@@ -16,10 +16,10 @@ struct fib {
 };
 
 /*
- * The destinations that the calculation's root has a listed route to, by prefix and source. With
- * `derive`, also (d1, s2) for each pair (d1, s1), (d2, s2) of which neither is the longer in both:
+ * The destinations that the calculation's root has a listed route to, by prefix and source; and
+ * also (d1, s2) for each pair (d1, s1), (d2, s2) of which neither is the longer in both:
  * then a packet always has one entry that is longest in both. It points into the topology.
  */
-struct fib fib_of(struct pool *pool, struct calculation *calculation, bool derive);
+struct fib fib_of(struct pool *pool, struct calculation *calculation);
 
 #endif

@@ -220,7 +220,7 @@ static void lookup_a_linear_scan_and_section_8_forward_alike(void **state)
         struct calculation *calculation =
             calculation_new(pool, net_read(pool, net, &net->tape)->topology);
         calculation_run(calculation, net_id(net, "A"));
-        struct fib fib = fib_of(pool, calculation, true);
+        struct fib fib = fib_of(pool, calculation);
         VEC_EACH (const struct fib_entry, entry, fib)
             derived += entry->derived;
         for (size_t i = 0; i < 1 << 2 * LOOKUP_BITS; i++) {

@@ -90,7 +90,7 @@ static void find_ambiguity(struct checker *checker, uint32_t root)
         calculation_new(checker->scratch, checker_topology(checker, 0));
     calculation_run(calculation, root);
     calculation->dst_src = true;
-    struct fib fib = fib_of(checker->scratch, calculation, true);
+    struct fib fib = fib_of(checker->scratch, calculation);
     const struct fib_entry *example = NULL;
     size_t count = 0;
     VEC_EACH (const struct fib_entry, entry, fib) {

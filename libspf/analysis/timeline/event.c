@@ -46,9 +46,11 @@ static bool advertises(const struct lsdb_instance *instance, uint32_t router,
                        const struct ip_prefix *prefix)
 {
     MAP_EACH (const struct lsdb_entry, entry, &instance->entries) {
-        if (entry->key.adv_router != router || !lsdb_live(instance, entry))
+        const struct lsa_copy *copy =
+            entry->key.adv_router == router ? lsdb_live(instance, entry) : NULL;
+        if (!copy)
             continue;
-        struct lsa lsa = copy_lsa(lsdb_live(instance, entry));
+        struct lsa lsa = copy_lsa(copy);
         if (lsa_digest(&lsa, &instance->context, prefix).has_wanted_prefix)
             return true;
     }
