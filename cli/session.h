@@ -15,9 +15,7 @@
 #include "libspf/analysis/domains/domains.h"
 #include "libspf/spf/topology.h"
 
-/* For every command that reads prefixes: --ipv4-topology. */
-extern const struct option_group family_options;
-/* For every command that builds a database: that, and --at. */
+/* For every command that reads packets: --at and --ipv4-topology. */
 extern const struct option_group database_options;
 /* For those that build models from it: the above, and the routers' settings. */
 extern const struct option_group settings_options;

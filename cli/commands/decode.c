@@ -119,6 +119,7 @@ static void choose_json(struct decoder *decoder, const struct invocation *invoca
 static enum exit_status run(struct invocation *invocation)
 {
     struct packet_filter *filter = packet_filter_new(invocation);
+    struct moment at = require_moment("at", option_text(invocation, "at"));
     struct decoder decoder = decoder_for(invocation);
     struct input *input = input_new(invocation);
     input->problems.show_all = true;
@@ -128,10 +129,13 @@ static enum exit_status run(struct invocation *invocation)
     if (named)
         names_scan_ahead(invocation, input, by_name);
     struct reader *reader = reader_open(invocation->pool, &input->options);
+    uint64_t too_late = 0;
     for (const struct ospf_packet *packet; (packet = reader_next(reader));) {
         if (named)
             names_from_packet(invocation->names, packet);
-        if (packet_filter_passes(filter, packet)) {
+        if (moment_compare(&at, reader_capture(reader), packet->frame) > 0) {
+            too_late++;
+        } else if (packet_filter_passes(filter, packet)) {
             packet_verify_list(packet, decoder.ipv4_topologies, &input->options.capture.reporter);
             write_packet(&decoder, packet);
         }
@@ -141,6 +145,8 @@ static enum exit_status run(struct invocation *invocation)
         packet_json_flush(decoder.json);
     if (!input_finish(input, reader))
         return STATUS_TROUBLE;
+    if (too_late == reader_counts(reader)->packets)
+        say_note("there is no OSPF packet as early as that");
     packet_filter_finish(filter);
     return STATUS_OK;
 }
@@ -162,6 +168,6 @@ const struct command decode_command = {
                "ospfscope decode -v --type update --router core1 captures/mt-v2.pcap\n"
                "tcpdump -i eth0 -U -w - proto 89 | ospfscope decode -",
     .options = options,
-    .groups = {&packet_filter_options, &family_options, &output_options},
+    .groups = {&packet_filter_options, &database_options, &output_options},
     .run = run,
 };

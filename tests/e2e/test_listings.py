@@ -15,6 +15,15 @@ ARP = Frame(START, bytes(12) + b"\x08\x06" + bytes(28))
 
 
 class Decode(Case):
+    def test_at_keeps_the_packets_up_to_then(self):
+        frames = read_frames(V2)
+        time = frames[100].time + 0.5
+        self.assertEqual([row["frame"] for row in self.rows("decode", "--at", f"@{time:.6f}", V2)],
+                         [number for number, frame in enumerate(frames, 1) if frame.time <= time])
+        early = self.result("decode", "--at", "1999-01-01", V2)
+        self.assertEqual(early.out, "")
+        self.assertIn("as early as that", early.err)
+
     def test_json_is_the_same_for_any_number_of_jobs(self):
         long = self.capture(read_frames(V2) * 4)  # several batches
         one, three = (self.text("decode", "--json", "-x", "--jobs", jobs, long, V3) for jobs in (1, 3))
