@@ -55,8 +55,7 @@ static void write_json(const struct asker *asker, const struct calculation *calc
     json_put(object, "instance", json_unsigned(topology->model->instance_id));
     json_put(object, "topology", json_unsigned(topology->id));
     json_put(object, "to", asker->question.lookup ? json_address(&to->address) : json_prefix(to));
-    if (asker->question.source.address.family != FAMILY_NONE)
-        json_put(object, "source", json_prefix(&asker->question.source));
+    json_put_prefix(object, "source", &asker->question.source);
     json_put(object, "installed", json_boolean(explanation->routes.count > 0));
     VEC_EACH (const struct explained_route, installed, explanation->routes) {
         json_t *route = json_object();
