@@ -87,7 +87,7 @@ class Views(TerminalCase):
         for keys, name in (("1", "summary"), ("2", "graph"), ("3 Enter", "why"), ("4", "path"), ("5 Tab", "lsdb"),
                            ("6 Tab", "decode"), ("7", "check"), ("8", "audit"), ("9", "timeline")):
             line = re.search("^ospfscope (.*)", self.after(f"{keys} !", f"^ospfscope {name} .*pcap"), re.M)[1]
-            self.assertEqual("--at +70" in line, name not in ("decode", "timeline"), line)
+            self.assertEqual("--at +70" in line, name != "timeline", line)
             result = run(*shlex.split(line))
             self.assertTrue(result.status < 2 and (result.out or name == "check"), f"{line}: {result.err}")
 
