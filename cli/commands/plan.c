@@ -55,9 +55,12 @@ static void take_step(void *context, const struct step_result *result)
     job->failed += !step_is_ok(result);
     job->outages += result->temporary_loss;
     progress_set(result->number);
-    VEC_EACH (const struct network_step, network, result->networks)
+    VEC_EACH (const struct network_step, network, result->networks) {
         if (result->uncertain)
             note_doubt(job, network->model, network->doubt);
+        if (result->number == job->chosen.steps)
+            say_assumptions(job->session, network->outcome);
+    }
     VEC_EACH (const struct expectation_result, expectation, result->expectations)
         note_doubt(job, expectation->model, expectation->doubt);
     if (!job->verdicts) {
@@ -146,7 +149,7 @@ static enum exit_status try_plan(struct session *session, const struct check_obs
     if (invocation->files.count > 1 || session->input->printouts->files)
         job.setting.paths = session->input->problems.paths;
     job.steps->color &= !job.html;
-    apply_plan(session, &job.chosen);
+    check_plan(session, &job.chosen);
     if (invocation->out->format == FORMAT_TEXT)
         begin_overview(&job);
     progress_stage("trying the plan", "step", job.chosen.steps);

@@ -53,7 +53,7 @@ void out_assumption(struct out *out, const struct assumption *assumption)
     }
 }
 
-static void say_assumptions(const struct session *session, const struct what_if *outcome)
+void say_assumptions(const struct session *session, const struct what_if *outcome)
 {
     enum { SAID_OF_A_KIND = 5 };
     struct out *text = out_to_memory(session->pool, session->invocation->out);
@@ -210,6 +210,18 @@ static struct script start_with_plan(struct session *session, const struct chose
             network_edit(&session->engine->networks.at[i], script.edits.at, script.planned);
     require_plan_applied(session, chosen, script.outcomes);
     return script;
+}
+
+void check_plan(const struct session *session, const struct chosen_plan *chosen)
+{
+    struct pool *pool = pool_new(session->pool);
+    const struct engine *engine = session->engine;
+    struct plan_edits edits = plan_edits(pool, &chosen->plan, chosen->steps);
+    struct what_if *outcomes = POOL_ARRAY(pool, struct what_if, engine->networks.count);
+    for (size_t i = 0; i < engine->networks.count; i++)
+        outcomes[i] = what_if_match(pool, engine->networks.at[i].captured, edits.at, edits.count);
+    require_plan_applied(session, chosen, outcomes);
+    pool_free(pool);
 }
 
 void apply_plan(struct session *session, const struct chosen_plan *chosen)

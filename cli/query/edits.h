@@ -17,6 +17,9 @@ bool edit_of_option(const struct session *session, const struct option_value *va
 void apply_edits_given(struct session *session);
 /* The same for a plan alone. */
 void apply_plan(struct session *session, const struct chosen_plan *chosen);
+/* Ends the run where apply_plan would, but changes no network and notes no assumption. */
+void check_plan(const struct session *session, const struct chosen_plan *chosen);
+void say_assumptions(const struct session *session, const struct what_if *outcome);
 
 /* A sentence with no full stop, such as "core1 (10.0.0.1) takes over as DR of 10.1.0.0/24". */
 void out_assumption(struct out *out, const struct assumption *assumption);

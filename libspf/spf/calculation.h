@@ -67,7 +67,8 @@ struct calculation {
     struct pool *results; /* holds all below; renewed by each run */
     const struct topology *topology;
     struct dijkstra *dijkstra;
-    const struct calculation *earlier; /* during calculation_after */
+    const struct calculation *earlier;       /* during calculation_after */
+    const struct doubted_abrs *doubted_abrs; /* doubt.c fills it in once, for all roots */
     uint32_t root;
     bool rfc1583;              /* its RFC1583Compatibility */
     bool dst_src;              /* it matches on sources */

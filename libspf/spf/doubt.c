@@ -89,19 +89,42 @@ static bool stays_gone(const struct calculation *calculation, const struct route
     return !unseen_area_doubt(captured, abr->id).reason;
 }
 
+static struct doubt abr_doubt(const struct model *captured, const struct router *abr)
+{
+    return first_doubt(router_doubt(captured, abr->id),
+                       area_doubt(captured, BACKBONE, GROUP_SUMMARIES));
+}
+
+/* The ABRs that a what-if keeps, and whose new summaries the capture leaves uncertain. */
+struct doubted_abrs {
+    const struct router **at;
+    size_t count, capacity;
+};
+
+static const struct doubted_abrs *doubted_abrs_of(const struct calculation *calculation)
+{
+    if (calculation->doubted_abrs)
+        return calculation->doubted_abrs;
+    const struct model *model = calculation->topology->model;
+    struct doubted_abrs *abrs = POOL_NEW(calculation->pool, struct doubted_abrs);
+    VEC_EACH (const struct router, router, model->unedited->routers)
+        if (router_is_abr(router) && model_router(model, router->id) &&
+            abr_doubt(model->unedited, router).reason)
+            VEC_PUSH(calculation->pool, *abrs, router);
+    ((struct calculation *)calculation)->doubted_abrs = abrs;
+    return abrs;
+}
+
 static struct doubt edit_doubt(const struct calculation *calculation)
 {
     const struct model *captured = calculation->topology->model->unedited;
-    struct doubt doubt = {0};
-    if (!captured || edit_keeps_summaries(calculation))
-        return doubt;
-    VEC_EACH (const struct router, router, captured->routers)
-        if (!doubt.reason && router_is_abr(router) &&
-            model_router(calculation->topology->model, router->id) &&
-            !stays_gone(calculation, router))
-            doubt = first_doubt(router_doubt(captured, router->id),
-                                area_doubt(captured, BACKBONE, GROUP_SUMMARIES));
-    return doubt;
+    const struct doubted_abrs *abrs = captured ? doubted_abrs_of(calculation) : NULL;
+    if (!abrs || !abrs->count || edit_keeps_summaries(calculation))
+        return (struct doubt){0};
+    for (size_t i = 0; i < abrs->count; i++)
+        if (!stays_gone(calculation, abrs->at[i]))
+            return abr_doubt(captured, abrs->at[i]);
+    return (struct doubt){0};
 }
 
 /* Worked out on first use, since most calculations are never asked. */

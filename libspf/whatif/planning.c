@@ -191,6 +191,7 @@ void apply_in_order(struct editing *editing, const struct edit *edits, size_t co
     VEC_EACH (const struct area, area, planning.model->areas)
         writable_adverts(editing, area);
     writable_adverts(editing, NULL);
+    planning.model->pool = editing->scratch; /* the edited model gets indexes of its own */
     model_index(planning.model);
     memcpy(planning.model->has_topology, editing->topologies, sizeof editing->topologies);
     struct standing_edits standing = {0};

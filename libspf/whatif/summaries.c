@@ -58,7 +58,34 @@ static struct advert advert_of(const struct summary *summary, const struct area 
     return advert;
 }
 
-static void install(struct editing *editing, const struct summaries *summaries, unsigned topology)
+/* A border router, and what it originated in the latest round that it took part in. */
+struct originator {
+    uint32_t router;
+    bool reads_all; /* it may go by the summaries of other areas than the backbone */
+    struct summaries summaries;
+};
+
+struct rounds {
+    struct editing *editing;
+    struct pool *pool;
+    unsigned topology;
+    struct calculation *before;
+    VEC(struct originator) originators;
+    bool changed, causes_changed; /* by the latest round */
+};
+
+static void add_summaries(struct editing *editing, const struct summaries *summaries,
+                          unsigned topology)
+{
+    VEC_EACH (const struct summary, summary, *summaries) {
+        struct area *area = &editing->model->areas.at[summary->area];
+        if (!editing->added[topology] ||
+            node_has_topology(area_node(area, summary->router), topology))
+            VEC_PUSH(editing->pool, area->adverts, advert_of(summary, area, topology));
+    }
+}
+
+static void install(struct editing *editing, const struct rounds *rounds, unsigned topology)
 {
     struct model *model = editing->model;
     VEC_EACH (const struct area, area, model->areas) {
@@ -69,12 +96,8 @@ static void install(struct editing *editing, const struct summaries *summaries, 
                 advert->metric.value = WITHDRAWN;
     }
     remove_withdrawn(editing);
-    VEC_EACH (const struct summary, summary, *summaries) {
-        struct area *area = &model->areas.at[summary->area];
-        if (!editing->added[topology] ||
-            node_has_topology(area_node(area, summary->router), topology))
-            VEC_PUSH(editing->pool, area->adverts, advert_of(summary, area, topology));
-    }
+    VEC_EACH (const struct originator, originator, rounds->originators)
+        add_summaries(editing, &originator->summaries, topology);
 }
 
 static bool same_summaries(const struct summaries *a, const struct summaries *b)
@@ -84,7 +107,7 @@ static bool same_summaries(const struct summaries *a, const struct summaries *b)
 }
 
 /*
- * Those that other summaries follow from, where no area is a transit area: the backbone's, and the
+ * Those that the summaries of a router outside transit areas follow from: the backbone's, and the
  * ASBRs', since a summary may be preferred to an intra-area path to an ASBR (RFC 2328 16.4 (3)).
  */
 static struct summaries causes_among(struct pool *pool, const struct model *model,
@@ -98,23 +121,43 @@ static struct summaries causes_among(struct pool *pool, const struct model *mode
     return causes;
 }
 
-static struct summaries run_round(struct editing *editing, struct pool *pool,
-                                  struct calculation *before, unsigned topology)
+static void originate(struct rounds *rounds, struct originator *originator, struct calculation *now,
+                      struct subject *subjects)
 {
-    struct pool *scratch = pool_new(pool);
-    struct calculation *now =
-        calculation_new(scratch, internal_topology(scratch, editing->model, topology));
-    struct subject *subjects = subjects_of(scratch, before->topology, now->topology);
+    const struct model *model = rounds->editing->model;
     struct summaries summaries = {0};
-    VEC_EACH (const struct router, router, editing->model->routers) {
-        if (router->attachment_count < 2)
-            continue;
-        calculation_run(before, router->id);
-        calculation_run(now, router->id);
-        list_summaries(editing, pool, before, now, subjects, &summaries);
+    calculation_run(rounds->before, originator->router);
+    calculation_run(now, originator->router);
+    list_summaries(rounds->editing, rounds->pool, rounds->before, now, subjects, &summaries);
+    if (!same_summaries(&summaries, &originator->summaries)) {
+        struct summaries old = causes_among(now->results, model, &originator->summaries);
+        struct summaries new = causes_among(now->results, model, &summaries);
+        rounds->changed = true;
+        rounds->causes_changed |= !same_summaries(&old, &new);
+    }
+    pool_release(originator->summaries.at);
+    originator->summaries = summaries;
+}
+
+/* Only the assumptions of a router's last round hold. Those of the two passes start at `marks`. */
+static void run_round(struct rounds *rounds, bool first, size_t marks[2])
+{
+    struct editing *editing = rounds->editing;
+    struct pool *scratch = pool_new(rounds->pool);
+    struct calculation *now =
+        calculation_new(scratch, internal_topology(scratch, editing->model, rounds->topology));
+    struct subject *subjects = subjects_of(scratch, rounds->before->topology, now->topology);
+    size_t first_pass = rounds->causes_changed ? 0 : 1;
+    rounds->changed = rounds->causes_changed = first;
+    editing->result->assumptions.count = marks[first_pass];
+    for (size_t pass = first_pass; pass < 2; pass++) {
+        marks[pass] = editing->result->assumptions.count;
+        editing->intra_area_round = first && !pass;
+        VEC_EACH (struct originator, originator, rounds->originators)
+            if (originator->reads_all == pass)
+                originate(rounds, originator, now, subjects);
     }
     pool_free(scratch);
-    return summaries;
 }
 
 /* True if there is any other, whose summaries are to be followed. */
@@ -129,11 +172,11 @@ static bool assume_for_missing_areas(struct editing *editing)
     return any;
 }
 
-/* Only with a transit area do the backbone's summaries of networks depend on other areas'. */
-static bool has_transit_area(const struct model *model)
+/* RFC 2328 16.3. */
+static bool is_in_transit_area(const struct router *router)
 {
-    VEC_EACH (const struct area, area, model->areas)
-        VEC_EACH (const struct node, node, area->nodes)
+    for (size_t i = 0; i < router->attachment_count; i++)
+        VEC_EACH (const struct node, node, router->attachments[i].area->nodes)
             if (node->flags & ROUTER_V)
                 return true;
     return false;
@@ -144,26 +187,25 @@ void originate_summaries(struct editing *editing, unsigned topology)
     if (!assume_for_missing_areas(editing))
         return;
     struct pool *pool = pool_new(editing->scratch);
-    struct calculation *before = calculation_new(
+    struct rounds rounds = {editing, pool, topology, .causes_changed = true};
+    rounds.before = calculation_new(
         pool, internal_topology(pool, editing->base, captured_topology(editing, topology)));
-    size_t assumptions = editing->result->assumptions.count;
-    struct summaries previous = {0}, previous_causes = {0};
-    bool backbone_first = !editing->no_shortcuts && !has_transit_area(editing->base);
-    for (unsigned round = 0; round < MAX_ROUNDS; round++) {
-        editing->intra_area_round = backbone_first && round == 0;
-        editing->result->assumptions.count = assumptions; /* only the last round's hold */
-        struct summaries summaries = run_round(editing, pool, before, topology);
-        if (round > 0 && same_summaries(&summaries, &previous))
-            break;
-        install(editing, &summaries, topology);
-        pool_release(previous.at);
-        previous = summaries;
-        if (!backbone_first)
+    bool any_reads_all = false;
+    VEC_EACH (const struct router, router, editing->model->routers) {
+        if (router->attachment_count < 2)
             continue;
-        struct summaries causes = causes_among(pool, editing->model, &summaries);
-        if (round > 0 && same_summaries(&causes, &previous_causes))
+        bool reads_all = editing->no_shortcuts || is_in_transit_area(router);
+        VEC_PUSH(pool, rounds.originators,
+                 (struct originator){.router = router->id, .reads_all = reads_all});
+        any_reads_all |= reads_all;
+    }
+    size_t marks[2] = {editing->result->assumptions.count};
+    for (unsigned round = 0; round < MAX_ROUNDS; round++) {
+        run_round(&rounds, round == 0, marks);
+        if (rounds.changed)
+            install(editing, &rounds, topology);
+        if (!(any_reads_all ? rounds.changed : rounds.causes_changed))
             break;
-        previous_causes = causes;
     }
     pool_free(pool);
 }

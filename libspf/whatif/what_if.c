@@ -77,9 +77,35 @@ static void note_detached_abrs(struct editing *editing)
     }
 }
 
+/* All of a plan's configured model that the edited one has not taken over. */
+static void release_configured(const struct model *configured, const struct model *edited)
+{
+    for (size_t i = 0; i < configured->areas.count; i++) {
+        const struct area *area = &configured->areas.at[i];
+        pool_release(area->nodes.at);
+        pool_release(area->lans.at);
+        pool_release(area->links.at);
+        if (area->adverts.at != edited->areas.at[i].adverts.at)
+            pool_release(area->adverts.at);
+    }
+    if (configured->externals.at != edited->externals.at)
+        pool_release(configured->externals.at);
+}
+
+/* An array that has grown may have room for twice as many. */
+static void trim_adverts(struct pool *pool, struct adverts *own, const struct adverts *captured)
+{
+    if (own->at == captured->at || own->count == own->capacity)
+        return;
+    own->capacity = own->count;
+    own->at = pool_resize(pool, own->at, own->count, sizeof *own->at);
+}
+
 static void converge(struct editing *editing, const struct model *captured)
 {
     clean_up(editing);
+    if (editing->base != captured)
+        release_configured(editing->base, editing->model);
     editing->base = captured;
     if (follow_virtual_links(editing))
         clean_up(editing);
@@ -92,6 +118,9 @@ static void converge(struct editing *editing, const struct model *captured)
         if (translate_nssas(editing, topology))
             originate_summaries(editing, topology);
     }
+    for (size_t i = 0; i < captured->areas.count; i++)
+        trim_adverts(editing->pool, &editing->model->areas.at[i].adverts,
+                     &captured->areas.at[i].adverts);
     /* A topology that lost its last link is still one that can be asked about. */
     memcpy(editing->model->has_topology, editing->topologies, sizeof editing->topologies);
 }
@@ -132,18 +161,20 @@ static void apply_edits(struct editing *editing, const struct edit *edits, size_
     }
 }
 
+enum convergence { CONVERGE, CONVERGE_PLAINLY, DO_NOT_CONVERGE };
+
 static struct what_if apply(struct pool *pool, const struct model *base, const struct edit *edits,
-                            size_t count, bool no_shortcuts)
+                            size_t count, enum convergence convergence)
 {
     struct what_if result = {.model = base,
                              .matched = POOL_ARRAY(pool, bool, count),
                              .refusals = POOL_ARRAY(pool, struct refusal, count)};
     struct editing editing = editing_begin(pool, pool_new(pool), base, &result);
-    editing.no_shortcuts = no_shortcuts;
+    editing.no_shortcuts = convergence == CONVERGE_PLAINLY;
     apply_edits(&editing, edits, count);
     for (size_t i = 0; i < count; i++) {
         result.matched[i] = result.refusals[i].reason == REFUSED_NOT;
-        if (result.matched[i])
+        if (result.matched[i] && convergence != DO_NOT_CONVERGE)
             result.model = editing.model;
     }
     if (result.model != base)
@@ -156,11 +187,17 @@ static struct what_if apply(struct pool *pool, const struct model *base, const s
 struct what_if what_if_apply(struct pool *pool, const struct model *base, const struct edit *edits,
                              size_t count)
 {
-    return apply(pool, base, edits, count, false);
+    return apply(pool, base, edits, count, CONVERGE);
 }
 
 struct what_if what_if_apply_plainly(struct pool *pool, const struct model *base,
                                      const struct edit *edits, size_t count)
 {
-    return apply(pool, base, edits, count, true);
+    return apply(pool, base, edits, count, CONVERGE_PLAINLY);
+}
+
+struct what_if what_if_match(struct pool *pool, const struct model *base, const struct edit *edits,
+                             size_t count)
+{
+    return apply(pool, base, edits, count, DO_NOT_CONVERGE);
 }

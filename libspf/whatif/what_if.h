@@ -118,6 +118,9 @@ struct what_if {
  */
 struct what_if what_if_apply(struct pool *pool, const struct model *base, const struct edit *edits,
                              size_t count);
+/* Only its `matched` and `refusals`, which take much less time. */
+struct what_if what_if_match(struct pool *pool, const struct model *base, const struct edit *edits,
+                             size_t count);
 
 struct withdrawn_adverts {
     const struct advert **at;

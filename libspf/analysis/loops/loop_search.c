@@ -87,8 +87,9 @@ static void clear_by_abrs(struct pool *pool, const struct loop_search *search,
         if (model->routers.at[i].attachment_count == 1 || is_absent(search, i))
             continue;
         calculation_run(calculation, model->routers.at[i].id);
+        enum transit_role role = transit_role_of(calculation);
         VEC_EACH (struct packet_class, class, *classes)
-            class->safe = class->safe && class_keeps_to_hierarchy(calculation, class);
+            class->safe = class->safe && class_keeps_to_hierarchy(calculation, role, class);
     }
     drop_safe_classes(classes);
 }

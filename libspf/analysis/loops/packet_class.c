@@ -30,18 +30,14 @@ struct classifier {
  * advertiser of the longest match that it reaches. A next hop that is in no other area reaches that
  * advertiser too, so its route is of a better rank, or cheaper by the link's cost. The packet
  * therefore goes on until it is delivered or meets an ABR, and returns only over links of no cost.
- * A virtual link breaks this, unless there is no transit area and it counts as a real link.
+ * A virtual link is its ABRs' matter (transit.h). With one area it counts as a real link.
  */
 static bool is_uniform(const struct topology *topology, const struct graph *const graphs[2])
 {
     const struct graph *graph = graphs[0];
-    if (topology->model->areas.count == 1)
-        return modes_agree_on_graph(graphs);
-    for (uint32_t vertex = 0; vertex < graph->router_count; vertex++)
-        if (graph->area->nodes.at[vertex].flags & ROUTER_V)
-            return false;
     for (uint32_t edge = 0; edge < graph->first_edge[graph->router_count]; edge++)
-        if (graph->links[edge]->type == LINK_VIRTUAL)
+        if (graph->links[edge]->type == LINK_VIRTUAL && topology->model->areas.count > 1 &&
+            model_router(topology->model, graph->links[edge]->router)->attachment_count == 1)
             return false;
     return modes_agree_on_graph(graphs);
 }
@@ -295,16 +291,20 @@ static bool summarizes_into_backbone(const struct calculation *calculation,
  * neighbor's, or by the same advertisements and cheaper. The router that it forwards to shares
  * the area of its route, and the same holds there. So the rank improves at every hop.
  */
-bool class_keeps_to_hierarchy(struct calculation *calculation, const struct packet_class *class)
+bool class_keeps_to_hierarchy(struct calculation *calculation, enum transit_role role,
+                              const struct packet_class *class)
 {
+    if (role == TRANSIT_BROKEN)
+        return false;
     for (size_t i = 0; i < class->matches.count; i++) {
         const struct destination *match = class->matches.at[i];
         if (!receives_advert(calculation, match))
             continue;
         struct path route = route_to(calculation, match);
-        return route.type == ROUTE_INTRA ||
-               (route.type == ROUTE_INTER && route.area->id == BACKBONE &&
-                !summarizes_into_backbone(calculation, match));
+        bool keeps =
+            route.type == ROUTE_INTRA || (route.type == ROUTE_INTER && route.area->id == BACKBONE &&
+                                          !summarizes_into_backbone(calculation, match));
+        return keeps && (role == TRANSIT_NONE || route_crosses_safely(calculation, match));
     }
     return true;
 }

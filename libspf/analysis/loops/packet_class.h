@@ -2,7 +2,7 @@
 #ifndef LIBSPF_ANALYSIS_LOOPS_PACKET_CLASS_H
 #define LIBSPF_ANALYSIS_LOOPS_PACKET_CLASS_H
 
-#include "libspf/spf/calculation.h"
+#include "libspf/analysis/loops/transit.h"
 
 struct destinations {
     const struct destination **at;
@@ -32,6 +32,7 @@ struct packet_classes classes_at_risk(struct pool *pool, const struct topology *
  * Whether a border router keeps the class on OSPF's usual path: up to the backbone, along it, and
  * down. If all do, a class that is safe within areas is safe.
  */
-bool class_keeps_to_hierarchy(struct calculation *calculation, const struct packet_class *class);
+bool class_keeps_to_hierarchy(struct calculation *calculation, enum transit_role role,
+                              const struct packet_class *class);
 
 #endif

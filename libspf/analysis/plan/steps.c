@@ -1,11 +1,14 @@
 #include "libspf/analysis/plan/steps.h"
 
+#include <stdatomic.h>
+
 #include "libspf/analysis/costs/router_costs.h"
 #include "libspf/parallel.h"
 
 /* The networks after some steps. */
 struct planned_state {
     struct pool *pool;
+    struct pool *networks; /* within it: holds the engine, which may go before the findings do */
     struct engine *engine;
     struct plan_edits edits;
     struct what_if *outcomes; /* by network */
@@ -39,15 +42,16 @@ static void add_with_effects(struct pool *pool, struct findings *all, const stru
         add_with_effects(pool, all, finding->effects.at[i]);
 }
 
-static struct planned_state new_state(struct pool *parent, const struct steps_request *request,
-                                      size_t steps)
+static struct planned_state *new_state(struct pool *parent, const struct steps_request *request,
+                                       size_t steps)
 {
-    struct pool *pool = pool_new(parent);
+    struct pool *pool = pool_new(parent), *networks = pool_new(pool);
     struct planned_state state = {.pool = pool,
-                                  .engine = engine_what_if(pool, request->engine),
+                                  .networks = networks,
+                                  .engine = engine_what_if(networks, request->engine),
                                   .edits = plan_edits(pool, request->plan, steps)};
     state.outcomes = POOL_ARRAY(pool, struct what_if, state.engine->networks.count);
-    return state;
+    return pool_copy(pool, &state, sizeof state);
 }
 
 static void edit_state(struct planned_state *state)
@@ -234,7 +238,9 @@ static void compare_networks(struct pool *pool, const struct planned_state *befo
     for (size_t i = 0; i < after->engine->networks.count; i++) {
         struct network *old = &before->engine->networks.at[i],
                        *new = &after->engine->networks.at[i];
-        struct network_step step = {.model = new->model, .doubt = network_doubt(new->model)};
+        struct network_step step = {.model = new->model,
+                                    .outcome = &after->outcomes[i],
+                                    .doubt = network_doubt(new->model)};
         for (unsigned id = 0; before != after && id < TOPOLOGIES; id++) {
             if (!old->model->has_topology[id] && !new->model->has_topology[id])
                 continue;
@@ -248,25 +254,17 @@ static void compare_networks(struct pool *pool, const struct planned_state *befo
     }
 }
 
-static void report_step(const struct steps_request *request, size_t number,
-                        const struct planned_state *before, const struct planned_state *after)
+static void try_expectations(struct pool *pool, const struct planned_state *after,
+                             struct step_result *result)
 {
-    struct pool *pool = pool_new(after->pool);
-    struct step_result result = {.number = number,
-                                 .step = &request->plan->at[number - 1],
-                                 .compared_with = step_compared_with(request->plan, number)};
-    compare_networks(pool, before, after, request, &result);
-    add_findings(pool, request->plan, before, after, &result);
-    VEC_EACH (const struct plan_line, line, result.step->lines) {
+    VEC_EACH (const struct plan_line, line, result->step->lines) {
         if (line->kind != PLAN_EXPECT)
             continue;
         struct expectation_result tried = try_expectation(pool, after->engine, line);
-        VEC_PUSH(pool, result.expectations, tried);
-        result.failed_expectations += tried.verdict != EXPECTATION_HOLDS;
-        result.uncertain |= tried.doubt.reason != 0;
+        VEC_PUSH(pool, result->expectations, tried);
+        result->failed_expectations += tried.verdict != EXPECTATION_HOLDS;
+        result->uncertain |= tried.doubt.reason != 0;
     }
-    request->report(request->context, &result);
-    pool_free(pool);
 }
 
 static bool has_edits(const struct plan_step *step)
@@ -277,70 +275,94 @@ static bool has_edits(const struct plan_step *step)
     return false;
 }
 
-/* The state after the last step, and the one to come back to. They may be one. */
-struct earlier_states {
-    struct planned_state last, settled;
-};
-
-/* A state with no pool is that of a step with no edit. */
-static void finish_step(const struct steps_request *request, size_t number,
-                        struct earlier_states *earlier, struct planned_state state)
-{
-    bool temporary = step_is_temporary(request->plan, number);
-    struct earlier_states old = *earlier;
-    const struct planned_state *before = temporary ? &old.last : &old.settled;
-    if (state.pool)
-        check_state(request, &state);
-    else
-        state = old.last;
-    report_step(request, number, before, state.pool == before->pool ? before : &state);
-    *earlier = (struct earlier_states){state, temporary ? old.settled : state};
-    if (old.last.pool != state.pool && old.last.pool != old.settled.pool)
-        pool_free(old.last.pool);
-    if (old.settled.pool != earlier->settled.pool)
-        pool_free(old.settled.pool);
-}
-
-/* Two jobs that share nothing that is written: to finish one step, and to edit the next. */
-struct step_jobs {
+/* The states that are in use. Any of them may be the same one. */
+struct plan_progress {
     const struct steps_request *request;
-    size_t number; /* 0 for the start */
-    struct earlier_states earlier;
-    struct planned_state state, next;
+    struct planned_state *last;    /* after the last step */
+    struct planned_state *settled; /* the one to come back to after an outage */
+    struct planned_state *current; /* after this step */
+    struct planned_state *next;
 };
 
-static void *share_step_jobs(void *context, struct pool *pool)
-{
-    (void)pool;
-    return context;
-}
+/* To check this step's networks and to edit the next share nothing that is written. */
+struct step_jobs {
+    const struct plan_progress *progress;
+    size_t workers;
+    atomic_bool taken[2];
+};
 
-static void perform_step_job(void *context, size_t item)
+struct step_worker {
+    struct step_jobs *jobs;
+    bool prefers_check;
+};
+
+/* Each thread has its own heap. With all edits on one thread, only one heap grows to hold them. */
+static void *new_step_worker(void *context, struct pool *pool)
 {
     struct step_jobs *jobs = context;
-    if (item == 1)
-        edit_state(&jobs->next);
-    else if (jobs->number)
-        finish_step(jobs->request, jobs->number, &jobs->earlier, jobs->state);
-    else
-        check_state(jobs->request, &jobs->earlier.last);
+    struct step_worker worker = {jobs, jobs->workers++ > 0};
+    return pool_copy(pool, &worker, sizeof worker);
 }
 
-/* A state holds a copy of every summary, so only one is made ahead. */
+static void check_or_edit(void *state, size_t item)
+{
+    (void)item;
+    const struct step_worker *worker = state;
+    const struct plan_progress *progress = worker->jobs->progress;
+    bool taken = atomic_exchange(&worker->jobs->taken[worker->prefers_check], true);
+    bool checks = worker->prefers_check != taken;
+    if (checks && progress->current != progress->last)
+        check_state(progress->request, progress->current);
+    if (!checks && progress->next != progress->current)
+        edit_state(progress->next);
+}
+
+static void check_and_edit_next(struct pool *pool, struct plan_progress *progress, size_t number)
+{
+    const struct steps_request *request = progress->request;
+    bool edits = number < request->steps && has_edits(&request->plan->at[number]);
+    progress->next = edits ? new_state(pool, request, number + 1) : progress->current;
+    struct step_jobs jobs = {.progress = progress};
+    work_run(pool, &(struct work){2, request->jobs, &jobs, new_step_worker, check_or_edit, NULL});
+}
+
+/* A state holds a copy of every summary, so the earlier networks go before the next are made. */
+static void try_step(struct pool *parent, struct plan_progress *progress, size_t number)
+{
+    const struct steps_request *request = progress->request;
+    struct pool *pool = pool_new(parent);
+    struct planned_state *current = progress->current;
+    bool temporary = step_is_temporary(request->plan, number);
+    struct planned_state *before = temporary ? progress->last : progress->settled;
+    struct planned_state *ending[] = {
+        progress->last != current && progress->last != progress->settled ? progress->last : NULL,
+        !temporary && progress->settled != current ? progress->settled : NULL};
+    struct step_result result = {.number = number,
+                                 .step = &request->plan->at[number - 1],
+                                 .compared_with = step_compared_with(request->plan, number)};
+    compare_networks(pool, before, current, request, &result);
+    for (size_t i = 0; i < COUNT_OF(ending); i++)
+        pool_free(ending[i] ? ending[i]->networks : NULL);
+    check_and_edit_next(parent, progress, number);
+    add_findings(pool, request->plan, before, current, &result);
+    try_expectations(pool, current, &result);
+    request->report(request->context, &result);
+    pool_free(pool);
+    for (size_t i = 0; i < COUNT_OF(ending); i++)
+        pool_free(ending[i] ? ending[i]->pool : NULL);
+    progress->last = current;
+    progress->settled = temporary ? progress->settled : current;
+}
+
 void try_steps(struct pool *pool, const struct steps_request *request)
 {
     pool = pool_new(pool);
-    struct step_jobs jobs = {.request = request, .earlier.last = new_state(pool, request, 0)};
-    for (; jobs.number <= request->steps; jobs.number++) {
-        bool edits = jobs.number < request->steps && has_edits(&request->plan->at[jobs.number]);
-        jobs.state = jobs.next;
-        jobs.next = (struct planned_state){0};
-        if (edits)
-            jobs.next = new_state(pool, request, jobs.number + 1);
-        work_run(pool, &(struct work){edits ? 2 : 1, request->jobs, &jobs, share_step_jobs,
-                                      perform_step_job, NULL});
-        if (!jobs.number)
-            jobs.earlier.settled = jobs.earlier.last;
+    struct plan_progress progress = {.request = request, .current = new_state(pool, request, 0)};
+    check_and_edit_next(pool, &progress, 0);
+    progress.last = progress.settled = progress.current;
+    for (size_t number = 1; number <= request->steps; number++) {
+        progress.current = progress.next;
+        try_step(pool, &progress, number);
     }
     pool_free(pool);
 }

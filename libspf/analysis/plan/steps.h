@@ -16,7 +16,8 @@ struct topology_step {
 
 /* A step in one OSPF instance. */
 struct network_step {
-    const struct model *model; /* after the step */
+    const struct model *model;     /* after the step */
+    const struct what_if *outcome; /* of all edits so far */
     VEC(struct topology_step) topologies;
     VEC(struct dropped_adjacency) dropped; /* by this step */
     struct doubt doubt;

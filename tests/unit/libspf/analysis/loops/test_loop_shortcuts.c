@@ -196,9 +196,70 @@ static void shortcuts_change_no_report(void **state)
     assert_in_range(narrowed, NETWORKS / 50, NETWORKS / 2);
 }
 
+/* Routers in a ring, with gaps. */
+static void write_ring(struct author *author, unsigned area, const unsigned *routers, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        unsigned near = 1 + roll(author, 4), far = 1 + roll(author, 4);
+        if (roll(author, 8))
+            SAY(author, "area %u; p2p R%u:%u R%u:%u", area, routers[i], near,
+                routers[(i + 1) % count], far);
+        SAY(author, "area %u; router R%u %s", area, routers[i],
+            uses(author, NO_TRANSIT, 5) ? "-R" : "");
+    }
+}
+
+/* The transit area 1 has the ABRs R0, R1 and R2. Area 2 lies behind R3. */
+static void write_transit_network(struct author *author)
+{
+    static const unsigned backbone[] = {0, 4, 1, 3, 2, 5}, transit[] = {0, 10, 11, 1, 12, 2, 13};
+    write_ring(author, 0, backbone, COUNT_OF(backbone));
+    write_ring(author, 1, transit, COUNT_OF(transit));
+    SAY(author, "area 2; p2p R3:1 R20:1");
+    for (unsigned i = 0, first = roll(author, 3), links = 1 + roll(author, 2); i < links; i++) {
+        unsigned near = 1 + roll(author, 6), far = 1 + roll(author, 6);
+        SAY(author, "area 1; virtual R%u:%u R%u:%u", (first + i) % 3, near, (first + i + 1) % 3,
+            far);
+    }
+    for (unsigned i = 0; i < 3 * PREFIXES; i++) {
+        const char *prefix = pool_printf(author->net->pool, "20.%u.0.0/16", i);
+        unsigned homes = 1U << roll(author, 3) | 1U << roll(author, 9);
+        unsigned router = backbone[roll(author, COUNT_OF(backbone))];
+        if (homes & 1)
+            SAY(author, "area 0; stub R%u %s %u", router, prefix, 1 + roll(author, 9));
+        if (homes & 2)
+            SAY(author, "area 1; stub R12 %s %u", prefix, 1 + roll(author, 9));
+        if (homes & 4)
+            SAY(author, "area 2; stub R20 %s 1", prefix);
+        if (homes & 4)
+            SAY(author, "area 0; summary R3 %s %u", prefix, 1 + roll(author, 3));
+        for (unsigned abr = 0; abr < 3; abr++)
+            if (roll(author, 4))
+                SAY(author, "area 1; summary R%u %s %u", abr, prefix, 1 + roll(author, 12));
+    }
+}
+
+static void transit_areas_change_no_report(void **state)
+{
+    const struct net *model = *state;
+    size_t with_loops = 0;
+    for (uint32_t seed = 0; seed < NETWORKS; seed++) {
+        void *inner = (void *)model->encoding;
+        net_setup(&inner);
+        struct author author = {
+            .net = inner, .seed = seed * 2654435761U, .features = seed % 2 ? NO_TRANSIT : 0};
+        write_transit_network(&author);
+        struct net *net = net_up(&inner, "");
+        with_loops += compare(net_read(net->pool, net, &net->frames), NULL, seed).loops > 0;
+        net_teardown(&inner);
+    }
+    assert_in_range(with_loops, NETWORKS / 10, NETWORKS - 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {IN_V2_AND_V3(shortcuts_change_no_report),
+                                       IN_V2_AND_V3(transit_areas_change_no_report),
                                        IN_ENCODING(mt, shortcuts_change_no_report)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
