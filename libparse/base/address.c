@@ -66,9 +66,11 @@ uint32_t mask_of_length(unsigned length)
 bool prefix_holds(const struct ip_prefix *prefix, const struct ip_address *address)
 {
     unsigned whole = prefix->length / 8U, rest = prefix->length % 8U;
-    if (prefix->address.family != address->family ||
-        memcmp(prefix->address.bytes, address->bytes, whole) != 0)
+    if (prefix->address.family != address->family)
         return false;
+    for (unsigned i = 0; i < whole; i++) /* too few bytes to be worth a call of memcmp */
+        if (prefix->address.bytes[i] != address->bytes[i])
+            return false;
     return !rest || (prefix->address.bytes[whole] ^ address->bytes[whole]) >> (8 - rest) == 0;
 }
 

@@ -13,6 +13,7 @@ struct gap_search {
     const struct lsdb_instance *instance;
     struct completeness result;
     struct map known; /* struct gap_key */
+    bool has_read_lsas;
 };
 
 static void add_gap(struct gap_search *search, struct gap gap)
@@ -55,16 +56,32 @@ static void rule_out_gap(struct gap_search *search, uint8_t version, const struc
         map_intern(&search->known, role == ROLE_ROUTER ? &router : &lan, NULL);
 }
 
+/* Counts the LSAs, and rules out the gaps of those that are gone. */
+static void read_lsas(struct gap_search *search)
+{
+    const struct lsdb_instance *instance = search->instance;
+    search->has_read_lsas = true;
+    MAP_EACH (const struct lsdb_entry, entry, &instance->entries) {
+        if (lsdb_live(instance, entry)) {
+            search->result.live_lsas++;
+        } else if (entry->copies) {
+            search->result.aged_out_lsas += entry->copies->header.age < MAX_AGE;
+            rule_out_gap(search, instance->context.version, &entry->key);
+        }
+    }
+}
+
+static void add_graph_gap(struct gap_search *search, struct gap gap)
+{
+    if (!search->has_read_lsas)
+        read_lsas(search);
+    add_gap(search, gap);
+}
+
 static void search_entry(struct gap_search *search, const struct lsdb_instance *instance,
                          const struct lsdb_entry *entry)
 {
-    if (lsdb_live(instance, entry)) {
-        search->result.live_lsas++;
-    } else if (entry->copies) {
-        search->result.aged_out_lsas += entry->copies->header.age < MAX_AGE;
-        rule_out_gap(search, instance->context.version, &entry->key);
-    }
-    if ((!entry->copies || mention_newer(entry)) && mention_current(instance, entry))
+    if (mention_current(instance, entry) && (!entry->copies || mention_newer(entry)))
         add_gap(search, (struct gap){.kind = entry->copies ? GAP_OUTDATED_LSA : GAP_UNSEEN_LSA,
                                      .area = entry->key.area,
                                      .router = entry->key.adv_router,
@@ -79,7 +96,7 @@ static void expect_router(struct gap_search *search, const struct area *area, ui
     gap.area = area->id;
     gap.router = router;
     if (!area_node(area, router))
-        add_gap(search, gap);
+        add_graph_gap(search, gap);
 }
 
 static struct gap witnessed_by(const struct lsdb_entry *lsa)
@@ -96,7 +113,7 @@ static void expect_lan(struct gap_search *search, const struct area *area, const
     gap.lan_id = link->neighbor_interface_id;
     if (!area_lan(area, gap.lan_id, gap.router) &&
         !lan_is_known_absent(search->instance, area->id, link))
-        add_gap(search, gap);
+        add_graph_gap(search, gap);
 }
 
 static void search_area(struct gap_search *search, const struct area *area)
@@ -180,7 +197,7 @@ static void search_types(struct gap_search *search, const struct model *model,
                 expect_type(search, model, area, ROLE_INTER_AREA_ROUTER, external->lsa);
 }
 
-struct completeness model_completeness(struct pool *pool, const struct model *model)
+static struct completeness search_model(struct pool *pool, const struct model *model, bool count)
 {
     if (model->unedited) /* what a what-if took away is not missing from the capture */
         model = model->unedited;
@@ -189,6 +206,8 @@ struct completeness model_completeness(struct pool *pool, const struct model *mo
         .pool = pool,
         .instance = model->instance,
         .known = map_make(scratch, sizeof(struct gap_key), sizeof(struct gap_key))};
+    if (count)
+        read_lsas(&search);
     MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries)
         search_entry(&search, model->instance, entry);
     VEC_EACH (const struct area, area, model->areas)
@@ -203,4 +222,14 @@ struct completeness model_completeness(struct pool *pool, const struct model *mo
                       (struct gap){.frame = speaker->frame});
     pool_free(scratch);
     return search.result;
+}
+
+struct completeness model_completeness(struct pool *pool, const struct model *model)
+{
+    return search_model(pool, model, true);
+}
+
+struct completeness model_gaps(struct pool *pool, const struct model *model)
+{
+    return search_model(pool, model, false);
 }

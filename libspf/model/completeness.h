@@ -33,5 +33,7 @@ struct completeness {
 };
 
 struct completeness model_completeness(struct pool *pool, const struct model *model);
+/* The same without `live_lsas` and `aged_out_lsas`, for which every LSA must be read. */
+struct completeness model_gaps(struct pool *pool, const struct model *model);
 
 #endif

@@ -19,7 +19,7 @@ struct area_record {
     bool open_graph;        /* some link or Hello leads to what has no LSA */
     bool before_break;      /* a router- or network-LSA was last seen before updates were missed */
     bool ended_early;
-    const bool *cut_off;   /* by node */
+    const bool *cut_off;   /* by node; NULL until it is needed */
     uint32_t duplicate_id; /* or 0 */
 };
 
@@ -39,7 +39,7 @@ struct model_evidence {
     struct area_record externals;
     VEC(struct missing_id) missing_ids; /* sorted */
     struct map absent_routers;
-    const bool *unseen_areas; /* by router */
+    const bool *unseen_areas; /* by router; NULL if each is worked out when it is needed */
     bool virtual_links;
     bool drifted; /* the areas that only the baseline has may be out of date */
 };
@@ -151,8 +151,7 @@ static bool predates(const struct lsdb_entry *lsa, int64_t time)
     return lsa->copies->baseline || lsa->copies->last_seen <= time;
 }
 
-static void gather_area(struct model_evidence *evidence, struct pool *pool, const struct area *area,
-                        int64_t end)
+static void gather_area(struct model_evidence *evidence, const struct area *area, int64_t end)
 {
     const struct lsdb_instance *instance = evidence->model->instance;
     const struct lsdb_area *seen = map_find(&instance->areas, &area->id);
@@ -160,7 +159,6 @@ static void gather_area(struct model_evidence *evidence, struct pool *pool, cons
     record->proof = area->nodes.count ? find_proof(instance, seen) : PROOF_NONE;
     record->ended_early = seen->clock ? ended_early(seen, end) : evidence->drifted;
     record->duplicate_id = duplicate_id_in(instance, seen);
-    record->cut_off = find_cut_off_routers(pool, evidence->model, area);
     record->open_graph = !area->nodes.count;
     VEC_EACH (const struct node, node, area->nodes) {
         record->before_break |= predates(node->lsa, seen->continuity.broken);
@@ -175,14 +173,13 @@ static void gather_area(struct model_evidence *evidence, struct pool *pool, cons
         *externals = (struct area_record){record->proof, .ended_early = record->ended_early};
 }
 
-void model_gather_evidence(struct model *model)
+static struct model_evidence *gather_records(const struct model *model)
 {
     struct pool *pool = model->pool;
     struct model_evidence *evidence = POOL_NEW(pool, struct model_evidence);
     evidence->model = model;
     evidence->areas = POOL_ARRAY(pool, struct area_record, model->areas.count);
     evidence->absent_routers = MAP_OF(pool, struct absent_router, router);
-    evidence->unseen_areas = find_unseen_areas(pool, model);
     int64_t end = 0;
     bool uncaptured = false;
     MAP_EACH (const struct lsdb_area, area, &model->instance->areas) {
@@ -191,9 +188,9 @@ void model_gather_evidence(struct model *model)
     }
     evidence->drifted = end && uncaptured && has_drifted(model->instance);
     VEC_EACH (const struct area, area, model->areas)
-        gather_area(evidence, pool, area, end);
+        gather_area(evidence, area, end);
     struct pool *scratch = pool_new(pool);
-    struct completeness completeness = model_completeness(scratch, model);
+    struct completeness completeness = model_gaps(scratch, model);
     VEC_EACH (const struct gap, gap, completeness.gaps) {
         if (gap->kind == GAP_ROUTER || gap->kind == GAP_LAN)
             note_graph_gap(evidence, gap);
@@ -202,7 +199,21 @@ void model_gather_evidence(struct model *model)
     }
     pool_free(scratch);
     VEC_SORT(evidence->missing_ids, compare_missing_ids);
+    return evidence;
+}
+
+void model_gather_evidence(struct model *model)
+{
+    struct model_evidence *evidence = gather_records(model);
+    evidence->unseen_areas = find_unseen_areas(model->pool, model);
+    for (size_t i = 0; i < model->areas.count; i++)
+        evidence->areas[i].cut_off = find_cut_off_routers(model->pool, model, &model->areas.at[i]);
     model->evidence = evidence;
+}
+
+void model_gather_evidence_on_demand(struct model *model)
+{
+    model->evidence = gather_records(model);
 }
 
 static const struct area_record *group_record(const struct model_evidence *evidence, uint32_t area,
@@ -285,7 +296,13 @@ bool router_is_cut_off(const struct model *model, uint32_t area, uint32_t router
 {
     const struct area *captured = model->evidence ? model_area(model->evidence->model, area) : NULL;
     const struct node *node = captured ? area_node(captured, router) : NULL;
-    return node && record_of(model->evidence, area)->cut_off[node - captured->nodes.at];
+    if (!node)
+        return false;
+    const struct model *whole = model->evidence->model;
+    struct area_record *record = record_of(model->evidence, area);
+    if (!record->cut_off)
+        record->cut_off = find_cut_off_routers(whole->pool, whole, captured);
+    return record->cut_off[node - captured->nodes.at];
 }
 
 struct doubt duplicate_id_doubt(const struct model *model, uint32_t area)
@@ -293,6 +310,13 @@ struct doubt duplicate_id_doubt(const struct model *model, uint32_t area)
     uint32_t id =
         model->evidence ? group_record(model->evidence, area, GROUP_GRAPH)->duplicate_id : 0;
     return id ? (struct doubt){DOUBT_DUPLICATE_ID, GROUP_GRAPH, area, id} : (struct doubt){0};
+}
+
+static bool shows_unseen_area(const struct model_evidence *evidence, const struct router *router)
+{
+    const struct model *model = evidence->model;
+    return evidence->unseen_areas ? evidence->unseen_areas[router - model->routers.at]
+                                  : has_unseen_area(model->pool, model, router);
 }
 
 struct doubt unseen_area_doubt(const struct model *model, uint32_t router)
@@ -304,7 +328,7 @@ struct doubt unseen_area_doubt(const struct model *model, uint32_t router)
     if (absent)
         return (struct doubt){DOUBT_LSAS_MISSING, GROUP_GRAPH, absent->area, router};
     bool unseen = !known     ? evidence && !model_router(model, router)
-                  : evidence ? evidence->unseen_areas[known - evidence->model->routers.at]
+                  : evidence ? shows_unseen_area(evidence, known)
                              : other_areas_missing(known);
     return unseen ? (struct doubt){.reason = DOUBT_AREA_UNSEEN, .router = router}
                   : (struct doubt){0};

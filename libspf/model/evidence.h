@@ -51,6 +51,8 @@ static inline struct doubt first_doubt(struct doubt one, struct doubt other)
 
 /* engine_commit calls it. A model without evidence counts as whole, by its maker's word. */
 void model_gather_evidence(struct model *model);
+/* The same answers, for one thread that asks about a few routers before the database changes. */
+void model_gather_evidence_on_demand(struct model *model);
 
 /* For a transit link that leads to no network-LSA: whether the routers lack that LSA too. */
 bool lan_is_known_absent(const struct lsdb_instance *instance, uint32_t area,

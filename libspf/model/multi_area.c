@@ -120,9 +120,10 @@ static void reset_link(const struct model *model, struct link *link)
 
 static void visit_links(struct model *model, struct owner_search *search, bool addresses)
 {
-    VEC_EACH (struct area, area, model->areas) {
-        VEC_EACH (const struct node, node, area->nodes) {
-            const struct router *router = model_router(model, node->id);
+    VEC_EACH (const struct router, router, model->routers) {
+        for (size_t k = 0; k < router->attachment_count; k++) {
+            const struct area *area = router->attachments[k].area;
+            const struct node *node = router->attachments[k].node;
             bool border = node->flags & ROUTER_B || router->attachment_count > 1;
             for (size_t i = 0; border && i < node->link_count; i++) {
                 struct link *link = &area->links.at[&node->links[i] - area->links.at];

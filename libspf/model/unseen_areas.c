@@ -29,13 +29,18 @@ static int compare_area_prefixes(const void *left, const void *right)
     return prefix_compare(&a->prefix, &b->prefix);
 }
 
-static struct area_prefixes prefixes_outside_backbone(struct pool *pool, const struct model *model)
+/* In the areas of one router, or in all if it is NULL. */
+static struct area_prefixes prefixes_outside_backbone(struct pool *pool, const struct model *model,
+                                                      const struct router *router)
 {
     struct area_prefixes prefixes = {0};
-    VEC_EACH (const struct area, area, model->areas)
+    VEC_EACH (const struct area, area, model->areas) {
+        if (area->id == BACKBONE || (router && !area_node(area, router->id)))
+            continue;
         VEC_EACH (const struct advert, advert, area->adverts)
-            if (area->id != BACKBONE && advert->kind <= ADVERT_STUB)
+            if (advert->kind <= ADVERT_STUB)
                 VEC_PUSH(pool, prefixes, (struct area_prefix){advert->prefix, area});
+    }
     VEC_SORT(prefixes, compare_area_prefixes);
     return prefixes;
 }
@@ -69,6 +74,37 @@ static bool is_explained(const struct area_prefixes *prefixes, const struct rout
     return false;
 }
 
+static bool is_usable_summary(const struct advert *advert)
+{
+    return (advert->kind == ADVERT_SUMMARY || advert->kind == ADVERT_ASBR) &&
+           advert->metric.value < LS_INFINITY;
+}
+
+static bool explains_summaries(struct area_prefixes prefixes, const struct area *backbone,
+                               const struct router *abr)
+{
+    VEC_EACH (const struct advert, advert, backbone->adverts)
+        if (advert->adv_router == abr->id && is_usable_summary(advert) &&
+            !is_explained(&prefixes, abr, advert))
+            return false;
+    return true;
+}
+
+bool has_unseen_area(struct pool *pool, const struct model *model, const struct router *router)
+{
+    const struct area *backbone = model_area(model, BACKBONE);
+    if (!router_is_abr(router))
+        return false;
+    if (other_areas_missing(router) || !backbone || !backbone->nodes.count)
+        return true;
+    struct pool *scratch = pool_new(pool);
+    bool explained =
+        explains_summaries(prefixes_outside_backbone(scratch, model, router), backbone, router) ||
+        explains_summaries(prefixes_outside_backbone(scratch, model, NULL), backbone, router);
+    pool_free(scratch);
+    return !explained;
+}
+
 bool *find_unseen_areas(struct pool *pool, const struct model *model)
 {
     bool *unseen = POOL_ARRAY(pool, bool, model->routers.count);
@@ -80,10 +116,9 @@ bool *find_unseen_areas(struct pool *pool, const struct model *model)
     if (!has_backbone || model->areas.count == 1)
         return unseen;
     struct pool *scratch = pool_new(pool);
-    struct area_prefixes prefixes = prefixes_outside_backbone(scratch, model);
+    struct area_prefixes prefixes = prefixes_outside_backbone(scratch, model, NULL);
     VEC_EACH (const struct advert, advert, backbone->adverts) {
-        if ((advert->kind != ADVERT_SUMMARY && advert->kind != ADVERT_ASBR) ||
-            advert->metric.value >= LS_INFINITY)
+        if (!is_usable_summary(advert))
             continue;
         const struct router *abr = model_router(model, advert->adv_router);
         if (abr && router_is_abr(abr) && !is_explained(&prefixes, abr, advert))

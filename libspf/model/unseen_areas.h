@@ -9,5 +9,7 @@ bool router_is_abr(const struct router *router);
 bool other_areas_missing(const struct router *router);
 /* A flag for each of the model's routers. The pool owns the array. */
 bool *find_unseen_areas(struct pool *pool, const struct model *model);
+/* One of those flags, at a cost that mostly follows the router's own areas. */
+bool has_unseen_area(struct pool *pool, const struct model *model, const struct router *router);
 
 #endif

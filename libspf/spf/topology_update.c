@@ -148,8 +148,23 @@ static void add_destination(struct merge *merge, const struct ip_prefix *prefix,
     merge->room += count;
 }
 
+static int compare_with_prefix(const void *element, const void *key)
+{
+    return prefix_compare(&((const struct destination *)element)->prefix, key);
+}
+
+/* How many of the old destinations come before the next added candidate's prefix. */
+static size_t count_before_added(const struct merge *merge, const struct topology *old)
+{
+    return merge->added == merge->added_end
+               ? old->destinations.count
+               : VEC_LOWER_BOUND(old->destinations, &merge->added->advert->prefix,
+                                 compare_with_prefix);
+}
+
 static void merge_destinations(struct merge *merge, const struct topology *old)
 {
+    size_t before = count_before_added(merge, old);
     VEC_EACH (const struct destination, destination, old->destinations) {
         /* Only the advertisements that stay are sure to be readable. */
         const struct candidate *kept = destination->candidates,
@@ -158,11 +173,17 @@ static void merge_destinations(struct merge *merge, const struct topology *old)
             kept++;
         if (kept == end)
             continue;
+        if ((size_t)(destination - old->destinations.at) < before) {
+            add_destination(merge, &destination->prefix, keep_candidates(merge, destination),
+                            false);
+            continue;
+        }
         int order = 0;
         while ((order = compare_added(merge, &destination->prefix, kept)) < 0)
             add_destination(merge, &merge->added->advert->prefix, 0, true);
         add_destination(merge, &destination->prefix, keep_candidates(merge, destination),
                         order == 0);
+        before = count_before_added(merge, old);
     }
     while (merge->added < merge->added_end)
         add_destination(merge, &merge->added->advert->prefix, 0, true);

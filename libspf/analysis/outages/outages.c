@@ -75,7 +75,7 @@ static struct ip_prefix covering_prefix(struct calculation *calculation,
 static struct doubt doubt_of(struct followed_instance *ospf, const struct presence_change *change)
 {
     if (!ospf->has_evidence)
-        model_gather_evidence(ospf->state->model);
+        model_gather_evidence_on_demand(ospf->state->model);
     ospf->has_evidence = true;
     if (!change->destination)
         return route_doubt(change->calculation, NULL, NULL);

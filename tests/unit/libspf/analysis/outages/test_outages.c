@@ -166,6 +166,25 @@ static void expect_whole_tables(struct trial *trial)
     assert_int_equal(held, listed);
 }
 
+static void expect_same_doubt(struct doubt found, struct doubt expected)
+{
+    assert_memory_equal(&found, &expected, sizeof found);
+}
+
+static void expect_same_evidence(struct pool *pool, const struct model *model)
+{
+    struct model whole = *model, on_demand = *model;
+    model_gather_evidence(&whole);
+    model_gather_evidence_on_demand(&on_demand);
+    VEC_EACH (const struct router, router, model->routers) {
+        expect_same_doubt(router_doubt(&on_demand, router->id), router_doubt(&whole, router->id));
+        expect_same_doubt(unseen_area_doubt(&on_demand, router->id),
+                          unseen_area_doubt(&whole, router->id));
+    }
+    struct completeness gaps = model_gaps(pool, model), all = model_completeness(pool, model);
+    assert_memory_equal(gaps.counts, all.counts, sizeof all.counts);
+}
+
 static void update_and_compare(struct trial *trial)
 {
     const struct model_change *change = NULL;
@@ -180,6 +199,7 @@ static void update_and_compare(struct trial *trial)
                           incremental_topology(trial->state, trial->topology)->topology, change);
     incremental_finish(trial->state);
     expect_whole_tables(trial);
+    expect_same_evidence(trial->pool, trial->state->model);
 }
 
 static struct wire_lsas random_lsas(struct pool *pool, const struct encoding *encoding,
