@@ -62,6 +62,7 @@ void assume(struct editing *editing, enum assumption_kind kind, uint32_t router,
             const struct ip_prefix *prefix);
 /* An area's advertisements, or with NULL the externals, copied first if they are still shared. */
 struct adverts *writable_adverts(struct editing *editing, const struct area *area);
+void add_advert(struct pool *pool, struct adverts *adverts, struct advert advert);
 
 /* edits.c: false if the model has nothing that the edit names. */
 bool apply_edit(struct editing *editing, const struct edit *edit);

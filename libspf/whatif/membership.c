@@ -120,7 +120,7 @@ static void copy_advert(struct planning *planning, struct area *area, struct adv
     }
     like.value = advert.metric.value;
     advert.metric = like;
-    VEC_PUSH(planning->pool, *adverts_in(planning, area), advert);
+    add_advert(planning->pool, adverts_in(planning, area), advert);
     if (area)
         note_mt_lsas(planning, writable_node(area, advert.adv_router));
 }

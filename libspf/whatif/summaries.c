@@ -81,7 +81,7 @@ static void add_summaries(struct editing *editing, const struct summaries *summa
         struct area *area = &editing->model->areas.at[summary->area];
         if (!editing->added[topology] ||
             node_has_topology(area_node(area, summary->router), topology))
-            VEC_PUSH(editing->pool, area->adverts, advert_of(summary, area, topology));
+            add_advert(editing->pool, &area->adverts, advert_of(summary, area, topology));
     }
 }
 

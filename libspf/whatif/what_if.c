@@ -37,6 +37,14 @@ struct adverts *writable_adverts(struct editing *editing, const struct area *are
     return own;
 }
 
+/* These arrays are most of a what-if's memory, so they grow by less than others do. */
+void add_advert(struct pool *pool, struct adverts *adverts, struct advert advert)
+{
+    if (adverts->count == adverts->capacity)
+        VEC_RESERVE(pool, *adverts, adverts->count + adverts->count / 16 + 16);
+    VEC_PUSH(pool, *adverts, advert);
+}
+
 void assume(struct editing *editing, enum assumption_kind kind, uint32_t router, uint32_t area,
             const struct ip_prefix *prefix)
 {
@@ -92,15 +100,6 @@ static void release_configured(const struct model *configured, const struct mode
         pool_release(configured->externals.at);
 }
 
-/* An array that has grown may have room for twice as many. */
-static void trim_adverts(struct pool *pool, struct adverts *own, const struct adverts *captured)
-{
-    if (own->at == captured->at || own->count == own->capacity)
-        return;
-    own->capacity = own->count;
-    own->at = pool_resize(pool, own->at, own->count, sizeof *own->at);
-}
-
 static void converge(struct editing *editing, const struct model *captured)
 {
     clean_up(editing);
@@ -118,9 +117,6 @@ static void converge(struct editing *editing, const struct model *captured)
         if (translate_nssas(editing, topology))
             originate_summaries(editing, topology);
     }
-    for (size_t i = 0; i < captured->areas.count; i++)
-        trim_adverts(editing->pool, &editing->model->areas.at[i].adverts,
-                     &captured->areas.at[i].adverts);
     /* A topology that lost its last link is still one that can be asked about. */
     memcpy(editing->model->has_topology, editing->topologies, sizeof editing->topologies);
 }

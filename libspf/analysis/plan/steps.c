@@ -254,13 +254,25 @@ static void compare_networks(struct pool *pool, const struct planned_state *befo
     }
 }
 
+/* The same networks, whose topologies are kept only as long as the pool. */
+static struct engine *engine_in(struct pool *pool, const struct engine *engine)
+{
+    struct engine *copy = pool_copy(pool, engine, sizeof *engine);
+    copy->networks.at =
+        pool_copy(pool, engine->networks.at, engine->networks.count * sizeof *engine->networks.at);
+    VEC_EACH (struct network, network, copy->networks)
+        network->pool = pool;
+    return copy;
+}
+
 static void try_expectations(struct pool *pool, const struct planned_state *after,
                              struct step_result *result)
 {
+    struct engine *engine = engine_in(pool, after->engine);
     VEC_EACH (const struct plan_line, line, result->step->lines) {
         if (line->kind != PLAN_EXPECT)
             continue;
-        struct expectation_result tried = try_expectation(pool, after->engine, line);
+        struct expectation_result tried = try_expectation(pool, engine, line);
         VEC_PUSH(pool, result->expectations, tried);
         result->failed_expectations += tried.verdict != EXPECTATION_HOLDS;
         result->uncertain |= tried.doubt.reason != 0;
