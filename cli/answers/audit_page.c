@@ -2,7 +2,7 @@
 
 #include "cli/answers/doubt.h"
 #include "cli/answers/labels.h"
-#include "cli/output/table.h"
+#include "cli/answers/topology_changes.h"
 #include "libspf/words.h"
 
 enum { INDENT = 2, ROUTERS_NAMED = 6 };
@@ -265,51 +265,26 @@ static void write_migration_gist(const struct audit_page *page, const struct mig
 static void write_changed_destinations(const struct audit_page *page,
                                        const struct topology_change *change)
 {
-    static const struct column columns[] = {{"change", "Change", 0},
-                                            {"prefix", "Prefix", 0},
-                                            {"source", "Source", 0},
-                                            {"routers", "Routers", COLUMN_RIGHT},
-                                            {"example", "Such as", 0}};
     if (!change->destinations.count)
         return;
-    const char *heading =
-        pool_printf(page->pool, "Routes lost or moved in topology %u", change->id);
-    struct table *table = begin_table(page, heading, columns, COUNT_OF(columns));
+    write_heading(page, pool_printf(page->pool, "Routes lost or moved in topology %u", change->id));
+    struct table *table = changed_destinations_table(page->out, "Routers");
     for (size_t i = 0; i < change->destinations.count && i < page->most_rows; i++) {
         const struct changed_destination *destination = &change->destinations.at[i];
-        cell_style(table, destination->key.kind == ROUTE_LOST ? STYLE_WARNING : STYLE_PLAIN);
-        cell_text(table, route_change_name(destination->key.kind));
-        cell_prefix(table, &destination->key.prefix);
-        cell_prefix(table, &destination->key.source);
-        cell_number(table, destination->routers);
-        cell_router(table, destination->first_router);
-        table_end_row(table);
+        write_changed_destination(table, destination,
+                                  destination->key.kind == ROUTE_LOST ? STYLE_WARNING : STYLE_PLAIN,
+                                  route_change_name(destination->key.kind));
     }
     end_table(page, table, change->destinations.count);
 }
 
 static void write_migration(const struct audit_page *page, const struct migration *migration)
 {
-    static const struct column columns[] = {
-        {"topology", "Topology", 0},
-        {"lost", "Routes lost", COLUMN_RIGHT},
-        {"gained", "Gained", COLUMN_RIGHT},
-        {"moved", "Moved", COLUMN_RIGHT},
-        {"cost", "New cost", COLUMN_RIGHT},
-        {"routers", "At routers", COLUMN_RIGHT},
-        {"state", "Note", 0},
-    };
     write_heading(page, "What the migration changed");
     write_migration_gist(page, migration);
-    struct table *table = begin_table(page, NULL, columns, COUNT_OF(columns));
-    VEC_EACH (const struct topology_change, change, migration->topologies) {
-        cell_text(table, topology_text(page->audit->model, change->id).text);
-        for (size_t kind = 0; kind < ROUTE_CHANGE_KINDS; kind++)
-            cell_number(table, change->routes[kind]);
-        cell_number(table, change->routers);
-        cell_text(table, !change->existed ? "new" : !change->exists ? "removed" : NULL);
-        table_end_row(table);
-    }
+    struct table *table = change_counts_table(page->out, "Routes lost");
+    VEC_EACH (const struct topology_change, change, migration->topologies)
+        write_change_counts(table, page->audit->model, change);
     table_finish(table);
     VEC_EACH (const struct topology_change, change, migration->topologies)
         write_changed_destinations(page, change);

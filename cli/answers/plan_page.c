@@ -2,6 +2,7 @@
 
 #include "cli/answers/doubt.h"
 #include "cli/answers/labels.h"
+#include "cli/answers/topology_changes.h"
 #include "cli/answers/trace_text.h"
 #include "cli/query/plan_file.h"
 
@@ -98,13 +99,6 @@ static const char *in_topology(const struct step_page *page, const char *heading
 
 static void write_counts(const struct step_page *page, const struct network_step *network)
 {
-    static const struct column columns[] = {{"topology", "Topology", 0},
-                                            {"lost", "Lost", COLUMN_RIGHT},
-                                            {"gained", "Gained", COLUMN_RIGHT},
-                                            {"moved", "Moved", COLUMN_RIGHT},
-                                            {"cost", "New cost", COLUMN_RIGHT},
-                                            {"routers", "At routers", COLUMN_RIGHT},
-                                            {"note", "Note", 0}};
     size_t routers = 0;
     VEC_EACH (const struct topology_step, step, network->topologies)
         routers += step->change.routers;
@@ -112,19 +106,10 @@ static void write_counts(const struct step_page *page, const struct network_step
         out_printf(page->out, "\n  %s.\n", in_network(page, "No route changes", network));
         return;
     }
-    struct table *table =
-        begin_rows(page, in_network(page, "Routes", network), columns, COUNT_OF(columns));
-    VEC_EACH (const struct topology_step, step, network->topologies) {
-        cell_text(table, topology_text(network->model, step->change.id).text);
-        for (enum route_change_kind kind = 0; kind < ROUTE_CHANGE_KINDS; kind++)
-            cell_number(table, step->change.routes[kind]);
-        cell_number(table, step->change.routers);
-        cell_text(table, step->change.existed == step->change.exists ? NULL
-                         : step->change.exists                       ? "new"
-                         : step->change.id                           ? "removed"
-                                                                     : "empty");
-        table_end_row(table);
-    }
+    write_heading(page, in_network(page, "Routes", network));
+    struct table *table = change_counts_table(page->out, "Lost");
+    VEC_EACH (const struct topology_step, step, network->topologies)
+        write_change_counts(table, network->model, &step->change);
     table_finish(table);
 }
 
@@ -132,28 +117,18 @@ static void write_counts(const struct step_page *page, const struct network_step
 static void write_destinations(const struct step_page *page, const char *heading,
                                const struct topology_step *step)
 {
-    static const struct column columns[] = {{"change", "Change", 0},
-                                            {"prefix", "Prefix", 0},
-                                            {"source", "Source", 0},
-                                            {"routers", "At routers", COLUMN_RIGHT},
-                                            {"example", "Such as", 0}};
     size_t count = step->change.destinations.count, rows = 0;
-    struct table *table = begin_rows(page, heading, columns, COUNT_OF(columns));
+    write_heading(page, heading);
+    struct table *table = changed_destinations_table(page->out, "At routers");
     for (size_t i = 0; i < 2 * count && rows < page->most_rows; i++) {
         size_t position = i < count ? i : i - count;
         const struct changed_destination *row = &step->change.destinations.at[position];
         bool unexpected = step->unexpected[position];
         if (unexpected != (i < count))
             continue;
-        cell_style(table, unexpected ? STYLE_ERROR : STYLE_PLAIN);
-        cell_text(table, unexpected                    ? "lost"
-                         : row->key.kind == ROUTE_LOST ? "lost, as planned"
-                                                       : "moved");
-        cell_prefix(table, &row->key.prefix);
-        cell_prefix(table, &row->key.source);
-        cell_number(table, row->routers);
-        cell_router(table, row->first_router);
-        table_end_row(table);
+        const char *lost = unexpected ? "lost" : "lost, as planned";
+        write_changed_destination(table, row, unexpected ? STYLE_ERROR : STYLE_PLAIN,
+                                  row->key.kind == ROUTE_LOST ? lost : "moved");
         rows++;
     }
     end_rows(page, table, count);
