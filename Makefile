@@ -41,8 +41,10 @@ PACKAGE_LIBS := $(call group_libs,build)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 DEFINES = -D_DEFAULT_SOURCE -DOSPFSCOPE_VERSION='"$(VERSION)"'
 SOURCE_FLAGS = -std=c11 $(DEFINES) -I. -I$(BUILD)/assets $(WARNINGS) $(PACKAGE_CFLAGS) $(CPPFLAGS)
+# On x86, gcc would otherwise zero a struct with "rep stos", which takes longer than a small packet.
+TUNING := $(shell $(CC) -Werror -mstringop-strategy=libcall -E - </dev/null >/dev/null 2>&1 && echo -mstringop-strategy=libcall)
 # The installed libraries are made of the same objects as the program.
-ALL_CFLAGS = $(SOURCE_FLAGS) -pthread -fPIC -fvisibility=hidden $(SANITIZERS) $(CFLAGS)
+ALL_CFLAGS = $(SOURCE_FLAGS) -pthread -fPIC -fvisibility=hidden $(TUNING) $(SANITIZERS) $(CFLAGS)
 ALL_LDFLAGS = -pthread $(SANITIZERS) $(CFLAGS) $(LDFLAGS)
 ALL_LDLIBS = $(PACKAGE_LIBS) -lm $(LDLIBS)
 OBJECT_FLAGS = $(if $(WERROR),-Werror)

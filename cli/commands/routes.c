@@ -142,9 +142,11 @@ static void write_table(struct route_writer *writer, struct calculation *calcula
         fib_visit(calculation, write_fib_entry, &(struct fib_writer){writer, calculation});
         return;
     }
-    VEC_EACH (const struct destination, destination, calculation->topology->destinations)
+    VEC_EACH (const struct destination, destination, calculation->topology->destinations) {
+        prefetch_bytes(advert_ahead(calculation->topology, destination), sizeof(struct advert));
         write_route(writer, calculation,
                     &(struct fib_entry){destination, destination_source(destination), false});
+    }
 }
 
 static bool is_chosen(const struct route_writer *writer, const struct router *router)

@@ -1,6 +1,7 @@
 #include "cli/output/packet_line.h"
 
 #include "cli/input/problems.h"
+#include "libparse/ospf/packet_walk.h"
 
 enum { GAP = 2, NAMED_LSAS = 2, TIME_DECIMALS = 6, FRAME_DIGITS = 5, LONGEST_TYPE = 7 };
 enum { USUAL_IPV4 = 13, USUAL_IPV6 = 25 };

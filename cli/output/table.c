@@ -20,7 +20,7 @@ struct table {
     size_t fields;    /* CSV: in the row so far */
 };
 
-static bool is_shown(const struct table *table, size_t column)
+static inline bool is_shown(const struct table *table, size_t column)
 {
     static const unsigned hiding[] = {
         [FORMAT_TEXT] = COLUMN_DATA_ONLY | COLUMN_JSON_ONLY,
@@ -156,9 +156,23 @@ void cell_close(struct table *table)
     table->column++;
 }
 
+/* In text, most cells of a wide table are empty or hidden. Only the last tells the grid anything.
+ */
+static inline bool skips_cell(struct table *table, bool empty)
+{
+    if (table->out->format != FORMAT_TEXT || table->column + 1 >= table->column_count ||
+        (!empty && is_shown(table, table->column)))
+        return false;
+    table->style = STYLE_PLAIN;
+    table->column++;
+    return true;
+}
+
 /* Evaluates only the form that is needed. `write` is a statement that writes to `out`. */
 #define CELL(table, json, write)                                                                   \
     do {                                                                                           \
+        if (skips_cell(table, false))                                                              \
+            break;                                                                                 \
         if (table_is_json(table)) {                                                                \
             put_json(table, json);                                                                 \
             break;                                                                                 \
@@ -176,7 +190,8 @@ static bool is_text(const struct out *out)
 
 void cell_absent(struct table *table)
 {
-    CELL(table, NULL, (void)out);
+    if (!skips_cell(table, true))
+        CELL(table, NULL, (void)out);
 }
 
 void cell_custom(struct table *table, const char *text, json_t *json)
@@ -188,6 +203,8 @@ void cell_custom(struct table *table, const char *text, json_t *json)
 
 void cell_text(struct table *table, const char *text)
 {
+    if (skips_cell(table, !text))
+        return;
     cell_custom(table, text, text && table_is_json(table) ? json_text(text) : NULL);
 }
 

@@ -82,15 +82,10 @@ static inline size_t sort_unique(void *at, size_t count, size_t size,
 static inline size_t lower_bound(const void *at, size_t count, size_t size, const void *key,
                                  int (*compare)(const void *element, const void *key))
 {
-    size_t low = 0, high = count;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        if (compare((const char *)at + middle * size, key) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t low = 0;
+    for (; count > 1; count -= count / 2) /* with no branch to mispredict */
+        low += count / 2 * (compare((const char *)at + (low + count / 2 - 1) * size, key) < 0);
+    return low + (count && compare((const char *)at + low * size, key) < 0);
 }
 
 static inline const void *find_sorted(const void *at, size_t count, size_t size, const void *key,

@@ -17,17 +17,18 @@ static int compare_destinations(const struct advert *a, const struct advert *b)
 static int compare_origins(const struct candidate *left, const struct candidate *right)
 {
     const struct advert *a = left->advert, *b = right->advert;
-    const uint32_t keys[][2] = {
-        {a->kind, b->kind},
-        {left->area, right->area},
-        {b->lan_id, a->lan_id}, /* RFC 2328 16.1 (4) prefers the larger */
-        {a->adv_router, b->adv_router},
-        {a->lsa->key.type, b->lsa->key.type},
-        {a->lsa->key.id, b->lsa->key.id},
-    };
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return ORDER(keys[i][0], keys[i][1]);
+    if (a->kind != b->kind)
+        return ORDER(a->kind, b->kind);
+    if (left->area != right->area)
+        return ORDER(left->area, right->area);
+    if (a->lan_id != b->lan_id)
+        return ORDER(b->lan_id, a->lan_id); /* RFC 2328 16.1 (4) prefers the larger */
+    if (a->adv_router != b->adv_router)
+        return ORDER(a->adv_router, b->adv_router);
+    if (a->lsa->key.type != b->lsa->key.type)
+        return ORDER(a->lsa->key.type, b->lsa->key.type);
+    if (a->lsa->key.id != b->lsa->key.id)
+        return ORDER(a->lsa->key.id, b->lsa->key.id);
     return ORDER((uintptr_t)a, (uintptr_t)b); /* in one LSA: its own order */
 }
 
@@ -53,8 +54,12 @@ int compare_forwarding_addresses(const void *left, const void *right)
 void note_boundary_router(struct gathering *in, uint32_t id)
 {
     struct topology *topology = in->topology;
-    if (!topology->boundary_routers.count || VEC_LAST(topology->boundary_routers)->id != id)
-        VEC_PUSH(in->pool, topology->boundary_routers, (struct boundary_router){.id = id});
+    /* A few routers originate most externals, so this spares most of them a second entry. */
+    uint32_t *place = &in->noted_routers[id * UINT32_C(0x9E3779B1) >> 24];
+    if (*place && topology->boundary_routers.at[*place - 1].id == id)
+        return;
+    VEC_PUSH(in->pool, topology->boundary_routers, (struct boundary_router){.id = id});
+    *place = (uint32_t)topology->boundary_routers.count;
 }
 
 static uint32_t vertex_of(const struct area *area, const struct advert *advert)
@@ -140,6 +145,8 @@ static void index_destinations(struct gathering *in)
     struct topology *topology = in->topology;
     VEC_RESERVE(in->pool, topology->destinations, in->prefixes.count);
     VEC_EACH (struct candidate, candidate, in->prefixes) {
+        if (ADVERTS_AHEAD < VEC_LAST(in->prefixes) - candidate)
+            prefetch_bytes(candidate[ADVERTS_AHEAD].advert, sizeof(struct advert));
         resolve_exit(topology, candidate);
         if (candidate == in->prefixes.at ||
             compare_destinations(candidate[-1].advert, candidate->advert) != 0)
@@ -216,73 +223,6 @@ struct topology *topology_of_graphs(struct pool *pool, const struct model *model
     return topology;
 }
 
-/* The candidates of one prefix. */
-struct bucket {
-    struct ip_prefix prefix;
-    uint32_t count, end;
-};
-
-static int compare_buckets(const void *left, const void *right)
-{
-    return prefix_compare(&(*(struct bucket *const *)left)->prefix,
-                          &(*(struct bucket *const *)right)->prefix);
-}
-
-/* They come by area, so nearly in order, which suits an insertion sort unless they are many. */
-static void sort_bucket(struct candidate *at, size_t count)
-{
-    enum { MANY = 256 };
-    if (count > MANY) {
-        sort_array(at, count, sizeof *at, compare_prefix_candidates);
-        return;
-    }
-    for (size_t i = 1; i < count; i++) {
-        struct candidate moved = at[i];
-        size_t to = i;
-        for (; to && compare_prefix_candidates(&at[to - 1], &moved) > 0; to--)
-            at[to] = at[to - 1];
-        at[to] = moved;
-    }
-}
-
-/* The order of compare_prefix_candidates, but faster where summaries repeat each prefix. */
-static void sort_by_buckets(struct gathering *in)
-{
-    struct pool *scratch = pool_new(in->pool);
-    struct map buckets = MAP_OF(scratch, struct bucket, prefix);
-    size_t count = in->prefixes.count;
-    struct candidate *at = in->prefixes.at;
-    uint32_t *places = POOL_ARRAY(scratch, uint32_t, count), near = 0, end = 0;
-    for (size_t i = 0; i < count; i++) {
-        const struct ip_prefix *prefix = &at[i].advert->prefix;
-        /* Each ABR tends to list the prefixes in one order, which spares a hash. */
-        struct bucket *bucket = map_at(&buckets, near);
-        bool is_next = bucket && memcmp(&bucket->prefix, prefix, sizeof *prefix) == 0;
-        near = is_next ? near + 1 : map_locate(&buckets, prefix);
-        bucket = near ? map_at(&buckets, near - 1) : NULL;
-        if (!bucket) {
-            bucket = map_intern(&buckets, prefix, NULL);
-            near = (uint32_t)map_count(&buckets);
-        }
-        bucket->count++;
-        places[i] = near - 1;
-    }
-    VEC(struct bucket *) sorted = {0};
-    MAP_EACH (struct bucket, bucket, &buckets)
-        VEC_PUSH(scratch, sorted, bucket);
-    sort_array((void *)sorted.at, sorted.count, sizeof(struct bucket *), compare_buckets);
-    for (size_t i = 0; i < sorted.count; end += sorted.at[i++]->count)
-        sorted.at[i]->end = end;
-    struct candidate *ordered = pool_resize(in->pool, NULL, count, sizeof *ordered);
-    for (size_t i = 0; i < count; i++)
-        ordered[((struct bucket *)map_at(&buckets, places[i]))->end++] = at[i];
-    for (size_t i = 0; i < sorted.count; i++)
-        sort_bucket(ordered + sorted.at[i]->end - sorted.at[i]->count, sorted.at[i]->count);
-    pool_release(at);
-    in->prefixes = (struct candidates){ordered, count, count};
-    pool_free(scratch);
-}
-
 struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id)
 {
     struct gathering in = {.pool = pool, .topology = topology_of_graphs(pool, model, id)};
@@ -293,10 +233,7 @@ struct topology *topology_build(struct pool *pool, const struct model *model, un
     size_t internal = in.prefixes.count;
     VEC_EACH (const struct advert, advert, model->externals)
         gather_advert(&in, NULL, advert);
-    if (model->areas.count > 1 && 2 * internal > in.prefixes.count)
-        sort_by_buckets(&in);
-    else
-        VEC_SORT(in.prefixes, compare_prefix_candidates);
+    sort_gathered(&in, model->areas.count > 1 && 2 * internal > in.prefixes.count);
     index_gathered(&in);
     return in.topology;
 }

@@ -89,6 +89,16 @@ static inline bool destination_has_inner(const struct topology *topology,
            prefix_covers(&destination->prefix, &destination[1].prefix);
 }
 
+/* Advertisements lie in the order of their arrival, so a walk by prefix waits for each of them. */
+enum { ADVERTS_AHEAD = 12 };
+
+static inline const struct advert *advert_ahead(const struct topology *topology,
+                                                const struct destination *destination)
+{
+    bool exists = ADVERTS_AHEAD < VEC_LAST(topology->destinations) - destination;
+    return destination[exists ? ADVERTS_AHEAD : 0].candidates->advert;
+}
+
 /* NULL if none. `source` may be NULL. */
 const struct destination *topology_find(const struct topology *topology,
                                         const struct ip_prefix *prefix,

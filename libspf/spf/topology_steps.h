@@ -13,6 +13,7 @@ struct gathering {
     struct pool *pool;
     struct topology *topology;
     struct candidates prefixes, asbr_summaries;
+    uint32_t noted_routers[256]; /* by hash: a place among the boundary routers, plus one */
 };
 
 struct topology *topology_empty(struct pool *pool, const struct model *model, unsigned id);
@@ -20,6 +21,8 @@ void build_area_graphs(struct pool *pool, struct topology *topology, const struc
 /* `area` is NULL for AS scope. */
 void gather_advert(struct gathering *in, const struct area *area, const struct advert *advert);
 void note_boundary_router(struct gathering *in, uint32_t id);
+/* Sorts `prefixes`. They repeat where most are summaries of several areas. */
+void sort_gathered(struct gathering *in, bool prefixes_repeat);
 /* Once `prefixes` is sorted by compare_prefix_candidates. */
 void index_gathered(struct gathering *in);
 void resolve_exit(const struct topology *topology, struct candidate *candidate);

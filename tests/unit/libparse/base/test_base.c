@@ -140,6 +140,19 @@ static void prefixes_cover_by_bits_and_family(void **state)
         assert_int_equal(mask_length(mask_of_length(length)), length);
 }
 
+static void a_lower_bound_is_the_count_of_smaller_elements(void **state)
+{
+    (void)state;
+    const uint32_t sorted[] = {1, 3, 3, 3, 4, 7, 9, 9, 12, 13, 13};
+    for (size_t count = 0; count <= COUNT_OF(sorted); count++)
+        for (uint32_t key = 0; key < 15; key++) {
+            size_t smaller = 0;
+            for (size_t i = 0; i < count; i++)
+                smaller += sorted[i] < key;
+            assert_int_equal(lower_bound(sorted, count, sizeof key, &key, compare_u32), smaller);
+        }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -148,6 +161,7 @@ int main(void)
         BENCH_TEST(map_records_stay_in_place_and_in_order),
         cmocka_unit_test(a_cursor_tells_truncated_from_malformed_and_stays_failed),
         cmocka_unit_test(an_inner_cursor_keeps_to_its_part),
+        cmocka_unit_test(a_lower_bound_is_the_count_of_smaller_elements),
         cmocka_unit_test(prefixes_are_read_and_written),
         cmocka_unit_test(prefixes_cover_by_bits_and_family),
     };
