@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "cli/baseline.h"
+#include "cli/input/read_ahead.h"
 #include "cli/query/edits.h"
 #include "cli/query/lookup.h"
 #include "cli/query/rfc1583.h"
@@ -104,7 +105,7 @@ struct session *session_of_files(struct invocation *invocation, const char *cons
     session->db->names = invocation->names;
     ipv4_topologies_given(invocation, session->db->ipv4_topologies);
     session->circuits = circuit_table_new(pool, session->db);
-    session->reader = reader_open(pool, &session->input->options);
+    session->reader = reader_open(pool_new(pool), &session->input->options);
     choose_processes(session->input->printouts, invocation, &session->selection);
     return session;
 }
@@ -114,28 +115,38 @@ struct session *session_new(struct invocation *invocation)
     return session_of_files(invocation, invocation->files.at, invocation->files.count);
 }
 
-/* Time stamps may be out of order, so a late packet does not end the reading. */
-const struct ospf_packet *session_step(struct session *session)
+static void begin_reading(struct session *session)
 {
     if (!session->has_begun) {
         baseline_read(session);
         printouts_install(session->input->printouts, session->db);
     }
     session->has_begun = true;
+}
+
+/* A packet_handler. */
+static bool take_packet(void *context, const struct ospf_packet *packet)
+{
+    struct session *session = context;
+    if (!selects_instance(&session->selection, packet->version, packet->instance)) {
+        session->packets_not_selected++;
+        return false;
+    }
+    circuit_table_add(session->circuits, packet);
+    lsdb_add(session->db, packet);
+    return true;
+}
+
+/* Time stamps may be out of order, so a late packet does not end the reading. */
+const struct ospf_packet *session_step(struct session *session)
+{
+    begin_reading(session);
     for (const struct ospf_packet *packet; (packet = reader_next(session->reader));) {
         if (session->at.kind != MOMENT_NONE &&
-            moment_compare(&session->at, reader_capture(session->reader), packet->frame) > 0) {
+            moment_compare(&session->at, reader_capture(session->reader), packet->frame) > 0)
             session->packets_too_late++;
-        } else if (!selects_instance(&session->selection, packet->version, packet->instance)) {
-            session->packets_not_selected++;
-        } else {
-            struct lsa_header ahead[LSDB_PREFETCH_LIMIT];
-            lsdb_prefetch(session->db, packet, ahead,
-                          reader_lsas_ahead(session->reader, ahead, COUNT_OF(ahead)));
-            circuit_table_add(session->circuits, packet);
-            lsdb_add(session->db, packet);
+        else if (take_packet(session, packet))
             return packet;
-        }
     }
     return NULL;
 }
@@ -252,8 +263,14 @@ bool session_finish(struct session *session)
 
 bool session_read(struct session *session)
 {
-    while (session_step(session))
-        continue;
+    enum { LEAST_SIZE = 1 << 20 };
+    begin_reading(session);
+    /* A pipe's warnings must not wait for a batch to fill, and --at asks the reader as it goes. */
+    if (session->input->size >= LEAST_SIZE && session->at.kind == MOMENT_NONE)
+        read_ahead(session->reader, session->db, session->jobs > 1, take_packet, session);
+    else
+        while (session_step(session))
+            continue;
     return session_finish(session);
 }
 

@@ -1,6 +1,7 @@
 #include "libparse/ospfparse.h"
 
 #include "libparse/guard.h"
+#include "libparse/ospf/packet_walk.h"
 #include "libparse/visit.h"
 
 struct ospfparse_packet {
@@ -217,7 +218,7 @@ static void decode_lsa(void *object, void *argument)
     struct lsa_context context = {(uint8_t)buffer->version, (uint8_t)buffer->instance, NULL,
                                   AF_BIT_UNSEEN};
     context.af_bit = lsa_af_bit(context.version, context.instance, &lsa);
-    buffer->sound = lsa_verify(&lsa, &no_frame.ref, &context, false, &guard->reporter);
+    buffer->sound = lsa_verify(&lsa, &no_frame.ref, &context, NULL, &guard->reporter);
     if (buffer->visitor.on_field)
         visit_lsa_fields(guard->pool, &lsa, &context, &buffer->visitor);
 }

@@ -1,6 +1,6 @@
 #include "libparse/reader.h"
 
-#include "libparse/ospf/lsa_header.h"
+#include "libparse/ospf/packet_walk.h"
 
 struct reader {
     struct capture *capture;
@@ -9,7 +9,6 @@ struct reader {
     struct reporter reporter;
     struct keyring *keys;
     struct reader_counts counts;
-    uint64_t guessed_frames; /* how far reader_lsas_ahead has looked */
     struct datagram datagram;
     struct ospf_packet packet;
     enum af_bit af_bits[UINT8_MAX + 1]; /* by OSPFv3 instance */
@@ -92,41 +91,6 @@ const struct ospf_packet *reader_next(struct reader *reader)
     }
     link_finish(reader->decoder, reader->counts.skipped);
     return NULL;
-}
-
-/* `in` may start with an update of that version. */
-static size_t guess_lsas(struct cursor in, uint8_t version, struct lsa_header *headers, size_t most)
-{
-    enum { V2_LIST_AT = 28, V3_LIST_AT = 20 }; /* RFC 2328 A.3.5, RFC 5340 A.3.5 */
-    const uint8_t *bytes = take_bytes(&in, version == 2 ? V2_LIST_AT : V3_LIST_AT);
-    if (!bytes || bytes[0] != version || bytes[1] != PACKET_UPDATE)
-        return 0;
-    size_t count = 0;
-    while (count < most && (bytes = take_bytes(&in, LSA_HEADER_SIZE))) {
-        lsa_header_from(version, bytes, &headers[count]);
-        if (headers[count].length < LSA_HEADER_SIZE)
-            break;
-        cursor_skip(&in, headers[count++].length - (size_t)LSA_HEADER_SIZE);
-    }
-    return count;
-}
-
-size_t reader_lsas_ahead(struct reader *reader, struct lsa_header *headers, size_t most)
-{
-    enum { FRAMES = 32 };
-    if (reader->counts.frames < reader->guessed_frames)
-        return 0;
-    /* A reassembled packet is not in its frame, and its offset then leads past the end. */
-    size_t offset =
-        (uintptr_t)reader->datagram.payload.bytes - (uintptr_t)reader->packet.frame->bytes;
-    struct cursor frames[FRAMES];
-    size_t frame_count = capture_frames_ahead(reader->capture, frames, FRAMES), count = 0;
-    reader->guessed_frames = reader->counts.frames;
-    for (size_t i = 0; i < frame_count && count < most; i++, reader->guessed_frames++) {
-        cursor_skip(&frames[i], offset);
-        count += guess_lsas(frames[i], reader->packet.version, headers + count, most - count);
-    }
-    return count;
 }
 
 const struct reader_counts *reader_counts(const struct reader *reader)

@@ -29,11 +29,6 @@ struct reader *reader_open(struct pool *pool, const struct reader_options *optio
  * checksum is reported here. Faults in the list are left to whoever walks it.
  */
 const struct ospf_packet *reader_next(struct reader *reader);
-/*
- * A guess at the LSAs of the next few updates, if those are framed as the latest packet is. It is
- * unchecked, and good only for prefetching. Gives 0 until the frames of the last guess are read.
- */
-size_t reader_lsas_ahead(struct reader *reader, struct lsa_header *headers, size_t most);
 const struct reader_counts *reader_counts(const struct reader *reader);
 const struct capture *reader_capture(const struct reader *reader);
 

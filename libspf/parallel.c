@@ -1,8 +1,6 @@
 #include "libspf/parallel.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
-#include <stdbool.h>
 
 /* The workers recurse nowhere, and the default would count against a limit on address space. */
 enum { STACK_SIZE = 1 << 20 };
@@ -23,18 +21,18 @@ static void *perform_items(void *argument)
     return NULL;
 }
 
-/* If a thread cannot be had, the others do its share. */
-static bool start_thread(struct worker *worker)
+bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
 {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0)
         return false;
     (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    bool started = pthread_create(&worker->thread, &attributes, perform_items, worker) == 0;
+    bool started = pthread_create(thread, &attributes, run, argument) == 0;
     (void)pthread_attr_destroy(&attributes);
     return started;
 }
 
+/* If a thread cannot be had, the others do its share. */
 void work_run(struct pool *pool, const struct work *work)
 {
     size_t count = work->jobs < work->items ? work->jobs : work->items;
@@ -47,7 +45,7 @@ void work_run(struct pool *pool, const struct work *work)
                                      .next_item = &next_item,
                                      .state = work->prepare(work->context, pool_new(crew))};
     for (size_t i = 1; i < count; i++)
-        workers[i].started = start_thread(&workers[i]);
+        workers[i].started = thread_start(&workers[i].thread, perform_items, &workers[i]);
     (void)perform_items(workers);
     for (size_t i = 1; i < count; i++)
         if (workers[i].started)

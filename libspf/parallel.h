@@ -2,6 +2,9 @@
 #ifndef LIBSPF_PARALLEL_H
 #define LIBSPF_PARALLEL_H
 
+#include <pthread.h>
+#include <stdbool.h>
+
 #include "libparse/base/pool.h"
 
 /*
@@ -21,5 +24,7 @@ struct work {
 
 /* With more than one job, the root pool's failure handler may be called on another thread. */
 void work_run(struct pool *pool, const struct work *work);
+/* One thread, with a small stack. False if it cannot be had. */
+bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument);
 
 #endif

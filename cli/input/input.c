@@ -31,7 +31,7 @@ static void add_filter(struct input *input, const struct invocation *invocation)
     if (!filter.expression && !filter.interface_count)
         return;
     const char *error = NULL;
-    input->options.filter = filter_new(invocation->pool, &filter, &error);
+    input->options.filter = filter_new(pool_new(invocation->pool), &filter, &error);
     if (error)
         die("--filter '%s': %s; 'man pcap-filter' has the syntax", filter.expression, error);
 }

@@ -1,6 +1,7 @@
 #include "cli/input/name_scan.h"
 
 #include "cli/progress.h"
+#include "libparse/ospf/packet_walk.h"
 
 enum { QUICKLY_READ = 16 << 20 };
 

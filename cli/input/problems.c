@@ -1,5 +1,7 @@
 #include "cli/input/problems.h"
 
+#include "cli/input/read_ahead.h"
+
 enum { SHOWN_OF_A_KIND = 10 };
 
 /* NULL for the kinds that concern a whole file, which are always shown. */
@@ -27,6 +29,8 @@ static bool is_held_back(const struct problems *problems, size_t kind)
 
 static void report(void *context, const struct problem *problem)
 {
+    if (read_ahead_defers(problem))
+        return;
     struct problems *problems = context;
     const char *file = input_name(problems->paths[problem->frame.file]);
     problems->counts[problem->kind]++;

@@ -10,7 +10,7 @@ struct map map_make(struct pool *pool, size_t key_size, size_t record_size)
 
 static uint32_t hash_key(const struct map *map, const void *key)
 {
-    return map_hash(map, key, map->key_size);
+    return map_hash(map->seed, key, map->key_size);
 }
 
 static struct map_slot *probe(const struct map *map, const void *key, uint32_t hash)
@@ -46,26 +46,6 @@ void *map_find(const struct map *map, const void *key)
 {
     uint32_t position = map_locate(map, key);
     return position ? map->records.at[position - 1] : NULL;
-}
-
-void map_prefetch(const struct map *map, uint32_t *hashes, size_t count, const void **records)
-{
-    uint32_t *positions = hashes;
-    for (size_t i = 0; map->slots && i < count; i++)
-        __builtin_prefetch(&map->slots[hashes[i] & map->mask]);
-    for (size_t i = 0; map->slots && i < count; i++) {
-        size_t at = hashes[i] & map->mask;
-        while (map->slots[at].position && map->slots[at].hash != hashes[i])
-            at = (at + 1) & map->mask;
-        positions[i] = map->slots[at].position;
-        if (positions[i])
-            __builtin_prefetch(&map->records.at[positions[i] - 1]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        records[i] = map->slots && positions[i] ? map->records.at[positions[i] - 1] : NULL;
-        if (records[i])
-            prefetch_bytes(records[i], map->record_size);
-    }
 }
 
 void *map_intern(struct map *map, const void *key, bool *added)

@@ -51,15 +51,15 @@ static inline uint64_t map_fold(uint64_t a, uint64_t b)
 #endif
 }
 
-static inline uint32_t map_hash(const struct map *map, const void *key, size_t key_size)
+static inline uint32_t map_hash(uint64_t seed, const void *key, size_t key_size)
 {
     const uint64_t odd = 0x9E3779B97F4A7C15U;
     const uint8_t *bytes = key;
-    uint64_t state = map->seed, word = 0;
+    uint64_t state = seed, word = 0;
     size_t at = 0;
     for (; at + sizeof word <= key_size; at += sizeof word) {
         memcpy(&word, bytes + at, sizeof word);
-        state = map_fold(state ^ word, odd) + map->seed;
+        state = map_fold(state ^ word, odd) + seed;
     }
     uint32_t half = 0;
     if (at + sizeof half <= key_size) {
@@ -87,15 +87,23 @@ static inline struct map_slot *map_probe(const struct map *map, const void *key,
 static inline void *map_find_sized(const struct map *map, const void *key, size_t key_size)
 {
     uint32_t position =
-        map->slots ? map_probe(map, key, key_size, map_hash(map, key, key_size))->position : 0;
+        map->slots ? map_probe(map, key, key_size, map_hash(map->seed, key, key_size))->position
+                   : 0;
     return position ? map->records.at[position - 1] : NULL;
 }
 
-/*
- * Prefetches and gives the record that most likely has each hash, or NULL. It overwrites `hashes`.
- * Each pass is one step for all of them, so that their cache misses overlap.
+/* The likely position of the record with this hash, or UINT32_MAX. It has no branch to mispredict.
  */
-void map_prefetch(const struct map *map, uint32_t *hashes, size_t count, const void **records);
+static inline uint32_t map_guess(const struct map *map, uint32_t hash)
+{
+    enum { SLOTS = 4 };
+    uint32_t position = 0;
+    for (size_t i = 0; i < SLOTS; i++) {
+        const struct map_slot *slot = &map->slots[(hash + i) & map->mask];
+        position |= slot->position & -(uint32_t)(slot->hash == hash);
+    }
+    return position - 1;
+}
 
 static inline void prefetch_bytes(const void *start, size_t size)
 {

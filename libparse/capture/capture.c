@@ -128,12 +128,6 @@ const struct frame *capture_next(struct capture *capture)
     return NULL;
 }
 
-size_t capture_frames_ahead(const struct capture *capture, struct cursor *frames, size_t most)
-{
-    const struct capture_input *top = capture->heap_size ? capture->heap[0] : NULL;
-    return top && top->pool ? top->format->ahead(top, frames, most) : 0;
-}
-
 const struct capture_file *capture_file(const struct capture *capture, size_t position)
 {
     return position < capture->input_count ? &capture->inputs[position].file : NULL;

@@ -34,7 +34,6 @@ struct waiter {
     void *context;
 };
 
-struct cursor;
 struct line_reader;
 
 /* Reads a text file, which has no frames. False if nothing in it is a router's database. */
@@ -56,11 +55,6 @@ struct capture;
 struct capture *capture_open(struct pool *pool, const struct capture_options *options);
 /* NULL at the end. Frames of one file keep their order. */
 const struct frame *capture_next(struct capture *capture);
-/*
- * A guess at the next frames, from bytes that are in memory already: no read, and no report. They
- * are valid as long as the latest frame is.
- */
-size_t capture_frames_ahead(const struct capture *capture, struct cursor *frames, size_t most);
 /* NULL past the last file. The counts and times are final once capture_next has given NULL. */
 const struct capture_file *capture_file(const struct capture *capture, size_t position);
 size_t capture_file_count(const struct capture *capture);

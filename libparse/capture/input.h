@@ -32,8 +32,6 @@ struct file_format {
     bool (*open)(struct capture_input *input);
     /* Fills `input->frame` and advances its number. */
     bool (*next)(struct capture_input *input);
-    /* For capture_frames_ahead. */
-    size_t (*ahead)(const struct capture_input *input, struct cursor *frames, size_t most);
 };
 
 extern const struct file_format pcap_format, pcapng_format;

@@ -181,18 +181,4 @@ static bool next_frame(struct capture_input *input)
     return true;
 }
 
-static size_t frames_ahead(const struct capture_input *input, struct cursor *frames, size_t most)
-{
-    const struct pcap_state *state = input->state;
-    struct cursor in = source_at_hand(input->source);
-    size_t count = 0;
-    for (const uint8_t *start; count < most && (start = take_bytes(&in, state->record_size));) {
-        size_t captured = read_record(state, start).captured;
-        const uint8_t *bytes = take_bytes(&in, captured);
-        if (bytes)
-            frames[count++] = cursor_over(bytes, captured, captured);
-    }
-    return count;
-}
-
-const struct file_format pcap_format = {"pcap", recognizes, open_pcap, next_frame, frames_ahead};
+const struct file_format pcap_format = {"pcap", recognizes, open_pcap, next_frame};

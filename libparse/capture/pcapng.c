@@ -366,20 +366,4 @@ static bool next_frame(struct capture_input *input)
     return outcome == GOT_FRAME;
 }
 
-static size_t frames_ahead(const struct capture_input *input, struct cursor *frames, size_t most)
-{
-    enum { FRAME_AT = 28 }; /* in an enhanced packet block */
-    const struct section *section = input->state;
-    struct cursor in = source_at_hand(input->source);
-    size_t count = 0;
-    for (const uint8_t *start; count < most && (start = take_bytes(&in, FRAME_AT));) {
-        size_t size = word_at(start + WORD, section->little_endian);
-        if (size <= FRAME_AT || !take_bytes(&in, size - FRAME_AT))
-            break;
-        frames[count++] = cursor_over(start + FRAME_AT, size - FRAME_AT, size - FRAME_AT);
-    }
-    return count;
-}
-
-const struct file_format pcapng_format = {"pcapng", recognizes, open_pcapng, next_frame,
-                                          frames_ahead};
+const struct file_format pcapng_format = {"pcapng", recognizes, open_pcapng, next_frame};

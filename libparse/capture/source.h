@@ -43,13 +43,6 @@ static inline size_t source_buffered(const struct source *source)
     return source->end - source->at;
 }
 
-/* The bytes that need no read. */
-static inline struct cursor source_at_hand(const struct source *source)
-{
-    size_t size = source_buffered(source);
-    return cursor_over(source->buffer + source->at, size, size);
-}
-
 /* The next `size` bytes, valid until the next peek or read; NULL if the input ends first. */
 static inline uint8_t *source_peek(struct source *source, size_t size)
 {

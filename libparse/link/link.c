@@ -131,8 +131,8 @@ static bool decode_plain(const struct frame *frame, struct datagram *datagram)
     if (take_u16(&in) != ETHERTYPE_IPV4)
         return false;
     struct ipv4_header ip = take_ipv4_header(&in);
-    if (ip.protocol != PROTOCOL_OSPF || ip.version != FAMILY_IPV4 || ip.size != IPV4_HEADER_SIZE ||
-        ip.total_size < ip.size || ip.fragment)
+    if (ip.version != FAMILY_IPV4 || ip.size != IPV4_HEADER_SIZE || ip.fragment ||
+        ip.total_size < ip.size || ip.protocol != PROTOCOL_OSPF)
         return false;
     take_ip_addresses(&in, FAMILY_IPV4, datagram);
     memcpy(datagram->source_mac, frame->bytes + MAC_SIZE, MAC_SIZE);

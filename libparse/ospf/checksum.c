@@ -10,9 +10,16 @@ enum { AGE_SIZE = 2, CHECKSUM_OFFSET = 16, FLETCHER_MODULUS = 255 };
 static uint16_t fold(uint64_t sum)
 {
     sum = (sum & UINT32_MAX) + (sum >> 32);
-    while (sum > UINT16_MAX)
+    for (int i = 0; i < 3; i++)
         sum = (sum & UINT16_MAX) + (sum >> 16);
     return (uint16_t)sum;
+}
+
+static inline uint64_t add_halves(const uint8_t *bytes)
+{
+    uint32_t halves[2];
+    memcpy(halves, bytes, sizeof halves);
+    return (uint64_t)halves[0] + halves[1];
 }
 
 /* RFC 1071 2(B): the sum can be taken in the machine's byte order and swapped once. */
@@ -20,9 +27,11 @@ uint32_t internet_sum(const uint8_t *bytes, size_t size)
 {
     uint64_t sum = 0;
     size_t at = 0;
-    for (uint64_t word; size - at >= sizeof word; at += sizeof word) {
+    for (; size - at >= 16; at += 16)
+        sum += add_halves(bytes + at) + add_halves(bytes + at + 8);
+    for (uint32_t word; size - at >= sizeof word; at += sizeof word) {
         memcpy(&word, bytes + at, sizeof word);
-        sum += (word & UINT32_MAX) + (word >> 32);
+        sum += word;
     }
     uint32_t total = ntohs(fold(sum));
     for (; at < size; at++)
@@ -39,7 +48,7 @@ struct fletcher {
     uint64_t c0, c1;
 };
 
-static uint64_t big_endian_64(const uint8_t *p)
+static inline uint64_t big_endian_64(const uint8_t *p)
 {
     return (uint64_t)p[0] << 56 | (uint64_t)p[1] << 48 | (uint64_t)p[2] << 40 |
            (uint64_t)p[3] << 32 | (uint64_t)p[4] << 24 | (uint64_t)p[5] << 16 |
@@ -51,7 +60,7 @@ static uint64_t big_endian_64(const uint8_t *p)
  * spread over 16-bit lanes, a multiplication gathers such a weighted sum in the top lane. No LSA
  * is long enough to overflow 64 bits, so the modulo is left to the caller.
  */
-static struct fletcher fletcher_sums(const uint8_t *bytes, size_t size)
+static inline struct fletcher fletcher_sums(const uint8_t *bytes, size_t size)
 {
     const uint64_t lanes = 0x00FF00FF00FF00FF, ones = 0x0001000100010001;
     const uint64_t even_weights = 0x0002000400060008, odd_weights = 0x0001000300050007;
@@ -80,6 +89,20 @@ bool lsa_checksum_ok(const struct lsa *lsa)
         return false;
     struct fletcher sums = fletcher_sums(bytes + AGE_SIZE, size - AGE_SIZE);
     return sums.c0 % FLETCHER_MODULUS == 0 && sums.c1 % FLETCHER_MODULUS == 0;
+}
+
+/* The sums are linear, and the twin's are 0. So the bytes that differ must add the same to both. */
+bool lsa_checksum_fits_twin(const struct lsa *lsa, const uint8_t *twin)
+{
+    enum { SEQUENCE_OFFSET = 12, REST = LSA_HEADER_SIZE - SEQUENCE_OFFSET };
+    struct cursor in = cursor_copy(&lsa->bytes);
+    const uint8_t *bytes = take_bytes(&in, lsa->header.length);
+    if (!bytes || lsa->header.checksum == 0)
+        return false;
+    struct fletcher ours = fletcher_sums(bytes + SEQUENCE_OFFSET, REST);
+    struct fletcher theirs = fletcher_sums(twin + SEQUENCE_OFFSET, REST);
+    return (int32_t)(ours.c0 - theirs.c0) % FLETCHER_MODULUS == 0 &&
+           (int32_t)(ours.c1 - theirs.c1) % FLETCHER_MODULUS == 0;
 }
 
 /* In 1 to 255, for a checksum byte is never 0. */

@@ -39,7 +39,32 @@ static inline bool interface_is_invented(uint32_t interface_id)
 /* RFC 5838 2.1: IPv4 unicast, then IPv4 multicast. */
 enum { FIRST_IPV4_INSTANCE = 64, LAST_IPV4_INSTANCE = 127 };
 
+/* RFC 2328 A.4.1, RFC 3101 and RFC 5250. */
+enum v2_lsa_type {
+    V2_LSA_ROUTER = 1,
+    V2_LSA_NETWORK = 2,
+    V2_LSA_SUMMARY = 3,
+    V2_LSA_ASBR_SUMMARY = 4,
+    V2_LSA_EXTERNAL = 5,
+    V2_LSA_NSSA = 7,
+    V2_LSA_OPAQUE_LINK = 9,
+    V2_LSA_OPAQUE_AREA = 10,
+    V2_LSA_OPAQUE_AS = 11,
+};
+
 enum lsa_scope { SCOPE_LINK, SCOPE_AREA, SCOPE_AS };
+
+/* The scope is the originator's intent, so a clear U bit does not narrow it as at a router. */
+static inline enum lsa_scope lsa_scope(uint8_t version, uint16_t type)
+{
+    enum { SCOPE_BITS = 0x6000, LINK_BITS = 0x0000, AS_BITS = 0x4000 };
+    bool link = version == 2 ? type == V2_LSA_OPAQUE_LINK : (type & SCOPE_BITS) == LINK_BITS;
+    bool as = version == 2 ? type == V2_LSA_EXTERNAL || type == V2_LSA_OPAQUE_AS
+                           : (type & SCOPE_BITS) == AS_BITS;
+    if (link)
+        return SCOPE_LINK;
+    return as ? SCOPE_AS : SCOPE_AREA;
+}
 
 /* The job that an LSA does, whatever its encoding. */
 enum lsa_role {
@@ -106,12 +131,13 @@ struct read_error {
 
 /* For an LSA stored on its own; `size` is at least LSA_HEADER_SIZE. */
 struct lsa lsa_from_bytes(uint8_t version, const uint8_t *bytes, size_t size);
-enum lsa_scope lsa_scope(uint8_t version, uint16_t type);
 /* Never NULL. The second form looks at the body where two formats share a type. */
 const struct lsa_kind *lsa_kind_of_type(uint8_t version, uint16_t type);
 const struct lsa_kind *lsa_kind(uint8_t version, const struct lsa *lsa);
 /* False for an LSA that the capture cut. */
 bool lsa_checksum_ok(const struct lsa *lsa);
+/* The same, given a sound LSA that differs from it only in age, sequence number and checksum. */
+bool lsa_checksum_fits_twin(const struct lsa *lsa, const uint8_t *twin);
 /* The checksum field that `size` bytes of LSA should carry, whatever they carry now. */
 uint16_t lsa_checksum(const uint8_t *bytes, size_t size);
 /* What a sound router-LSA or link-LSA shows; any other shows nothing. */

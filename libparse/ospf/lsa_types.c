@@ -109,15 +109,3 @@ const struct lsa_kind *lsa_kind(uint8_t version, const struct lsa *lsa)
 {
     return &lsa_type_find(version, lsa->header.type, lsa)->kind;
 }
-
-/* The scope is the originator's intent, so a clear U bit does not narrow it as at a router. */
-enum lsa_scope lsa_scope(uint8_t version, uint16_t type)
-{
-    enum { SCOPE_BITS = 0x6000, LINK_BITS = 0x0000, AS_BITS = 0x4000 };
-    bool link = version == 2 ? type == V2_LSA_OPAQUE_LINK : (type & SCOPE_BITS) == LINK_BITS;
-    bool as = version == 2 ? type == V2_LSA_EXTERNAL || type == V2_LSA_OPAQUE_AS
-                           : (type & SCOPE_BITS) == AS_BITS;
-    if (link)
-        return SCOPE_LINK;
-    return as ? SCOPE_AS : SCOPE_AREA;
-}

@@ -4,19 +4,6 @@
 
 #include "libparse/ospf/dissect.h"
 
-/* RFC 2328 A.4.1, RFC 3101 and RFC 5250. */
-enum v2_lsa_type {
-    V2_LSA_ROUTER = 1,
-    V2_LSA_NETWORK = 2,
-    V2_LSA_SUMMARY = 3,
-    V2_LSA_ASBR_SUMMARY = 4,
-    V2_LSA_EXTERNAL = 5,
-    V2_LSA_NSSA = 7,
-    V2_LSA_OPAQUE_LINK = 9,
-    V2_LSA_OPAQUE_AREA = 10,
-    V2_LSA_OPAQUE_AS = 11,
-};
-
 /* RFC 5340 A.4.2.1. */
 enum v3_lsa_type {
     V3_LSA_ROUTER = 0x2001,

@@ -4,6 +4,7 @@
 #include "libparse/ospf/checksum.h"
 #include "libparse/ospf/names.h"
 #include "libparse/ospf/packet_list.h"
+#include "libparse/ospf/packet_walk.h"
 #include "libparse/ospf/trailer.h"
 
 enum {
@@ -43,6 +44,18 @@ const char *packet_type_name(uint8_t type)
     return name ? name : "unknown";
 }
 
+/* The part of the header that both versions share, after the type. */
+DISSECT_INLINE void read_common_fields(struct dissector *d, struct ospf_packet *packet)
+{
+    packet->length = field_u16(d, "length");
+    packet->router = field_router(d, "router");
+    packet->area = field_id(d, "area");
+    (void)field_hex(d, "checksum", 2);
+    if (d->fields)
+        show_label(d, "checksum_status", 2, checksum_names[packet->checksum]);
+    packet->instance = field_u8(d, "instance"); /* in OSPFv2 by RFC 6549 */
+}
+
 DISSECT_INLINE void read_header(struct dissector *d, struct ospf_packet *packet)
 {
     packet->version = field_u8(d, "version");
@@ -53,13 +66,7 @@ DISSECT_INLINE void read_header(struct dissector *d, struct ospf_packet *packet)
         show_label(d, "type", 1, packet_type_name(packet->type));
     if (packet->type < PACKET_HELLO || packet->type > PACKET_ACK)
         note_malformed(d, 1, "type", "is none of the five packet types");
-    packet->length = field_u16(d, "length");
-    packet->router = field_router(d, "router");
-    packet->area = field_id(d, "area");
-    (void)field_hex(d, "checksum", 2);
-    if (d->fields)
-        show_label(d, "checksum_status", 2, checksum_names[packet->checksum]);
-    packet->instance = field_u8(d, "instance"); /* in OSPFv2 by RFC 6549 */
+    read_common_fields(d, packet);
     if (packet->version == 2)
         read_v2_authentication(d, packet);
     else
@@ -141,7 +148,7 @@ static enum checksum_state verify_checksum(const struct ospf_packet *packet, siz
 {
     if (auth_is_cryptographic(&packet->auth))
         return CHECKSUM_UNUSED;
-    struct cursor in = packet->ip->payload;
+    struct cursor in = cursor_copy(&packet->ip->payload);
     const uint8_t *bytes = take_bytes(&in, packet->length);
     bool lacks_pseudo_header = packet->version == 3 && packet->ip->source.family == FAMILY_NONE;
     if (!bytes || packet->length < header_size || lacks_pseudo_header)
@@ -178,8 +185,36 @@ static enum af_bit find_af_bit(const struct ospf_packet *packet)
     return found;
 }
 
+/*
+ * A short cut for the commonest packet: a whole OSPFv2 update or ack without authentication, and
+ * with nothing after it. With the size known, the compiler drops the cursor's checks.
+ */
+static bool read_plain(const struct cursor *payload, struct ospf_packet *packet)
+{
+    enum { SIZE = V2_HEADER_SIZE + sizeof packet->lsa_count, AUTH_DATA_SIZE = 8 };
+    if (payload->captured < SIZE || payload->captured != payload->end)
+        return false;
+    struct dissector d = {.in = cursor_over(payload->bytes, SIZE, SIZE)};
+    packet->version = take_u8(&d.in);
+    packet->type = take_u8(&d.in);
+    read_common_fields(&d, packet);
+    bool is_update = packet->type == PACKET_UPDATE;
+    if (packet->version != 2 || (!is_update && packet->type != PACKET_ACK) ||
+        packet->length != payload->end || take_u8(&d.in) != AUTH_NONE)
+        return false;
+    cursor_skip(&d.in, AUTH_DATA_SIZE);
+    packet->lsa_count = is_update ? take_u32(&d.in) : 0;
+    packet->list = cursor_over(payload->bytes, payload->end, payload->end);
+    packet->list.at = d.in.at;
+    packet->checksum = verify_checksum(packet, V2_HEADER_SIZE);
+    return true;
+}
+
 bool packet_read(const struct frame *frame, const struct datagram *ip, struct ospf_packet *packet)
 {
+    *packet = (struct ospf_packet){.frame = frame, .ip = ip, .checksum = CHECKSUM_UNKNOWN};
+    if (read_plain(&ip->payload, packet))
+        return true;
     *packet = (struct ospf_packet){.frame = frame, .ip = ip, .checksum = CHECKSUM_UNKNOWN};
     struct dissector d = {.in = cursor_copy(&ip->payload)};
     read_header(&d, packet);

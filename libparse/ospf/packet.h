@@ -112,14 +112,15 @@ struct packet_walk {
     struct read_error error;
 };
 
-struct packet_walk packet_walk(const struct ospf_packet *packet);
+static inline struct packet_walk packet_walk(const struct ospf_packet *packet)
+{
+    return (struct packet_walk){.packet = packet, .in = cursor_copy(&packet->list)};
+}
+
+/* The steps over LSAs and their headers are in packet_walk.h. */
 bool packet_next_neighbor(struct packet_walk *walk, uint32_t *router);
 /* All at once, and their number. `routers` is NULL, or has room for each 4 available bytes. */
 uint32_t packet_take_neighbors(struct packet_walk *walk, uint32_t *routers);
-/* Of a DD, an ack or a request; a request has the type, id and advertising router alone. */
-bool packet_next_header(struct packet_walk *walk, struct lsa_header *header);
-/* Only whole LSAs are given. Neither checksum nor body has been looked at. */
-bool packet_next_lsa(struct packet_walk *walk, struct lsa *lsa);
 
 /* Every field, from "version" on, with no group around them. */
 void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologies,
@@ -129,9 +130,12 @@ void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologi
 void packet_report(const struct ospf_packet *packet, const struct reporter *reporter);
 /* Reports what ended a walk, if that was an error. */
 void packet_report_walk(const struct packet_walk *walk, const struct reporter *reporter);
-/* Verifies the checksum, and the body unless `body_known`; reports what is wrong or odd. */
+/*
+ * Verifies the checksum and the body, and reports what is wrong or odd. `twin` is NULL, or spares
+ * most of that work: see lsa_checksum_fits_twin.
+ */
 bool lsa_verify(const struct lsa *lsa, const struct frame_ref *source,
-                const struct lsa_context *context, bool body_known,
+                const struct lsa_context *context, const uint8_t *twin,
                 const struct reporter *reporter);
 /* Walks the whole list and reports what is wrong, for callers that do not walk it themselves. */
 void packet_verify_list(const struct ospf_packet *packet, const bool *ipv4_topologies,

@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 
 #include "libparse/ospf/lsa_header.h"
+#include "libparse/ospf/packet_walk.h"
 
 /* RFC 2328 A.3.4, RFC 5340 A.3.4. */
 static void read_request(struct dissector *d, uint8_t version, struct lsa_header *header)
@@ -21,11 +22,6 @@ static void read_entry(struct dissector *d, const struct ospf_packet *packet,
         read_request(d, packet->version, header);
     else
         read_lsa_header(d, packet->version, NULL, header);
-}
-
-struct packet_walk packet_walk(const struct ospf_packet *packet)
-{
-    return (struct packet_walk){.packet = packet, .in = packet->list};
 }
 
 static bool advance(struct packet_walk *walk, const struct dissector *d)
@@ -59,22 +55,14 @@ uint32_t packet_take_neighbors(struct packet_walk *walk, uint32_t *routers)
     return (uint32_t)count;
 }
 
-bool packet_next_header(struct packet_walk *walk, struct lsa_header *header)
+bool packet_walk_entry(struct packet_walk *walk, struct lsa_header *header)
 {
-    if (!cursor_left(&walk->in))
-        return false;
-    if (walk->packet->type != PACKET_REQUEST && cursor_available(&walk->in) >= LSA_HEADER_SIZE) {
-        lsa_header_from(walk->packet->version, take_bytes(&walk->in, LSA_HEADER_SIZE), header);
-        walk->count++;
-        return true;
-    }
     struct dissector d = {.in = walk->in};
     read_entry(&d, walk->packet, header);
     return advance(walk, &d);
 }
 
-/* Finds why there is no whole LSA here, and ends the walk where that LSA starts. */
-static bool fail_lsa(struct packet_walk *walk)
+bool packet_walk_fail_lsa(struct packet_walk *walk)
 {
     struct dissector d = {.in = walk->in};
     size_t length_offset = d.in.at + LSA_LENGTH_OFFSET;
@@ -90,21 +78,6 @@ static bool fail_lsa(struct packet_walk *walk)
     walk->error = d.error;
     cursor_fail(&walk->in, d.error.status);
     return false;
-}
-
-bool packet_next_lsa(struct packet_walk *walk, struct lsa *lsa)
-{
-    if (walk->count >= walk->packet->lsa_count || !cursor_ok(&walk->in))
-        return false;
-    size_t available = cursor_available(&walk->in);
-    if (available < LSA_HEADER_SIZE)
-        return fail_lsa(walk);
-    lsa_header_from(walk->packet->version, walk->in.bytes + walk->in.at, &lsa->header);
-    if (lsa->header.length < LSA_HEADER_SIZE || lsa->header.length > available)
-        return fail_lsa(walk);
-    lsa->bytes = take_cursor(&walk->in, lsa->header.length);
-    walk->count++;
-    return true;
 }
 
 /* What there is of the LSA that ended an update's walk. It stays out of the list of whole ones. */

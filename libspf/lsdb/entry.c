@@ -28,14 +28,23 @@ int lsa_compare_instances(const struct lsa_header *a, const struct lsa_header *b
     return ORDER(is_flush(a), is_flush(b));
 }
 
+/* Most bodies are so short that memcmp would wait for the bytes after them. */
+static bool same_bytes(const uint8_t *a, const uint8_t *b, size_t size)
+{
+    enum { WORD = sizeof(uint64_t) };
+    if (size < WORD || size > 2 * WORD)
+        return !memcmp(a, b, size);
+    return !memcmp(a, b, WORD) && !memcmp(a + size - WORD, b + size - WORD, WORD);
+}
+
 bool copy_says_same(const struct lsa_copy *copy, const struct lsa *lsa)
 {
-    struct cursor in = lsa->bytes;
-    const uint8_t *bytes = take_bytes(&in, lsa->header.length);
-    return bytes && copy->header.length == lsa->header.length &&
-           copy->header.options == lsa->header.options &&
-           !memcmp(copy->bytes + LSA_HEADER_SIZE, bytes + LSA_HEADER_SIZE,
-                   lsa->header.length - (size_t)LSA_HEADER_SIZE);
+    struct cursor in = cursor_copy(&lsa->bytes);
+    const uint8_t *bytes = take_bytes(&in, copy->header.length);
+    return copy->header.length == lsa->header.length && bytes &&
+           same_bytes(copy->bytes + LSA_HEADER_SIZE, bytes + LSA_HEADER_SIZE,
+                      copy->header.length - (size_t)LSA_HEADER_SIZE) &&
+           copy->header.options == lsa->header.options;
 }
 
 int64_t copy_expiry(const struct lsa_copy *copy)
@@ -155,19 +164,30 @@ static void describe_sighting(struct lsa_copy *copy, const struct lsa *lsa, int6
     copy->baseline = source_is_baseline(frame.kind);
 }
 
+/* A copy that lies next to its entry is quicker to reach, but cannot be freed by itself. */
+static struct lsa_copy *allocate(struct pool *pool, struct lsa_copy *old, uint16_t size,
+                                 bool pooled)
+{
+    struct lsa_copy *copy =
+        pooled ? pool_alloc(pool, 1, sizeof *copy + size)
+               : pool_resize(pool, old && !old->pooled ? old : NULL, 1, sizeof *copy + size);
+    copy->capacity = size;
+    copy->pooled = pooled;
+    copy->bytes = (uint8_t *)(copy + 1);
+    return copy;
+}
+
 /* A copy that has the LSA's bytes, and nothing else set. */
-static struct lsa_copy *store(struct pool *pool, struct lsdb_entry *entry, const struct lsa *lsa)
+static struct lsa_copy *store(struct pool *pool, struct lsdb_entry *entry, const struct lsa *lsa,
+                              enum source_kind source)
 {
     struct lsa_copy *copy = entry->spare;
-    uint32_t size = lsa->header.length;
+    uint16_t size = lsa->header.length;
     if (copy)
         entry->spare = copy->next;
-    if (!copy || copy->capacity < size) {
-        copy = pool_resize(pool, copy, 1, sizeof *copy + size);
-        copy->capacity = size;
-        copy->bytes = (uint8_t *)(copy + 1);
-    }
-    struct cursor in = lsa->bytes;
+    if (!copy || copy->capacity < size)
+        copy = allocate(pool, copy, size, !copy && !entry->copies && source == SOURCE_FRAME);
+    struct cursor in = cursor_copy(&lsa->bytes);
     const uint8_t *wire = take_bytes(&in, size);
     if (wire)
         memcpy(copy->bytes, wire, size);
@@ -209,7 +229,7 @@ void entry_record(struct pool *pool, struct lsdb_entry *entry, const struct lsa 
             return;
     }
     retire_superseded(entry, &sighting, place);
-    struct lsa_copy *copy = store(pool, entry, lsa);
+    struct lsa_copy *copy = store(pool, entry, lsa, frame.kind);
     describe_sighting(copy, lsa, time, frame);
     copy->next = *place;
     *place = copy;
@@ -230,7 +250,8 @@ static void release_list(struct lsa_copy **list)
     while (*list) {
         struct lsa_copy *copy = *list;
         *list = copy->next;
-        pool_release(copy);
+        if (!copy->pooled)
+            pool_release(copy);
     }
 }
 

@@ -17,12 +17,13 @@ struct lsa_key {
 struct lsa_copy {
     struct lsa_copy *next; /* an older one */
     struct lsa_header header;
-    uint32_t capacity;
     uint8_t *bytes;
     int64_t first_seen, last_seen;
     int64_t earliest_birth, birth; /* time less age, the least and the greatest of all sightings */
     struct frame_ref frame;        /* the source of the first sighting */
     bool baseline;                 /* it was seen in the baseline, at time 0, and so does not age */
+    bool pooled;                   /* its memory goes only with the pool */
+    uint16_t capacity;             /* of `bytes` */
 };
 
 /* The latest DD, request or ack that named the LSA. */

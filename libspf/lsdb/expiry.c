@@ -64,6 +64,7 @@ size_t lsdb_free_gone(struct lsdb *db)
         if (!sweep_is_due(instance))
             continue;
         freed += map_filter(&instance->entries, keep_or_release, instance);
+        memset((void *)instance->recent, 0, sizeof instance->recent);
     }
     db->entry_count -= freed;
     return freed;

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "libparse/ospf/packet_walk.h"
 #include "libspf/bounds.h"
 #include "libspf/lsdb/baseline.h"
 #include "libspf/lsdb/duplicate_id.h"
@@ -35,12 +36,6 @@ void lsdb_observe(struct lsdb *db, struct lsdb_observer *observer)
     VEC_PUSH(db->pool, db->observers, observer);
     if (!db->previous_bytes)
         db->previous_bytes = pool_alloc(db->pool, 1, UINT16_MAX);
-}
-
-struct lsa_key lsa_key_of(uint8_t version, uint32_t area, const struct lsa_header *header)
-{
-    bool everywhere = lsa_scope(version, header->type) == SCOPE_AS;
-    return (struct lsa_key){everywhere ? 0 : area, header->type, header->id, header->adv_router};
 }
 
 static int compare_instances(const void *left, const void *right)
@@ -119,11 +114,22 @@ static struct lsdb_area *count_packet(struct lsdb_instance *instance,
     return area;
 }
 
-static inline struct lsdb_entry *find_entry(const struct intake *in,
-                                            const struct lsa_header *header)
+static struct lsdb_entry *search_entries(const struct intake *in, const struct lsa_header *header)
 {
     struct lsa_key key = lsa_key_of(in->instance->context.version, in->area->id, header);
     return map_find_sized(&in->instance->entries, &key, sizeof key);
+}
+
+DISSECT_INLINE struct lsdb_entry *find_entry(const struct intake *in,
+                                             const struct lsa_header *header)
+{
+    struct lsa_key key = lsa_key_of(in->instance->context.version, in->area->id, header);
+    struct lsdb_entry **recent = &in->instance->recent[recent_slot(&key)];
+    const struct lsa_key *known = *recent ? &(*recent)->key : NULL;
+    if (!known || known->id != key.id || known->adv_router != key.adv_router ||
+        known->type != key.type || known->area != key.area)
+        *recent = search_entries(in, header);
+    return *recent;
 }
 
 static struct lsdb_entry *add_entry(struct intake *in, const struct lsa_header *header)
@@ -310,7 +316,7 @@ const char *lsdb_check_lsa(struct lsdb *db, const struct lsa_input *input)
     struct lsa lsa = lsa_from_bytes(input->version, input->bytes, input->size);
     struct lsa_context context = {input->version, input->instance, db->ipv4_topologies,
                                   AF_BIT_UNSEEN};
-    if (!lsa_verify(&lsa, &input->source, &context, false, &(struct reporter){keep_refusal, db}))
+    if (!lsa_verify(&lsa, &input->source, &context, NULL, &(struct reporter){keep_refusal, db}))
         return db->refusal;
     return NULL;
 }
@@ -343,7 +349,8 @@ static void take_lsa(struct intake *in, const struct lsa *lsa)
     struct lsdb_entry *entry = find_entry(in, &lsa->header);
     bool body_known = entry && entry->copies && copy_says_same(entry->copies, lsa);
     in->instance->lsas_seen++;
-    if (lsa_verify(lsa, in->source, &in->instance->context, body_known, &in->db->reporter))
+    if (lsa_verify(lsa, in->source, &in->instance->context,
+                   body_known ? entry->copies->bytes : NULL, &in->db->reporter))
         install(in, entry, lsa, body_known);
     else
         in->instance->lsas_rejected++;

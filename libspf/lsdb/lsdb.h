@@ -8,7 +8,7 @@
 #include "libspf/lsdb/entry.h"
 #include "libspf/lsdb/names.h"
 
-enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256 };
+enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256, RECENT_BITS = 11 };
 
 struct lsdb_area {
     uint32_t id;
@@ -69,8 +69,9 @@ struct lsdb_instance {
     struct missed_changes missed;
     bool changed_since_baseline;
     bool has_inferred;
-    struct map subjects;   /* inferred.c; there if `has_inferred` */
-    struct map link_swaps; /* duplicate_id.c; made on first use */
+    struct map subjects;                         /* inferred.c; there if `has_inferred` */
+    struct map link_swaps;                       /* duplicate_id.c; made on first use */
+    struct lsdb_entry *recent[1 << RECENT_BITS]; /* lately used or prefetched; or NULL */
 };
 
 /* What an LSA did to the database. */
@@ -148,13 +149,28 @@ void lsdb_add_checked_lsa(struct lsdb *db, const struct lsa_input *input);
 /* As lsdb_add_lsa for each LSA of a packet, with what else the packet shows. It reports what is
  * wrong. */
 void lsdb_add(struct lsdb *db, const struct ospf_packet *packet);
+
+/* What lsdb_prefetch needs to know of an LSA. */
+struct lsa_hint {
+    uint32_t hash;
+    uint16_t length, recent_slot;
+    uint32_t position; /* in `entries`; lsdb_prefetch guesses it */
+};
+
+struct lsa_hints {
+    struct lsa_hint *at;
+    size_t count, capacity;
+    size_t steps; /* how far lsdb_prefetch has come */
+};
+
+/* Adds a hint for each LSA of an update. It reads no database, so any thread may call it. */
+void lsdb_hint(struct pool *pool, struct lsa_hints *hints, const struct ospf_packet *packet);
 /*
- * Changes nothing, and makes it faster to add LSAs with these headers soon, in the instance and
- * area of `packet`. In a large database, most of an LSA's cost is otherwise the wait for memory.
+ * Call it before each packet, with the end of that packet's hints. It changes no answer, and makes
+ * the next LSAs faster to add: in a large database, most of their cost is the wait for memory.
  */
-enum { LSDB_PREFETCH_LIMIT = 128 };
-void lsdb_prefetch(const struct lsdb *db, const struct ospf_packet *packet,
-                   const struct lsa_header *headers, size_t count);
+void lsdb_prefetch(struct lsdb *db, const struct ospf_packet *packet, struct lsa_hints *hints,
+                   size_t needed);
 
 /*
  * Takes in what another database holds at its end, as a baseline. Call it before the first packet.
@@ -171,7 +187,20 @@ void lsdb_advance(struct lsdb *db, int64_t time);
  */
 size_t lsdb_free_gone(struct lsdb *db);
 
-struct lsa_key lsa_key_of(uint8_t version, uint32_t area, const struct lsa_header *header);
+static inline struct lsa_key lsa_key_of(uint8_t version, uint32_t area,
+                                        const struct lsa_header *header)
+{
+    bool everywhere = lsa_scope(version, header->type) == SCOPE_AS;
+    return (struct lsa_key){everywhere ? 0 : area, header->type, header->id, header->adv_router};
+}
+
+/* Its place among an instance's `recent`. A collision costs only a search of `entries`. */
+static inline uint16_t recent_slot(const struct lsa_key *key)
+{
+    const uint32_t odd = 0x9E3779B1;
+    return (uint16_t)((key->id * odd + key->adv_router + key->area) * odd >> (32 - RECENT_BITS));
+}
+
 /* The time by which an entry ages: the latest clock of the areas that carried it. */
 int64_t lsdb_clock(const struct lsdb_instance *instance, const struct lsdb_entry *entry);
 /* The live instance by that clock, or NULL. It stays valid until the next LSA is added. */

@@ -1,4 +1,5 @@
 /* DD packets, requests and retransmitted updates (RFC 2328 10.6 to 10.9, and 13.6). */
+#include "libparse/ospf/packet_walk.h"
 #include "libspf/lsdb/tracker.h"
 #include "libspf/order.h"
 

@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 #include <stdlib.h>
 
+#include "libparse/ospf/packet_walk.h"
 #include "libparse/visit.h"
 #include "tests/support/wire.h"
 

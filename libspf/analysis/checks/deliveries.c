@@ -1,5 +1,6 @@
 #include "libspf/analysis/checks/deliveries.h"
 
+#include "libparse/ospf/packet_walk.h"
 #include "libspf/lsdb/baseline.h"
 
 /* Later exchanges are not examined, so that memory does not grow with the capture. */

@@ -1,5 +1,7 @@
 #include "libspf/analysis/domains/circuits.h"
 
+#include "libparse/ospf/packet_walk.h"
+
 enum { CIRCUIT_LIMIT = 16384, SIGHTING_LIMIT = 256 };
 
 struct link_digest {

@@ -1,6 +1,7 @@
 /* Follows the database in steps, and notes when each route went and came back. */
 #include "libspf/analysis/outages/outages.h"
 
+#include "libparse/ospf/packet_walk.h"
 #include "libspf/analysis/outages/causes.h"
 #include "libspf/analysis/outages/route_presence.h"
 #include "libspf/engine/incremental.h"

@@ -1,4 +1,5 @@
 /* What a new instance or a flush shows when the capture lacks the LSA's earlier instance. */
+#include "libparse/ospf/packet_walk.h"
 #include "libspf/analysis/lsa_adverts.h"
 #include "libspf/analysis/timeline/stages.h"
 

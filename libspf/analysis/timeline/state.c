@@ -1,4 +1,5 @@
 /* The timeline's records, and the way of a packet through it. */
+#include "libparse/ospf/packet_walk.h"
 #include "libspf/analysis/timeline/followed_tables.h"
 #include "libspf/analysis/timeline/stages.h"
 
