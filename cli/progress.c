@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "cli/output/out.h"
+#include "cli/pipeline.h"
 #include "libparse/base/problem.h"
 
 enum { TICKS_IN_A_SECOND = 5, LINE_SIZE = 256, STACK_SIZE = 256 * 1024 };
@@ -17,7 +18,7 @@ enum { TICKS_IN_A_SECOND = 5, LINE_SIZE = 256, STACK_SIZE = 256 * 1024 };
 #define ERASE_LINE "\r\033[K"
 
 static struct {
-    pthread_mutex_t lock; /* guards all but `done`, and the screen */
+    pthread_mutex_t lock; /* guards all but the atomic fields, and the screen */
     pthread_cond_t stopped;
     pthread_t thread;
     bool running, visible;
@@ -25,6 +26,7 @@ static struct {
     const char *doing, *unit;
     uint64_t total;
     _Atomic uint64_t done;
+    _Atomic bool ignores_pipes;
 } meter = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .doing = "working"};
 
 static void show(const char *text, size_t size, bool visible)
@@ -84,7 +86,8 @@ static void *tick(void *unused)
         until.tv_nsec = nanoseconds % SECOND;
         if (pthread_cond_timedwait(&meter.stopped, &meter.lock, &until) == 0 || !meter.running)
             continue;
-        meter.ticks++;
+        if (!meter.ticks++) /* by now the shell has started the whole pipeline */
+            meter.ignores_pipes = !pipeline_may_show_output();
         if (++meter.quiet_ticks >= TICKS_IN_A_SECOND && !meter.writers && terminal_is_ours())
             draw();
     }
@@ -141,6 +144,11 @@ void progress_set(uint64_t done)
 void progress_add(uint64_t more)
 {
     atomic_fetch_add_explicit(&meter.done, more, memory_order_relaxed);
+}
+
+bool progress_ignores_pipes(void)
+{
+    return meter.ignores_pipes;
 }
 
 void progress_hide(void)

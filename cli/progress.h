@@ -1,7 +1,7 @@
 /*
  * A line on a terminal's standard error that shows how a long run is going. It appears by itself
- * once a second has passed with no output, and makes way for results and messages. A command only
- * says what it is doing:
+ * once a second has passed with no output on it, and makes way for results and messages. A command
+ * only says what it is doing:
  *
  *     progress_stage("trying failures", "link", count);
  *     ... progress_set(done);
@@ -9,6 +9,7 @@
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Static words; `unit` is a noun in the singular, or NULL. `total` is 0 if it is unknown. */
@@ -21,6 +22,8 @@ void progress_add(uint64_t more);
 void progress_start(void);
 /* For good: before another program or curses takes the screen. An exit does it too. */
 void progress_stop(void);
+/* Whether what goes into a pipe is known to stay off the terminal. */
+bool progress_ignores_pipes(void);
 /* Around a write that may reach the terminal. */
 void progress_hide(void);
 void progress_unhide(void);

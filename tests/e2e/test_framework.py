@@ -7,6 +7,7 @@ import resource
 import select
 import shlex
 import subprocess
+import time
 import unittest
 
 from harness import CAPTURES, ROOT, SANITIZED, TIMEOUT, V2, Case, Frame, command, environment, pcap, run, run_on_terminal
@@ -100,6 +101,30 @@ class Terminal(Case):
             read_until(rb"reading: [\d,]+ bytes, \d+ s")
             process.stdin.close()
             read_until(rb"\r\x1b\[KOSPFv2")
+
+    def screen_of_pipeline(self, reader):
+        """What the terminal gets while `decode` is fed, until it shows progress."""
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        capture, screen, end = MT.read_bytes(), b"", time.monotonic() + TIMEOUT
+        with subprocess.Popen(["sh", "-c", f'"$@" | {reader}', "sh", *command(["decode", "-"])], stdin=subprocess.PIPE,
+                              stdout=theirs, stderr=theirs, env=environment({}), start_new_session=True) as process:
+            process.stdin.write(capture[:24])
+            while time.monotonic() < end and b"reading" not in screen:
+                process.stdin.write(capture[24:])
+                process.stdin.flush()
+                while select.select([ours], [], [], 0.01)[0]:
+                    screen += os.read(ours, 4096)
+            process.stdin.close()
+            process.wait()
+            while select.select([ours], [], [], 0.05)[0]:
+                screen += os.read(ours, 4096)
+        return screen
+
+    @unittest.skipUnless(os.path.exists("/proc/self/fd"), "needs /proc")
+    def test_progress_shows_while_a_pipe_takes_the_output(self):
+        self.assertRegex(self.screen_of_pipeline("cat >/dev/null"), rb"(?s)reading: .*\r\x1b\[K$")
 
 
 class Output(Case):
