@@ -89,11 +89,64 @@ static bool has_own(const struct destination *destination, uint32_t router, enum
     return false;
 }
 
-static bool examine_abr(struct calculation *calculation, bool *alone)
+static void mark_areas_of(const struct model *model, uint32_t id, bool *areas)
+{
+    const struct router *router = model_router(model, id);
+    for (size_t i = 0; router && i < router->attachment_count; i++)
+        areas[router->attachments[i].area - model->areas.at] = true;
+}
+
+/* The areas of its networks, and of those within it. */
+static void mark_networks(const struct topology *topology, const struct destination *destination,
+                          bool *areas)
+{
+    const struct destination *last =
+        destination->prefix.length ? VEC_LAST(topology->destinations) : destination;
+    for (const struct destination *inner = destination;
+         inner <= last && prefix_covers(&destination->prefix, &inner->prefix); inner++)
+        for (uint32_t i = 0; i < inner->candidate_count; i++)
+            if (inner->candidates[i].advert->kind <= ADVERT_STUB ||
+                inner->candidates[i].advert->kind == ADVERT_NSSA)
+                areas[inner->candidates[i].area] = true;
+}
+
+static void mark_address(const struct topology *topology, const struct ip_address *address,
+                         bool *areas)
+{
+    for (const struct destination *match = NULL;
+         (match = topology_match(topology, match, address, NULL));)
+        mark_networks(topology, match, areas);
+}
+
+/* The areas where the paths to a destination end. */
+static void mark_origins(const struct topology *topology, const struct destination *destination,
+                         bool *areas)
+{
+    mark_networks(topology, destination, areas);
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        if (candidate->advert->kind >= ADVERT_NSSA)
+            mark_areas_of(topology->model, candidate->advert->adv_router, areas);
+        if (candidate->forwarding != NO_INDEX)
+            mark_address(topology, &candidate->advert->extra->forwarding, areas);
+    }
+}
+
+/* Costs then choose the area of its path to a forwarding address. */
+static bool is_detached_abr(const struct calculation *calculation)
+{
+    bool has_neighbor = false;
+    for (size_t i = 0; i < calculation->tree_count; i++)
+        has_neighbor |= calculation->trees[i].reached > 0;
+    return has_neighbor && calculation->tree_count > 1 && !calculation->backbone_connection;
+}
+
+static bool examine_abr(struct calculation *calculation, bool *alone, bool *areas)
 {
     const struct topology *topology = calculation->topology;
-    bool any = calculation->tree_count > 1 && !calculation->backbone_connection &&
-               topology->forwarding_addresses.count;
+    bool any = is_detached_abr(calculation) && topology->forwarding_addresses.count;
+    for (size_t i = 0; any && i < topology->forwarding_addresses.count; i++)
+        mark_address(topology, &topology->forwarding_addresses.at[i], areas);
     for (size_t i = 0; i < topology->destinations.count; i++) {
         const struct destination *destination = &topology->destinations.at[i];
         struct path route = route_to(calculation, destination);
@@ -102,6 +155,8 @@ static bool examine_abr(struct calculation *calculation, bool *alone)
                        (!calculation->takes_externals &&
                         has_own(destination, calculation->root, ADVERT_EXTERNAL));
         any |= depends;
+        if (depends)
+            mark_origins(topology, destination, areas);
         /* Only the summaries that follow from a route go with it. */
         alone[i] |= depends || (destination->candidates->advert->kind <= ADVERT_STUB &&
                                 (route.type > ROUTE_INTER || calculation->tree_count == 1) &&
@@ -109,9 +164,14 @@ static bool examine_abr(struct calculation *calculation, bool *alone)
     }
     for (size_t i = 0; i < topology->boundary_routers.count; i++) {
         const struct boundary_router *asbr = &topology->boundary_routers.at[i];
-        any |= summary_depends_on_costs(calculation, &calculation->boundary_paths[i],
-                                        asbr->summaries, asbr->summary_count);
+        if (!summary_depends_on_costs(calculation, &calculation->boundary_paths[i], asbr->summaries,
+                                      asbr->summary_count))
+            continue;
+        any = true;
+        mark_areas_of(topology->model, asbr->id, areas);
     }
+    if (any)
+        mark_areas_of(topology->model, calculation->root, areas);
     return any;
 }
 
@@ -157,7 +217,16 @@ static bool has_b_bit(const struct router *router)
     return false;
 }
 
-bool find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone)
+bool is_between_areas(const struct model *model, const struct area *area)
+{
+    VEC_EACH (const struct node, node, area->nodes)
+        if (node->flags & ROUTER_V)
+            return true;
+    return area->id == BACKBONE || carries_virtual_link(model, area);
+}
+
+void find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone,
+                          bool *areas)
 {
     const struct destination *destinations = topology->destinations.at;
     bool all = all_depend_on_costs(topology), any = all;
@@ -169,6 +238,8 @@ bool find_cost_dependence(struct pool *pool, const struct topology *topology, bo
         bool depends = origin_depends_on_costs(&destinations[i], alone[i]);
         any |= depends;
         alone[i] |= all || depends;
+        if (depends)
+            mark_origins(topology, &destinations[i], areas);
     }
     struct pool *scratch = pool_new(pool);
     struct calculation *calculation = calculation_new(scratch, topology);
@@ -176,8 +247,9 @@ bool find_cost_dependence(struct pool *pool, const struct topology *topology, bo
         if (all || (router->attachment_count == 1 && !has_b_bit(router)))
             continue;
         calculation_run(calculation, router->id);
-        any |= examine_abr(calculation, alone);
+        any |= examine_abr(calculation, alone, areas);
     }
     pool_free(scratch);
-    return any;
+    for (size_t i = 0; any && i < topology->model->areas.count; i++)
+        areas[i] |= all || is_between_areas(topology->model, &topology->model->areas.at[i]);
 }

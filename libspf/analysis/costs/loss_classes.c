@@ -93,7 +93,8 @@ static void classify_destinations(struct pool *pool, struct loss_classes *classe
     struct pool *scratch = pool_new(pool);
     bool *alone = POOL_ARRAY(scratch, bool, topology->destinations.count);
     VEC(struct sort_entry) entries = {0};
-    classes->costs_may_lose = find_cost_dependence(scratch, topology, alone);
+    classes->costs_may_lose = POOL_ARRAY(pool, bool, topology->model->areas.count);
+    find_cost_dependence(scratch, topology, alone, classes->costs_may_lose);
     for (size_t i = 0; i < topology->destinations.count; i++)
         VEC_PUSH(scratch, entries, entry_of(classes, i, alone[i]));
     VEC_SORT(entries, compare_entries);

@@ -21,9 +21,9 @@ struct loss_classes {
     uint32_t **components; /* with nothing failed */
     uint32_t *class_of;    /* each destination's */
     VEC(struct loss_class) classes;
-    bool *special;       /* each router's: it has or gives routes that its neighbors do not */
-    bool *forwarding;    /* each router's: it may have to pick a new forwarding address */
-    bool costs_may_lose; /* a change of costs alone may lose some route */
+    bool *special;        /* each router's: it has or gives routes that its neighbors do not */
+    bool *forwarding;     /* each router's: it may have to pick a new forwarding address */
+    bool *costs_may_lose; /* each area's: a change of its costs alone may lose some route */
 };
 
 /* A router that stands for `count`. */
@@ -47,14 +47,26 @@ struct router_classes router_classes_of(struct pool *pool, const struct loss_cla
 bool is_counted_network(const struct topology *topology, const struct candidate *candidate);
 
 /*
- * cost_dependence.c: marks the destinations that must be asked about by themselves. True if a
- * change of costs alone may lose some route.
+ * cost_dependence.c: marks the destinations that must be asked about by themselves, and the
+ * areas where a change of costs alone may lose some route.
  */
-bool find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone);
+void find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone,
+                          bool *areas);
+/* Whether paths between other areas may cross it: it is the backbone, or may be a transit area. */
+bool is_between_areas(const struct model *model, const struct area *area);
 /* Whether a failure within the area may take a virtual link down by its cost alone. */
 bool virtual_link_may_overflow(const struct topology *topology, size_t area);
 /* Whether the area holds both ends of some virtual link. */
 bool carries_virtual_link(const struct model *model, const struct area *area);
+
+/*
+ * virtual_paths.c: by vertex of an area that carries virtual links, whether it is on a shortest
+ * path of one, in this topology or the default one. The pool owns the result.
+ */
+bool *virtual_link_paths(struct pool *pool, const struct topology *topology, size_t position);
+/* For a link, LAN or router of that area. */
+bool element_is_on_paths(const struct element *element, const struct area *area,
+                         const bool *marked);
 
 /* One destination of each class that a failure leaves, in a model that has no others. */
 struct partial_model {
@@ -67,8 +79,11 @@ struct partial_model {
     struct router_classes routers;
 };
 
-/* partial_model.c. It shares the whole model's nodes, LANs and links. */
+/*
+ * partial_model.c. It shares the whole model's nodes, LANs and links. `wanted` is NULL, or marks
+ * destinations that it must have besides.
+ */
 struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,
-                                       const struct element *failed);
+                                       const struct element *failed, const bool *wanted);
 
 #endif

@@ -10,7 +10,7 @@
 
 struct area_index {
     struct stub_index stubs;
-    bool virtual_link_at_risk;  /* even from a failure that leaves the area connected */
+    const bool *virtual_paths;  /* NULL if only a split of the area can take a virtual link down */
     uint32_t *first_naming;     /* by vertex; a router's stretch of `naming` ends at the next's */
     const struct link **naming; /* the links that name a router as their neighbor */
 };
@@ -66,7 +66,7 @@ static void simulate(struct pool *pool, const struct loss_classes *classes, stru
 {
     struct partial_model partial = has_side_effects(classes->topology->model, failure)
                                        ? whole_model(pool, classes->topology)
-                                       : partial_model_for(pool, classes, &failure->element);
+                                       : partial_model_for(pool, classes, &failure->element, NULL);
     struct edit edit = element_failure(&failure->element);
     const struct model *edited = what_if_apply(pool, partial.model, &edit, 1).model;
     struct calculation *before = calculation_new(pool, classes->topology);
@@ -175,10 +175,13 @@ static bool count_without_simulation(struct pool *pool, const struct loss_job *j
     const struct topology *topology = job->classes->topology;
     const struct router *failed = failure->element.router;
     const struct area *area = failed ? failed->attachments->area : failure->element.area;
-    if (failure->element.kind == ELEMENT_SRLG || job->classes->costs_may_lose ||
+    if (failure->element.kind == ELEMENT_SRLG ||
+        job->classes->costs_may_lose[area - topology->model->areas.at] ||
         has_side_effects(topology->model, failure) ||
-        (failed && job->classes->special[failed - topology->model->routers.at]) ||
-        job->areas[area - topology->model->areas.at].virtual_link_at_risk)
+        (failed && job->classes->special[failed - topology->model->routers.at]))
+        return false;
+    const bool *virtual_paths = job->areas[area - topology->model->areas.at].virtual_paths;
+    if (virtual_paths && element_is_on_paths(&failure->element, area, virtual_paths))
         return false;
     return stays_connected(pool, topology, area, &failure->element) &&
            count_withdrawals(pool, job, area, failure);
@@ -193,7 +196,7 @@ static uint32_t named_vertex(const struct area *area, const struct link *link)
 static struct area_index index_area(struct pool *pool, const struct model *model,
                                     const struct area *area)
 {
-    struct area_index index = {stub_index_of(pool, model, area), false,
+    struct area_index index = {stub_index_of(pool, model, area), NULL,
                                POOL_ARRAY(pool, uint32_t, area->nodes.count + 2),
                                POOL_ARRAY(pool, const struct link *, area->links.count)};
     VEC_EACH (const struct link, link, area->links)
@@ -233,9 +236,9 @@ void count_lost_routes(struct pool *pool, const struct topology *topology, unsig
     for (size_t i = 0; i < model->areas.count; i++) {
         job.areas[i] = index_area(scratch, model, &model->areas.at[i]);
         /* A virtual link also depends on the default topology's paths (RFC 4915 3.3). */
-        job.areas[i].virtual_link_at_risk = topology->id
-                                                ? carries_virtual_link(model, &model->areas.at[i])
-                                                : virtual_link_may_overflow(topology, i);
+        if (topology->id ? carries_virtual_link(model, &model->areas.at[i])
+                         : virtual_link_may_overflow(topology, i))
+            job.areas[i].virtual_paths = virtual_link_paths(scratch, topology, i);
     }
     work_run(scratch, &(struct work){failures->count, jobs, &job, prepare, perform, NULL});
     pool_free(scratch);

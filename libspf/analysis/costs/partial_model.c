@@ -6,6 +6,7 @@ struct reduction {
     const struct loss_classes *classes;
     const struct model *whole;
     struct model *model;
+    const bool *wanted;
     uint32_t **components; /* after the failure */
     bool **touched;        /* by area, then vertex: the failure may change or need its prefixes */
 };
@@ -157,7 +158,8 @@ static void keep_destinations(const struct reduction *reduction, struct partial_
     for (size_t i = 0; i < topology->destinations.count; i++) {
         const struct destination *destination = &topology->destinations.at[i];
         struct seen_key key = {reduction->classes->class_of[i], 0};
-        if (find_component(reduction, destination, &key.component)) {
+        if (!(reduction->wanted && reduction->wanted[i]) &&
+            find_component(reduction, destination, &key.component)) {
             bool first = false;
             struct seen *class = map_intern(&seen, &key, &first);
             if (!first) {
@@ -173,13 +175,14 @@ static void keep_destinations(const struct reduction *reduction, struct partial_
 }
 
 struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,
-                                       const struct element *failed)
+                                       const struct element *failed, const bool *wanted)
 {
     const struct topology *topology = classes->topology;
     const struct model *whole = topology->model;
     struct reduction reduction = {.pool = pool,
                                   .classes = classes,
                                   .whole = whole,
+                                  .wanted = wanted,
                                   .model = bare_copy(pool, topology),
                                   .components = components_without(pool, topology, failed),
                                   .touched = POOL_ARRAY(pool, bool *, whole->areas.count)};
