@@ -166,14 +166,20 @@ static struct load *load_of_network(const struct session *session, const struct 
     return load_of(session->pool, network, &request);
 }
 
+static void show_progress(uint64_t done, uint64_t total)
+{
+    progress_stage("trying failures", "failure", total);
+    progress_set(done);
+}
+
 static void find_worst(const struct session *session, struct load *load)
 {
     if (load->topologies.count && load->after->routers.count > MANY_ROUTERS)
-        say_note("--worst repeats the calculation for each link and router, which takes long with "
+        say_note("--worst fails each link and router in turn, which takes long with "
                  "%zu routers; --fail-link tries one",
                  load->after->routers.count);
-    progress_stage("trying failures", "failure", 0);
-    load_find_worst(session->pool, load, progress_add);
+    progress_stage("listing failures", NULL, 0);
+    load_find_worst(session->pool, load, show_progress);
 }
 
 bool load_is_asked(const struct invocation *invocation)

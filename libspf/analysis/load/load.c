@@ -20,7 +20,7 @@ static void add_members(struct pool *pool, struct offered_traffic *offered,
                 VEC_PUSH(pool, offered->members, link->router);
 }
 
-static struct offered_traffic offered_in(struct pool *pool, const struct load *load, unsigned id)
+struct offered_traffic offered_in(struct pool *pool, const struct load *load, unsigned id)
 {
     struct offered_traffic offered = {0};
     if (!load->request.demands) {
@@ -44,15 +44,14 @@ static struct offered_traffic offered_in(struct pool *pool, const struct load *l
     return offered;
 }
 
-/* `planned` is `model`, or the model that it is a failure of: a failure removes no topology. */
 static struct routed_traffic traffic_in(struct pool *pool, const struct load *load,
-                                        const struct model *model, const struct model *planned,
-                                        unsigned id, const struct offered_traffic *offered)
+                                        const struct model *model, unsigned id,
+                                        const struct offered_traffic *offered)
 {
     struct routed_traffic traffic = traffic_new(pool, load);
     struct pool *scratch = pool_new(pool);
     const struct topology *topology =
-        topology_build(scratch, model, planned->has_topology[id] ? id : 0);
+        topology_build(scratch, model, model->has_topology[id] ? id : 0);
     struct routed_traffic spread = spread_traffic(scratch, load, topology, offered);
     traffic_add(load, &traffic, &spread);
     pool_free(scratch);
@@ -65,9 +64,9 @@ static void add_topology(struct pool *pool, struct load *load, uint8_t id)
     struct offered_traffic offered = offered_in(scratch, load, id);
     if (offered.groups.count) {
         struct topology_load one = {.id = id};
-        one.before = one.after = traffic_in(pool, load, load->after, load->after, id, &offered);
+        one.before = one.after = traffic_in(pool, load, load->after, id, &offered);
         if (load->before != load->after)
-            one.before = traffic_in(pool, load, load->before, load->before, id, &offered);
+            one.before = traffic_in(pool, load, load->before, id, &offered);
         /* Routers that the input lacks would send traffic too. */
         if (!load->request.demands)
             one.after.doubt = first_doubt(one.after.doubt, graph_doubt(load->after));
@@ -91,61 +90,4 @@ struct load *load_of(struct pool *pool, const struct network *network,
         if (request->topologies[id])
             add_topology(pool, load, (uint8_t)id);
     return load;
-}
-
-static int compare_serials(const void *left, const void *right)
-{
-    return ORDER(((const struct failure *)left)->serial, ((const struct failure *)right)->serial);
-}
-
-static struct failures list_failures(struct pool *pool, const struct load *load)
-{
-    struct failures all = {0};
-    VEC_EACH (const struct topology_load, one, load->topologies) {
-        unsigned id = load->after->has_topology[one->id] ? one->id : 0;
-        struct failures some =
-            failures_of(pool, load->after,
-                        (struct failures_request){.topology = id, .jobs = load->request.jobs});
-        VEC_EACH (const struct failure, failure, some)
-            VEC_PUSH(pool, all, *failure);
-    }
-    VEC_SORT_UNIQUE(all, compare_serials);
-    return all;
-}
-
-static void try_failure(struct pool *pool, struct load *load, const struct failure *failure)
-{
-    struct edit edit = element_failure(&failure->element);
-    const struct model *model = what_if_apply(pool, load->after, &edit, 1).model;
-    struct routed_traffic sum = traffic_new(pool, load);
-    VEC_EACH (const struct topology_load, one, load->topologies) {
-        struct offered_traffic offered = offered_in(pool, load, one->id);
-        struct routed_traffic traffic =
-            traffic_in(pool, load, model, load->after, one->id, &offered);
-        traffic_add(load, &sum, &traffic);
-    }
-    load->total.after.doubt = first_doubt(load->total.after.doubt, sum.doubt);
-    for (size_t i = 0; i < map_count(&load->links); i++) {
-        struct load_link *link = map_at(&load->links, i);
-        if (!load_exceeds(sum.links[i], link->worst))
-            continue;
-        link->worst = sum.links[i];
-        link->worst_has_failure = true;
-        link->worst_failure = *failure;
-    }
-}
-
-void load_find_worst(struct pool *pool, struct load *load, void (*progress)(uint64_t more))
-{
-    for (size_t i = 0; i < map_count(&load->links); i++)
-        ((struct load_link *)map_at(&load->links, i))->worst = load->total.after.links[i];
-    struct failures failures = list_failures(pool, load);
-    load->failures = failures.count;
-    VEC_EACH (const struct failure, failure, failures) {
-        struct pool *scratch = pool_new(pool);
-        try_failure(scratch, load, failure);
-        pool_free(scratch);
-        if (progress)
-            progress(1);
-    }
 }

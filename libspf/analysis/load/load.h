@@ -73,6 +73,7 @@ struct load_request {
     const struct demands *demands; /* NULL: a unit between all routers of each topology */
     bool topologies[TOPOLOGIES];   /* where a model lacks one, topology 0 carries its traffic */
     unsigned jobs;
+    bool no_shortcuts; /* repeat all of the calculation for each failure; the result is the same */
 };
 
 struct load {
@@ -87,8 +88,9 @@ struct load {
 /* With the capacities that TE LSAs give. The pool owns the result, which points into the models. */
 struct load *load_of(struct pool *pool, const struct network *network,
                      const struct load_request *request);
-/* Fills in each link's `worst`. It repeats the calculation for each link, LAN and router. */
-void load_find_worst(struct pool *pool, struct load *load, void (*progress)(uint64_t more));
+/* Fills in each link's `worst`, by failing each link, LAN and router. `progress` may be NULL. */
+void load_find_worst(struct pool *pool, struct load *load,
+                     void (*progress)(uint64_t done, uint64_t total));
 
 /* Whether `a` is higher by more than the rounding of sums. */
 static inline bool load_exceeds(double a, double b)

@@ -1,67 +1,9 @@
-#include "libspf/analysis/load/spread.h"
-
 #include "libspf/analysis/doubts.h"
-#include "libspf/analysis/load/links.h"
-#include "libspf/analysis/loops/views.h"
+#include "libspf/analysis/load/batch.h"
 #include "libspf/parallel.h"
-#include "libspf/spf/trace.h"
 
-/* Sums are made in a fixed number of parts, so that their rounding does not depend on threads. */
-enum { PARTS = 8, MOST_CELLS = 1 << 23, MOST_TARGETS = 1 << 15, FEW_ROUTERS = 64 };
-
-/* Routers go by their positions among the model's. */
-struct branch {
-    uint32_t next; /* NO_INDEX where the traffic is delivered */
-    struct hop_links links;
-    bool last;
-};
-
-/* A cell is an enum traffic_end, or TRAFFIC_ENDS plus the position of the first of its branches. */
-struct router_row {
-    struct pool *pool; /* NULL until traffic can come to the router */
-    uint32_t *cells;
-    VEC(struct branch) branches;
-    bool *uncertain; /* for each cell; NULL if all are sure */
-    struct doubt doubt;
-};
-
-struct aim {
-    struct trace_question question;
-    struct packet_class class;
-    bool down;
-};
-
-struct batch {
-    const struct load *load;
-    const struct topology *topology;
-    const struct offered_traffic *offered;
-    const struct demand_group *groups;
-    size_t count;
-    struct aim *aims;
-    struct area_views *views; /* NULL unless they spare decisions */
-    uint32_t *members;        /* positions, or NO_INDEX */
-    struct router_row *rows;
-    VEC(uint32_t) queue; /* the routers that traffic can come to */
-    size_t decided;      /* so many of them have their rows */
-    struct routed_traffic parts[PARTS];
-};
-
-struct descent {
-    uint32_t router;
-    const struct branch *next; /* to try, or NULL */
-};
-
+enum { MOST_CELLS = 1 << 23, MOST_KEPT_CELLS = 1 << 26, MOST_TARGETS = 1 << 15, FEW_ROUTERS = 64 };
 enum visit { UNSEEN, LISTED, EMPTIED };
-
-struct worker {
-    struct batch *batch;
-    struct calculation *calculation;
-    uint32_t *cells, *order;
-    size_t listed;
-    uint8_t *visits;
-    double *arriving;
-    struct descent *stack;
-};
 
 static uint32_t position_of(const struct batch *batch, uint32_t id)
 {
@@ -70,7 +12,7 @@ static uint32_t position_of(const struct batch *batch, uint32_t id)
     return router ? (uint32_t)(router - model->routers.at) : NO_INDEX;
 }
 
-static uint32_t add_branches(const struct worker *worker, struct router_row *row,
+static uint32_t add_branches(const struct batch_worker *worker, struct router_row *row,
                              const struct path *route)
 {
     const struct next_hops *hops = route_next_hops(worker->calculation, route);
@@ -85,10 +27,10 @@ static uint32_t add_branches(const struct worker *worker, struct router_row *row
 }
 
 /* Traffic for an attached network still crosses it, unless the address is the router's own. */
-static uint32_t delivery_cell(const struct worker *worker, struct router_row *row,
+static uint32_t delivery_cell(const struct batch_worker *worker, struct router_row *row,
                               const struct ip_address *address)
 {
-    const struct owned_address *owner = model_owner(worker->batch->topology->model, address);
+    const struct owned_address *owner = model_owner(worker->calculation->topology->model, address);
     if (owner && owner->router == worker->calculation->root)
         return TRAFFIC_DELIVERED;
     struct next_hop hop = {
@@ -99,8 +41,8 @@ static uint32_t delivery_cell(const struct worker *worker, struct router_row *ro
 }
 
 /* `known` has a record for each set of next hops so far: the set's words, and then its cell. */
-static uint32_t cell_of(const struct worker *worker, struct router_row *row, struct map *known,
-                        const struct aim *aim, const struct decision *decision)
+static uint32_t cell_of(const struct batch_worker *worker, struct router_row *row,
+                        struct map *known, const struct aim *aim, const struct decision *decision)
 {
     const struct path *route = &decision->route;
     if (decision->action == ACTION_DELIVER && decision->destination)
@@ -119,16 +61,35 @@ static uint32_t cell_of(const struct worker *worker, struct router_row *row, str
     return (uint32_t)*cell;
 }
 
+uint32_t cell_of_decision(const struct batch_worker *worker, struct router_row *row,
+                          struct map *known, const struct aim *aim, const struct decision *decision)
+{
+    bool internal = decision->route.type <= ROUTE_INTER && decision->action <= ACTION_DELIVER;
+    return cell_of(worker, row, known, aim, decision) | (internal ? BY_INTERNAL_ROUTE : 0U);
+}
+
+struct map begin_row(const struct batch_worker *worker, uint32_t router)
+{
+    struct calculation *calculation = worker->calculation;
+    calculation_run(calculation, worker->batch->topology->model->routers.at[router].id);
+    size_t size = calculation->words * sizeof(uint64_t);
+    return map_make(calculation->results, size, size + sizeof(uint64_t));
+}
+
+struct decision decide_aim(const struct batch_worker *worker, const struct aim *aim)
+{
+    return trace_decide(worker->calculation, &aim->question,
+                        aim->class.matches.count ? *aim->class.matches.at : NULL);
+}
+
 static void decide_row(void *state, size_t item)
 {
-    struct worker *worker = state;
+    struct batch_worker *worker = state;
     const struct batch *batch = worker->batch;
     uint32_t router = batch->queue.at[batch->decided + item];
     struct router_row *row = &batch->rows[router];
     struct calculation *calculation = worker->calculation;
-    calculation_run(calculation, batch->topology->model->routers.at[router].id);
-    size_t size = calculation->words * sizeof(uint64_t);
-    struct map known = map_make(calculation->results, size, size + sizeof(uint64_t));
+    struct map known = begin_row(worker, router);
     row->cells = pool_resize(row->pool, NULL, batch->count, sizeof *row->cells);
     const struct area_views *views = batch->views;
     const uint16_t *columns = views ? views->all.at[views->view_of[router]].column_of.at : NULL;
@@ -139,9 +100,8 @@ static void decide_row(void *state, size_t item)
         row->cells[i] = forwarded[column];
         if (aim->down || forwarded[column])
             continue;
-        struct decision decision = trace_decide(
-            calculation, &aim->question, aim->class.matches.count ? *aim->class.matches.at : NULL);
-        row->cells[i] = cell_of(worker, row, &known, aim, &decision);
+        struct decision decision = decide_aim(worker, aim);
+        row->cells[i] = cell_of_decision(worker, row, &known, aim, &decision);
         if (!decision.doubt.reason) {
             forwarded[column] = decision.action == ACTION_FORWARD ? row->cells[i] : 0;
             continue;
@@ -154,22 +114,21 @@ static void decide_row(void *state, size_t item)
     }
 }
 
-static const struct branch *branches_of(const struct worker *worker, uint32_t router)
+static const struct branch *branches_of(const struct batch_worker *worker, uint32_t router)
 {
-    uint32_t cell = worker->cells[router];
-    return cell < TRAFFIC_ENDS ? NULL
-                               : &worker->batch->rows[router].branches.at[cell - TRAFFIC_ENDS];
+    return cell_branches(&worker->batch->rows[router], worker->cells[router]);
 }
 
-static struct descent visit(struct worker *worker, uint32_t router, size_t target)
+static struct descent visit(struct batch_worker *worker, uint32_t router, size_t target)
 {
     worker->visits[router] = LISTED;
-    worker->cells[router] = worker->batch->rows[router].cells[target];
+    worker->cells[router] =
+        worker->batch->rows[router].cells[target] & ~(uint32_t)BY_INTERNAL_ROUTE;
     return (struct descent){router, branches_of(worker, router)};
 }
 
 /* Depth first, so that a router is listed after all that it forwards to, but for loops. */
-static void list_from(struct worker *worker, uint32_t source, size_t target)
+static void list_from(struct batch_worker *worker, uint32_t source, size_t target)
 {
     size_t depth = 0;
     worker->stack[depth++] = visit(worker, source, target);
@@ -194,7 +153,7 @@ static void add_end(struct traffic_sum *sum, double rate, uint32_t router,
     sum->rate += rate;
 }
 
-static void pass_on(struct worker *worker, struct routed_traffic *traffic, uint32_t router,
+static void pass_on(struct batch_worker *worker, struct routed_traffic *traffic, uint32_t router,
                     size_t target)
 {
     const struct batch *batch = worker->batch;
@@ -228,10 +187,10 @@ static void pass_on(struct worker *worker, struct routed_traffic *traffic, uint3
     }
 }
 
-static void spread_target(struct worker *worker, struct routed_traffic *traffic, size_t target)
+void spread_group(struct batch_worker *worker, struct routed_traffic *traffic, size_t target,
+                  const struct demand_group *group)
 {
     const struct batch *batch = worker->batch;
-    const struct demand_group *group = &batch->groups[target];
     size_t sources = group->demands ? group->count : batch->offered->members.count;
     worker->listed = 0;
     for (size_t i = 0; i < sources; i++) {
@@ -261,26 +220,30 @@ static void spread_target(struct worker *worker, struct routed_traffic *traffic,
 
 static void spread_part(void *state, size_t part)
 {
-    struct worker *worker = state;
+    struct batch_worker *worker = state;
     struct batch *batch = worker->batch;
     struct routed_traffic traffic = batch->parts[part];
     for (size_t i = batch->count * part / PARTS; i < batch->count * (part + 1) / PARTS; i++)
-        spread_target(worker, &traffic, i);
+        spread_group(worker, &traffic, i, &batch->groups[i]);
     batch->parts[part] = traffic;
+}
+
+struct batch_worker *batch_worker_new(struct pool *pool, struct batch *batch)
+{
+    size_t count = batch->topology->model->routers.count;
+    struct batch_worker worker = {batch,
+                                  calculation_new(pool, batch->topology),
+                                  .cells = POOL_ARRAY(pool, uint32_t, count),
+                                  .order = POOL_ARRAY(pool, uint32_t, count),
+                                  .visits = POOL_ARRAY(pool, uint8_t, count),
+                                  .arriving = POOL_ARRAY(pool, double, count),
+                                  .stack = POOL_ARRAY(pool, struct descent, count)};
+    return pool_copy(pool, &worker, sizeof worker);
 }
 
 static void *prepare(void *context, struct pool *pool)
 {
-    struct batch *batch = context;
-    size_t count = batch->topology->model->routers.count;
-    struct worker worker = {batch,
-                            calculation_new(pool, batch->topology),
-                            .cells = POOL_ARRAY(pool, uint32_t, count),
-                            .order = POOL_ARRAY(pool, uint32_t, count),
-                            .visits = POOL_ARRAY(pool, uint8_t, count),
-                            .arriving = POOL_ARRAY(pool, double, count),
-                            .stack = POOL_ARRAY(pool, struct descent, count)};
-    return pool_copy(pool, &worker, sizeof worker);
+    return batch_worker_new(pool, context);
 }
 
 static void enqueue(struct pool *pool, struct batch *batch, uint32_t router)
@@ -311,19 +274,19 @@ static void decide_rows(struct pool *pool, struct batch *batch, unsigned jobs)
 }
 
 /* A prefix takes the route that covers all of it. */
-static struct aim aim_at(struct pool *pool, const struct batch *batch,
-                         const struct trace_question *at_routers, const struct traffic_target *to)
+struct aim aim_at(struct pool *pool, const struct topology *topology,
+                  const struct trace_question *at_routers, const struct traffic_target *to)
 {
-    struct aim aim = {.question = {.topology = batch->topology, .to = to->prefix.address}};
+    struct aim aim = {.question = {.topology = topology, .to = to->prefix.address}};
     bool is_router = to->prefix.address.family == FAMILY_NONE;
-    uint32_t router = is_router ? position_of(batch, to->router) : 0;
-    if (router == NO_INDEX)
+    const struct router *router = is_router ? model_router(topology->model, to->router) : NULL;
+    if (is_router && !router)
         return (struct aim){.down = true};
     if (is_router)
-        aim.question = at_routers[router];
+        aim.question = at_routers[router - topology->model->routers.at];
     aim.class.address = aim.question.to;
     for (const struct destination *match = NULL;
-         (match = topology_match(batch->topology, match, &aim.question.to, NULL));)
+         (match = topology_match(topology, match, &aim.question.to, NULL));)
         if (is_router || match->prefix.length <= to->prefix.length)
             VEC_PUSH(pool, aim.class.matches, match);
     return aim;
@@ -345,19 +308,45 @@ static struct area_views *views_of(struct pool *pool, const struct batch *batch)
     return views;
 }
 
-static void spread_batch(struct pool *pool, struct batch *batch,
-                         const struct trace_question *at_routers, struct routed_traffic *sum)
+static unsigned jobs_for(const struct batch *batch)
+{
+    return batch->topology->model->routers.count < FEW_ROUTERS ? 1 : batch->load->request.jobs;
+}
+
+static void begin_batch(struct pool *pool, struct batch *batch,
+                        const struct trace_question *at_routers)
 {
     size_t routers = batch->topology->model->routers.count;
-    unsigned jobs = routers < FEW_ROUTERS ? 1 : batch->load->request.jobs;
     batch->rows = POOL_ARRAY(pool, struct router_row, routers);
     batch->aims = POOL_ARRAY(pool, struct aim, batch->count);
     batch->members = POOL_ARRAY(pool, uint32_t, batch->offered->members.count);
     for (size_t i = 0; i < batch->count; i++)
-        batch->aims[i] = aim_at(pool, batch, at_routers, &batch->groups[i].to);
+        batch->aims[i] = aim_at(pool, batch->topology, at_routers, &batch->groups[i].to);
     for (size_t i = 0; i < batch->offered->members.count; i++)
         batch->members[i] = position_of(batch, batch->offered->members.at[i]);
     batch->views = views_of(pool, batch);
+}
+
+struct batch *batch_of_all(struct pool *pool, const struct load *load,
+                           const struct topology *topology, const struct offered_traffic *offered)
+{
+    size_t routers = topology->model->routers.count, count = offered->groups.count;
+    if (count > MOST_TARGETS || count * routers > MOST_KEPT_CELLS)
+        return NULL;
+    struct batch *batch = POOL_NEW(pool, struct batch);
+    *batch = (struct batch){load, topology, offered, offered->groups.at, .count = count};
+    begin_batch(pool, batch, trace_aim_at_routers(pool, topology));
+    for (uint32_t router = 0; router < routers; router++)
+        enqueue(pool, batch, router);
+    decide_rows(pool, batch, jobs_for(batch));
+    return batch;
+}
+
+static void spread_batch(struct pool *pool, struct batch *batch,
+                         const struct trace_question *at_routers, struct routed_traffic *sum)
+{
+    unsigned jobs = jobs_for(batch);
+    begin_batch(pool, batch, at_routers);
     decide_rows(pool, batch, jobs);
     for (size_t i = 0; i < PARTS; i++)
         batch->parts[i] = traffic_new(pool, batch->load);

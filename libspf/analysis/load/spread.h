@@ -16,7 +16,8 @@ struct offered_traffic {
     VEC(uint32_t) members; /* routers' ids */
 };
 
-/* The pool owns the result. */
+/* The pool owns the results. */
+struct offered_traffic offered_in(struct pool *pool, const struct load *load, unsigned id);
 struct routed_traffic spread_traffic(struct pool *pool, const struct load *load,
                                      const struct topology *topology,
                                      const struct offered_traffic *offered);

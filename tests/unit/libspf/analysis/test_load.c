@@ -19,7 +19,7 @@ static unsigned number_of(const struct net *net, uint32_t router)
 static struct load *load_with(const struct reading *reading, const struct demands *demands)
 {
     struct network network = {.model = reading->model, .captured = reading->model};
-    return load_of(reading->pool, &network, &(struct load_request){demands, {true}, 1});
+    return load_of(reading->pool, &network, &(struct load_request){demands, {true}, .jobs = 1});
 }
 
 static struct flows flows_of(const struct net *net, const struct load *load)

@@ -1,0 +1,43 @@
+/* The forwarding with nothing failed, from which a failure's load follows by its differences. */
+#ifndef LIBSPF_ANALYSIS_LOAD_BASELINE_H
+#define LIBSPF_ANALYSIS_LOAD_BASELINE_H
+
+#include "libspf/analysis/costs/loss_classes.h"
+#include "libspf/analysis/load/batch.h"
+
+struct positions {
+    uint32_t *at;
+    size_t count, capacity;
+};
+
+/* What some failures can affect. */
+struct failure_scope {
+    const struct area *area; /* the one that they are in; NULL for the scope of any failure */
+    struct positions asked;  /* the targets for which any router may change its mind */
+    /*
+     * The others, which concern only the area's internal routers. These treat each as they do its
+     * stand-in, which is the same target or an earlier one.
+     */
+    struct positions others, stand_ins;
+    bool *wanted; /* of each destination: decisions may depend on it */
+};
+
+/* Immutable once built. */
+struct baseline {
+    struct batch *batch;
+    const struct loss_classes *classes;
+    struct positions *senders; /* of each router: those that forward anything to it */
+    bool *is_member;           /* of each router */
+    struct failure_scope anywhere;
+    struct failure_scope *within; /* by area; with no `area` if its failures reach further */
+};
+
+/* NULL where it would save nothing, or the input may lack something. The pool owns the result. */
+const struct baseline *baseline_of(struct pool *pool, const struct load *load, unsigned id,
+                                   const struct offered_traffic *offered);
+/* Turns the links' usual loads into those with the failure. False, with nothing done, on a doubt.
+ */
+bool reroute_traffic(struct pool *pool, const struct baseline *baseline,
+                     const struct failure *failure, double *links);
+
+#endif

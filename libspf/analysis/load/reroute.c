@@ -1,0 +1,387 @@
+/*
+ * After a failure, a router decides again only for the targets whose LSAs differ in its area. Then
+ * the traffic that met a changed decision is taken off its old paths and put on the new ones.
+ */
+#include "libspf/analysis/costs/side_effects.h"
+#include "libspf/analysis/doubts.h"
+#include "libspf/analysis/load/baseline.h"
+#include "libspf/spf/equivalence.h"
+
+struct rerouting {
+    struct pool *pool;
+    const struct baseline *baseline;
+    const struct failure_scope *scope;
+    const struct topology *topology; /* with the failure */
+    const struct batch *before;
+    struct batch after; /* it has the routers' positions of `before`, and shares unchanged cells */
+    struct batch_worker *worker;
+    struct positions *changed; /* of each target: the routers that now decide otherwise */
+    uint32_t *cells;           /* of the router at hand, for the stand-ins */
+    bool in_doubt;
+};
+
+static const struct topology *topology_after(struct pool *pool, const struct baseline *baseline,
+                                             const struct failure *failure,
+                                             const struct failure_scope *scope)
+{
+    const struct topology *before = baseline->batch->topology;
+    struct edit edit = element_failure(&failure->element);
+    const struct model *model =
+        scope ? partial_model_for(pool, baseline->classes, &failure->element, scope->wanted).model
+              : before->model;
+    return topology_build(pool, what_if_apply(pool, model, &edit, 1).model, before->id);
+}
+
+/* An ABR that loses its last link in an area leaves it. */
+static bool abrs_stay(const struct model *before, const struct model *after)
+{
+    VEC_EACH (const struct router, router, before->routers) {
+        const struct router *now =
+            router->attachment_count > 1 ? model_router(after, router->id) : router;
+        if (!now || now->attachment_count != router->attachment_count)
+            return false;
+    }
+    return true;
+}
+
+static void apply_failure(struct rerouting *rerouting, struct failure failure)
+{
+    const struct baseline *baseline = rerouting->baseline;
+    const struct model *model = rerouting->before->topology->model;
+    const struct router *router = failure.element.router;
+    const struct area *area = router ? router->attachments->area : failure.element.area;
+    failure.damage.cut_pairs = 1; /* it may, in this topology */
+    bool whole = has_side_effects(model, &failure) || failure.element.shared_prefix;
+    rerouting->scope = &baseline->within[area - model->areas.at];
+    if (!whole && rerouting->scope->area && (!router || router->attachment_count == 1)) {
+        rerouting->topology = topology_after(rerouting->pool, baseline, &failure, rerouting->scope);
+        if (abrs_stay(model, rerouting->topology->model))
+            return;
+    }
+    rerouting->scope = &baseline->anywhere;
+    rerouting->topology =
+        topology_after(rerouting->pool, baseline, &failure, whole ? NULL : rerouting->scope);
+}
+
+/* A failure adds no link, so the same edges are the same links. */
+static bool same_graph(const struct graph *a, const struct graph *b)
+{
+    if (a->router_count != b->router_count || a->vertex_count != b->vertex_count ||
+        memcmp(a->first_edge, b->first_edge, (a->vertex_count + 1) * sizeof *a->first_edge) != 0)
+        return false;
+    for (uint32_t i = 0; i < a->first_edge[a->vertex_count]; i++)
+        if (a->edges[i].to != b->edges[i].to || a->edges[i].cost != b->edges[i].cost)
+            return false;
+    for (uint32_t i = 0; i < a->router_count; i++)
+        if (a->area->nodes.at[i].flags != b->area->nodes.at[i].flags ||
+            a->transit[i] != b->transit[i])
+            return false;
+    return true;
+}
+
+/* The networks and summaries of one area among a class's matches. */
+struct area_candidates {
+    const struct destinations *matches;
+    uint32_t area;
+    size_t match;
+    uint32_t next;
+};
+
+/* NULL after the last. */
+static const struct candidate *next_in_area(struct area_candidates *list)
+{
+    for (; list->match < list->matches->count; list->match++, list->next = 0) {
+        const struct destination *match = list->matches->at[list->match];
+        while (list->next < match->candidate_count) {
+            const struct candidate *candidate = &match->candidates[list->next++];
+            if (candidate->area == list->area && candidate->advert->kind <= ADVERT_SUMMARY)
+                return candidate;
+        }
+    }
+    return NULL;
+}
+
+/* A match's metrics may all have moved by the same amount. */
+static bool same_in_area(const struct aim *before, const struct aim *after, uint32_t area)
+{
+    struct area_candidates left = {&before->class.matches, area, 0, 0},
+                           right = {&after->class.matches, area, 0, 0};
+    const struct advert *first[2] = {NULL, NULL};
+    for (;;) {
+        const struct candidate *a = next_in_area(&left), *b = next_in_area(&right);
+        if (!a || !b)
+            return !a && !b;
+        if (!first[0] || first[0]->prefix.length != a->advert->prefix.length ||
+            first[0]->metric.value >= LS_INFINITY) {
+            first[0] = a->advert;
+            first[1] = b->advert;
+        }
+        /* The offset keeps a lower metric than the first from wrapping round. */
+        if (a->advert->prefix.length != b->advert->prefix.length ||
+            compare_candidates(a, first[0]->metric.value - LS_INFINITY, b,
+                               first[1]->metric.value - LS_INFINITY))
+            return false;
+    }
+}
+
+static bool has_external(const struct aim *aim, bool by_default)
+{
+    VEC_EACH (const struct destination *const, match, aim->class.matches)
+        if (!(*match)->prefix.length == by_default &&
+            (*match)->candidates[(*match)->candidate_count - 1].advert->kind >= ADVERT_NSSA)
+            return true;
+    return false;
+}
+
+static uint32_t owner_of(const struct aim *aim)
+{
+    const struct owned_address *owner =
+        model_owner(aim->question.topology->model, &aim->question.to);
+    return owner ? owner->router : 0;
+}
+
+/* Whether an area's own LSAs do not tell if its routers decide as before. */
+static bool differs_everywhere(const struct aim *before, const struct aim *after)
+{
+    return before->question.to_router != after->question.to_router ||
+           address_compare(&before->question.to, &after->question.to) ||
+           owner_of(before) != owner_of(after) || has_external(before, false) ||
+           has_external(after, false);
+}
+
+static bool same_branches(const struct branch *a, const struct branch *b)
+{
+    for (; a != b; a++, b++) {
+        if (!a || !b || a->next != b->next || a->last != b->last || a->links.out != b->links.out ||
+            a->links.off_lan != b->links.off_lan)
+            return false;
+        if (a->last)
+            break;
+    }
+    return true;
+}
+
+static void set_cell(struct rerouting *rerouting, uint32_t router, uint32_t target, uint32_t cell)
+{
+    struct router_row *row = &rerouting->after.rows[router];
+    if (same_branches(cell_branches(row, row->cells[target]), cell_branches(row, cell)))
+        return;
+    if (row->cells == rerouting->before->rows[router].cells)
+        row->cells =
+            pool_copy(rerouting->pool, row->cells, rerouting->after.count * sizeof *row->cells);
+    row->cells[target] = cell;
+    VEC_PUSH(rerouting->pool, rerouting->changed[target], router);
+}
+
+static uint32_t decide_again(struct rerouting *rerouting, struct router_row *row, struct map *known,
+                             uint32_t target)
+{
+    const struct aim *aim = &rerouting->after.aims[target];
+    struct decision decision = decide_aim(rerouting->worker, aim);
+    rerouting->in_doubt |= decision.doubt.reason != DOUBT_NONE;
+    return cell_of_decision(rerouting->worker, row, known, aim, &decision);
+}
+
+static void reroute_router(struct rerouting *rerouting, uint32_t router,
+                           const struct positions *targets, bool with_others)
+{
+    const struct failure_scope *scope = rerouting->scope;
+    struct router_row *row = &rerouting->after.rows[router];
+    struct map known = begin_row(rerouting->worker, router);
+    *row = (struct router_row){.pool = rerouting->pool, .cells = row->cells};
+    VEC_EACH (const struct branch, branch, rerouting->before->rows[router].branches)
+        VEC_PUSH(row->pool, row->branches, *branch);
+    VEC_EACH (const uint32_t, target, *targets)
+        set_cell(rerouting, router, *target, decide_again(rerouting, row, &known, *target));
+    for (size_t i = 0; with_others && i < scope->others.count; i++) {
+        uint32_t target = scope->others.at[i], stand_in = scope->stand_ins.at[i];
+        if (target == stand_in)
+            rerouting->cells[target] = decide_again(rerouting, row, &known, target);
+        set_cell(rerouting, router, target, rerouting->cells[stand_in]);
+    }
+}
+
+/* The asked targets that are still there. */
+struct live_targets {
+    struct positions all, with_external_default;
+    bool *everywhere; /* by target */
+};
+
+static void reroute_area(struct rerouting *rerouting, uint32_t position,
+                         const struct live_targets *live)
+{
+    const struct batch *before = rerouting->before;
+    const struct model *model = before->topology->model;
+    const struct area *area = &model->areas.at[position];
+    bool same = true, local = area == rerouting->scope->area;
+    struct positions targets = {0};
+    for (size_t mode = 0; mode < 2; mode++)
+        same &= same_graph(before->topology->graphs[position][mode],
+                           rerouting->topology->graphs[position][mode]);
+    VEC_EACH (const uint32_t, target, live->all)
+        if (!same || live->everywhere[*target] ||
+            !same_in_area(&before->aims[*target], &rerouting->after.aims[*target], position))
+            VEC_PUSH(rerouting->pool, targets, *target);
+    size_t common = targets.count;
+    VEC_EACH (const struct node, node, area->nodes) {
+        const struct router *router = model_router(model, node->id);
+        uint32_t at = (uint32_t)(router - model->routers.at);
+        if (router->attachment_count > 1)
+            continue;
+        targets.count = common;
+        VEC_EACH (const uint32_t, target, live->with_external_default)
+            if (same && !(before->rows[at].cells[*target] & BY_INTERNAL_ROUTE))
+                VEC_PUSH(rerouting->pool, targets, *target);
+        if (targets.count || local)
+            reroute_router(rerouting, at, &targets, local);
+    }
+}
+
+static struct live_targets aim_again(struct rerouting *rerouting)
+{
+    struct pool *pool = rerouting->pool;
+    const struct failure_scope *scope = rerouting->scope;
+    const struct batch *before = rerouting->before;
+    const struct trace_question *at_routers = trace_aim_at_routers(pool, rerouting->topology);
+    struct aim *aims = rerouting->after.aims;
+    struct live_targets live = {.everywhere = POOL_ARRAY(pool, bool, before->count)};
+    for (size_t i = 0; i < scope->others.count; i++) {
+        uint32_t target = scope->others.at[i];
+        if (target == scope->stand_ins.at[i])
+            aims[target] =
+                aim_at(pool, rerouting->topology, at_routers, &before->groups[target].to);
+    }
+    VEC_EACH (const uint32_t, target, scope->asked) {
+        struct aim *aim = &aims[*target];
+        *aim = aim_at(pool, rerouting->topology, at_routers, &before->groups[*target].to);
+        rerouting->in_doubt |= aim->question.aim_doubt.reason != DOUBT_NONE;
+        if (aim->down)
+            continue;
+        VEC_PUSH(pool, live.all, *target);
+        live.everywhere[*target] = differs_everywhere(&before->aims[*target], aim);
+        if (has_external(&before->aims[*target], true) || has_external(aim, true))
+            VEC_PUSH(pool, live.with_external_default, *target);
+    }
+    return live;
+}
+
+static void reroute_routers(struct rerouting *rerouting)
+{
+    const struct model *model = rerouting->before->topology->model;
+    struct live_targets live = aim_again(rerouting);
+    for (uint32_t area = 0; area < model->areas.count; area++)
+        reroute_area(rerouting, area, &live);
+    for (uint32_t router = 0; live.all.count && router < model->routers.count; router++)
+        if (model->routers.at[router].attachment_count > 1)
+            reroute_router(rerouting, router, &live.all, false);
+}
+
+static bool sends_to(const struct batch *batch, uint32_t from, uint32_t to, uint32_t target)
+{
+    const struct router_row *row = &batch->rows[from];
+    for (const struct branch *branch = cell_branches(row, row->cells[target]); branch;
+         branch = branch->last ? NULL : branch + 1)
+        if (branch->next == to)
+            return true;
+    return false;
+}
+
+/* The routers whose traffic for a target came to a changed router. */
+struct upstream {
+    struct positions routers;
+    uint32_t *marks; /* of each router: the last target that listed it, from 1 */
+    struct demands demands;
+};
+
+static void list_upstream(const struct rerouting *rerouting, struct upstream *upstream,
+                          uint32_t target)
+{
+    upstream->routers.count = 0;
+    VEC_EACH (const uint32_t, router, rerouting->changed[target]) {
+        if (upstream->marks[*router] != target + 1)
+            VEC_PUSH(rerouting->pool, upstream->routers, *router);
+        upstream->marks[*router] = target + 1;
+    }
+    for (size_t i = 0; i < upstream->routers.count; i++) {
+        uint32_t router = upstream->routers.at[i];
+        VEC_EACH (const uint32_t, sender, rerouting->baseline->senders[router])
+            if (upstream->marks[*sender] != target + 1 &&
+                sends_to(rerouting->before, *sender, router, target)) {
+                upstream->marks[*sender] = target + 1;
+                VEC_PUSH(rerouting->pool, upstream->routers, *sender);
+            }
+    }
+}
+
+/* Valid until the next call. */
+static struct demand_group moved_demands(const struct rerouting *rerouting,
+                                         struct upstream *upstream, uint32_t target)
+{
+    const struct demand_group *group = &rerouting->before->groups[target];
+    const struct model *model = rerouting->before->topology->model;
+    list_upstream(rerouting, upstream, target);
+    upstream->demands.count = 0;
+    for (size_t i = 0; i < group->count; i++) {
+        const struct router *from = model_router(model, group->demands[i].from);
+        if (from && upstream->marks[from - model->routers.at] == target + 1)
+            VEC_PUSH(rerouting->pool, upstream->demands, group->demands[i]);
+    }
+    for (size_t i = 0; !group->demands && i < upstream->routers.count; i++) {
+        uint32_t router = upstream->routers.at[i], id = model->routers.at[router].id;
+        if (rerouting->baseline->is_member[router] && id != group->to.router)
+            VEC_PUSH(rerouting->pool, upstream->demands, (struct demand){id, .rate = 1});
+    }
+    return (struct demand_group){group->to, upstream->demands.at, upstream->demands.count};
+}
+
+/* What a loop carries depends on where all its traffic enters, so a loop needs `all_sources`. */
+static bool move_traffic(const struct rerouting *rerouting, bool all_sources, double *links)
+{
+    const struct batch *before = rerouting->before;
+    struct pool *pool = rerouting->pool;
+    struct routed_traffic old = traffic_new(pool, before->load),
+                          new = traffic_new(pool, before->load);
+    struct batch_worker *old_worker = batch_worker_new(pool, rerouting->baseline->batch);
+    struct upstream upstream = {
+        .marks = POOL_ARRAY(pool, uint32_t, before->topology->model->routers.count)};
+    for (uint32_t target = 0; target < before->count; target++) {
+        bool went_down = rerouting->after.aims[target].down && !before->aims[target].down;
+        if (!went_down && !rerouting->changed[target].count)
+            continue;
+        struct demand_group group = all_sources || went_down
+                                        ? before->groups[target]
+                                        : moved_demands(rerouting, &upstream, target);
+        if (!all_sources && !went_down && !group.count)
+            continue;
+        spread_group(old_worker, &old, target, &group);
+        spread_group(rerouting->worker, &new, target, &group);
+        if (!all_sources && old.ends[TRAFFIC_LOOPS].rate + new.ends[TRAFFIC_LOOPS].rate > 0)
+            return false;
+    }
+    for (size_t i = 0; i < map_count(&before->load->links); i++)
+        links[i] += new.links[i] - old.links[i];
+    return true;
+}
+
+bool reroute_traffic(struct pool *pool, const struct baseline *baseline,
+                     const struct failure *failure, double *links)
+{
+    const struct batch *before = baseline->batch;
+    size_t routers = before->topology->model->routers.count;
+    struct rerouting rerouting = {pool,
+                                  baseline,
+                                  .before = before,
+                                  .after = *before,
+                                  .changed = POOL_ARRAY(pool, struct positions, before->count),
+                                  .cells = POOL_ARRAY(pool, uint32_t, before->count)};
+    apply_failure(&rerouting, *failure);
+    if (network_doubt(rerouting.topology->model).reason)
+        return false;
+    rerouting.after.aims = pool_copy(pool, before->aims, before->count * sizeof *before->aims);
+    rerouting.after.rows = pool_copy(pool, before->rows, routers * sizeof *before->rows);
+    rerouting.worker = batch_worker_new(pool, &rerouting.after);
+    rerouting.worker->calculation = calculation_new(pool, rerouting.topology);
+    reroute_routers(&rerouting);
+    return !rerouting.in_doubt &&
+           (move_traffic(&rerouting, false, links) || move_traffic(&rerouting, true, links));
+}
