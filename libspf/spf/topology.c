@@ -143,7 +143,8 @@ void link_destination(const struct topology *topology, struct destination *desti
 static void index_destinations(struct gathering *in)
 {
     struct topology *topology = in->topology;
-    VEC_RESERVE(in->pool, topology->destinations, in->prefixes.count);
+    if (!topology->destinations.capacity)
+        VEC_RESERVE(in->pool, topology->destinations, in->prefixes.count);
     VEC_EACH (struct candidate, candidate, in->prefixes) {
         if (ADVERTS_AHEAD < VEC_LAST(in->prefixes) - candidate)
             prefetch_bytes(candidate[ADVERTS_AHEAD].advert, sizeof(struct advert));

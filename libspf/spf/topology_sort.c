@@ -64,6 +64,8 @@ static void sort_by_buckets(struct gathering *in)
         sort_bucket(ordered + sorted.at[i]->end - sorted.at[i]->count, sorted.at[i]->count);
     pool_release(at);
     in->prefixes = (struct candidates){ordered, count, count};
+    /* Far fewer than the candidates, for each of which there would otherwise be room. */
+    VEC_RESERVE(in->pool, in->topology->destinations, sorted.count);
     pool_free(scratch);
 }
 
