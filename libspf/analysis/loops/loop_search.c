@@ -1,6 +1,7 @@
 /* Chooses which routers to ask about which classes. */
 #include "libspf/analysis/loops/loop_search.h"
 
+#include "libspf/analysis/loops/majority.h"
 #include "libspf/analysis/loops/views.h"
 #include "libspf/analysis/loops/walk.h"
 
@@ -76,11 +77,13 @@ static void drop_safe_classes(struct packet_classes *classes)
 }
 
 /* The ABRs alone are few, and can clear most classes. */
-static void clear_by_abrs(struct pool *pool, const struct loop_search *search,
+static void clear_by_abrs(struct pool *pool, const struct loop_search *search, const struct topology *majority,
                           struct packet_classes *classes)
 {
     const struct model *model = search->topology->model;
-    struct calculation *calculation = calculation_new(pool, search->topology);
+    struct calculation *calculation = calculation_new(pool, majority);
+    if (majority != search->topology)
+        mark_minority_classes(pool, search->topology, majority, classes);
     VEC_EACH (struct packet_class, class, *classes)
         class->safe = class->safe_within_areas;
     for (size_t i = 0; classes->count && i < model->routers.count; i++) {
@@ -139,8 +142,8 @@ void search_for_loops(struct pool *pool, const struct loop_search *search)
     struct pool *scratch = pool_new(pool);
     bool *zero_cost = POOL_ARRAY(scratch, bool, search->topology->model->routers.count);
     bool zero_costs = mark_zero_costs(search->topology, zero_cost) > 1;
-    struct packet_classes classes =
-        classes_at_risk(scratch, search->topology, zero_costs || search->no_shortcuts);
+    const struct topology *majority = search->no_shortcuts ? search->topology : in_majority_modes(scratch, search->topology);
+    struct packet_classes classes = classes_at_risk(scratch, majority, zero_costs || search->no_shortcuts || majority != search->topology);
     struct fault_filter filter = {search, zero_cost, true};
     struct loop_search stage = *search;
     stage.report = filter_fault;
@@ -149,7 +152,7 @@ void search_for_loops(struct pool *pool, const struct loop_search *search)
         walk_zero_costs(scratch, stage, zero_cost, &classes);
     filter.zero_cost_stage = false;
     if (!search->no_shortcuts)
-        clear_by_abrs(scratch, search, &classes);
+        clear_by_abrs(scratch, search, majority, &classes);
     if (!search->no_shortcuts && search->area)
         clear_by_near_areas(scratch, stage, &classes);
     walk_classes(scratch, &stage, &classes);
