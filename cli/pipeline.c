@@ -24,9 +24,11 @@ static bool prints_only_at_end(int process)
 /* `process` is its folder in /proc. */
 static bool may_show_input(int process)
 {
-    struct stat in, out, null;
+    struct stat in, out, own, null;
     if (fstatat(process, "fd/0", &in, 0) != 0 || fstatat(process, "fd/1", &out, 0) != 0)
         return true;
+    if (fstat(STDIN_FILENO, &own) == 0 && own.st_dev == in.st_dev && own.st_ino == in.st_ino)
+        return false; /* such as the shell */
     return (S_ISFIFO(in.st_mode) || S_ISSOCK(in.st_mode)) && S_ISCHR(out.st_mode) &&
            (stat("/dev/null", &null) != 0 || null.st_rdev != out.st_rdev) &&
            !prints_only_at_end(process);
