@@ -77,8 +77,8 @@ static void drop_safe_classes(struct packet_classes *classes)
 }
 
 /* The ABRs alone are few, and can clear most classes. */
-static void clear_by_abrs(struct pool *pool, const struct loop_search *search, const struct topology *majority,
-                          struct packet_classes *classes)
+static void clear_by_abrs(struct pool *pool, const struct loop_search *search,
+                          const struct topology *majority, struct packet_classes *classes)
 {
     const struct model *model = search->topology->model;
     struct calculation *calculation = calculation_new(pool, majority);
@@ -142,8 +142,10 @@ void search_for_loops(struct pool *pool, const struct loop_search *search)
     struct pool *scratch = pool_new(pool);
     bool *zero_cost = POOL_ARRAY(scratch, bool, search->topology->model->routers.count);
     bool zero_costs = mark_zero_costs(search->topology, zero_cost) > 1;
-    const struct topology *majority = search->no_shortcuts ? search->topology : in_majority_modes(scratch, search->topology);
-    struct packet_classes classes = classes_at_risk(scratch, majority, zero_costs || search->no_shortcuts || majority != search->topology);
+    const struct topology *majority =
+        search->no_shortcuts ? search->topology : in_majority_modes(scratch, search->topology);
+    struct packet_classes classes = classes_at_risk(
+        scratch, majority, zero_costs || search->no_shortcuts || majority != search->topology);
     struct fault_filter filter = {search, zero_cost, true};
     struct loop_search stage = *search;
     stage.report = filter_fault;

@@ -30,9 +30,11 @@ static size_t adopt_majority(struct pool *pool, struct area *area, const struct 
 
 static void attach_routers(struct pool *pool, struct model *copy, const struct model *model)
 {
-    copy->routers.at = pool_copy(pool, model->routers.at, model->routers.count * sizeof(struct router));
+    copy->routers.at =
+        pool_copy(pool, model->routers.at, model->routers.count * sizeof(struct router));
     VEC_EACH (struct router, router, copy->routers) {
-        struct attachment *in = pool_copy(pool, router->attachments, router->attachment_count * sizeof *in);
+        struct attachment *in =
+            pool_copy(pool, router->attachments, router->attachment_count * sizeof *in);
         for (size_t i = 0; i < router->attachment_count; i++) {
             struct area *area = &copy->areas.at[in[i].area - model->areas.at];
             in[i].node = &area->nodes.at[in[i].node - in[i].area->nodes.at];
@@ -54,7 +56,8 @@ const struct topology *in_majority_modes(struct pool *pool, const struct topolog
     struct model *copy = pool_copy(pool, model, sizeof *model);
     size_t minority = 0;
     majority->model = copy;
-    majority->graphs = pool_copy(pool, topology->graphs, model->areas.count * sizeof *topology->graphs);
+    majority->graphs =
+        pool_copy(pool, topology->graphs, model->areas.count * sizeof *topology->graphs);
     copy->areas.at = pool_copy(pool, model->areas.at, model->areas.count * sizeof(struct area));
     for (size_t i = 0; i < model->areas.count; i++)
         if (topology->graphs[i][0] != topology->graphs[i][1])
@@ -83,18 +86,23 @@ static bool hops_are_among(const struct next_hops *some, const struct next_hops 
     return true;
 }
 
-static bool forwards_alike(struct calculation *own, struct calculation *usual, const struct packet_class *class)
+static bool forwards_alike(struct calculation *own, struct calculation *usual,
+                           const struct packet_class *class)
 {
-    struct decision a = forward_from_match(own, class->matches.at[0], &class->address, &class->source);
-    struct decision b = forward_from_match(usual, class->matches.at[0], &class->address, &class->source);
+    struct decision a =
+        forward_from_match(own, class->matches.at[0], &class->address, &class->source);
+    struct decision b =
+        forward_from_match(usual, class->matches.at[0], &class->address, &class->source);
     return a.action == b.action && a.destination == b.destination && a.route.type == b.route.type &&
-           (a.action != ACTION_FORWARD || hops_are_among(route_next_hops(own, &a.route), route_next_hops(usual, &b.route)));
+           (a.action != ACTION_FORWARD ||
+            hops_are_among(route_next_hops(own, &a.route), route_next_hops(usual, &b.route)));
 }
 
 void mark_minority_classes(struct pool *pool, const struct topology *topology,
                            const struct topology *majority, struct packet_classes *classes)
 {
-    struct calculation *own = calculation_new(pool, topology), *usual = calculation_new(pool, majority);
+    struct calculation *own = calculation_new(pool, topology),
+                       *usual = calculation_new(pool, majority);
     for (size_t i = 0; i < topology->model->routers.count; i++) {
         const struct router *router = &topology->model->routers.at[i];
         if (same_modes(router, &majority->model->routers.at[i]))
@@ -102,6 +110,7 @@ void mark_minority_classes(struct pool *pool, const struct topology *topology,
         calculation_run(own, router->id);
         calculation_run(usual, router->id);
         VEC_EACH (struct packet_class, class, *classes)
-            class->safe_within_areas = class->safe_within_areas && forwards_alike(own, usual, class);
+            class->safe_within_areas =
+                class->safe_within_areas && forwards_alike(own, usual, class);
     }
 }
