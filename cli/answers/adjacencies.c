@@ -8,11 +8,12 @@ struct exchange_counts {
 static struct exchange_counts counts_of(const struct ospf_neighbor *side)
 {
     struct exchange_counts counts = {0};
-    if (side && side->exchange)
-        counts = (struct exchange_counts){side->exchange->dds.count, side->exchange->all_retries,
-                                          .requests = side->exchange->requests};
-    if (side && side->retransmissions)
-        counts.retransmissions = side->retransmissions->packets.count;
+    if (side && side->history->exchange)
+        counts = (struct exchange_counts){side->history->exchange->dds.count,
+                                          side->history->exchange->all_retries,
+                                          .requests = side->history->exchange->requests};
+    if (side && side->history->retransmissions)
+        counts.retransmissions = side->history->retransmissions->packets.count;
     return counts;
 }
 

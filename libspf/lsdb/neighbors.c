@@ -79,8 +79,8 @@ static bool was_given_up(const struct ospf_neighbor *neighbor)
 {
     const struct ospf_neighbor *helper = neighbor->reverse;
     return helper && !helper->listed &&
-           helper->losses->last.time > neighbor->interface->hellos.last.time &&
-           interface_is_restarting(neighbor->interface, helper->losses->last.time);
+           helper->history->losses->last.time > neighbor->interface->hellos.last.time &&
+           interface_is_restarting(neighbor->interface, helper->history->losses->last.time);
 }
 
 /* A router starts an exchange as soon as it hears a neighbor, ahead of its own next Hello. */
@@ -88,19 +88,21 @@ bool neighbor_is_heard(const struct ospf_neighbor *neighbor)
 {
     if (!neighbor || neighbor->interface->silent || was_given_up(neighbor))
         return false;
-    return neighbor->listed || (neighbor->exchange && neighbor->exchange->dds.last.time >=
-                                                          neighbor->interface->hellos.last.time);
+    return neighbor->listed ||
+           (neighbor->history->exchange &&
+            neighbor->history->exchange->dds.last.time >= neighbor->interface->hellos.last.time);
 }
 
 /* NULL unless it has a DD from after the neighbors last lost each other. */
 static const struct exchange *current_exchange(const struct ospf_neighbor *neighbor,
                                                const struct ospf_neighbor *other)
 {
-    if (!neighbor || !neighbor->exchange || !neighbor->exchange->dds.count)
+    if (!neighbor || !neighbor->history->exchange || !neighbor->history->exchange->dds.count)
         return NULL;
-    int64_t time = neighbor->exchange->dds.last.time;
-    bool lost = time < neighbor->losses->last.time || (other && time < other->losses->last.time);
-    return lost ? NULL : neighbor->exchange;
+    int64_t time = neighbor->history->exchange->dds.last.time;
+    bool lost = time < neighbor->history->losses->last.time ||
+                (other && time < other->history->losses->last.time);
+    return lost ? NULL : neighbor->history->exchange;
 }
 
 static bool is_starting(const struct exchange *exchange)
@@ -147,13 +149,14 @@ void tracker_tell(const struct tracker *tracker, const struct neighbor_event *ev
 
 static bool asked_again(const struct ospf_neighbor *neighbor)
 {
-    return neighbor && neighbor->exchange && neighbor->exchange->asking.count > 1;
+    return neighbor && neighbor->history->exchange && neighbor->history->exchange->asking.count > 1;
 }
 
 static bool listed_from_the_start(const struct ospf_neighbor *neighbor)
 {
-    return !neighbor || (neighbor->listed && !neighbor->losses->count &&
-                         neighbor->listings->first.time == neighbor->interface->hellos.first.time);
+    return !neighbor ||
+           (neighbor->listed && !neighbor->history->losses->count &&
+            neighbor->history->listings->first.time == neighbor->interface->hellos.first.time);
 }
 
 void tracker_review(const struct tracker *tracker, struct ospf_neighbor *neighbor,
@@ -170,9 +173,9 @@ void tracker_review(const struct tracker *tracker, struct ospf_neighbor *neighbo
     if (before == NEIGHBOR_FULL && after == NEIGHBOR_LOADING && !asked_again(neighbor) &&
         !asked_again(reverse))
         return;
-    neighbor->reported = after;
+    neighbor->reported = (uint8_t)after;
     if (reverse)
-        reverse->reported = after;
+        reverse->reported = (uint8_t)after;
     if (before == after)
         return;
     bool initial = before < after && after <= NEIGHBOR_TWO_WAY && listed_from_the_start(neighbor) &&

@@ -95,9 +95,9 @@ struct ospf_interface {
     uint32_t options;
     bool has_lls, mt_bit; /* as in struct ospf_packet */
     uint8_t hop_limit;
-    bool list_cut;       /* it may have listed more than was captured */
-    uint32_t hello_size; /* sizes are those of IP packets */
-    VEC(struct ospf_neighbor *) listed;
+    bool list_cut;                      /* it may have listed more than was captured */
+    uint32_t hello_size;                /* sizes are those of IP packets */
+    VEC(struct ospf_neighbor *) listed; /* with no capacity, it is the start of `neighbors` */
 
     bool multicasts;                  /* some Hello went to AllSPFRouters */
     bool multicasts_dds;              /* as only a point-to-point interface does (RFC 2328 8.1) */
@@ -176,21 +176,25 @@ struct retransmissions {
     uint32_t size;            /* of that one */
 };
 
+/* Neighbors that were always listed together, and did nothing else, share one. */
+struct neighbor_history {
+    struct sightings *listings; /* the latest run of Hellos that list it; never NULL */
+    struct sightings *losses;   /* when it was dropped, or the interface fell silent; likewise */
+    struct exchange *exchange;  /* NULL until a DD or a request */
+    struct retransmissions *retransmissions; /* NULL until the first */
+    bool shared;
+};
+
 /* What one interface's packets say of another router. A LAN has one for each pair: keep it small.
  */
 struct ospf_neighbor {
     struct ospf_interface *interface;
+    struct ospf_neighbor *reverse;    /* the likeliest record of the other side, or NULL */
+    struct neighbor_history *history; /* never NULL */
     uint32_t router;
-    uint32_t index;                /* among all neighbors */
-    struct ospf_neighbor *reverse; /* the likeliest record of the other side, or NULL */
-    /* Neither is NULL. Neighbors that were always listed together share them. */
-    struct sightings *listings; /* the latest run of Hellos that list it */
-    struct sightings *losses;   /* the times that it was dropped, or the interface fell silent */
-    struct exchange *exchange;  /* NULL until a DD or a request */
-    struct retransmissions *retransmissions; /* NULL until the first */
-    enum neighbor_state reported;            /* the state in the latest event */
-    bool listed;                             /* in the latest Hello */
-    bool in_this_hello;                      /* the observer's own */
+    uint8_t reported;   /* enum neighbor_state: that of the latest event */
+    bool listed;        /* in the latest Hello */
+    bool in_this_hello; /* the observer's own */
 };
 
 enum neighbor_event_kind {

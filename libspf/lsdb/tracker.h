@@ -22,7 +22,8 @@ struct router_track {
     } key;
     const struct ospf_interface *first;   /* of its interfaces to have a neighbor */
     bool has_pairs;                       /* another has one too */
-    VEC(struct ospf_neighbor *) heard_by; /* others' records of this router */
+    VEC(struct ospf_neighbor *) heard_by; /* others' latest records of this router, in no order */
+    size_t times_heard;                   /* how many such records there are in all */
     VEC(struct ospf_neighbor *) awaiting; /* those with a request that it has yet to answer */
 };
 
@@ -35,6 +36,9 @@ struct interface_track {
         struct sighting seen;
         struct capture_point place;
     } highest;
+    /* A hash table of positions in `neighbors`, plus one. NULL until a search. */
+    uint32_t *slots;
+    size_t slot_count, entered;
     struct packet_order *order; /* NULL until a packet has a cryptographic sequence number */
     /* What is left to do for a Hello that lists the same routers as the one before. */
     struct {
@@ -53,15 +57,17 @@ struct file_track {
 struct tracker {
     struct pool *pool;
     struct neighbors *neighbors;
-    struct map routers, senders, addresses, identities, pairs, records;
+    struct map routers, senders, addresses, identities, pairs;
     VEC(struct file_track) files;
     struct sent_update *updates;
     struct sightings *never; /* stays empty */
+    struct neighbor_history *no_history;
     /* The packet at hand. */
     const struct lsdb_instance *instance;
     const struct ospf_packet *packet;
     struct sighting now;
     struct capture_point place;
+    VEC(uint32_t) listed; /* room for a Hello's list */
 };
 
 /* After a change that the next Hello of either side must review. `neighbor` may be NULL. */
@@ -71,6 +77,17 @@ static inline void unsettle(const struct ospf_neighbor *neighbor)
         neighbor->interface->track->repeat.valid = false;
     if (neighbor && neighbor->reverse)
         neighbor->reverse->interface->track->repeat.valid = false;
+}
+
+/* Call it before changing a pointer in the history. */
+static inline struct neighbor_history *own_history(const struct tracker *tracker,
+                                                   struct ospf_neighbor *neighbor)
+{
+    if (neighbor->history->shared) {
+        neighbor->history = pool_copy(tracker->pool, neighbor->history, sizeof *neighbor->history);
+        neighbor->history->shared = false;
+    }
+    return neighbor->history;
 }
 
 void sightings_add(struct sightings *seen, struct sighting sighting);
@@ -92,6 +109,8 @@ struct ospf_neighbor *match_addressee(struct tracker *tracker, struct ospf_inter
 struct ospf_neighbor *match_neighbor(struct tracker *tracker, struct ospf_interface *interface,
                                      uint32_t router);
 struct router_track *match_router(struct tracker *tracker, uint32_t router);
+/* Frees the table that finds an interface's neighbors. The next search makes it again. */
+void match_release_slots(struct interface_track *track);
 /* Looks for a better `reverse`. */
 void match_reverse(struct tracker *tracker, struct ospf_neighbor *neighbor);
 bool interface_seen_at(const struct ospf_interface *interface, const struct capture_point *place);

@@ -17,11 +17,11 @@ struct sent_update {
 
 static struct exchange *exchange_of(const struct tracker *tracker, struct ospf_neighbor *neighbor)
 {
-    if (!neighbor->exchange) {
-        neighbor->exchange = POOL_NEW(tracker->pool, struct exchange);
+    if (!neighbor->history->exchange) {
+        own_history(tracker, neighbor)->exchange = POOL_NEW(tracker->pool, struct exchange);
         unsettle(neighbor);
     }
-    return neighbor->exchange;
+    return neighbor->history->exchange;
 }
 
 bool exchange_is_done(const struct exchange *a, const struct exchange *b)
@@ -157,7 +157,8 @@ void track_dd(struct tracker *tracker, struct ospf_interface *interface)
     struct ospf_neighbor *neighbor = match_addressee(tracker, interface);
     if (!neighbor || is_copy(tracker, exchange_of(tracker, neighbor)))
         return;
-    note_dd(tracker, neighbor->exchange, neighbor->reverse ? neighbor->reverse->exchange : NULL);
+    note_dd(tracker, neighbor->history->exchange,
+            neighbor->reverse ? neighbor->reverse->history->exchange : NULL);
     tracker_review(tracker, neighbor, tracker->now);
 }
 
@@ -196,7 +197,7 @@ static void note_answer(const struct tracker *tracker, struct router_track *rout
     size_t kept = 0;
     for (size_t i = 0; i < router->awaiting.count; i++) {
         struct ospf_neighbor *neighbor = router->awaiting.at[i];
-        struct exchange *exchange = neighbor->exchange;
+        struct exchange *exchange = neighbor->history->exchange;
         exchange->answered = memcmp(key, &exchange->wanted, sizeof *key) == 0;
         if (exchange->answered)
             exchange->answer_size = tracker_packet_size(tracker);
@@ -242,13 +243,15 @@ static void note_repeat(struct tracker *tracker, struct ospf_interface *interfac
         since < COPY_WINDOW ? NULL : match_addressee(tracker, interface);
     if (!neighbor)
         return;
-    bool new_exchange = neighbor->exchange && neighbor->exchange->began.time > sent->time;
+    bool new_exchange =
+        neighbor->history->exchange && neighbor->history->exchange->began.time > sent->time;
     sent->time = tracker->now.time;
     if (new_exchange)
         return;
-    if (!neighbor->retransmissions)
-        neighbor->retransmissions = POOL_NEW(tracker->pool, struct retransmissions);
-    struct retransmissions *all = neighbor->retransmissions;
+    if (!neighbor->history->retransmissions)
+        own_history(tracker, neighbor)->retransmissions =
+            POOL_NEW(tracker->pool, struct retransmissions);
+    struct retransmissions *all = neighbor->history->retransmissions;
     sightings_add(&sent->repeats, tracker->now);
     sightings_add(&all->packets, tracker->now);
     if (sent->repeats.count >= all->longest.count) {

@@ -63,10 +63,11 @@ static void note_terms(const struct tracker *tracker, struct ospf_interface *int
 /* From here on its listings and losses are its own. */
 static void stop_sharing(const struct tracker *tracker, struct ospf_neighbor *neighbor)
 {
-    if (neighbor->losses != tracker->never)
+    if (neighbor->history->losses != tracker->never)
         return;
-    neighbor->listings = pool_copy(tracker->pool, neighbor->listings, sizeof *neighbor->listings);
-    neighbor->losses = POOL_NEW(tracker->pool, struct sightings);
+    struct neighbor_history *history = own_history(tracker, neighbor);
+    history->listings = pool_copy(tracker->pool, history->listings, sizeof *history->listings);
+    history->losses = POOL_NEW(tracker->pool, struct sightings);
 }
 
 static void drop(const struct tracker *tracker, struct ospf_neighbor *neighbor, struct sighting at)
@@ -74,9 +75,9 @@ static void drop(const struct tracker *tracker, struct ospf_neighbor *neighbor, 
     stop_sharing(tracker, neighbor);
     unsettle(neighbor);
     neighbor->listed = false;
-    sightings_add(neighbor->losses, at);
-    if (neighbor->exchange)
-        neighbor->exchange->asking.count = 0;
+    sightings_add(neighbor->history->losses, at);
+    if (neighbor->history->exchange)
+        neighbor->history->exchange->asking.count = 0;
     tracker_review(tracker, neighbor, at);
 }
 
@@ -105,8 +106,33 @@ static bool may_be_left_out(const struct tracker *tracker, const struct ospf_nei
         return neighbor->reverse && neighbor->reverse->listed;
     return !address_is_multicast(destination) && neighbor->reverse &&
            address_compare(&neighbor->reverse->interface->address, destination) != 0 &&
-           tracker->now.time - neighbor->listings->last.time <
+           tracker->now.time - neighbor->history->listings->last.time <
                interface_dead_time(neighbor->interface);
+}
+
+/* Call it before writing to `listed`, which may be the start of `neighbors`. */
+static void own_listed(const struct tracker *tracker, struct ospf_interface *interface)
+{
+    size_t count = interface->listed.count;
+    if (interface->listed.capacity)
+        return;
+    interface->listed.at = NULL;
+    interface->listed.count = 0;
+    for (size_t i = 0; i < count; i++)
+        VEC_PUSH(tracker->pool, interface->listed, interface->neighbors.at[i]);
+}
+
+static void add_listed(const struct tracker *tracker, struct ospf_neighbor *neighbor)
+{
+    struct ospf_interface *interface = neighbor->interface;
+    if (!interface->listed.capacity &&
+        interface->neighbors.at[interface->listed.count] == neighbor) {
+        interface->listed.at = interface->neighbors.at;
+        interface->listed.count++;
+        return;
+    }
+    own_listed(tracker, interface);
+    VEC_PUSH(tracker->pool, interface->listed, neighbor);
 }
 
 static void drop_unlisted(const struct tracker *tracker, struct ospf_interface *interface)
@@ -116,32 +142,40 @@ static void drop_unlisted(const struct tracker *tracker, struct ospf_interface *
         struct ospf_neighbor *neighbor = interface->listed.at[i];
         if (!neighbor->in_this_hello)
             stop_sharing(tracker, neighbor);
-        if (neighbor->in_this_hello || interface->list_cut || may_be_left_out(tracker, neighbor))
+        if (neighbor->in_this_hello || interface->list_cut || may_be_left_out(tracker, neighbor)) {
             interface->listed.at[kept++] = neighbor;
-        else
+        } else {
+            own_listed(tracker, interface);
             drop(tracker, neighbor, tracker->now);
+        }
     }
     interface->listed.count = kept;
 }
 
-/* `newcomers` are the listings of those that this Hello is the first ever to list, or NULL. */
+/* `newcomers` is the history of those that this Hello is the first ever to list, or NULL. */
 static void begin_listing(const struct tracker *tracker, struct ospf_neighbor *neighbor,
-                          struct sightings **newcomers)
+                          struct neighbor_history **newcomers)
 {
-    if (neighbor->listings == tracker->never) {
-        if (!*newcomers)
-            *newcomers = POOL_NEW(tracker->pool, struct sightings);
-        neighbor->listings = *newcomers;
+    if (neighbor->history->listings == tracker->never) {
+        if (!*newcomers) {
+            *newcomers = pool_copy(tracker->pool, tracker->no_history, sizeof **newcomers);
+            (*newcomers)->listings = POOL_NEW(tracker->pool, struct sightings);
+        }
+        if (neighbor->history->shared)
+            neighbor->history = *newcomers;
+        else
+            neighbor->history->listings = (*newcomers)->listings;
     }
-    *neighbor->listings = (struct sightings){.first = tracker->now};
+    *neighbor->history->listings = (struct sightings){.first = tracker->now};
     neighbor->listed = true;
-    VEC_PUSH(tracker->pool, neighbor->interface->listed, neighbor);
+    add_listed(tracker, neighbor);
 }
 
 static void review_listed(const struct tracker *tracker, struct ospf_neighbor *neighbor)
 {
-    if (neighbor->exchange && !sightings_go_on(&neighbor->exchange->asking, tracker->now.time))
-        neighbor->exchange->refusals = 0;
+    if (neighbor->history->exchange &&
+        !sightings_go_on(&neighbor->history->exchange->asking, tracker->now.time))
+        neighbor->history->exchange->refusals = 0;
     tracker_review(tracker, neighbor, tracker->now);
 }
 
@@ -149,8 +183,8 @@ static void review_listed(const struct tracker *tracker, struct ospf_neighbor *n
 static bool rests_in_two_way(const struct ospf_neighbor *neighbor)
 {
     const struct ospf_neighbor *reverse = neighbor->reverse;
-    return neighbor->reported == NEIGHBOR_TWO_WAY && !neighbor->exchange && reverse &&
-           reverse->listed && !reverse->exchange;
+    return neighbor->reported == NEIGHBOR_TWO_WAY && !neighbor->history->exchange && reverse &&
+           reverse->listed && !reverse->history->exchange;
 }
 
 /* Also notes what a repeat of this Hello would have to do, if that is worth it. */
@@ -162,7 +196,7 @@ static void count_listings(const struct tracker *tracker, struct ospf_interface 
     track->repeat.listings.count = 0;
     for (size_t i = 0; i < interface->listed.count; i++) {
         struct ospf_neighbor *neighbor = interface->listed.at[i];
-        struct sightings *listings = neighbor->listings;
+        struct sightings *listings = neighbor->history->listings;
         track->repeat.valid &= neighbor->in_this_hello;
         if (!neighbor->in_this_hello)
             continue;
@@ -178,17 +212,22 @@ static void count_listings(const struct tracker *tracker, struct ospf_interface 
 static void note_listed(struct tracker *tracker, struct ospf_interface *interface, bool new_dr)
 {
     struct packet_walk walk = packet_walk(tracker->packet);
-    struct sightings *newcomers = NULL;
+    struct neighbor_history *newcomers = NULL;
     bool unchanged = true;
     interface->track->repeat.unsettled.count = 0;
-    for (uint32_t router = 0; packet_next_neighbor(&walk, &router);) {
+    VEC_RESERVE(tracker->pool, tracker->listed, cursor_available(&walk.in) / sizeof(uint32_t));
+    size_t count = packet_take_neighbors(&walk, tracker->listed.at);
+    if (!interface->neighbors.count)
+        VEC_RESERVE(tracker->pool, interface->neighbors, count);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t router = tracker->listed.at[i];
         if (router == interface->router) {
             sightings_add(&interface->lists_own, tracker->now);
             unchanged = false;
             continue;
         }
         struct ospf_neighbor *neighbor =
-            walk.count <= interface->listed.count ? interface->listed.at[walk.count - 1] : NULL;
+            i < interface->listed.count ? interface->listed.at[i] : NULL;
         if (!neighbor || neighbor->router != router) {
             neighbor = match_neighbor(tracker, interface, router);
             unchanged &= neighbor->listed;
@@ -227,6 +266,8 @@ static void note_list(struct tracker *tracker, struct ospf_interface *interface,
     track->repeat.valid &= list != NULL;
     if (!list || !track->repeat.valid)
         return;
+    if (2 * interface->listed.count > interface->neighbors.count) /* so it costs about one Hello */
+        match_release_slots(track);
     VEC_RESERVE(tracker->pool, track->repeat.list, size);
     memcpy(track->repeat.list.at, list, size);
     track->repeat.list.count = size;

@@ -9,12 +9,10 @@ struct pair {
     VEC(struct ospf_neighbor *) records;
 };
 
-struct record {
-    struct record_key {
-        uint32_t interface, router;
-    } key;
-    struct ospf_neighbor neighbor;
-};
+/* So many neighbors are found without a hash table. */
+enum { FEW_NEIGHBORS = 8 };
+enum { POSITION_BITS = 24, POSITION_MASK = (1 << POSITION_BITS) - 1 };
+_Static_assert((long)LIMIT_NEIGHBORS <= (long)POSITION_MASK, "a slot must hold any position");
 
 void match_begin(struct tracker *tracker)
 {
@@ -22,7 +20,75 @@ void match_begin(struct tracker *tracker)
     tracker->never = POOL_NEW(tracker->pool, struct sightings);
     match_begin_senders(tracker);
     tracker->pairs = MAP_OF(tracker->pool, struct pair, key);
-    tracker->records = MAP_OF(tracker->pool, struct record, key);
+    tracker->no_history = POOL_NEW(tracker->pool, struct neighbor_history);
+    *tracker->no_history =
+        (struct neighbor_history){tracker->never, tracker->never, .shared = true};
+}
+
+/*
+ * The router's slot, or the free one where it belongs. A map would double a neighbor's memory.
+ * `tag` is what the slot has above the position: bits of the hash, which spare reading records.
+ */
+static uint32_t *slot_of(const struct tracker *tracker, const struct ospf_interface *interface,
+                         uint32_t router, uint32_t *tag)
+{
+    const struct interface_track *track = interface->track;
+    uint32_t hash = map_hash(tracker->routers.seed, &router, sizeof router);
+    *tag = hash << POSITION_BITS;
+    for (size_t at = (size_t)((uint64_t)hash * track->slot_count >> 32);; at++) {
+        at = at == track->slot_count ? 0 : at;
+        uint32_t *slot = &track->slots[at], position = *slot ^ *tag;
+        if (!*slot ||
+            (position <= POSITION_MASK && interface->neighbors.at[position - 1]->router == router))
+            return slot;
+    }
+}
+
+/* Enters the neighbors that the table lacks. */
+static void fill_slots(const struct tracker *tracker, const struct ospf_interface *interface)
+{
+    struct interface_track *track = interface->track;
+    size_t slot_count = interface->neighbors.capacity * 3 / 2;
+    if (slot_count != track->slot_count) {
+        track->slots = pool_resize(tracker->pool, track->slots, slot_count, sizeof *track->slots);
+        memset(track->slots, 0, slot_count * sizeof *track->slots);
+        track->slot_count = slot_count;
+        track->entered = 0;
+    }
+    while (track->entered < interface->neighbors.count) {
+        uint32_t tag = 0, router = interface->neighbors.at[track->entered++]->router;
+        uint32_t *slot = slot_of(tracker, interface, router, &tag);
+        *slot = tag | (uint32_t)track->entered;
+    }
+}
+
+void match_release_slots(struct interface_track *track)
+{
+    pool_release(track->slots);
+    track->slots = NULL;
+    track->slot_count = 0;
+}
+
+static struct ospf_neighbor *find_record(const struct tracker *tracker,
+                                         const struct ospf_interface *interface, uint32_t router)
+{
+    if (interface->neighbors.count > FEW_NEIGHBORS) {
+        fill_slots(tracker, interface);
+        uint32_t tag = 0, position = *slot_of(tracker, interface, router, &tag) & POSITION_MASK;
+        return position ? interface->neighbors.at[position - 1] : NULL;
+    }
+    for (size_t i = 0; i < interface->neighbors.count; i++)
+        if (interface->neighbors.at[i]->router == router)
+            return interface->neighbors.at[i];
+    return NULL;
+}
+
+static void note_heard(const struct tracker *tracker, struct router_track *heard,
+                       struct ospf_neighbor *neighbor)
+{
+    if (heard->times_heard < SEARCH_DEPTH)
+        VEC_PUSH(tracker->pool, heard->heard_by, neighbor);
+    heard->heard_by.at[heard->times_heard++ % SEARCH_DEPTH] = neighbor;
 }
 
 static uint32_t instance_key(const struct tracker *tracker)
@@ -130,10 +196,8 @@ static struct ospf_neighbor *find_reverse(struct tracker *tracker,
     }
     if (!other->first || neighbor->reverse)
         return NULL;
-    struct record *record =
-        map_find(&tracker->records, &(struct record_key){other->first->index, own});
-    return record ? better_reverse(neighbor, &(struct ospf_neighbor *){&record->neighbor}, 1)
-                  : NULL;
+    struct ospf_neighbor *record = find_record(tracker, other->first, own);
+    return record ? better_reverse(neighbor, &record, 1) : NULL;
 }
 
 void match_reverse(struct tracker *tracker, struct ospf_neighbor *neighbor)
@@ -156,23 +220,21 @@ void match_reverse(struct tracker *tracker, struct ospf_neighbor *neighbor)
 struct ospf_neighbor *match_neighbor(struct tracker *tracker, struct ospf_interface *interface,
                                      uint32_t router)
 {
-    bool added = false;
-    struct record *record =
-        map_intern(&tracker->records, &(struct record_key){interface->index, router}, &added);
-    struct ospf_neighbor *neighbor = &record->neighbor;
-    if (!added)
+    struct ospf_neighbor *neighbor = find_record(tracker, interface, router);
+    if (neighbor)
         return neighbor;
-    if (map_count(&tracker->records) > LIMIT_NEIGHBORS)
+    if (++tracker->neighbors->neighbor_count > LIMIT_NEIGHBORS)
         pool_refuse(tracker->pool, "more than %d neighbors; select a part of the capture",
                     LIMIT_NEIGHBORS);
+    neighbor = POOL_NEW(tracker->pool, struct ospf_neighbor);
     neighbor->interface = interface;
     neighbor->router = router;
-    neighbor->index = tracker->neighbors->neighbor_count++;
-    neighbor->listings = neighbor->losses = tracker->never;
+    neighbor->history = tracker->no_history;
     index_record(tracker, neighbor);
-    struct router_track *heard = match_router(tracker, router);
-    VEC_PUSH(tracker->pool, heard->heard_by, neighbor);
+    note_heard(tracker, match_router(tracker, router), neighbor);
     VEC_PUSH(tracker->pool, interface->neighbors, neighbor);
+    if (!interface->listed.capacity)
+        interface->listed.at = interface->neighbors.at;
     match_reverse(tracker, neighbor);
     return neighbor;
 }
@@ -188,7 +250,7 @@ const struct holders *match_destination(const struct tracker *tracker)
 bool match_knows(const struct tracker *tracker, const struct ospf_interface *interface,
                  uint32_t router)
 {
-    return map_find(&tracker->records, &(struct record_key){interface->index, router}) != NULL;
+    return find_record(tracker, interface, router) != NULL;
 }
 
 static struct ospf_interface *addressee_of_unicast(const struct tracker *tracker,
@@ -215,7 +277,7 @@ static struct ospf_interface *addressee_of_multicast(const struct ospf_interface
 {
     const struct router_track *router = sender->track->router;
     struct choice_of_interface choice = {0};
-    for (size_t i = search_start(router->heard_by.count); i < router->heard_by.count; i++) {
+    for (size_t i = 0; i < router->heard_by.count; i++) {
         const struct ospf_neighbor *other = router->heard_by.at[i];
         if (other->listed && (!other->reverse || other->reverse->interface == sender))
             offer(&choice, other->interface, link_score(sender, other->interface));

@@ -62,7 +62,7 @@ MOST_MEMORY, AIMED_MEMORY = 64, 32
 SAME_MEMORY = 2.5  # runs differ by about this many megabytes
 # A command, and the megabytes that it must and should stay within.
 PEAKS = [
-    ("ospfscope check shapes/lan-1000.pcap", 200, 100),
+    ("ospfscope check shapes/lan-1000.pcap", 100, 64),
     (f"{ROUTES} --fib shapes/sources-2000.pcap", 64, 32),
     ("ospfscope load round.pcap", 100, 64),
 ]

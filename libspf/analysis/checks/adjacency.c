@@ -85,7 +85,7 @@ struct finding *pair_finding(struct segment_check *on_link, const char *code,
 const struct exchange *exchange_of(const struct ospf_neighbor *side)
 {
     static const struct exchange none;
-    return side && side->exchange ? side->exchange : &none;
+    return side && side->history->exchange ? side->history->exchange : &none;
 }
 
 struct finding_subject about_pair_on(const struct segment *segment, uint32_t a, uint32_t b)

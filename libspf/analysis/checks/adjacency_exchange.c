@@ -51,8 +51,8 @@ static bool report_large_updates(struct segment_check *on_link, const struct mem
                                  const struct ospf_neighbor *small,
                                  const struct ospf_neighbor *large)
 {
-    const struct exchange *own = small->exchange;
-    const struct retransmissions *sent = large->retransmissions;
+    const struct exchange *own = small->history->exchange;
+    const struct retransmissions *sent = large->history->retransmissions;
     bool loading = adjacency->state == NEIGHBOR_LOADING && keeps_asking(on_link, own) &&
                    (!own->answer_size || own->answer_size > own->dd.mtu);
     bool flooding = adjacency->state == NEIGHBOR_FULL && sent && sent->size > own->dd.mtu &&
@@ -253,7 +253,7 @@ static void find_differing_databases(struct checker *checker)
 static bool neighbor_was_dying(const struct member *member, const struct adjacency *adjacency,
                                const struct sightings *run)
 {
-    const struct sightings *losses = adjacency->own->losses;
+    const struct sightings *losses = adjacency->own->history->losses;
     int64_t dead = interface_dead_time(member->interface);
     bool lost = losses->count && losses->last.time >= run->last.time &&
                 losses->first.time <= run->last.time + dead;
@@ -267,7 +267,8 @@ static bool neighbor_was_dying(const struct member *member, const struct adjacen
 static void check_storm(struct segment_check *on_link, const struct member *member,
                         const struct adjacency *adjacency)
 {
-    const struct retransmissions *all = adjacency->own ? adjacency->own->retransmissions : NULL;
+    const struct retransmissions *all =
+        adjacency->own ? adjacency->own->history->retransmissions : NULL;
     if (!all)
         return;
     bool many = all->packets.count >= STORM_PACKETS &&

@@ -27,8 +27,9 @@ static void check_one_way(struct segment_check *on_link, const struct member *me
     const struct ospf_interface *not_hearing = adjacency->peer->interface;
     struct sightings unheard = not_hearing->hellos;
     if (adjacency->theirs)
-        unheard.first.time = later(unheard.first.time, adjacency->theirs->losses->last.time);
-    int64_t duration = overlap(&unheard, adjacency->own->listings);
+        unheard.first.time =
+            later(unheard.first.time, adjacency->theirs->history->losses->last.time);
+    int64_t duration = overlap(&unheard, adjacency->own->history->listings);
     if (duration < 2 * hello_time(member))
         return;
     struct finding *finding = pair_finding(on_link, "one-way-hello",
@@ -48,7 +49,7 @@ static void check_one_way(struct segment_check *on_link, const struct member *me
                        "input of %s.",
                        hearer, other);
     frames_add(&finding->frames, not_hearing->hellos.last.frame);
-    cite_sightings(finding, adjacency->own->listings);
+    cite_sightings(finding, adjacency->own->history->listings);
 }
 
 static void find_one_way(struct checker *checker)
@@ -66,7 +67,8 @@ static const struct hello_period *isolated_period(const struct member *member,
     const struct hello_period *period = VEC_LAST(own->periods);
     *since = period->hellos;
     for (size_t i = 0; i < own->neighbors.count; i++)
-        since->first.time = later(since->first.time, own->neighbors.at[i]->losses->last.time);
+        since->first.time =
+            later(since->first.time, own->neighbors.at[i]->history->losses->last.time);
     return period->replaced == TIME_LIMIT ? period : NULL;
 }
 
@@ -129,7 +131,7 @@ static void check_network_type(struct segment_check *on_link, const struct membe
         return;
     const struct ospf_interface *other = adjacency->peer->interface;
     bool described = member_describes(member, LINK_POINT_TO_POINT);
-    if (!(described && !adjacency->own->losses->count) &&
+    if (!(described && !adjacency->own->history->losses->count) &&
         overlap(&own->same_dr, &other->same_dr) <= interface_dead_time(own) + hello_time(member))
         return;
     struct finding *finding = pair_finding(on_link, "network-type-mismatch",

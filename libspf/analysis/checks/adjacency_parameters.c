@@ -196,9 +196,9 @@ static bool acts_point_to_point(const struct member *member)
             continue;
         exchanges += exchange_of(adjacency->own)->dds.count > 0;
         failures += exchange_of(adjacency->own)->retries.packets.count +
-                    (adjacency->own ? adjacency->own->losses->count : 0);
+                    (adjacency->own ? adjacency->own->history->losses->count : 0);
         unheard += adjacency->state == NEIGHBOR_INIT && adjacency->theirs &&
-                   adjacency->theirs->listed && adjacency->theirs->listings->count > 2;
+                   adjacency->theirs->listed && adjacency->theirs->history->listings->count > 2;
     }
     if (member->adjacencies.count < 2)
         return false;

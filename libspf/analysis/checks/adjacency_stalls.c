@@ -76,7 +76,7 @@ static bool describe_lost_dd(const struct checker *checker, struct finding *find
                              const struct ospf_neighbor *sender,
                              const struct ospf_neighbor *receiver)
 {
-    uint32_t lost = sender->exchange->dd_size, passed = passed_size(sender, receiver);
+    uint32_t lost = sender->history->exchange->dd_size, passed = passed_size(sender, receiver);
     const char *who = router_words(checker, sender->interface->router);
     if (!passed || lost <= passed || lost <= SMALL_PACKET) {
         finding_evidence(finding, "The DD packets of %s that go unanswered have %s.", who,
@@ -116,7 +116,7 @@ void describe_stalled_request(const struct segment_check *on_link, struct findin
                               const struct ospf_neighbor *asker, const struct ospf_neighbor *asked)
 {
     const struct checker *checker = on_link->checker;
-    const struct exchange *own = asker->exchange;
+    const struct exchange *own = asker->history->exchange;
     uint32_t passed = asked ? passed_size(asked, asker) : 0;
     finding_evidence(finding, "%s stays in Loading: it requested %s of %s %s in %s; %s.",
                      router_words(checker, asker->interface->router),

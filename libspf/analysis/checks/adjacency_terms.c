@@ -133,8 +133,8 @@ static bool mismatch_of(const struct term_check *c, struct member_value odd,
                                   .heard = adjacency && adjacency->state >= NEIGHBOR_TWO_WAY};
     /* Neighbors that never lost each other did not mind, or it was over too soon to matter. */
     if (!mismatch->holds)
-        mismatch->heard = adjacency && adjacency->own && !adjacency->own->losses->count &&
-                          adjacency->own->listings->first.time < end;
+        mismatch->heard = adjacency && adjacency->own && !adjacency->own->history->losses->count &&
+                          adjacency->own->history->listings->first.time < end;
     return own != AGREEMENT_ALL_ALONG && other != AGREEMENT_ALL_ALONG &&
            !(mismatch->holds && c->term->only_if_over) &&
            !(mismatch->heard && c->term->may_be_ignored);

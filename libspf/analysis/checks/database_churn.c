@@ -76,14 +76,15 @@ static int64_t rhythm_of(const struct sightings *seen)
 /* An exchange ends each time that an adjacency comes back. */
 static bool keeps_returning(const struct ospf_neighbor *neighbor)
 {
-    const struct sightings *ends = neighbor->exchange ? &neighbor->exchange->finished : NULL;
+    const struct sightings *ends =
+        neighbor->history->exchange ? &neighbor->history->exchange->finished : NULL;
     return ends && ends->count > BURST && rhythm_of(ends) <= BURST_WINDOW;
 }
 
 static void report_returns(struct checker *checker, const struct ospf_neighbor *neighbor)
 {
     const struct ospf_interface *interface = neighbor->interface;
-    const struct sightings *ends = &neighbor->exchange->finished;
+    const struct sightings *ends = &neighbor->history->exchange->finished;
     struct ip_prefix subnet = interface_subnet(interface);
     bool named = subnet.address.family != FAMILY_NONE;
     struct finding *finding = finding_in_area(checker, "link-flap", interface->area);

@@ -61,13 +61,14 @@ static void find_rivals(struct checker *checker)
 /* Whether it listed the neighbor for all that time, with no new exchange in between. */
 static bool kept_neighbor(const struct ospf_neighbor *neighbor, int64_t from, int64_t to)
 {
-    const struct exchange *exchange = neighbor ? neighbor->exchange : NULL;
+    const struct exchange *exchange = neighbor ? neighbor->history->exchange : NULL;
     if (exchange && (!exchange->finished.count || exchange->began.time > from ||
                      exchange->began.time > exchange->finished.last.time))
         return false;
-    return neighbor && neighbor->listings->count && neighbor->listings->last.time >= to &&
-           (neighbor->listings->first.time <= from ||
-            (exchange && neighbor->losses->last.time < exchange->began.time));
+    return neighbor && neighbor->history->listings->count &&
+           neighbor->history->listings->last.time >= to &&
+           (neighbor->history->listings->first.time <= from ||
+            (exchange && neighbor->history->losses->last.time < exchange->began.time));
 }
 
 static bool came_too_soon(const struct flush_record *flush)
@@ -177,7 +178,7 @@ static bool held_until(const struct checker *checker, const struct ospf_interfac
             other->packets.last.frame.file != copy->frame.file)
             continue;
         for (size_t k = 0; k < other->neighbors.count; k++)
-            if ((originates || other->neighbors.at[k]->exchange ||
+            if ((originates || other->neighbors.at[k]->history->exchange ||
                  other->neighbors.at[k]->router == entry->key.adv_router) &&
                 kept_neighbor(other->neighbors.at[k], copy->last_seen, time))
                 return true;
@@ -191,8 +192,8 @@ static void check_omissions(struct segment_check *on_link, const struct member *
 {
     struct checker *checker = on_link->checker;
     const struct ospf_interface *interface = member->interface;
-    const struct exchange *own = adjacency->own ? adjacency->own->exchange : NULL;
-    const struct exchange *other = adjacency->theirs ? adjacency->theirs->exchange : NULL;
+    const struct exchange *own = adjacency->own ? adjacency->own->history->exchange : NULL;
+    const struct exchange *other = adjacency->theirs ? adjacency->theirs->history->exchange : NULL;
     const struct area *area = model_area(checker->model, interface->area);
     if (!own || !other || adjacency->state != NEIGHBOR_FULL || interface->far_end.family ||
         own->finished.last.time < own->began.time ||

@@ -180,9 +180,9 @@ static void check_enforcement(struct segment_check *on_link, const struct member
         return;
     int64_t since = mode_since(member) > mode_since(peer) ? mode_since(member) : mode_since(peer);
     bool demand = member->interface->options & OPTION_DC && !member->interface->hello.dr;
-    int64_t lasted = (demand ? on_link->segment->clock : own->listings->last.time) - since;
-    bool formed = own->listings->first.time > since && own->listings->count > 1 &&
-                  own->listings->first.time > member->interface->hellos.first.time;
+    int64_t lasted = (demand ? on_link->segment->clock : own->history->listings->last.time) - since;
+    bool formed = own->history->listings->first.time > since && own->history->listings->count > 1 &&
+                  own->history->listings->first.time > member->interface->hellos.first.time;
     if (!formed && lasted <= interface_dead_time(member->interface) + SECOND)
         return;
     const uint32_t routers[] = {member->interface->router, adjacency->neighbor};
@@ -201,7 +201,7 @@ static void check_enforcement(struct segment_check *on_link, const struct member
         finding_remedy(finding, "Reset the demand circuit, and set the same mode on both routers.");
         finding->reference = "RFC 4915 5.1";
     }
-    frames_add(&finding->frames, own->listings->last.frame);
+    frames_add(&finding->frames, own->history->listings->last.frame);
     frames_add(&finding->frames, peer->interface->hellos.last.frame);
 }
 

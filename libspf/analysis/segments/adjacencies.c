@@ -9,8 +9,8 @@ struct member_of_interface {
 
 static int64_t last_loss(const struct adjacency *adjacency)
 {
-    int64_t own = adjacency->own ? adjacency->own->losses->last.time : 0;
-    int64_t theirs = adjacency->theirs ? adjacency->theirs->losses->last.time : 0;
+    int64_t own = adjacency->own ? adjacency->own->history->losses->last.time : 0;
+    int64_t theirs = adjacency->theirs ? adjacency->theirs->history->losses->last.time : 0;
     return own > theirs ? own : theirs;
 }
 
@@ -43,7 +43,7 @@ static bool stays_two_way(const struct member *member, const struct member *peer
 
 static bool is_busy(const struct ospf_neighbor *side, int64_t clock)
 {
-    const struct exchange *exchange = side ? side->exchange : NULL;
+    const struct exchange *exchange = side ? side->history->exchange : NULL;
     return exchange && (exchange->dds.last.time > clock - STALL_TIME ||
                         sightings_go_on(&exchange->retries.packets, clock) ||
                         sightings_go_on(&exchange->asking, clock));
@@ -64,7 +64,7 @@ static void judge(const struct segment *segment, const struct member *member,
     enum neighbor_state state = own ? neighbor_state(own, theirs) : neighbor_state(theirs, NULL);
     bool busy = is_busy(own, segment->clock) || is_busy(theirs, segment->clock);
     bool half_seen = !peer || !shows_its_list(peer) || !shows_its_list(member);
-    adjacency->state = state;
+    adjacency->state = (uint8_t)state;
     if (state == NEIGHBOR_DOWN || (state == NEIGHBOR_INIT && !half_seen))
         return;
     if (stays_two_way(member, peer) && !busy) {
@@ -73,11 +73,12 @@ static void judge(const struct segment *segment, const struct member *member,
         adjacency->state = NEIGHBOR_FULL;
     } else if (state <= NEIGHBOR_TWO_WAY || (state == NEIGHBOR_EXCHANGE && !(own && theirs)) ||
                (state != NEIGHBOR_FULL && !busy)) {
-        bool advertised = is_advertised(segment, member, adjacency) ||
-                          (peer && is_advertised(segment, peer,
-                                                 &(struct adjacency){member->interface->router,
-                                                                     member, .own = theirs, own}));
-        adjacency->state = advertised ? NEIGHBOR_FULL : state;
+        bool advertised =
+            is_advertised(segment, member, adjacency) ||
+            (peer && is_advertised(segment, peer,
+                                   &(struct adjacency){member->interface->router, .peer = member,
+                                                       .own = theirs, own}));
+        adjacency->state = (uint8_t)(advertised ? NEIGHBOR_FULL : state);
         adjacency->basis = advertised ? STATE_FROM_LSAS : STATE_AT_LEAST;
     }
 }
@@ -118,7 +119,7 @@ static void join_sides(struct pool *pool, struct member *member, struct adjacenc
         adjacency->theirs = other->own;
     else
         VEC_PUSH(pool, peer->member->adjacencies,
-                 (struct adjacency){router, member, .theirs = own});
+                 (struct adjacency){router, .peer = member, .theirs = own});
 }
 
 void pair_members(struct pool *pool, struct segment *segment)

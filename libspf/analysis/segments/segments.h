@@ -42,10 +42,10 @@ enum state_basis {
 /* A pair of neighbors, from one side. The other side has it too, if it is a member. */
 struct adjacency {
     uint32_t neighbor;
+    uint8_t state; /* enum neighbor_state; a LAN has an adjacency for each pair: keep it small */
+    uint8_t basis; /* enum state_basis */
     const struct member *peer;                /* NULL if none of its packets was captured */
     const struct ospf_neighbor *own, *theirs; /* either may be NULL */
-    enum neighbor_state state;
-    enum state_basis basis;
 };
 
 struct segment {

@@ -15,7 +15,7 @@ static bool has_flooded(const struct ospf_neighbor *neighbor)
 
 static size_t dd_count(const struct ospf_neighbor *neighbor)
 {
-    return neighbor && neighbor->exchange ? neighbor->exchange->dds.count : 0;
+    return neighbor && neighbor->history->exchange ? neighbor->history->exchange->dds.count : 0;
 }
 
 /* Hellos prove no more than 2-Way of an adjacency that formed before the capture began. */

@@ -105,11 +105,11 @@ static void check_listings(const struct net *net, const struct trial *trial,
         const struct expected_listings *expected =
             &trial->pairs[*net_name(net, interface->router) - 'A']
                          [*net_name(net, neighbor->router) - 'A'];
-        assert_int_equal(neighbor->listings->count, expected->count);
+        assert_int_equal(neighbor->history->listings->count, expected->count);
         if (!expected->count)
             continue;
-        assert_int_equal(neighbor->listings->first.time, AT(expected->first));
-        assert_int_equal(neighbor->listings->last.time, AT(expected->last));
+        assert_int_equal(neighbor->history->listings->first.time, AT(expected->first));
+        assert_int_equal(neighbor->history->listings->last.time, AT(expected->last));
     }
 }
 
@@ -141,8 +141,54 @@ static void random_lans_give_the_same_events(void **state)
     }
 }
 
+enum { STRANGERS = 300, FIRST_STRANGER = 0x20000000, LONG_ROUNDS = 12 };
+
+/* Lists that grow, shrink and change their order, against an array of what each Hello had. */
+static void long_lists_keep_one_record_for_each_router(void **state)
+{
+    struct net *net = net_describe(state, "lan 10.0.0.0/24 A B");
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        uint64_t random = seed, listings[STRANGERS] = {0};
+        bool known[STRANGERS] = {0};
+        size_t known_count = 0, count = 0;
+        net->frames.count = 0;
+        for (size_t round = 1; round <= LONG_ROUNDS; round++) {
+            struct wire_packet hello = net_packet_to(net, (double)round, PACKET_HELLO, "A", "B");
+            uint32_t heard[STRANGERS];
+            size_t range = STRANGERS * round / LONG_ROUNDS, start = random_below(&random, range);
+            count = 0;
+            for (size_t i = 0; i < range; i++) {
+                size_t router = (start + i) % range;
+                listings[router] = random_below(&random, 9) ? listings[router] + 1 : 0;
+                if (!listings[router])
+                    continue;
+                heard[count++] = FIRST_STRANGER + (uint32_t)router;
+                known_count += !known[router];
+                known[router] = true;
+            }
+            hello.neighbors = heard;
+            hello.neighbor_count = count;
+            frame_list_add(&net->frames, &hello);
+        }
+        struct lsdb *db = lsdb_new(net->pool, (struct reporter){0});
+        struct neighbors *neighbors = neighbors_new(net->pool);
+        lsdb_observe(db, &neighbors->observer);
+        frame_list_load(&net->frames, db);
+        const struct ospf_interface *interface = neighbors->interfaces.at[0];
+        assert_int_equal(interface->neighbors.count, known_count);
+        assert_int_equal(interface->listed.count, count);
+        for (size_t i = 0; i < count; i++) {
+            const struct ospf_neighbor *neighbor = interface->listed.at[i];
+            assert_true(neighbor->listed);
+            assert_int_equal(neighbor->history->listings->count,
+                             listings[neighbor->router - FIRST_STRANGER]);
+        }
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {IN_V2_AND_V3(random_lans_give_the_same_events)};
+    const struct CMUnitTest tests[] = {IN_V2_AND_V3(random_lans_give_the_same_events),
+                                       IN_V2_AND_V3(long_lists_keep_one_record_for_each_router)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

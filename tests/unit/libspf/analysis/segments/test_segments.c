@@ -133,8 +133,8 @@ static void a_packet_captured_twice_is_no_retry(void **state)
     net_exchange(net, 1.0025, "A", "B");
     const struct adjacency *adjacency = pair(sort_frames_by_time(net), "A", "B");
     assert_int_equal(adjacency->state, NEIGHBOR_FULL);
-    assert_int_equal(adjacency->own->exchange->dds.count, 3);
-    assert_int_equal(adjacency->own->exchange->all_retries, 0);
+    assert_int_equal(adjacency->own->history->exchange->dds.count, 3);
+    assert_int_equal(adjacency->own->history->exchange->all_retries, 0);
 }
 
 static void changing_terms_take_bounded_room(void **state)
