@@ -227,9 +227,11 @@ static void sort_addresses(struct model *model)
     struct owned_address *room = pool_resize(model->pool, NULL, count, sizeof *all);
     struct owned_address *from = all, *into = room;
     uint8_t varying[sizeof all->address] = {0};
-    for (size_t i = 0; i < count; i++)
-        for (size_t byte = 0; byte < sizeof varying; byte++)
-            varying[byte] |= ((const uint8_t *)&all[i])[byte] ^ ((const uint8_t *)all)[byte];
+    for (size_t i = 0; i < count; i++) {
+        varying[0] |= all[i].address.family ^ all->address.family;
+        for (size_t byte = 0; byte < sizeof all->address.bytes; byte++) /* one vector operation */
+            varying[1 + byte] |= all[i].address.bytes[byte] ^ all->address.bytes[byte];
+    }
     for (size_t byte = sizeof varying; byte--;) {
         if (!varying[byte])
             continue;
@@ -241,7 +243,9 @@ static void sort_addresses(struct model *model)
     for (size_t first = 0, end = 1; first < count; first = end++) {
         while (end < count && memcmp(&from[end], &from[first], sizeof all->address) == 0)
             end++;
-        size_t kept = sort_unique(&from[first], end - first, sizeof *all, compare_owners);
+        size_t kept = end - first == 1
+                          ? 1
+                          : sort_unique(&from[first], end - first, sizeof *all, compare_owners);
         for (size_t i = 0; i < kept; i++)
             all[model->addresses.count++] = from[first + i];
     }

@@ -95,12 +95,14 @@ static void search_from(struct area_search *search, uint32_t start, uint32_t com
     }
 }
 
-uint32_t **components_without(struct pool *pool, const struct topology *topology,
-                              const struct element *failed)
+uint32_t **components_in(struct pool *pool, const struct topology *topology, const bool *areas,
+                         const struct element *failed)
 {
     const struct model *model = topology->model;
     uint32_t **components = POOL_ARRAY(pool, uint32_t *, model->areas.count), count = 0;
     for (size_t i = 0; i < model->areas.count; i++) {
+        if (areas && !areas[i])
+            continue;
         struct area_search search = search_new(pool, topology, &model->areas.at[i], failed);
         for (uint32_t vertex = 0; vertex < search.graph->vertex_count; vertex++)
             if (!search.component[vertex])
@@ -108,6 +110,12 @@ uint32_t **components_without(struct pool *pool, const struct topology *topology
         components[i] = search.component;
     }
     return components;
+}
+
+uint32_t **components_without(struct pool *pool, const struct topology *topology,
+                              const struct element *failed)
+{
+    return components_in(pool, topology, NULL, failed);
 }
 
 static uint32_t want(struct area_search *search, uint32_t vertex)

@@ -12,6 +12,9 @@
 /* Each vertex's component, by area and then vertex, unique across areas. `failed` may be NULL. */
 uint32_t **components_without(struct pool *pool, const struct topology *topology,
                               const struct element *failed);
+/* The same for the areas whose flags are set; the others have NULL. */
+uint32_t **components_in(struct pool *pool, const struct topology *topology, const bool *areas,
+                         const struct element *failed);
 
 /* Whether all that the element joins in one of its areas is sure to stay connected without it. */
 bool stays_connected(struct pool *pool, const struct topology *topology, const struct area *area,

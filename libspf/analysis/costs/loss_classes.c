@@ -138,10 +138,12 @@ static void find_special_routers(struct loss_classes *classes)
     VEC_EACH (const struct router, router, model->routers)
         classes->special[router - model->routers.at] =
             router->attachment_count > 1 ||
+            !classes->components[attachment_area(model, router->attachments)] ||
             router->attachments->node->flags & (ROUTER_B | ROUTER_E | ROUTER_V) ||
             !router_matches_sources(&model->settings, router->id);
     VEC_EACH (const struct area, area, model->areas)
-        mark_advertisers(classes, &area->adverts);
+        if (classes->components[area - model->areas.at])
+            mark_advertisers(classes, &area->adverts);
     mark_advertisers(classes, &model->externals);
     /* The model of an update lists no externals. */
     VEC_EACH (const struct boundary_router, router, classes->topology->boundary_routers)
@@ -200,11 +202,12 @@ static void count_holders(struct pool *pool, struct loss_classes *classes)
     pool_free(scratch);
 }
 
-struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct topology *topology)
+struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct topology *topology,
+                                              const bool *areas)
 {
     struct loss_classes *classes = POOL_NEW(pool, struct loss_classes);
     classes->topology = topology;
-    classes->components = components_without(pool, topology, NULL);
+    classes->components = components_in(pool, topology, areas, NULL);
     classes->special = POOL_ARRAY(pool, bool, topology->model->routers.count);
     classes->forwarding = POOL_ARRAY(pool, bool, topology->model->routers.count);
     find_special_routers(classes);
@@ -213,7 +216,7 @@ struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct to
 
 struct loss_classes *loss_classes_of(struct pool *pool, const struct topology *topology)
 {
-    struct loss_classes *classes = loss_classes_for_routers(pool, topology);
+    struct loss_classes *classes = loss_classes_for_routers(pool, topology, NULL);
     classes->class_of = POOL_ARRAY(pool, uint32_t, topology->destinations.count);
     classify_destinations(pool, classes);
     count_holders(pool, classes);

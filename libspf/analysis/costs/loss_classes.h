@@ -39,8 +39,12 @@ struct router_classes {
 
 /* loss_classes.c */
 struct loss_classes *loss_classes_of(struct pool *pool, const struct topology *topology);
-/* Only what router_classes_of reads, at a small part of the cost. */
-struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct topology *topology);
+/*
+ * Only what router_classes_of reads, at a small part of the cost. `areas` has a flag for each area,
+ * or is NULL for all; each router of the other areas is a class by itself.
+ */
+struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct topology *topology,
+                                              const bool *areas);
 struct router_classes router_classes_of(struct pool *pool, const struct loss_classes *classes,
                                         uint32_t *const *components);
 /* Whether it is a LAN or stub prefix whose metric counts in its area's exclusion mode. */

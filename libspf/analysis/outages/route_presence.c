@@ -76,7 +76,10 @@ static bool same_words(const struct words *a, const struct words *b)
 static int compare_with_destination(const struct numbered_destination *numbered,
                                     const struct destination *destination)
 {
-    int order = prefix_compare(&numbered->key.prefix, &destination->prefix);
+    const struct ip_prefix *prefix = &numbered->key.prefix;
+    /* Nearly all are equal, and the compiler inlines a test for that alone. */
+    bool same = memcmp(prefix, &destination->prefix, sizeof *prefix) == 0;
+    int order = same ? 0 : prefix_compare(prefix, &destination->prefix);
     if (order || destination->prefix.address.family == FAMILY_IPV4)
         return order;
     return compare_source_prefixes(&numbered->key.source, destination_source(destination));
@@ -368,18 +371,29 @@ static void update_class(const struct update *update, uint32_t root, struct word
     }
 }
 
+static bool is_due(const struct update *update, size_t router)
+{
+    const struct route_presence *presence = update->presence;
+    return (update->examines_all || update->examined[router]) &&
+           presence->entries.at[presence->numbers.at[router]].followed;
+}
+
 static void update_tables(struct update *update)
 {
     struct pool *pool = update->pool;
-    const struct loss_classes *marks = loss_classes_for_routers(pool, update->topology);
+    const struct model *model = update->topology->model;
+    bool *areas = POOL_ARRAY(pool, bool, model->areas.count);
+    VEC_EACH (const struct router, router, model->routers)
+        if (router->attachment_count == 1 && is_due(update, (size_t)(router - model->routers.at)))
+            areas[attachment_area(model, router->attachments)] = true;
+    const struct loss_classes *marks = loss_classes_for_routers(pool, update->topology, areas);
     struct router_classes classes = router_classes_of(pool, marks, marks->components);
     struct words *members = POOL_ARRAY(pool, struct words, classes.count);
     const struct route_presence *presence = update->presence;
     uint32_t *roots = POOL_ARRAY(pool, uint32_t, classes.count);
     for (size_t i = 0; i < presence->numbers.count; i++) {
         uint32_t class = classes.class_of[i];
-        if ((!update->examines_all && !update->examined[i]) ||
-            !presence->entries.at[presence->numbers.at[i]].followed)
+        if (!is_due(update, i))
             continue;
         if (!members[class].count)
             roots[class] = presence->ids.at[i];
