@@ -2,14 +2,7 @@
 #include "libspf/analysis/loops/loop_search.h"
 #include "tests/support/expect.h"
 
-enum {
-    NETWORKS = 200,
-    TRANSIT_NETWORKS = 60,
-    AREAS = 4,
-    AREA_ROUTERS = 4,
-    PREFIXES = 10,
-    LANS = 3
-};
+enum { NETWORKS = 200, AREAS = 4, AREA_ROUTERS = 4, PREFIXES = 10, LANS = 3 };
 
 enum feature {
     VIRTUAL_LINK = 1,
@@ -250,7 +243,7 @@ static void transit_areas_change_no_report(void **state)
 {
     const struct net *model = *state;
     size_t with_loops = 0;
-    for (uint32_t seed = 0; seed < TRANSIT_NETWORKS; seed++) {
+    for (uint32_t seed = 0; seed < NETWORKS; seed++) {
         void *inner = (void *)model->encoding;
         net_setup(&inner);
         struct author author = {
@@ -260,7 +253,7 @@ static void transit_areas_change_no_report(void **state)
         with_loops += compare(net_read(net->pool, net, &net->frames), NULL, seed).loops > 0;
         net_teardown(&inner);
     }
-    assert_in_range(with_loops, TRANSIT_NETWORKS / 10, TRANSIT_NETWORKS - 1);
+    assert_in_range(with_loops, NETWORKS / 10, NETWORKS - 1);
 }
 
 int main(void)
