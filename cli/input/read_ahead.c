@@ -123,12 +123,26 @@ static void *fill_all(void *argument)
     }
 }
 
+/* The batch lies in the other core's cache. Gives how far it has now been asked for. */
+static size_t prefetch_space(const struct batch *batch, size_t fetched, const void *reached)
+{
+    enum { LEAD = 8192 };
+    size_t wanted = (uintptr_t)reached - (uintptr_t)batch->space + LEAD;
+    for (; fetched < wanted && fetched < BATCH_SIZE; fetched += CACHE_LINE)
+        __builtin_prefetch(batch->space + fetched);
+    return fetched;
+}
+
 static void empty(struct batch *batch, struct lsdb *db, packet_handler *take, void *context)
 {
+    size_t fetched = 0;
+    if (batch->hints.count)
+        prefetch_bytes(batch->hints.at, batch->hints.count * sizeof *batch->hints.at);
     VEC_EACH (const struct batch_item, item, batch->items) {
         if (item->problem) {
             db->reporter.report(db->reporter.context, item->problem);
         } else {
+            fetched = prefetch_space(batch, fetched, item->packet);
             lsdb_prefetch(db, item->packet, &batch->hints, item->hint_end);
             (void)take(context, item->packet);
         }

@@ -19,19 +19,31 @@ static size_t line_size(const char *text, size_t size)
     return end ? (size_t)(end - text) : size;
 }
 
-static uint8_t line_width(const char *text, size_t size)
+/* Whether eight bytes are all printable ASCII. */
+static bool are_printable(const char *text)
 {
-    size_t width = text_width(text, size);
-    return width < WIDEST_COLUMN ? (uint8_t)width : WIDEST_COLUMN;
+    const uint64_t each = 0x0101010101010101;
+    uint64_t word = 0;
+    memcpy(&word, text, sizeof word);
+    return !((word | (word - ' ' * each) | (word + each)) & 0x80 * each);
 }
 
 /* One line, with a column for each byte. */
 static bool is_plain(const char *text, size_t size)
 {
+    enum { WORD = sizeof(uint64_t) };
     bool plain = size <= WIDEST_COLUMN;
-    for (size_t at = 0; at < size; at++)
+    for (size_t at = 0; size < WORD && at < size; at++)
         plain &= (uint8_t)(text[at] - ' ') <= '~' - ' ';
-    return plain;
+    for (size_t at = 0; at + WORD < size; at += WORD)
+        plain &= are_printable(text + at);
+    return plain && (size < WORD || are_printable(text + size - WORD));
+}
+
+static uint8_t line_width(const char *text, size_t size)
+{
+    size_t width = is_plain(text, size) ? size : text_width(text, size);
+    return width < WIDEST_COLUMN ? (uint8_t)width : WIDEST_COLUMN;
 }
 
 /* It also widens the column to suit. */

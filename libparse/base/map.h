@@ -57,6 +57,10 @@ static inline uint32_t map_hash(uint64_t seed, const void *key, size_t key_size)
     const uint8_t *bytes = key;
     uint64_t state = seed, word = 0;
     size_t at = 0;
+    for (uint64_t pair[2]; at + sizeof pair <= key_size; at += sizeof pair) {
+        memcpy(pair, bytes + at, sizeof pair);
+        state = map_fold(state ^ pair[0], seed * odd ^ pair[1]) + seed;
+    }
     for (; at + sizeof word <= key_size; at += sizeof word) {
         memcpy(&word, bytes + at, sizeof word);
         state = map_fold(state ^ word, odd) + seed;
@@ -92,22 +96,31 @@ static inline void *map_find_sized(const struct map *map, const void *key, size_
     return position ? map->records.at[position - 1] : NULL;
 }
 
+/* gcc drops a call to a function that only prefetches, unless it has inlined it first. */
+#define PREFETCHER static inline __attribute__((always_inline)) void
+
+enum { CACHE_LINE = 64, MAP_GUESSED_SLOTS = 4 };
+
+PREFETCHER map_prefetch_slots(const struct map *map, uint32_t hash)
+{
+    __builtin_prefetch(&map->slots[hash & map->mask]);
+    __builtin_prefetch(&map->slots[(hash + MAP_GUESSED_SLOTS - 1) & map->mask]);
+}
+
 /* The likely position of the record with this hash, or UINT32_MAX. It has no branch to mispredict.
  */
 static inline uint32_t map_guess(const struct map *map, uint32_t hash)
 {
-    enum { SLOTS = 4 };
     uint32_t position = 0;
-    for (size_t i = 0; i < SLOTS; i++) {
+    for (size_t i = 0; i < MAP_GUESSED_SLOTS; i++) {
         const struct map_slot *slot = &map->slots[(hash + i) & map->mask];
         position |= slot->position & -(uint32_t)(slot->hash == hash);
     }
     return position - 1;
 }
 
-static inline void prefetch_bytes(const void *start, size_t size)
+PREFETCHER prefetch_bytes(const void *start, size_t size)
 {
-    enum { CACHE_LINE = 64 };
     for (size_t at = 0; at < size; at += CACHE_LINE)
         __builtin_prefetch((const char *)start + at);
     __builtin_prefetch((const char *)start + size - 1);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/random.h>
 #include <time.h>
 
@@ -132,6 +133,19 @@ static void *zeroed_block(struct pool *pool, size_t size)
     return block + 1;
 }
 
+/* For memory that is about to be filled: one call to the system is cheaper than a fault a page. */
+static void populate(void *memory, size_t size)
+{
+#ifdef MADV_POPULATE_WRITE
+    enum { PAGE = 4096 };
+    size_t skipped = -(uintptr_t)memory % PAGE;
+    if (size >= LAST_CHUNK)
+        (void)madvise((char *)memory + skipped, size - PAGE, MADV_POPULATE_WRITE);
+#else
+    (void)memory, (void)size;
+#endif
+}
+
 void *pool_alloc(struct pool *pool, size_t count, size_t size)
 {
     size_t total = total_size(pool, count, size);
@@ -139,7 +153,7 @@ void *pool_alloc(struct pool *pool, size_t count, size_t size)
         return zeroed_block(pool, total);
     total = total ? (total + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : ALIGNMENT;
     if (total > pool->spare_size) {
-        pool->spare = zeroed_block(pool, pool->chunk_size);
+        pool->spare = memset(pool_resize(pool, NULL, 1, pool->chunk_size), 0, pool->chunk_size);
         pool->spare_size = pool->chunk_size;
         if (pool->chunk_size < LAST_CHUNK)
             pool->chunk_size *= 2;
@@ -190,6 +204,8 @@ void *pool_resize(struct pool *pool, void *block, size_t count, size_t size)
         pool_refuse(pool, "out of memory");
     }
     ring_join(&pool->blocks, moved);
+    if (!block)
+        populate(moved + 1, total);
     return moved + 1;
 }
 

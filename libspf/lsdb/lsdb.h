@@ -8,7 +8,7 @@
 #include "libspf/lsdb/entry.h"
 #include "libspf/lsdb/names.h"
 
-enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256, RECENT_BITS = 11 };
+enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256, RECENT_BITS = 11, HINT_WINDOW = 32 };
 
 struct lsdb_area {
     uint32_t id;
@@ -72,6 +72,7 @@ struct lsdb_instance {
     struct map subjects;                         /* inferred.c; there if `has_inferred` */
     struct map link_swaps;                       /* duplicate_id.c; made on first use */
     struct lsdb_entry *recent[1 << RECENT_BITS]; /* lately used or prefetched; or NULL */
+    uint32_t guessed[HINT_WINDOW];               /* prefetch.c */
 };
 
 /* What an LSA did to the database. */
@@ -154,7 +155,6 @@ void lsdb_add(struct lsdb *db, const struct ospf_packet *packet);
 struct lsa_hint {
     uint32_t hash;
     uint16_t length, recent_slot;
-    uint32_t position; /* in `entries`; lsdb_prefetch guesses it */
 };
 
 struct lsa_hints {

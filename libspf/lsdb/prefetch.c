@@ -3,7 +3,7 @@
 
 #include "libparse/ospf/packet_walk.h"
 
-enum { STAGES = 4, LAG = 12 };
+enum { STAGES = 4, LAG = 16 };
 
 void lsdb_hint(struct pool *pool, struct lsa_hints *hints, const struct ospf_packet *packet)
 {
@@ -15,7 +15,7 @@ void lsdb_hint(struct pool *pool, struct lsa_hints *hints, const struct ospf_pac
         struct lsa_key key = lsa_key_of(packet->version, packet->area, &lsa.header);
         VEC_PUSH(pool, *hints,
                  (struct lsa_hint){map_hash(seed, &key, sizeof key), lsa.header.length,
-                                   recent_slot(&key), 0});
+                                   recent_slot(&key)});
     }
 }
 
@@ -24,18 +24,19 @@ static void prefetch_step(struct lsdb_instance *instance, const struct lsa_hints
                           size_t step)
 {
     const struct map *map = &instance->entries;
-    struct lsa_hint *at = hints->at;
+    const struct lsa_hint *at = hints->at;
+    uint32_t *positions = instance->guessed;
     if (step < hints->count)
-        __builtin_prefetch(&map->slots[at[step].hash & map->mask]);
+        map_prefetch_slots(map, at[step].hash);
     step -= LAG; /* before the first, it wraps around */
     if (step < hints->count) {
-        at[step].position = map_guess(map, at[step].hash);
-        if (at[step].position < map_count(map))
-            __builtin_prefetch(&map->records.at[at[step].position]);
+        uint32_t position = positions[step % HINT_WINDOW] = map_guess(map, at[step].hash);
+        if (position < map_count(map))
+            __builtin_prefetch(&map->records.at[position]);
     }
     step -= LAG;
     if (step < hints->count) {
-        struct lsdb_entry *entry = map_at(map, at[step].position);
+        struct lsdb_entry *entry = map_at(map, positions[step % HINT_WINDOW]);
         instance->recent[at[step].recent_slot] = entry;
         if (entry)
             prefetch_bytes(entry, sizeof *entry);

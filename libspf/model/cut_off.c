@@ -25,10 +25,12 @@ static const struct node *far_node(const struct area *area, const struct link *l
 static uint32_t *join_islands(struct pool *pool, const struct area *area, struct island *islands)
 {
     uint32_t *sets = sets_new(pool, area->nodes.count);
+    const struct node *near = NULL;
     for (int pass = 0; pass < 2; pass++)
         VEC_EACH (const struct link, link, area->links) {
             bool two_way = false;
-            const struct node *near = area_node(area, link->router);
+            if (!near || near->id != link->router)
+                near = area_node(area, link->router);
             const struct node *far = far_node(area, link, &two_way);
             if (!near || (!far && !pass))
                 continue;
