@@ -218,7 +218,7 @@ static void decode_lsa(void *object, void *argument)
     struct lsa_context context = {(uint8_t)buffer->version, (uint8_t)buffer->instance, NULL,
                                   AF_BIT_UNSEEN};
     context.af_bit = lsa_af_bit(context.version, context.instance, &lsa);
-    buffer->sound = lsa_verify(&lsa, &no_frame.ref, &context, NULL, &guard->reporter);
+    buffer->sound = lsa_verify(&lsa, &no_frame.ref, &context, &guard->reporter);
     if (buffer->visitor.on_field)
         visit_lsa_fields(guard->pool, &lsa, &context, &buffer->visitor);
 }

@@ -56,21 +56,27 @@ static inline uint64_t big_endian_64(const uint8_t *p)
 }
 
 /*
- * Eight bytes a step: they add their sum to c0, and 8 b0 + 7 b1 + ... + b7 to c1. With the bytes
- * spread over 16-bit lanes, a multiplication gathers such a weighted sum in the top lane. No LSA
- * is long enough to overflow 64 bits, so the modulo is left to the caller.
+ * Eight bytes at once: they add their sum to c0, and 8 b0 + 7 b1 + ... + b7 to c1. With the bytes
+ * spread over 16-bit lanes, a multiplication gathers such a weighted sum in the top lane.
  */
-static inline struct fletcher fletcher_sums(const uint8_t *bytes, size_t size)
+static inline struct fletcher fletcher_word(uint64_t word)
 {
     const uint64_t lanes = 0x00FF00FF00FF00FF, ones = 0x0001000100010001;
     const uint64_t even_weights = 0x0002000400060008, odd_weights = 0x0001000300050007;
+    uint64_t even = word >> 8 & lanes, odd = word & lanes;
+    return (struct fletcher){(even + odd) * ones >> 48,
+                             (even * even_weights + odd * odd_weights) >> 48};
+}
+
+/* No LSA is long enough to overflow 64 bits, so the modulo is left to the caller. */
+static struct fletcher fletcher_sums(const uint8_t *bytes, size_t size)
+{
     struct fletcher sums = {0, 0};
     size_t at = 0;
     for (; size - at >= 8; at += 8) {
-        uint64_t word = big_endian_64(bytes + at);
-        uint64_t even = word >> 8 & lanes, odd = word & lanes;
-        sums.c1 += 8 * sums.c0 + ((even * even_weights + odd * odd_weights) >> 48);
-        sums.c0 += (even + odd) * ones >> 48;
+        struct fletcher word = fletcher_word(big_endian_64(bytes + at));
+        sums.c1 += 8 * sums.c0 + word.c1;
+        sums.c0 += word.c0;
     }
     for (; at < size; at++) {
         sums.c0 += bytes[at];
@@ -94,15 +100,16 @@ bool lsa_checksum_ok(const struct lsa *lsa)
 /* The sums are linear, and the twin's are 0. So the bytes that differ must add the same to both. */
 bool lsa_checksum_fits_twin(const struct lsa *lsa, const uint8_t *twin)
 {
-    enum { SEQUENCE_OFFSET = 12, REST = LSA_HEADER_SIZE - SEQUENCE_OFFSET };
+    enum { SEQUENCE_OFFSET = 12 };
     struct cursor in = cursor_copy(&lsa->bytes);
     const uint8_t *bytes = take_bytes(&in, lsa->header.length);
     if (!bytes || lsa->header.checksum == 0)
         return false;
-    struct fletcher ours = fletcher_sums(bytes + SEQUENCE_OFFSET, REST);
-    struct fletcher theirs = fletcher_sums(twin + SEQUENCE_OFFSET, REST);
-    return (int32_t)(ours.c0 - theirs.c0) % FLETCHER_MODULUS == 0 &&
-           (int32_t)(ours.c1 - theirs.c1) % FLETCHER_MODULUS == 0;
+    /* Modulo 255, a byte's complement is its negative. */
+    struct fletcher ours = fletcher_word(big_endian_64(bytes + SEQUENCE_OFFSET));
+    struct fletcher theirs = fletcher_word(~big_endian_64(twin + SEQUENCE_OFFSET));
+    return (uint32_t)(ours.c0 + theirs.c0) % FLETCHER_MODULUS == 0 &&
+           (uint32_t)(ours.c1 + theirs.c1) % FLETCHER_MODULUS == 0;
 }
 
 /* In 1 to 255, for a checksum byte is never 0. */

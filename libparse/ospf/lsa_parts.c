@@ -24,6 +24,12 @@ uint8_t field_prefix_options(struct dissector *d)
 
 struct ip_address field_forwarding_address(struct dissector *d, enum family family, size_t size)
 {
+    static const uint8_t zero[sizeof(uint32_t)];
+    if (!d->fields && size == sizeof zero && cursor_available(&d->in) >= size &&
+        !memcmp(d->in.bytes + d->in.at, zero, sizeof zero)) { /* as in most externals */
+        cursor_skip(&d->in, size);
+        return (struct ip_address){0};
+    }
     struct ip_address address = field_address(d, "forwarding_address", family, size);
     if (address_is_zero(&address))
         address.family = FAMILY_NONE;

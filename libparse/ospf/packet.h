@@ -130,13 +130,9 @@ void packet_describe(const struct ospf_packet *packet, const bool *ipv4_topologi
 void packet_report(const struct ospf_packet *packet, const struct reporter *reporter);
 /* Reports what ended a walk, if that was an error. */
 void packet_report_walk(const struct packet_walk *walk, const struct reporter *reporter);
-/*
- * Verifies the checksum and the body, and reports what is wrong or odd. `twin` is NULL, or spares
- * most of that work: see lsa_checksum_fits_twin.
- */
+/* Verifies the checksum and the body, and reports what is wrong or odd. */
 bool lsa_verify(const struct lsa *lsa, const struct frame_ref *source,
-                const struct lsa_context *context, const uint8_t *twin,
-                const struct reporter *reporter);
+                const struct lsa_context *context, const struct reporter *reporter);
 /* Walks the whole list and reports what is wrong, for callers that do not walk it themselves. */
 void packet_verify_list(const struct ospf_packet *packet, const bool *ipv4_topologies,
                         const struct reporter *reporter);

@@ -102,15 +102,12 @@ static void report_lsa_checksum(uint8_t version, const struct lsa *lsa, struct f
 }
 
 bool lsa_verify(const struct lsa *lsa, const struct frame_ref *source,
-                const struct lsa_context *context, const uint8_t *twin,
-                const struct reporter *reporter)
+                const struct lsa_context *context, const struct reporter *reporter)
 {
-    if (twin ? !lsa_checksum_fits_twin(lsa, twin) : !lsa_checksum_ok(lsa)) {
+    if (!lsa_checksum_ok(lsa)) {
         report_lsa_checksum(context->version, lsa, *source, reporter);
         return false;
     }
-    if (twin)
-        return true;
     struct read_error fault = lsa_validate(lsa, context);
     bool sound = fault.status == READ_OK;
     if (fault.cause)
@@ -127,7 +124,7 @@ void packet_verify_list(const struct ospf_packet *packet, const bool *ipv4_topol
         struct lsa_context context = {packet->version, packet->instance, ipv4_topologies,
                                       packet->af_bit};
         for (struct lsa lsa; packet_next_lsa(&walk, &lsa);)
-            (void)lsa_verify(&lsa, &packet->frame->ref, &context, NULL, reporter);
+            (void)lsa_verify(&lsa, &packet->frame->ref, &context, reporter);
     } else if (packet->type == PACKET_HELLO) {
         for (uint32_t neighbor; packet_next_neighbor(&walk, &neighbor);)
             continue;

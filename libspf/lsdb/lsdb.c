@@ -45,13 +45,8 @@ static int compare_instances(const void *left, const void *right)
     return ORDER(a->version << 8 | a->instance, b->version << 8 | b->instance);
 }
 
-static struct lsdb_instance *instance_of(struct lsdb *db, uint8_t version, uint8_t id)
+static struct lsdb_instance *add_instance(struct lsdb *db, uint8_t version, uint8_t id)
 {
-    for (size_t i = 0; i < db->instances.count; i++) {
-        const struct lsa_context *context = &db->instances.at[i]->context;
-        if (context->version == version && context->instance == id)
-            return db->instances.at[i];
-    }
     struct lsdb_instance *instance = POOL_NEW(db->pool, struct lsdb_instance);
     instance->context = (struct lsa_context){
         .version = version, .instance = id, .ipv4_topologies = db->ipv4_topologies};
@@ -63,6 +58,16 @@ static struct lsdb_instance *instance_of(struct lsdb *db, uint8_t version, uint8
     VEC_PUSH(db->pool, db->instances, instance);
     VEC_SORT(db->instances, compare_instances);
     return instance;
+}
+
+static inline struct lsdb_instance *instance_of(struct lsdb *db, uint8_t version, uint8_t id)
+{
+    for (size_t i = 0; i < db->instances.count; i++) {
+        const struct lsa_context *context = &db->instances.at[i]->context;
+        if (context->version == version && context->instance == id)
+            return db->instances.at[i];
+    }
+    return add_instance(db, version, id);
 }
 
 static void note_af_bit(struct lsdb_instance *instance, enum af_bit shown)
@@ -87,7 +92,9 @@ static inline void *intern_id(struct map *map, uint32_t id, size_t limit, const 
 static inline struct lsdb_area *area_of(struct lsdb_instance *instance, uint32_t id, int64_t time,
                                         enum source_kind source)
 {
-    struct lsdb_area *area = intern_id(&instance->areas, id, LIMIT_AREAS, "areas");
+    if (!instance->latest_area || instance->latest_area->id != id)
+        instance->latest_area = intern_id(&instance->areas, id, LIMIT_AREAS, "areas");
+    struct lsdb_area *area = instance->latest_area;
     if (!area->carrier_bit) {
         size_t count = map_count(&instance->areas);
         area->carrier_bit = UINT64_C(1) << ((count < CARRIER_BITS ? count : CARRIER_BITS) - 1);
@@ -316,7 +323,7 @@ const char *lsdb_check_lsa(struct lsdb *db, const struct lsa_input *input)
     struct lsa lsa = lsa_from_bytes(input->version, input->bytes, input->size);
     struct lsa_context context = {input->version, input->instance, db->ipv4_topologies,
                                   AF_BIT_UNSEEN};
-    if (!lsa_verify(&lsa, &input->source, &context, NULL, &(struct reporter){keep_refusal, db}))
+    if (!lsa_verify(&lsa, &input->source, &context, &(struct reporter){keep_refusal, db}))
         return db->refusal;
     return NULL;
 }
@@ -349,8 +356,8 @@ static void take_lsa(struct intake *in, const struct lsa *lsa)
     struct lsdb_entry *entry = find_entry(in, &lsa->header);
     bool body_known = entry && entry->copies && copy_says_same(entry->copies, lsa);
     in->instance->lsas_seen++;
-    if (lsa_verify(lsa, in->source, &in->instance->context,
-                   body_known ? entry->copies->bytes : NULL, &in->db->reporter))
+    if ((body_known && lsa_checksum_fits_twin(lsa, entry->copies->bytes)) ||
+        lsa_verify(lsa, in->source, &in->instance->context, &in->db->reporter))
         install(in, entry, lsa, body_known);
     else
         in->instance->lsas_rejected++;
@@ -360,7 +367,8 @@ static void end_packet(struct intake *in)
 {
     continuity_note(in->db->pool, &in->area->continuity, in->packet, in->items,
                     in->walk.error.status != READ_OK);
-    packet_report_walk(&in->walk, &in->db->reporter);
+    if (in->walk.error.status != READ_OK || cursor_left(&in->walk.in))
+        packet_report_walk(&in->walk, &in->db->reporter);
 }
 
 /* The export of a printout has no date and no LSA that ages. It is a baseline, like its source. */

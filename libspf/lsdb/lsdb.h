@@ -72,6 +72,7 @@ struct lsdb_instance {
     struct map subjects;                         /* inferred.c; there if `has_inferred` */
     struct map link_swaps;                       /* duplicate_id.c; made on first use */
     struct lsdb_entry *recent[1 << RECENT_BITS]; /* lately used or prefetched; or NULL */
+    struct lsdb_area *latest_area;               /* of the latest packet or LSA; or NULL */
     uint32_t guessed[HINT_WINDOW];               /* prefetch.c */
 };
 
