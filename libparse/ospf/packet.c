@@ -3,6 +3,7 @@
 
 #include "libparse/ospf/checksum.h"
 #include "libparse/ospf/names.h"
+#include "libparse/ospf/packet_general.h"
 #include "libparse/ospf/packet_list.h"
 #include "libparse/ospf/packet_walk.h"
 #include "libparse/ospf/trailer.h"
@@ -213,8 +214,12 @@ static bool read_plain(const struct cursor *payload, struct ospf_packet *packet)
 bool packet_read(const struct frame *frame, const struct datagram *ip, struct ospf_packet *packet)
 {
     *packet = (struct ospf_packet){.frame = frame, .ip = ip, .checksum = CHECKSUM_UNKNOWN};
-    if (read_plain(&ip->payload, packet))
-        return true;
+    return read_plain(&ip->payload, packet) || packet_read_general(frame, ip, packet);
+}
+
+bool packet_read_general(const struct frame *frame, const struct datagram *ip,
+                         struct ospf_packet *packet)
+{
     *packet = (struct ospf_packet){.frame = frame, .ip = ip, .checksum = CHECKSUM_UNKNOWN};
     struct dissector d = {.in = cursor_copy(&ip->payload)};
     read_header(&d, packet);
