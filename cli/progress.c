@@ -21,12 +21,12 @@ static struct {
     pthread_mutex_t lock; /* guards all but the atomic fields, and the screen */
     pthread_cond_t stopped;
     pthread_t thread;
-    bool running, visible;
+    bool running;
     unsigned writers, ticks, quiet_ticks;
     const char *doing, *unit;
     uint64_t total;
     _Atomic uint64_t done;
-    _Atomic bool ignores_pipes;
+    _Atomic bool visible, ignores_pipes, interrupted;
 } meter = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .doing = "working"};
 
 static void show(const char *text, size_t size, bool visible)
@@ -38,6 +38,29 @@ static void erase(void)
 {
     if (meter.visible)
         show(ERASE_LINE, strlen(ERASE_LINE), false);
+}
+
+static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+static struct sigaction earlier_actions[COUNT_OF(fatal_signals)];
+
+/* The signal then does what it would have done. */
+static void erase_at_signal(int number)
+{
+    meter.interrupted = true;
+    erase();
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        if (fatal_signals[i] == number)
+            (void)sigaction(number, &earlier_actions[i], NULL);
+    (void)raise(number);
+}
+
+static void catch_signals(void)
+{
+    struct sigaction action = {.sa_handler = erase_at_signal};
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        if (sigaction(fatal_signals[i], NULL, &earlier_actions[i]) == 0 &&
+            earlier_actions[i].sa_handler != SIG_IGN)
+            (void)sigaction(fatal_signals[i], &action, NULL);
 }
 
 /* Not from the background, nor while a pager or curses has the terminal. */
@@ -72,7 +95,9 @@ static void draw(void)
     size_t size = out_size(&line);
     if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col && size > window.ws_col)
         size = window.ws_col;
-    show(text, size, true);
+    meter.visible = true; /* first, for a signal that comes during the write */
+    if (!meter.interrupted)
+        show(text, size, true);
 }
 
 static void *tick(void *unused)
@@ -103,6 +128,7 @@ void progress_start(void)
         atexit(progress_stop) != 0 || pthread_attr_init(&attributes) != 0)
         return;
     (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    catch_signals();
     /* Signals stay with the threads that expect them. */
     sigset_t all, before;
     (void)sigfillset(&all);

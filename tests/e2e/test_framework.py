@@ -6,6 +6,7 @@ import re
 import resource
 import select
 import shlex
+import signal
 import subprocess
 import time
 import unittest
@@ -101,6 +102,21 @@ class Terminal(Case):
             read_until(rb"reading: [\d,]+ bytes, \d+ s")
             process.stdin.close()
             read_until(rb"\r\x1b\[KOSPFv2")
+
+    def test_an_interrupt_erases_the_progress_and_the_unfinished_file(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        with subprocess.Popen(command(["lsdb", "-o", self.folder / "out", "-"]), stdin=subprocess.PIPE, stderr=theirs,
+                              env=environment({}), preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+            self.assertTrue(select.select([ours], [], [], TIMEOUT)[0])
+            process.send_signal(signal.SIGINT)
+            self.assertEqual(process.wait(TIMEOUT), -signal.SIGINT)
+        screen = b""
+        while select.select([ours], [], [], 0.05)[0]:
+            screen += os.read(ours, 4096)
+        self.assertRegex(screen, rb"(?s)reading: .*\r\x1b\[K$")
+        self.assertEqual(list(self.folder.iterdir()), [])
 
     def screen_of_pipeline(self, reader):
         """What the terminal gets while `decode` is fed, until it shows progress."""
