@@ -31,6 +31,7 @@ void calculation_run(struct calculation *calculation, uint32_t root)
                                         .dijkstra = calculation->dijkstra,
                                         .earlier = calculation->earlier,
                                         .doubted_abrs = calculation->doubted_abrs,
+                                        .lookups = calculation->lookups,
                                         .root = root,
                                         .rfc1583 = router_has_rfc1583(model, root),
                                         .dst_src = router_matches_sources(&model->settings, root)};

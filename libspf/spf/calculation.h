@@ -69,6 +69,7 @@ struct calculation {
     struct dijkstra *dijkstra;
     const struct calculation *earlier;       /* during calculation_after */
     const struct doubted_abrs *doubted_abrs; /* doubt.c fills it in once, for all roots */
+    struct address_lookups *lookups;         /* and external.c this */
     uint32_t root;
     bool rfc1583;              /* its RFC1583Compatibility */
     bool dst_src;              /* it matches on sources */

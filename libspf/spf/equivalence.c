@@ -8,17 +8,25 @@ static uint32_t above(const struct advert *advert, uint32_t base)
     return advert->metric.value >= LS_INFINITY ? UINT32_MAX : advert->metric.value - base;
 }
 
+int compare_without_forwarding(const struct candidate *left, uint32_t left_base,
+                               const struct candidate *right, uint32_t right_base)
+{
+    const struct advert *a = left->advert, *b = right->advert;
+    return FIRST_ORDER(ORDER(a->adv_router, b->adv_router), ORDER(a->target, b->target),
+                       ORDER(left->area, right->area), ORDER(left->vertex, right->vertex),
+                       ORDER(a->kind, b->kind), ORDER(a->options, b->options),
+                       ORDER(a->type2, b->type2), ORDER(a->sole_origin, b->sole_origin),
+                       ORDER(a->metric.use, b->metric.use),
+                       ORDER(above(a, left_base), above(b, right_base)));
+}
+
 int compare_candidates(const struct candidate *left, uint32_t left_base,
                        const struct candidate *right, uint32_t right_base)
 {
-    const struct advert *a = left->advert, *b = right->advert;
-    int order = FIRST_ORDER(ORDER(a->adv_router, b->adv_router), ORDER(a->target, b->target),
-                            ORDER(left->area, right->area), ORDER(left->vertex, right->vertex),
-                            ORDER(a->kind, b->kind), ORDER(a->options, b->options),
-                            ORDER(a->type2, b->type2), ORDER(a->sole_origin, b->sole_origin),
-                            ORDER(a->metric.use, b->metric.use),
-                            ORDER(above(a, left_base), above(b, right_base)));
-    return order ? order : address_compare(&a->extra->forwarding, &b->extra->forwarding);
+    int order = compare_without_forwarding(left, left_base, right, right_base);
+    return order ? order
+                 : address_compare(&left->advert->extra->forwarding,
+                                   &right->advert->extra->forwarding);
 }
 
 static uint32_t count_of(const struct destination *destination)

@@ -11,7 +11,10 @@
  */
 int compare_candidates(const struct candidate *left, uint32_t left_base,
                        const struct candidate *right, uint32_t right_base);
-/* The same for all candidates of two destinations. A destination may be NULL, and then has none. */
+/* The same, but for their forwarding addresses. */
+int compare_without_forwarding(const struct candidate *left, uint32_t left_base,
+                               const struct candidate *right, uint32_t right_base);
+/* As compare_candidates, for all those of two destinations. A NULL destination has none. */
 int compare_candidate_lists(const struct destination *a, uint32_t a_base,
                             const struct destination *b, uint32_t b_base);
 /* A base for the above. LS_INFINITY if the destination is NULL. */

@@ -35,25 +35,79 @@ static struct path path_to_asbr(struct calculation *calculation, const struct bo
     return best;
 }
 
-static void resolve_forwarding(struct calculation *calculation, const struct ip_address *address,
-                               struct forwarding_path *resolved)
+/* What is the same for all roots about each forwarding address. */
+struct address_lookups {
+    size_t destinations, replaced; /* of the topology: a patch that moves a match changes one */
+    struct address_lookup {
+        const struct destination *match, *shorter_match;
+        const struct owned_address *owner;
+    } at[];
+};
+
+static const struct address_lookups *look_up_addresses(struct calculation *calculation)
 {
     const struct topology *topology = calculation->topology;
-    struct path path = {.type = ROUTE_NONE};
-    for (const struct destination *match = NULL;
-         path.type == ROUTE_NONE && (match = topology_match(topology, match, address, NULL));) {
-        struct selection selection =
-            selection_begin(calculation, match->candidates, match->candidate_count, NULL);
-        offer_internal_paths(&selection, match);
-        path = selection.best;
+    struct address_lookups *lookups = calculation->lookups;
+    size_t count = topology->forwarding_addresses.count;
+    if (lookups && lookups->destinations == topology->destinations.count &&
+        lookups->replaced == topology->replaced)
+        return lookups;
+    if (!lookups)
+        lookups = pool_alloc(calculation->pool, 1, sizeof *lookups + count * sizeof *lookups->at);
+    lookups->destinations = topology->destinations.count;
+    lookups->replaced = topology->replaced;
+    for (size_t i = 0; i < count; i++) {
+        const struct ip_address *address = &topology->forwarding_addresses.at[i];
+        const struct destination *match = topology_match(topology, NULL, address, NULL);
+        lookups->at[i] = (struct address_lookup){
+            match, match ? topology_match(topology, match, address, NULL) : NULL,
+            model_owner(topology->model, address)};
     }
-    const struct owned_address *owner = model_owner(topology->model, address);
-    resolved->own = owner && owner->router == calculation->root;
-    resolved->forwarder = (struct next_hop){
-        .has_router = owner != NULL, .router = owner ? owner->router : 0, .address = *address};
-    resolved->path = keep_exit_path(calculation, path);
-    if (resolved->path.type != ROUTE_NONE && resolved->path.hops[0] & HOP_ATTACHED)
-        resolved->path.forwarder = &resolved->forwarder;
+    return calculation->lookups = lookups;
+}
+
+static struct path internal_path(struct calculation *calculation, const struct destination *match)
+{
+    struct selection selection =
+        selection_begin(calculation, match->candidates, match->candidate_count, NULL);
+    offer_internal_paths(&selection, match);
+    return selection.best;
+}
+
+/* By the first match from `match` on that has a route. */
+static struct path path_from_match(struct calculation *calculation, const struct destination *match,
+                                   const struct ip_address *address)
+{
+    struct path path = {.type = ROUTE_NONE};
+    while (match && (path = internal_path(calculation, match)).type == ROUTE_NONE)
+        match = topology_match(calculation->topology, match, address, NULL);
+    return keep_exit_path(calculation, path);
+}
+
+/* The addresses are sorted, so those within one range or default route share its path in turn. */
+static void resolve_forwarding(struct calculation *calculation)
+{
+    const struct topology *topology = calculation->topology;
+    const struct address_lookup *lookup = look_up_addresses(calculation)->at;
+    const struct destination *shared_match = NULL;
+    struct path shared = {.type = ROUTE_NONE};
+    for (size_t i = 0; i < topology->forwarding_addresses.count; i++, lookup++) {
+        const struct ip_address *address = &topology->forwarding_addresses.at[i];
+        const struct owned_address *owner = lookup->owner;
+        struct forwarding_path *resolved = &calculation->forwarding_paths[i];
+        struct path path = lookup->match ? internal_path(calculation, lookup->match)
+                                         : (struct path){.type = ROUTE_NONE};
+        if (path.type == ROUTE_NONE && lookup->shorter_match != shared_match) {
+            shared_match = lookup->shorter_match;
+            shared = path_from_match(calculation, shared_match, address);
+        }
+        resolved->own = owner && owner->router == calculation->root;
+        resolved->forwarder = (struct next_hop){
+            .has_router = owner != NULL, .router = owner ? owner->router : 0, .address = *address};
+        resolved->path = path.type == ROUTE_NONE ? shared : keep_exit_path(calculation, path);
+        if (resolved->path.type != ROUTE_NONE && resolved->path.hops[0] & HOP_ATTACHED)
+            resolved->path.forwarder = &resolved->forwarder;
+    }
 }
 
 void resolve_exits(struct calculation *calculation)
@@ -67,9 +121,8 @@ void resolve_exits(struct calculation *calculation)
     for (size_t i = 0; i < routers; i++)
         calculation->boundary_paths[i] =
             path_to_asbr(calculation, &topology->boundary_routers.at[i]);
-    for (size_t i = 0; i < addresses; i++)
-        resolve_forwarding(calculation, &topology->forwarding_addresses.at[i],
-                           &calculation->forwarding_paths[i]);
+    if (addresses)
+        resolve_forwarding(calculation);
 }
 
 static enum verdict reach_asbr(const struct calculation *calculation,

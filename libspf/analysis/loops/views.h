@@ -15,7 +15,8 @@ struct view_column {
 
 struct area_view {
     const struct router *first;
-    VEC(uint32_t) routers; /* their positions among the model's */
+    VEC(uint32_t) routers;          /* their positions among the model's */
+    const uint32_t *address_groups; /* NULL, or equal for forwarding addresses that look alike */
     VEC(struct view_column) columns;
     VEC(uint16_t) column_of; /* each class, in the order in which they were added */
 };

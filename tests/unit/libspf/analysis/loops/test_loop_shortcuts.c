@@ -256,10 +256,150 @@ static void transit_areas_change_no_report(void **state)
     assert_in_range(with_loops, NETWORKS / 10, NETWORKS - 1);
 }
 
+static struct record search_in(void **state, const char *text)
+{
+    struct net *net = net_up(state, text);
+    return compare(net_read(net->pool, net, &net->frames), NULL, 1);
+}
+
+/* X cannot see past Y that area 1 is a transit area. W sends to Y, Y to X, and X back to W. */
+static void an_abr_that_misses_the_v_bit_draws_a_loop(void **state)
+{
+    struct record found = search_in(state, "router Y -R; p2p X W 1; p2p Y W 100; p2p W D 50;"
+                                           "stub D 20.0.0.0/16 1;"
+                                           "area 1; p2p W Y 1; p2p Y X 1; p2p W V 1; virtual W V;"
+                                           "summary X 20.0.0.0/16 1; summary Y 20.0.0.0/16 2");
+    assert_int_equal(found.loops, 1);
+}
+
+/* B reaches the backbone's network only by C's summary. A sends to B, B to C, and C to A. */
+static void an_inter_area_route_to_a_backbone_network_draws_a_loop(void **state)
+{
+    struct record found = search_in(state, "router C -R; p2p B C 1; p2p C A 1; p2p A D 50;"
+                                           "stub D 20.0.0.0/16 1; summary C 20.0.0.0/16 1;"
+                                           "area 1; p2p A B 1; p2p A V 1; virtual A V;"
+                                           "summary B 20.0.0.0/16 2; area 2; p2p C E 1");
+    assert_int_equal(found.loops, 1);
+}
+
+/* A sends over the virtual link to I, which has only A's summary. */
+static void a_virtual_link_without_v_bits_draws_a_loop(void **state)
+{
+    struct record found = search_in(state, "router A -V; router B -V; stub B 20.0.0.0/16 1;"
+                                           "area 1; p2p A I 1; p2p I B 1; virtual A:2 B:2;"
+                                           "summary A 20.0.0.0/16 3");
+    assert_int_equal(found.loops, 1);
+}
+
+/* The same, with the virtual link in the router-LSAs of area 1. */
+static void a_virtual_link_outside_the_backbone_draws_a_loop(void **state)
+{
+    struct net *net = net_describe(state, "p2p A B 1; area 1; p2p A B 50; stub B 20.0.0.0/16 1;"
+                                          "area 2; p2p A I 1; p2p I B 1; virtual A:2 B:2;"
+                                          "summary A 20.0.0.0/16 3");
+    VEC_LAST(net->netdef.links)->area = 1;
+    assert_int_equal(search_in(state, "").loops, 1);
+}
+
+/* Only for 20.2/16 do the ASBRs name different routers, and so send to X, which has no route. */
+static void an_asbr_tells_forwarding_addresses_apart(void **state)
+{
+    struct record found = search_in(
+        state,
+        "p2p X Y 1; area 2; lan 10.2.0.0/24 Y P Q;"
+        "area 1; p2p A X 1; p2p B X 1; summary X 10.2.0.0/16 1;"
+        "external A 20.1.0.0/16 1 forward=10.2.0.2; external B 20.1.0.0/16 1 forward=10.2.0.2;"
+        "external A 20.2.0.0/16 1 forward=10.2.0.2; external B 20.2.0.0/16 1 forward=10.2.0.3");
+    assert_int_equal(found.drops, 2 + 2 * 2); /* also 10.2/16 itself, and the LAN within it */
+}
+
+/* Few ASBRs name many addresses, which lie behind summaries, ranges and default routes. */
+static void write_forwarding_network(struct author *author)
+{
+    struct pool *pool = author->net->pool;
+    for (unsigned area = 0; area < AREAS; area++)
+        write_area(author, area);
+    for (unsigned i = 0; i < 2 * AREAS; i++)
+        write_summaries(author, i / 2,
+                        roll(author, 2)
+                            ? pool_printf(pool, "10.%u.%s", i / 2, i % 2 ? "0.0/16" : "2.0/23")
+                            : pool_printf(pool, "10.%u.1.0/24", i / 2));
+    SAY(author, "area %u; stub R%u 10.0.0.0/%u 1", 2, member(2, roll(author, 4)),
+        roll(author, 2) ? 8 : 30);
+    SAY(author, "area 3; summary R2 0.0.0.0/0 1");
+    unsigned asbrs[] = {roll(author, AREAS), 3, member(1, roll(author, 4))};
+    for (unsigned area = 1; area < AREAS - author->nssa; area++)
+        for (size_t i = 0; i < COUNT_OF(asbrs); i++)
+            SAY(author, "area %u; asbr R%u R%u %u", area, area - roll(author, 2), asbrs[i],
+                1 + roll(author, 4));
+    SAY(author, "area 0; asbr R0 R%u 1", asbrs[2]);
+    for (unsigned i = 0; i < 4 * PREFIXES; i++) {
+        unsigned area = roll(author, AREAS), lan = roll(author, LANS), host = 1 + roll(author, 3);
+        const char *route = pool_printf(pool, "20.%u.0.0/16 1 forward=10.%u.%u.%u",
+                                        roll(author, 4 * PREFIXES), area, lan, host);
+        SAY(author, "area 0; external R%u %s", asbrs[roll(author, COUNT_OF(asbrs))], route);
+        if (author->nssa && area == 3)
+            SAY(author, "area 3; nssa R%u %s p", member(3, roll(author, 4)), route);
+    }
+}
+
+/* RFC 2328 16.4 (3): the path is that of the best match with an intra-area or inter-area route. */
+static void check_forwarding_paths(const struct reading *reading)
+{
+    const struct topology *topology = reading->topology;
+    struct calculation *calculation = calculation_new(reading->pool, topology);
+    VEC_EACH (const struct router, router, reading->model->routers) {
+        calculation_run(calculation, router->id);
+        for (size_t i = 0; i < topology->forwarding_addresses.count; i++) {
+            const struct path *path = &calculation->forwarding_paths[i].path;
+            struct path route = {.type = ROUTE_NONE};
+            for (const struct destination *match = NULL;
+                 route.type == ROUTE_NONE &&
+                 (match = topology_match(topology, match, &topology->forwarding_addresses.at[i],
+                                         NULL));)
+                route = route_to(calculation, match);
+            assert_int_equal(path->type, route.type > ROUTE_INTER ? ROUTE_NONE : route.type);
+            if (path->type == ROUTE_NONE)
+                continue;
+            assert_int_equal(path->cost, route.cost);
+            assert_memory_equal(path->hops, route.hops, calculation->words * sizeof *route.hops);
+        }
+    }
+}
+
+static void forwarding_addresses_change_no_report(void **state)
+{
+    const struct net *model = *state;
+    size_t with_faults = 0;
+    for (uint32_t seed = 0; seed < NETWORKS / 4; seed++) {
+        void *inner = (void *)model->encoding;
+        net_setup(&inner);
+        struct author author = {.net = inner,
+                                .seed = seed * 2654435761U,
+                                .features = WRONG_SUMMARY,
+                                .areas = AREAS,
+                                .nssa = seed % 2};
+        write_forwarding_network(&author);
+        struct net *net = net_up(&inner, "");
+        const struct reading *reading = net_read(net->pool, net, &net->frames);
+        check_forwarding_paths(reading);
+        with_faults += compare(reading, NULL, seed).drops > 0;
+        net_teardown(&inner);
+    }
+    assert_true(with_faults > NETWORKS / 20);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {IN_V2_AND_V3(shortcuts_change_no_report),
-                                       IN_V2_AND_V3(transit_areas_change_no_report),
-                                       IN_ENCODING(mt, shortcuts_change_no_report)};
+    const struct CMUnitTest tests[] = {
+        IN_V2_AND_V3(shortcuts_change_no_report),
+        IN_V2_AND_V3(transit_areas_change_no_report),
+        IN_V2_AND_V3(forwarding_addresses_change_no_report),
+        IN_ENCODING(v3, an_abr_that_misses_the_v_bit_draws_a_loop),
+        IN_ENCODING(v3, an_inter_area_route_to_a_backbone_network_draws_a_loop),
+        IN_V2_AND_V3(a_virtual_link_without_v_bits_draws_a_loop),
+        IN_V2_AND_V3(a_virtual_link_outside_the_backbone_draws_a_loop),
+        IN_ENCODING(v2, an_asbr_tells_forwarding_addresses_apart),
+        IN_ENCODING(mt, shortcuts_change_no_report)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
