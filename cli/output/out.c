@@ -76,7 +76,8 @@ static void write_bytes(const struct out *out, const char *bytes, size_t size)
 
 static void write_all(const struct out *out, const char *bytes, size_t size)
 {
-    bool may_show = size && !out->to_file && (out->terminal || !progress_ignores_pipes());
+    bool direct = out->terminal || out->descriptor == STDERR_FILENO;
+    bool may_show = size && !out->to_file && (direct || !progress_ignores_pipes());
     if (may_show)
         progress_hide();
     write_bytes(out, bytes, size);

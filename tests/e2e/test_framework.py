@@ -103,6 +103,18 @@ class Terminal(Case):
             process.stdin.close()
             read_until(rb"\r\x1b\[KOSPFv2")
 
+    def test_a_message_erases_the_progress_first(self):
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        with subprocess.Popen(command(["lsdb", "-"]), stdin=subprocess.PIPE, stdout=theirs, stderr=theirs,
+                              env=environment({"NO_COLOR": "1"}), start_new_session=True):
+            self.assertTrue(select.select([ours], [], [], TIMEOUT)[0])
+        screen = b""
+        while select.select([ours], [], [], 0.05)[0]:
+            screen += os.read(ours, 4096)
+        self.assertRegex(screen, rb"\r\x1b\[Kospfscope: error: ")
+
     def test_an_interrupt_erases_the_progress_and_the_unfinished_file(self):
         ours, theirs = pty.openpty()
         self.addCleanup(os.close, ours)
