@@ -46,4 +46,19 @@ static inline bool summarizes_route(const struct calculation *calculation, const
            route->area != into && route->cost < LS_INFINITY;
 }
 
+/* RFC 2328 12.4.3, split horizon: whether one of the route's next hops is in the area. */
+static inline bool leaves_through(const struct calculation *calculation, const struct path *route,
+                                  const struct area *area)
+{
+    for (size_t word = 0; word < calculation->words; word++) {
+        for (uint64_t bits = route->hops[word]; bits; bits &= bits - 1) {
+            const struct link *out =
+                calculation->hops.at[word * 64 + (size_t)__builtin_ctzll(bits)].link;
+            if (out && (uintptr_t)out - (uintptr_t)area->links.at < area->links.count * sizeof *out)
+                return true;
+        }
+    }
+    return false;
+}
+
 #endif

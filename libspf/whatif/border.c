@@ -49,20 +49,6 @@ static const struct area *target_area(const struct origination *origination,
     return calculation->tree_of_area[origination->area]->area;
 }
 
-static bool leaves_through(const struct calculation *calculation, const struct path *route,
-                           const struct area *area)
-{
-    for (size_t word = 0; word < calculation->words; word++) {
-        for (uint64_t bits = route->hops[word]; bits; bits &= bits - 1) {
-            const struct link *out =
-                calculation->hops.at[word * 64 + (size_t)__builtin_ctzll(bits)].link;
-            if (out && (uintptr_t)out - (uintptr_t)area->links.at < area->links.count * sizeof *out)
-                return true;
-        }
-    }
-    return false;
-}
-
 static struct offer offer_of(const struct origination *origination,
                              const struct calculation *calculation, const struct path *route)
 {

@@ -25,6 +25,7 @@ struct text {
     struct pool *pool;
     const char *so_far;
     uint64_t seed;
+    unsigned tagged; /* so many eighths of the metrics have a value for MT-ID 0 */
 };
 
 #define SAY(text, format, ...)                                                                     \
@@ -35,23 +36,31 @@ static unsigned pick(struct text *text, unsigned bound)
     return (unsigned)random_below(&text->seed, bound);
 }
 
+static const char *tag(struct text *text)
+{
+    return text->tagged && pick(text, 8) < text->tagged ? ",0=2" : "";
+}
+
 /* A tree with a few more links. Area n has 10.n.0.0/16, and its first two routers are ABRs. */
 static void say_area(struct text *text, unsigned area, const unsigned *members, unsigned size)
 {
     for (unsigned i = 1; i < size + 3; i++) {
         unsigned a = i < size ? i : 1 + pick(text, size - 1), b = pick(text, a);
+        const char *more = tag(text);
         if (pick(text, 4) || a + 1 == size)
-            SAY(text, "p2p R%u R%u %u 10.%u.%u.0/30 parallel", members[a], members[b],
-                1 + pick(text, 4), area, i);
+            SAY(text, "p2p R%u R%u %u%s 10.%u.%u.0/30 parallel", members[a], members[b],
+                1 + pick(text, 4), more, area, i);
         else if (pick(text, 2))
-            SAY(text, "lan 10.%u.%u.0/24 R%u R%u", area, i, members[a], members[b]);
+            SAY(text, "lan 10.%u.%u.0/24 R%u R%u 1%s", area, i, members[a], members[b], more);
         else
-            SAY(text, "lan 10.%u.%u.0/24 R%u R%u R%u", area, i, members[a], members[b],
-                members[a + 1]);
+            SAY(text, "lan 10.%u.%u.0/24 R%u R%u R%u 1%s", area, i, members[a], members[b],
+                members[a + 1], more);
     }
-    for (unsigned i = area ? 2 : 0; i < size; i++)
-        SAY(text, "stub R%u 10.%u.200.%u/32; stub R%u 10.%u.201.%u/32", members[i], area, i,
-            members[i], area, pick(text, 3));
+    for (unsigned i = area ? 2 : 0; i < size; i++) {
+        SAY(text, "stub R%u 10.%u.200.%u/32 1%s", members[i], area, i, tag(text));
+        const char *more = tag(text);
+        SAY(text, "stub R%u 10.%u.201.%u/32 1%s", members[i], area, pick(text, 3), more);
+    }
 }
 
 enum style { PLAIN, RANGE, TOTALLY_STUBBY, NSSA, STYLES };
@@ -76,15 +85,30 @@ static void say_summaries(struct text *text, const struct net *net, const struct
         SAY(text, "area %u; asbr R%u R4 3", area, abr);
 }
 
-const struct model *regular_network(struct net *net, uint64_t seed)
+enum variant { REGULAR, MIXED, TRANSIT };
+
+static void say_modes(struct text *text, bool v2)
+{
+    for (unsigned count = pick(text, 3) ? 1 + pick(text, 2) : 12; count > 0; count--)
+        SAY(text, "router R%u %s", pick(text, 14), v2 ? "excluding" : "legacy");
+    for (unsigned count = v2 ? 0 : pick(text, 3); count > 0; count--)
+        SAY(text, "router R%u converted", pick(text, 14));
+    text->tagged = (unsigned[]){0, 5, 7, 8}[pick(text, 4)];
+}
+
+static const struct model *network_of(struct net *net, uint64_t seed, enum variant variant)
 {
     static const char *const kinds[STYLES] = {"", "", " stub", " nssa"};
     static const unsigned members[][2 + AREA_ROUTERS] = {
         {0, 1, 2, 3, 4, 5}, {0, 1, 6, 7, 8, 9}, {2, 3, 10, 11, 12, 13}};
-    struct text text = {net->pool, "", seed};
+    struct text text = {net->pool, "", seed, 0};
     enum style styles[] = {PLAIN, (enum style)pick(&text, STYLES), (enum style)(seed % STYLES)};
     for (unsigned router = 0; router < 14; router++)
         SAY(&text, "router R%u", router);
+    if (variant == MIXED)
+        say_modes(&text, net->encoding->version == 2);
+    if (variant == TRANSIT)
+        styles[1] = pick(&text, 2) ? PLAIN : RANGE;
     SAY(&text, "external R4 192.0.2.0/25; external R4 192.0.2.128/25%s",
         pick(&text, 2) ? "; external R4 0.0.0.0/0" : "");
     for (unsigned area = 0; area < COUNT_OF(members); area++) {
@@ -96,7 +120,7 @@ const struct model *regular_network(struct net *net, uint64_t seed)
                 "external R%u 172.%u.%u.0/24 20 forward=10.%u.200.2",
                 members[area][2], area, i, area, members[area][1], area, i, area);
     }
-    if (styles[1] <= RANGE && pick(&text, 2))
+    if (variant == TRANSIT || (styles[1] <= RANGE && pick(&text, 2)))
         SAY(&text, "area %u; virtual R0:2 R1:2", 1U);
     for (unsigned round = 0;; round++) {
         const struct model *model = bring_up(net, text.so_far, 10 * round);
@@ -107,6 +131,26 @@ const struct model *regular_network(struct net *net, uint64_t seed)
             say_summaries(&text, net, topology_build(net->pool, model, 0), 1 + abr / 2, abr,
                           styles[1 + abr / 2]);
     }
+}
+
+const struct model *regular_network(struct net *net, uint64_t seed)
+{
+    return network_of(net, seed, REGULAR);
+}
+
+const struct model *mixed_network(struct net *net, uint64_t seed)
+{
+    return network_of(net, seed, MIXED);
+}
+
+/* A drain changes every route of its ABR, which then originates all its summaries by the rules. */
+const struct model *transit_network(struct net *net, uint64_t seed)
+{
+    const struct model *model = network_of(net, seed, TRANSIT);
+    struct edit edits[] = {
+        {.kind = EDIT_DRAIN, .router = net_id(net, "R0") + (uint32_t)seed % 2},
+        {.kind = EDIT_DRAIN, .router = net_id(net, "R2") + (uint32_t)seed / 2 % 6}};
+    return what_if_apply(net->pool, model, edits, 1 + (seed % 3 == 0)).model;
 }
 
 const struct model *drained_network(struct net *net, uint64_t seed)

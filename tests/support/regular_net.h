@@ -8,6 +8,10 @@
 const struct model *regular_network(struct net *net, uint64_t seed);
 /* The same, with one router drained or down. */
 const struct model *drained_network(struct net *net, uint64_t seed);
+/* The same, with some routers in the exclusion mode, or without MT-OSPFv3. */
+const struct model *mixed_network(struct net *net, uint64_t seed);
+/* The same, with a virtual link whose ABRs have just the summaries that the rules call for. */
+const struct model *transit_network(struct net *net, uint64_t seed);
 /* One-sided links, virtual links, anycast prefixes and forwarding addresses of every sort. */
 const struct model *irregular_network(struct net *net, uint64_t seed);
 

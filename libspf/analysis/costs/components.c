@@ -1,10 +1,13 @@
 #include "libspf/analysis/costs/components.h"
 
+#include "libspf/spf/two_way.h"
+
 /* A breadth-first search of one area. */
 struct area_search {
-    const struct graph *graph;
+    const struct graph *graph, *other_graph; /* in the area's mode, and in the other */
+    const bool *other_mode;                  /* reached_in_other_mode */
     unsigned topology;
-    bool joins_nothing; /* its routers see different graphs, or more fails than one element */
+    bool joins_nothing; /* more fails than one element */
     uint32_t failed_vertex;
     bool *in_srlg; /* by vertex, or NULL: no edge between two of these is relied on */
     const struct link *failed_link;
@@ -27,14 +30,38 @@ static bool *srlg_vertices(struct pool *pool, const struct graph *graph, uint32_
     return marks;
 }
 
+const bool *reached_in_other_mode(struct pool *pool, const struct topology *topology,
+                                  const struct area *area)
+{
+    const struct graph *const *graphs = topology->graphs[area - topology->model->areas.at];
+    const struct graph *graph = graphs[!area->excluding];
+    if (graphs[0] == graphs[1])
+        return NULL;
+    bool *reached = POOL_ARRAY(pool, bool, graph->vertex_count);
+    uint32_t *queue = POOL_ARRAY(pool, uint32_t, graph->vertex_count), count = 0;
+    for (uint32_t vertex = 0; vertex < graph->router_count; vertex++) {
+        reached[vertex] = node_mode(&area->nodes.at[vertex]) != area->excluding;
+        if (reached[vertex])
+            queue[count++] = vertex;
+    }
+    for (const uint32_t *from = queue; from < queue + count; from++)
+        for (uint32_t at = graph->first_edge[*from]; at < graph->first_edge[*from + 1]; at++) {
+            if (!reached[graph->edges[at].to])
+                queue[count++] = graph->edges[at].to;
+            reached[graph->edges[at].to] = true;
+        }
+    return reached;
+}
+
 static struct area_search search_new(struct pool *pool, const struct topology *topology,
                                      const struct area *area, const struct element *failed)
 {
     const struct graph *const *graphs = topology->graphs[area - topology->model->areas.at];
     size_t count = graphs[0]->vertex_count;
-    struct area_search search = {.graph = graphs[0],
+    struct area_search search = {.graph = graphs[area->excluding],
+                                 .other_graph = graphs[!area->excluding],
+                                 .other_mode = reached_in_other_mode(pool, topology, area),
                                  .topology = topology->id,
-                                 .joins_nothing = graphs[0] != graphs[1],
                                  .failed_vertex = NO_VERTEX,
                                  .component = POOL_ARRAY(pool, uint32_t, count),
                                  .queue = pool_resize(pool, NULL, count, sizeof(uint32_t)),
@@ -71,6 +98,21 @@ static bool joins(const struct area_search *search, const struct link *link)
            back != failed && link_metric(back, search->topology, search->graph->area->excluding);
 }
 
+/* Routers of the other mode must reach both ends or neither, and use the link if they do. */
+static bool joins_in_other_mode(const struct area_search *search, uint32_t from, uint32_t to,
+                                const struct link *link)
+{
+    const struct area *area = search->graph->area;
+    if (!search->other_mode || (!search->other_mode[from] && !search->other_mode[to]))
+        return true;
+    bool mode = !area->excluding;
+    if (!link_metric(link, search->topology, mode))
+        return false;
+    if (link->type == LINK_TRANSIT)
+        return link_back(area, link, search->topology, mode) == PRESENT_IN_TOPOLOGY;
+    return link_metric(link->reverse, search->topology, mode);
+}
+
 static void search_from(struct area_search *search, uint32_t start, uint32_t component)
 {
     const struct graph *graph = search->graph;
@@ -87,7 +129,8 @@ static void search_from(struct area_search *search, uint32_t start, uint32_t com
             if (search->in_srlg && search->in_srlg[from] && search->in_srlg[to])
                 continue;
             if (!search->component[to] && carries_transit(search, to) &&
-                joins(search, graph->links[at])) {
+                joins(search, graph->links[at]) &&
+                joins_in_other_mode(search, from, to, graph->links[at])) {
                 search->component[to] = component;
                 search->queue[count++] = to;
             }
@@ -139,6 +182,11 @@ bool stays_connected(struct pool *pool, const struct topology *topology, const s
     } else {
         for (uint32_t at = graph->first_edge[vertex]; at < graph->first_edge[vertex + 1]; at++)
             start = want(&search, graph->edges[at].to);
+        const struct graph *other = search.other_graph;
+        for (uint32_t at = other->first_edge[vertex];
+             search.other_mode && search.other_mode[vertex] && at < other->first_edge[vertex + 1];
+             at++)
+            want(&search, other->edges[at].to);
     }
     if (start == NO_VERTEX)
         return false;

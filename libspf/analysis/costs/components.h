@@ -16,6 +16,13 @@ uint32_t **components_without(struct pool *pool, const struct topology *topology
 uint32_t **components_in(struct pool *pool, const struct topology *topology, const bool *areas,
                          const struct element *failed);
 
+/*
+ * By vertex: whether some router reaches it that is not in the area's own mode (node_mode). NULL if
+ * all the area's routers read the same graph. The pool owns the result.
+ */
+const bool *reached_in_other_mode(struct pool *pool, const struct topology *topology,
+                                  const struct area *area);
+
 /* Whether all that the element joins in one of its areas is sure to stay connected without it. */
 bool stays_connected(struct pool *pool, const struct topology *topology, const struct area *area,
                      const struct element *failed);

@@ -36,27 +36,50 @@ static bool may_reach_infinity(const struct topology *topology)
     return 4 * most + metric >= LS_INFINITY;
 }
 
+static bool reads_other_graph(const struct topology *topology, const struct router *router)
+{
+    for (size_t i = 0; i < router->attachment_count; i++) {
+        const struct attachment *in = &router->attachments[i];
+        const struct graph *const *graphs = topology->graphs[in->area - topology->model->areas.at];
+        if (graphs[node_mode(in->node)] != graphs[in->area->excluding])
+            return true;
+    }
+    return false;
+}
+
+/* By split horizon, an ABR may then leave a summary to another that has no route for it. */
+static bool transit_abrs_differ_in_mode(const struct topology *topology)
+{
+    VEC_EACH (const struct router, router, topology->model->routers) {
+        if (router->attachment_count < 2 || !reads_other_graph(topology, router))
+            continue;
+        for (size_t i = 0; i < router->attachment_count; i++)
+            if (router->attachments[i].area->id != BACKBONE &&
+                is_between_areas(topology->model, router->attachments[i].area))
+                return true;
+    }
+    return false;
+}
+
 /* Without the backbone, any summary may change what is assumed of an ABR's other areas. */
 static bool all_depend_on_costs(const struct topology *topology)
 {
     const struct model *model = topology->model;
     const struct area *backbone = model_area(model, BACKBONE);
     bool any_abr = false;
-    for (size_t i = 0; i < model->areas.count; i++)
-        if (topology->graphs[i][0] != topology->graphs[i][1])
-            return true;
     VEC_EACH (const struct router, router, model->routers)
         any_abr |= router->attachment_count > 1;
-    return any_abr && (!backbone || !backbone->nodes.count || may_reach_infinity(topology));
+    return any_abr && (!backbone || !backbone->nodes.count || may_reach_infinity(topology) ||
+                       transit_abrs_differ_in_mode(topology));
 }
 
 /*
  * A summary that the rules do not call for goes when its cost changes. In a transit area, split
- * horizon may move to the only ABR that sends one.
+ * horizon may move to the only ABR that sends one, if the destination is `irregular` there.
  */
 static bool summary_depends_on_costs(const struct calculation *calculation,
                                      const struct path *route, const struct candidate *candidates,
-                                     size_t count)
+                                     size_t count, bool irregular)
 {
     for (size_t i = 0; route->type <= ROUTE_INTER && i < count; i++) {
         const struct advert *advert = candidates[i].advert;
@@ -68,7 +91,7 @@ static bool summary_depends_on_costs(const struct calculation *calculation,
         bool called_for = summarizes_route(calculation, route, tree->area), sent = false;
         if (advert->adv_router == calculation->root && !called_for)
             return true;
-        if (!called_for || !tree->transit_capability)
+        if (!called_for || !tree->transit_capability || !irregular)
             continue;
         for (size_t j = 0; j < count; j++)
             sent |= candidates[j].area == candidates[i].area &&
@@ -141,7 +164,8 @@ static bool is_detached_abr(const struct calculation *calculation)
     return has_neighbor && calculation->tree_count > 1 && !calculation->backbone_connection;
 }
 
-static bool examine_abr(struct calculation *calculation, bool *alone, bool *areas)
+static bool examine_abr(struct calculation *calculation, const bool *irregular, bool *alone,
+                        bool *areas)
 {
     const struct topology *topology = calculation->topology;
     bool any = is_detached_abr(calculation) && topology->forwarding_addresses.count;
@@ -151,7 +175,7 @@ static bool examine_abr(struct calculation *calculation, bool *alone, bool *area
         const struct destination *destination = &topology->destinations.at[i];
         struct path route = route_to(calculation, destination);
         bool depends = summary_depends_on_costs(calculation, &route, destination->candidates,
-                                                destination->candidate_count) ||
+                                                destination->candidate_count, irregular[i]) ||
                        (!calculation->takes_externals &&
                         has_own(destination, calculation->root, ADVERT_EXTERNAL));
         any |= depends;
@@ -165,7 +189,8 @@ static bool examine_abr(struct calculation *calculation, bool *alone, bool *area
     for (size_t i = 0; i < topology->boundary_routers.count; i++) {
         const struct boundary_router *asbr = &topology->boundary_routers.at[i];
         if (!summary_depends_on_costs(calculation, &calculation->boundary_paths[i], asbr->summaries,
-                                      asbr->summary_count))
+                                      asbr->summary_count,
+                                      irregular[topology->destinations.count + i]))
             continue;
         any = true;
         mark_areas_of(topology->model, asbr->id, areas);
@@ -217,12 +242,17 @@ static bool has_b_bit(const struct router *router)
     return false;
 }
 
-bool is_between_areas(const struct model *model, const struct area *area)
+bool has_v_bit_router(const struct area *area)
 {
     VEC_EACH (const struct node, node, area->nodes)
         if (node->flags & ROUTER_V)
             return true;
-    return area->id == BACKBONE || carries_virtual_link(model, area);
+    return false;
+}
+
+bool is_between_areas(const struct model *model, const struct area *area)
+{
+    return area->id == BACKBONE || has_v_bit_router(area) || carries_virtual_link(model, area);
 }
 
 void find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone,
@@ -243,11 +273,12 @@ void find_cost_dependence(struct pool *pool, const struct topology *topology, bo
     }
     struct pool *scratch = pool_new(pool);
     struct calculation *calculation = calculation_new(scratch, topology);
+    const bool *irregular = irregular_in_transit_areas(scratch, topology);
     VEC_EACH (const struct router, router, topology->model->routers) {
         if (all || (router->attachment_count == 1 && !has_b_bit(router)))
             continue;
         calculation_run(calculation, router->id);
-        any |= examine_abr(calculation, alone, areas);
+        any |= examine_abr(calculation, irregular, alone, areas);
     }
     pool_free(scratch);
     for (size_t i = 0; any && i < topology->model->areas.count; i++)

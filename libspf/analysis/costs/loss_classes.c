@@ -19,6 +19,23 @@ bool is_counted_network(const struct topology *topology, const struct candidate 
                          topology->model->areas.at[candidate->area].excluding);
 }
 
+/* Whether its LAN or router advertises the destination to routers of either mode. */
+static bool counts_in_both_modes(const struct topology *topology,
+                                 const struct destination *destination,
+                                 const struct candidate *network)
+{
+    bool counts[2] = {false, false};
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *other = &destination->candidates[i];
+        if (other->advert->kind != network->advert->kind || other->area != network->area ||
+            other->vertex != network->vertex)
+            continue;
+        for (size_t mode = 0; mode < 2; mode++)
+            counts[mode] |= metric_counts(&other->advert->metric, topology->id, mode);
+    }
+    return counts[0] && counts[1];
+}
+
 /* 0 unless its LANs and stubs are all usable and in one component. */
 static uint32_t common_component(const struct loss_classes *classes,
                                  const struct destination *destination)
@@ -30,9 +47,12 @@ static uint32_t common_component(const struct loss_classes *classes,
         if (advert->kind > ADVERT_SUMMARY || advert->options & PREFIX_NU ||
             advert->metric.value >= LS_INFINITY)
             return 0;
-        if (classes->topology->graphs[candidate->area][0] !=
-                classes->topology->graphs[candidate->area][1] &&
-            metric_depends_on_mt(&advert->metric))
+        const bool *other_mode = classes->other_mode[candidate->area];
+        if (other_mode &&
+            (advert->kind == ADVERT_SUMMARY
+                 ? metric_depends_on_mt(&advert->metric)
+                 : candidate->vertex != NO_VERTEX && other_mode[candidate->vertex] &&
+                       !counts_in_both_modes(classes->topology, destination, candidate)))
             return 0;
         if (!is_counted_network(classes->topology, candidate))
             continue;
@@ -218,6 +238,10 @@ struct loss_classes *loss_classes_of(struct pool *pool, const struct topology *t
 {
     struct loss_classes *classes = loss_classes_for_routers(pool, topology, NULL);
     classes->class_of = POOL_ARRAY(pool, uint32_t, topology->destinations.count);
+    classes->other_mode = POOL_ARRAY(pool, const bool *, topology->model->areas.count);
+    for (size_t i = 0; i < topology->model->areas.count; i++)
+        classes->other_mode[i] =
+            reached_in_other_mode(pool, topology, &topology->model->areas.at[i]);
     classify_destinations(pool, classes);
     count_holders(pool, classes);
     return classes;

@@ -18,8 +18,9 @@ struct loss_class {
 /* Immutable once built. */
 struct loss_classes {
     const struct topology *topology;
-    uint32_t **components; /* with nothing failed */
-    uint32_t *class_of;    /* each destination's */
+    uint32_t **components;   /* with nothing failed */
+    const bool **other_mode; /* by area: reached_in_other_mode */
+    uint32_t *class_of;      /* each destination's */
     VEC(struct loss_class) classes;
     bool *special;        /* each router's: it has or gives routes that its neighbors do not */
     bool *forwarding;     /* each router's: it may have to pick a new forwarding address */
@@ -56,12 +57,19 @@ bool is_counted_network(const struct topology *topology, const struct candidate 
  */
 void find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone,
                           bool *areas);
+bool has_v_bit_router(const struct area *area);
 /* Whether paths between other areas may cross it: it is the backbone, or may be a transit area. */
 bool is_between_areas(const struct model *model, const struct area *area);
 /* Whether a failure within the area may take a virtual link down by its cost alone. */
 bool virtual_link_may_overflow(const struct topology *topology, size_t area);
 /* Whether the area holds both ends of some virtual link. */
 bool carries_virtual_link(const struct model *model, const struct area *area);
+
+/*
+ * split_horizon.c: for each destination and then each boundary router, whether an ABR of a transit
+ * area may not summarize it there just as the rules say. The pool owns the result.
+ */
+const bool *irregular_in_transit_areas(struct pool *pool, const struct topology *topology);
 
 /*
  * virtual_paths.c: by vertex of an area that carries virtual links, whether it is on a shortest

@@ -78,6 +78,26 @@ static void in_drained_networks(void **state)
     try_networks(state, drained_network);
 }
 
+static void in_mixed_networks(void **state)
+{
+    try_networks(state, mixed_network);
+}
+
+static void in_transit_networks(void **state)
+{
+    try_networks(state, transit_network);
+}
+
+/* A's route to D moves to the virtual link, and B, which excludes the link to D, has none. */
+static void split_horizon_may_silence_the_only_abr_with_a_route(void **state)
+{
+    struct net *net =
+        net_up(state, "router B excluding; p2p A D 1; p2p B D 5; p2p A E 9; p2p E D 9;"
+                      "stub D 10.4.0.0/24; area 1; p2p A B 1,0=1; p2p A C; p2p B C;"
+                      "virtual A B 1,0=1; summary A 10.4.0.0/24 2");
+    checked_failures(net, net_read(net->pool, net, &net->frames)->model, 0, 0);
+}
+
 static void a_lost_default_ranks_first(void **state)
 {
     struct net *net = net_up(state, "p2p A B; p2p B C; p2p C A; external A 0.0.0.0/0;"
@@ -96,6 +116,10 @@ int main(void)
         IN_V2_AND_V3(in_irregular_networks),
         IN_V2(in_regular_networks),
         IN_V2(in_drained_networks),
+        IN_V2(in_mixed_networks),
+        IN_ENCODING(mt, in_mixed_networks),
+        IN_V2(in_transit_networks),
+        IN_V2(split_horizon_may_silence_the_only_abr_with_a_route),
         IN_V2(a_lost_default_ranks_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
