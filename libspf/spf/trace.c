@@ -377,6 +377,13 @@ static int aim_at_prefix(struct trace_question *question, const struct topology 
     return best;
 }
 
+static void offer_address(struct trace_question *question, const struct owned_address *owned)
+{
+    if (question->to.family == FAMILY_NONE && owned->router == question->router &&
+        topology_match(question->topology, NULL, &owned->address, NULL))
+        question->to = owned->address;
+}
+
 static void finish_aim(struct trace_question *question, int score)
 {
     const struct model *model = question->topology->model;
@@ -384,12 +391,6 @@ static void finish_aim(struct trace_question *question, int score)
         score == SCORE_ROUTER_ID ? ((struct doubt){0}) : router_doubt(model, question->router);
     question->to_router =
         !score && !(question->fallback && aim_at_prefix(question, question->fallback));
-    for (size_t i = 0; question->to.family == FAMILY_NONE && i < model->addresses.count; i++) {
-        const struct owned_address *owned = &model->addresses.at[i];
-        if (owned->router == question->router &&
-            topology_match(question->topology, NULL, &owned->address, NULL))
-            question->to = owned->address;
-    }
 }
 
 void trace_aim_at_router(struct trace_question *question, uint32_t router)
@@ -397,6 +398,8 @@ void trace_aim_at_router(struct trace_question *question, uint32_t router)
     question->router = router;
     question->to = (struct ip_address){0};
     finish_aim(question, aim_at_prefix(question, question->topology));
+    VEC_EACH (const struct owned_address, owned, question->topology->model->addresses)
+        offer_address(question, owned);
 }
 
 struct trace_question *trace_aim_at_routers(struct pool *pool, const struct topology *topology)
@@ -415,6 +418,11 @@ struct trace_question *trace_aim_at_routers(struct pool *pool, const struct topo
     }
     for (size_t i = 0; i < model->routers.count; i++)
         finish_aim(&questions[i], scores[i]);
+    VEC_EACH (const struct owned_address, owned, model->addresses) {
+        const struct router *owner = model_router(model, owned->router);
+        if (owner)
+            offer_address(&questions[owner - routers], owned);
+    }
     return questions;
 }
 

@@ -47,15 +47,16 @@ static bool reads_other_graph(const struct topology *topology, const struct rout
     return false;
 }
 
-/* By split horizon, an ABR may then leave a summary to another that has no route for it. */
-static bool transit_abrs_differ_in_mode(const struct topology *topology)
+/* By split horizon, an ABR may then leave a summary to one that has no route, or is not reached. */
+static bool has_mixed_transit_area(const struct topology *topology)
 {
-    VEC_EACH (const struct router, router, topology->model->routers) {
-        if (router->attachment_count < 2 || !reads_other_graph(topology, router))
+    const struct model *model = topology->model;
+    for (size_t i = 0; i < model->areas.count; i++) {
+        const struct area *area = &model->areas.at[i];
+        if (area->id == BACKBONE || !is_between_areas(model, area))
             continue;
-        for (size_t i = 0; i < router->attachment_count; i++)
-            if (router->attachments[i].area->id != BACKBONE &&
-                is_between_areas(topology->model, router->attachments[i].area))
+        VEC_EACH (const struct node, node, area->nodes)
+            if (reads_other_graph(topology, model_router(model, node->id)))
                 return true;
     }
     return false;
@@ -70,7 +71,7 @@ static bool all_depend_on_costs(const struct topology *topology)
     VEC_EACH (const struct router, router, model->routers)
         any_abr |= router->attachment_count > 1;
     return any_abr && (!backbone || !backbone->nodes.count || may_reach_infinity(topology) ||
-                       transit_abrs_differ_in_mode(topology));
+                       has_mixed_transit_area(topology));
 }
 
 /*

@@ -76,6 +76,8 @@ const bool *irregular_in_transit_areas(struct pool *pool, const struct topology 
  * path of one, in this topology or the default one. The pool owns the result.
  */
 bool *virtual_link_paths(struct pool *pool, const struct topology *topology, size_t position);
+/* The same for the shortest paths between all the area's ABRs. */
+bool *abr_paths_in(struct pool *pool, const struct topology *topology, size_t position);
 /* For a link, LAN or router of that area. */
 bool element_is_on_paths(const struct element *element, const struct area *area,
                          const bool *marked);
@@ -97,5 +99,8 @@ struct partial_model {
  */
 struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,
                                        const struct element *failed, const bool *wanted);
+/* The same for all failures of an area's links, LANs and internal routers. */
+const struct model *partial_model_within(struct pool *pool, const struct loss_classes *classes,
+                                         const struct area *area, const bool *wanted);
 
 #endif

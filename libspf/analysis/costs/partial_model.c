@@ -174,8 +174,8 @@ static void keep_destinations(const struct reduction *reduction, struct partial_
     }
 }
 
-struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,
-                                       const struct element *failed, const bool *wanted)
+static struct reduction reduction_new(struct pool *pool, const struct loss_classes *classes,
+                                      uint32_t **components, const bool *wanted)
 {
     const struct topology *topology = classes->topology;
     const struct model *whole = topology->model;
@@ -184,17 +184,41 @@ struct partial_model partial_model_for(struct pool *pool, const struct loss_clas
                                   .whole = whole,
                                   .wanted = wanted,
                                   .model = bare_copy(pool, topology),
-                                  .components = components_without(pool, topology, failed),
+                                  .components = components,
                                   .touched = POOL_ARRAY(pool, bool *, whole->areas.count)};
-    struct partial_model partial = {.model = reduction.model,
-                                    .routers =
-                                        router_classes_of(pool, classes, reduction.components)};
     for (size_t i = 0; i < whole->areas.count; i++)
         reduction.touched[i] = POOL_ARRAY(pool, bool, topology->graphs[i][0]->vertex_count);
-    touch_failure(&reduction, failed);
-    keep_destinations(&reduction, &partial);
-    keep_other_topologies(&reduction);
-    VEC_EACH (const struct boundary_router, asbr, topology->boundary_routers)
-        keep(&reduction, asbr->summaries, asbr->summary_count);
+    return reduction;
+}
+
+static struct partial_model reduce(const struct reduction *reduction)
+{
+    struct partial_model partial = {.model = reduction->model};
+    keep_destinations(reduction, &partial);
+    keep_other_topologies(reduction);
+    VEC_EACH (const struct boundary_router, asbr, reduction->classes->topology->boundary_routers)
+        keep(reduction, asbr->summaries, asbr->summary_count);
     return partial;
+}
+
+struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,
+                                       const struct element *failed, const bool *wanted)
+{
+    struct reduction reduction =
+        reduction_new(pool, classes, components_without(pool, classes->topology, failed), wanted);
+    touch_failure(&reduction, failed);
+    struct partial_model partial = reduce(&reduction);
+    partial.routers = router_classes_of(pool, classes, reduction.components);
+    return partial;
+}
+
+const struct model *partial_model_within(struct pool *pool, const struct loss_classes *classes,
+                                         const struct area *area, const bool *wanted)
+{
+    struct reduction reduction = reduction_new(pool, classes, classes->components, wanted);
+    memset(reduction.touched[area - reduction.whole->areas.at], true,
+           area->nodes.count + area->lans.count);
+    VEC_EACH (const struct node, node, area->nodes)
+        touch_router(&reduction, node->id);
+    return reduce(&reduction).model;
 }

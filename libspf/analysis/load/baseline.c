@@ -1,6 +1,7 @@
 /*
  * An ABR with the backbone reads no summaries of its other areas (RFC 2328 16.2). So a failure in
- * such an area changes, outside it, only the routes to what the area itself advertises.
+ * such an area changes, outside it, only the routes to what the area itself advertises. So
+ * does one in a transit area, if it lies on no shortest path between ABRs.
  */
 #include "libspf/analysis/load/baseline.h"
 
@@ -9,6 +10,7 @@
 struct scope_builder {
     struct pool *pool;
     const struct batch *batch;
+    const struct loss_classes *classes;
     const struct area_views *views;
     const bool *all_internal; /* of each target: every router has an internal route for it */
     const struct area *area;
@@ -141,6 +143,38 @@ static const struct area_view *internal_view(const struct area_views *views,
     return NULL;
 }
 
+/* Whether a router outside the area may take a default route that its failures change. */
+static bool default_depends_on_area(const struct scope_builder *builder)
+{
+    VEC_EACH (const struct destination, destination, builder->batch->topology->destinations)
+        for (uint32_t i = 0; !destination->prefix.length && i < destination->candidate_count; i++) {
+            const struct candidate *candidate = &destination->candidates[i];
+            if (candidate->forwarding != NO_INDEX || (candidate->advert->kind == ADVERT_EXTERNAL &&
+                                                      leaves_from_area(builder, candidate)))
+                return true;
+        }
+    return false;
+}
+
+/* Whether other areas learn of its failures only by what it summarizes into the backbone. */
+static bool shows_only_in_summaries(const struct scope_builder *builder,
+                                    const struct failure_scope *scope)
+{
+    const struct batch *batch = builder->batch;
+    VEC_EACH (const struct node, node, builder->area->nodes) {
+        const struct router *router = model_router(batch->topology->model, node->id);
+        if (router->attachment_count > 2)
+            return false;
+    }
+    VEC_EACH (const uint32_t, target, scope->asked) {
+        const struct traffic_target *to = &batch->groups[*target].to;
+        if (has_external(&batch->aims[*target], false) ||
+            (to->prefix.address.family == FAMILY_NONE && !is_attached(builder, to->router)))
+            return false;
+    }
+    return !default_depends_on_area(builder);
+}
+
 static struct failure_scope scope_within(struct scope_builder *builder)
 {
     const struct batch *batch = builder->batch;
@@ -170,6 +204,11 @@ static struct failure_scope scope_within(struct scope_builder *builder)
         if (wanted)
             want_address(topology, &batch->aims[target].question.to, scope.wanted);
     }
+    const struct area *areas = topology->model->areas.at;
+    if (is_between_areas(topology->model, builder->area))
+        scope.abr_paths = abr_paths_in(pool, topology, (size_t)(builder->area - areas));
+    if (areas->id == BACKBONE && shows_only_in_summaries(builder, &scope))
+        scope.local = local_model_of(pool, builder->classes, &scope);
     pool_free(scratch);
     return scope;
 }
@@ -200,7 +239,9 @@ static bool *find_open_areas(struct pool *pool, const struct topology *topology)
     struct calculation *calculation = calculation_new(pool, topology);
     bool *open = POOL_ARRAY(pool, bool, model->areas.count);
     for (size_t i = 0; i < model->areas.count; i++)
-        open[i] = is_between_areas(model, &model->areas.at[i]);
+        open[i] =
+            model->areas.at[i].id == BACKBONE || (is_between_areas(model, &model->areas.at[i]) &&
+                                                  topology->graphs[i][0] != topology->graphs[i][1]);
     VEC_EACH (const struct router, router, model->routers) {
         if (router->attachment_count < 2)
             continue;
@@ -233,7 +274,7 @@ static void find_scopes(struct pool *pool, struct baseline *baseline)
     for (size_t i = 0; i < model->areas.count; i++)
         if (!open[i])
             baseline->within[i] = scope_within(&(struct scope_builder){
-                pool, batch, views, all_internal, .area = &model->areas.at[i]});
+                pool, batch, baseline->classes, views, all_internal, .area = &model->areas.at[i]});
     pool_free(scratch);
 }
 
@@ -277,6 +318,7 @@ const struct baseline *baseline_of(struct pool *pool, const struct load *load, u
         return NULL;
     baseline->classes = loss_classes_of(pool, baseline->batch->topology);
     index_routers(pool, baseline);
+    keep_usual_rates(pool, baseline);
     find_scopes(pool, baseline);
     return baseline;
 }

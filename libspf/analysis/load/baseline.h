@@ -19,15 +19,20 @@ struct failure_scope {
      * stand-in, which is the same target or an earlier one.
      */
     struct positions others, stand_ins;
-    bool *wanted; /* of each destination: decisions may depend on it */
+    bool *wanted;              /* of each destination: decisions may depend on it */
+    const bool *abr_paths;     /* of a transit area: abr_paths_in, whose failures are not in it */
+    const struct model *local; /* local_model_of, or NULL if the area alone tells too little */
 };
 
 /* Immutable once built. */
 struct baseline {
     struct batch *batch;
     const struct loss_classes *classes;
-    struct positions *senders; /* of each router: those that forward anything to it */
-    bool *is_member;           /* of each router */
+    struct positions *senders;   /* of each router: those that forward anything to it */
+    bool *is_member;             /* of each router */
+    uint32_t *abr_of, abr_count; /* each router's position among the ABRs, or NO_INDEX */
+    double *abr_rates;           /* by target, then ABR: what it carries */
+    bool *loops;                 /* of each target */
     struct failure_scope anywhere;
     struct failure_scope *within; /* by area; with no `area` if its failures reach further */
 };
@@ -39,5 +44,17 @@ const struct baseline *baseline_of(struct pool *pool, const struct load *load, u
  */
 bool reroute_traffic(struct pool *pool, const struct baseline *baseline,
                      const struct failure *failure, double *links);
+
+/* local_model.c: the scope's area and the backbone, with the other areas left empty. */
+const struct model *local_model_of(struct pool *pool, const struct loss_classes *classes,
+                                   const struct failure_scope *scope);
+/* Whether one of its matches has an external: a default route, or any other. */
+bool has_external(const struct aim *aim, bool by_default);
+
+/* moved.c: fills in `abr_of` to `loops`. */
+void keep_usual_rates(struct pool *pool, struct baseline *baseline);
+/* `worker` has the new decisions, and `changed` lists for each target the routers whose differ. */
+void move_traffic(struct pool *pool, const struct baseline *baseline, struct batch_worker *worker,
+                  const struct positions *changed, double *links);
 
 #endif

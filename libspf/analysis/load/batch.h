@@ -50,6 +50,8 @@ struct batch {
     struct routed_traffic parts[PARTS];
 };
 
+enum visit { UNSEEN, LISTED, EMPTIED };
+
 struct descent {
     uint32_t router;
     const struct branch *next; /* to try, or NULL */
@@ -72,6 +74,11 @@ struct batch_worker *batch_worker_new(struct pool *pool, struct batch *batch);
 /* `at_routers` is the result of trace_aim_at_routers. */
 struct aim aim_at(struct pool *pool, const struct topology *topology,
                   const struct trace_question *at_routers, const struct traffic_target *to);
+/* The same for a question that is already aimed. */
+struct aim aim_by(struct pool *pool, struct trace_question question,
+                  const struct traffic_target *to);
+/* NO_INDEX if the model lacks the router. */
+uint32_t router_position(const struct batch *batch, uint32_t id);
 
 /* Runs the worker's calculation, and gives an empty map for cell_of_decision. */
 struct map begin_row(const struct batch_worker *worker, uint32_t router);
@@ -83,6 +90,16 @@ uint32_t cell_of_decision(const struct batch_worker *worker, struct router_row *
 /* Adds the traffic of a group of demands for one of the batch's targets. */
 void spread_group(struct batch_worker *worker, struct routed_traffic *traffic, size_t target,
                   const struct demand_group *group);
+
+/* Adds the routers on the paths from `source`, which may be NO_INDEX, to the worker's `order`. */
+void list_paths_from(struct batch_worker *worker, uint32_t source, size_t target);
+void forget_paths(struct batch_worker *worker);
+
+/* NULL after a cell's last. */
+static inline const struct branch *next_branch(const struct branch *branch)
+{
+    return branch->last ? NULL : branch + 1;
+}
 
 /* NULL if the traffic ends at the router. */
 static inline const struct branch *cell_branches(const struct router_row *row, uint32_t cell)

@@ -1,6 +1,6 @@
 /*
  * After a failure, a router decides again only for the targets whose LSAs differ in its area. Then
- * the traffic that met a changed decision is taken off its old paths and put on the new ones.
+ * the traffic that met a changed decision moves.
  */
 #include "libspf/analysis/costs/side_effects.h"
 #include "libspf/analysis/doubts.h"
@@ -16,7 +16,8 @@ struct rerouting {
     struct batch after; /* it has the routers' positions of `before`, and shares unchanged cells */
     struct batch_worker *worker;
     struct positions *changed; /* of each target: the routers that now decide otherwise */
-    uint32_t *cells;           /* of the router at hand, for the stand-ins */
+    uint32_t *cells;           /* of the router at hand, for the stand-ins; NO_INDEX if unchanged */
+    bool local;                /* `topology` is of the scope's local model */
     bool in_doubt;
 };
 
@@ -44,23 +45,47 @@ static bool abrs_stay(const struct model *before, const struct model *after)
     return true;
 }
 
-static void apply_failure(struct rerouting *rerouting, struct failure failure)
+/* NULL if it takes the whole model. */
+static const struct failure_scope *scope_of(const struct baseline *baseline,
+                                            const struct failure *failure)
+{
+    const struct model *model = baseline->batch->topology->model;
+    const struct element *element = &failure->element;
+    const struct area *area = element->router ? element->router->attachments->area : element->area;
+    const struct failure_scope *within = &baseline->within[area - model->areas.at];
+    /* It may cut something, in this topology. */
+    if (has_side_effects(model, &(struct failure){.element = *element, .damage.cut_pairs = 1}) ||
+        element->shared_prefix)
+        return NULL;
+    if (!within->area || (element->router && element->router->attachment_count > 1) ||
+        (within->abr_paths && element_is_on_paths(element, area, within->abr_paths)))
+        return &baseline->anywhere;
+    return within;
+}
+
+static bool apply_locally(struct rerouting *rerouting, const struct failure *failure)
+{
+    const struct model *local = rerouting->scope ? rerouting->scope->local : NULL;
+    if (!local)
+        return false;
+    struct edit edit = element_failure(&failure->element);
+    const struct model *model = what_if_apply(rerouting->pool, local, &edit, 1).model;
+    rerouting->topology = topology_build(rerouting->pool, model, rerouting->before->topology->id);
+    rerouting->local = true;
+    return abrs_stay(local, model);
+}
+
+static void apply_failure(struct rerouting *rerouting, const struct failure *failure)
 {
     const struct baseline *baseline = rerouting->baseline;
-    const struct model *model = rerouting->before->topology->model;
-    const struct router *router = failure.element.router;
-    const struct area *area = router ? router->attachments->area : failure.element.area;
-    failure.damage.cut_pairs = 1; /* it may, in this topology */
-    bool whole = has_side_effects(model, &failure) || failure.element.shared_prefix;
-    rerouting->scope = &baseline->within[area - model->areas.at];
-    if (!whole && rerouting->scope->area && (!router || router->attachment_count == 1)) {
-        rerouting->topology = topology_after(rerouting->pool, baseline, &failure, rerouting->scope);
-        if (abrs_stay(model, rerouting->topology->model))
-            return;
-    }
+    const struct failure_scope *scope = rerouting->scope;
+    rerouting->topology = topology_after(rerouting->pool, baseline, failure, scope);
+    if (scope && scope->area &&
+        abrs_stay(rerouting->before->topology->model, rerouting->topology->model))
+        return;
     rerouting->scope = &baseline->anywhere;
-    rerouting->topology =
-        topology_after(rerouting->pool, baseline, &failure, whole ? NULL : rerouting->scope);
+    if (scope && scope->area)
+        rerouting->topology = topology_after(rerouting->pool, baseline, failure, rerouting->scope);
 }
 
 /* A failure adds no link, so the same edges are the same links. */
@@ -77,6 +102,13 @@ static bool same_graph(const struct graph *a, const struct graph *b)
             a->transit[i] != b->transit[i])
             return false;
     return true;
+}
+
+static bool same_graphs(const struct rerouting *rerouting, uint32_t area)
+{
+    const struct graph *const *before = rerouting->before->topology->graphs[area];
+    const struct graph *const *after = rerouting->topology->graphs[area];
+    return same_graph(before[0], after[0]) && same_graph(before[1], after[1]);
 }
 
 /* The networks and summaries of one area among a class's matches. */
@@ -101,8 +133,9 @@ static const struct candidate *next_in_area(struct area_candidates *list)
     return NULL;
 }
 
-/* A match's metrics may all have moved by the same amount. */
-static bool same_in_area(const struct aim *before, const struct aim *after, uint32_t area)
+/* With `may_shift`, a match's metrics may all have moved by the same amount. */
+static bool same_in_area(const struct aim *before, const struct aim *after, uint32_t area,
+                         bool may_shift)
 {
     struct area_candidates left = {&before->class.matches, area, 0, 0},
                            right = {&after->class.matches, area, 0, 0};
@@ -114,7 +147,7 @@ static bool same_in_area(const struct aim *before, const struct aim *after, uint
         if (!first[0] || first[0]->prefix.length != a->advert->prefix.length ||
             first[0]->metric.value >= LS_INFINITY) {
             first[0] = a->advert;
-            first[1] = b->advert;
+            first[1] = may_shift ? b->advert : a->advert;
         }
         /* The offset keeps a lower metric than the first from wrapping round. */
         if (a->advert->prefix.length != b->advert->prefix.length ||
@@ -124,7 +157,7 @@ static bool same_in_area(const struct aim *before, const struct aim *after, uint
     }
 }
 
-static bool has_external(const struct aim *aim, bool by_default)
+bool has_external(const struct aim *aim, bool by_default)
 {
     VEC_EACH (const struct destination *const, match, aim->class.matches)
         if (!(*match)->prefix.length == by_default &&
@@ -161,16 +194,18 @@ static bool same_branches(const struct branch *a, const struct branch *b)
     return true;
 }
 
-static void set_cell(struct rerouting *rerouting, uint32_t router, uint32_t target, uint32_t cell)
+/* False if it forwards as before. */
+static bool set_cell(struct rerouting *rerouting, uint32_t router, uint32_t target, uint32_t cell)
 {
     struct router_row *row = &rerouting->after.rows[router];
     if (same_branches(cell_branches(row, row->cells[target]), cell_branches(row, cell)))
-        return;
+        return false;
     if (row->cells == rerouting->before->rows[router].cells)
         row->cells =
             pool_copy(rerouting->pool, row->cells, rerouting->after.count * sizeof *row->cells);
     row->cells[target] = cell;
     VEC_PUSH(rerouting->pool, rerouting->changed[target], router);
+    return true;
 }
 
 static uint32_t decide_again(struct rerouting *rerouting, struct router_row *row, struct map *known,
@@ -195,9 +230,12 @@ static void reroute_router(struct rerouting *rerouting, uint32_t router,
         set_cell(rerouting, router, *target, decide_again(rerouting, row, &known, *target));
     for (size_t i = 0; with_others && i < scope->others.count; i++) {
         uint32_t target = scope->others.at[i], stand_in = scope->stand_ins.at[i];
-        if (target == stand_in)
-            rerouting->cells[target] = decide_again(rerouting, row, &known, target);
-        set_cell(rerouting, router, target, rerouting->cells[stand_in]);
+        if (target == stand_in) {
+            uint32_t cell = decide_again(rerouting, row, &known, target);
+            rerouting->cells[target] = set_cell(rerouting, router, target, cell) ? cell : NO_INDEX;
+        } else if (rerouting->cells[stand_in] != NO_INDEX) {
+            set_cell(rerouting, router, target, rerouting->cells[stand_in]);
+        }
     }
 }
 
@@ -213,14 +251,11 @@ static void reroute_area(struct rerouting *rerouting, uint32_t position,
     const struct batch *before = rerouting->before;
     const struct model *model = before->topology->model;
     const struct area *area = &model->areas.at[position];
-    bool same = true, local = area == rerouting->scope->area;
+    bool same = same_graphs(rerouting, position), local = area == rerouting->scope->area;
     struct positions targets = {0};
-    for (size_t mode = 0; mode < 2; mode++)
-        same &= same_graph(before->topology->graphs[position][mode],
-                           rerouting->topology->graphs[position][mode]);
     VEC_EACH (const uint32_t, target, live->all)
         if (!same || live->everywhere[*target] ||
-            !same_in_area(&before->aims[*target], &rerouting->after.aims[*target], position))
+            !same_in_area(&before->aims[*target], &rerouting->after.aims[*target], position, true))
             VEC_PUSH(rerouting->pool, targets, *target);
     size_t common = targets.count;
     VEC_EACH (const struct node, node, area->nodes) {
@@ -247,9 +282,10 @@ static struct live_targets aim_again(struct rerouting *rerouting)
     struct live_targets live = {.everywhere = POOL_ARRAY(pool, bool, before->count)};
     for (size_t i = 0; i < scope->others.count; i++) {
         uint32_t target = scope->others.at[i];
-        if (target == scope->stand_ins.at[i])
-            aims[target] =
-                aim_at(pool, rerouting->topology, at_routers, &before->groups[target].to);
+        if (target != scope->stand_ins.at[i])
+            continue;
+        aims[target].question.topology = rerouting->topology;
+        aims[target] = aim_by(pool, aims[target].question, &before->groups[target].to);
     }
     VEC_EACH (const uint32_t, target, scope->asked) {
         struct aim *aim = &aims[*target];
@@ -265,123 +301,60 @@ static struct live_targets aim_again(struct rerouting *rerouting)
     return live;
 }
 
-static void reroute_routers(struct rerouting *rerouting)
-{
-    const struct model *model = rerouting->before->topology->model;
-    struct live_targets live = aim_again(rerouting);
-    for (uint32_t area = 0; area < model->areas.count; area++)
-        reroute_area(rerouting, area, &live);
-    for (uint32_t router = 0; live.all.count && router < model->routers.count; router++)
-        if (model->routers.at[router].attachment_count > 1)
-            reroute_router(rerouting, router, &live.all, false);
-}
-
-static bool sends_to(const struct batch *batch, uint32_t from, uint32_t to, uint32_t target)
-{
-    const struct router_row *row = &batch->rows[from];
-    for (const struct branch *branch = cell_branches(row, row->cells[target]); branch;
-         branch = branch->last ? NULL : branch + 1)
-        if (branch->next == to)
-            return true;
-    return false;
-}
-
-/* The routers whose traffic for a target came to a changed router. */
-struct upstream {
-    struct positions routers;
-    uint32_t *marks; /* of each router: the last target that listed it, from 1 */
-    struct demands demands;
-};
-
-static void list_upstream(const struct rerouting *rerouting, struct upstream *upstream,
-                          uint32_t target)
-{
-    upstream->routers.count = 0;
-    VEC_EACH (const uint32_t, router, rerouting->changed[target]) {
-        if (upstream->marks[*router] != target + 1)
-            VEC_PUSH(rerouting->pool, upstream->routers, *router);
-        upstream->marks[*router] = target + 1;
-    }
-    for (size_t i = 0; i < upstream->routers.count; i++) {
-        uint32_t router = upstream->routers.at[i];
-        VEC_EACH (const uint32_t, sender, rerouting->baseline->senders[router])
-            if (upstream->marks[*sender] != target + 1 &&
-                sends_to(rerouting->before, *sender, router, target)) {
-                upstream->marks[*sender] = target + 1;
-                VEC_PUSH(rerouting->pool, upstream->routers, *sender);
-            }
-    }
-}
-
-/* Valid until the next call. */
-static struct demand_group moved_demands(const struct rerouting *rerouting,
-                                         struct upstream *upstream, uint32_t target)
-{
-    const struct demand_group *group = &rerouting->before->groups[target];
-    const struct model *model = rerouting->before->topology->model;
-    list_upstream(rerouting, upstream, target);
-    upstream->demands.count = 0;
-    for (size_t i = 0; i < group->count; i++) {
-        const struct router *from = model_router(model, group->demands[i].from);
-        if (from && upstream->marks[from - model->routers.at] == target + 1)
-            VEC_PUSH(rerouting->pool, upstream->demands, group->demands[i]);
-    }
-    for (size_t i = 0; !group->demands && i < upstream->routers.count; i++) {
-        uint32_t router = upstream->routers.at[i], id = model->routers.at[router].id;
-        if (rerouting->baseline->is_member[router] && id != group->to.router)
-            VEC_PUSH(rerouting->pool, upstream->demands, (struct demand){id, .rate = 1});
-    }
-    return (struct demand_group){group->to, upstream->demands.at, upstream->demands.count};
-}
-
-/* What a loop carries depends on where all its traffic enters, so a loop needs `all_sources`. */
-static bool move_traffic(const struct rerouting *rerouting, bool all_sources, double *links)
+/* Whether the backbone is as it was, and with it all that the other areas know. */
+static bool stays_local(const struct rerouting *rerouting, const struct live_targets *live)
 {
     const struct batch *before = rerouting->before;
-    struct pool *pool = rerouting->pool;
-    struct routed_traffic old = traffic_new(pool, before->load),
-                          new = traffic_new(pool, before->load);
-    struct batch_worker *old_worker = batch_worker_new(pool, rerouting->baseline->batch);
-    struct upstream upstream = {
-        .marks = POOL_ARRAY(pool, uint32_t, before->topology->model->routers.count)};
-    for (uint32_t target = 0; target < before->count; target++) {
-        bool went_down = rerouting->after.aims[target].down && !before->aims[target].down;
-        if (!went_down && !rerouting->changed[target].count)
-            continue;
-        struct demand_group group = all_sources || went_down
-                                        ? before->groups[target]
-                                        : moved_demands(rerouting, &upstream, target);
-        if (!all_sources && !went_down && !group.count)
-            continue;
-        spread_group(old_worker, &old, target, &group);
-        spread_group(rerouting->worker, &new, target, &group);
-        if (!all_sources && old.ends[TRAFFIC_LOOPS].rate + new.ends[TRAFFIC_LOOPS].rate > 0)
+    VEC_EACH (const uint32_t, target, live->all)
+        if (live->everywhere[*target] ||
+            !same_in_area(&before->aims[*target], &rerouting->after.aims[*target], 0, false))
             return false;
-    }
-    for (size_t i = 0; i < map_count(&before->load->links); i++)
-        links[i] += new.links[i] - old.links[i];
+    return same_graphs(rerouting, 0);
+}
+
+/* False if the failure reaches beyond the local model. */
+static bool reroute_routers(struct rerouting *rerouting)
+{
+    const struct model *model = rerouting->before->topology->model;
+    const struct area *only = rerouting->local ? rerouting->scope->area : NULL;
+    struct live_targets live = aim_again(rerouting);
+    if (only && !stays_local(rerouting, &live))
+        return false;
+    for (uint32_t area = 0; area < model->areas.count; area++)
+        if (!only || only == &model->areas.at[area])
+            reroute_area(rerouting, area, &live);
+    VEC_EACH (const struct router, router, model->routers)
+        if (live.all.count && router->attachment_count > 1 && (!only || router_is_in(router, only)))
+            reroute_router(rerouting, (uint32_t)(router - model->routers.at), &live.all, false);
+    return true;
+}
+
+static bool reroute(struct rerouting rerouting, double *links)
+{
+    struct pool *pool = rerouting.pool;
+    const struct batch *before = rerouting.before;
+    size_t routers = before->topology->model->routers.count;
+    rerouting.changed = POOL_ARRAY(pool, struct positions, before->count);
+    rerouting.cells = POOL_ARRAY(pool, uint32_t, before->count);
+    rerouting.after = *before;
+    rerouting.after.aims = pool_copy(pool, before->aims, before->count * sizeof *before->aims);
+    rerouting.after.rows = pool_copy(pool, before->rows, routers * sizeof *before->rows);
+    rerouting.worker = batch_worker_new(pool, &rerouting.after);
+    rerouting.worker->calculation = calculation_new(pool, rerouting.topology);
+    if (!reroute_routers(&rerouting) || rerouting.in_doubt)
+        return false;
+    move_traffic(pool, rerouting.baseline, rerouting.worker, rerouting.changed, links);
     return true;
 }
 
 bool reroute_traffic(struct pool *pool, const struct baseline *baseline,
                      const struct failure *failure, double *links)
 {
-    const struct batch *before = baseline->batch;
-    size_t routers = before->topology->model->routers.count;
-    struct rerouting rerouting = {pool,
-                                  baseline,
-                                  .before = before,
-                                  .after = *before,
-                                  .changed = POOL_ARRAY(pool, struct positions, before->count),
-                                  .cells = POOL_ARRAY(pool, uint32_t, before->count)};
-    apply_failure(&rerouting, *failure);
-    if (network_doubt(rerouting.topology->model).reason)
-        return false;
-    rerouting.after.aims = pool_copy(pool, before->aims, before->count * sizeof *before->aims);
-    rerouting.after.rows = pool_copy(pool, before->rows, routers * sizeof *before->rows);
-    rerouting.worker = batch_worker_new(pool, &rerouting.after);
-    rerouting.worker->calculation = calculation_new(pool, rerouting.topology);
-    reroute_routers(&rerouting);
-    return !rerouting.in_doubt &&
-           (move_traffic(&rerouting, false, links) || move_traffic(&rerouting, true, links));
+    struct rerouting rerouting = {pool, baseline, scope_of(baseline, failure),
+                                  .before = baseline->batch};
+    if (apply_locally(&rerouting, failure) && reroute(rerouting, links))
+        return true;
+    rerouting.local = false;
+    apply_failure(&rerouting, failure);
+    return !network_doubt(rerouting.topology->model).reason && reroute(rerouting, links);
 }

@@ -3,9 +3,8 @@
 #include "libspf/parallel.h"
 
 enum { MOST_CELLS = 1 << 23, MOST_KEPT_CELLS = 1 << 26, MOST_TARGETS = 1 << 15, FEW_ROUTERS = 64 };
-enum visit { UNSEEN, LISTED, EMPTIED };
 
-static uint32_t position_of(const struct batch *batch, uint32_t id)
+uint32_t router_position(const struct batch *batch, uint32_t id)
 {
     const struct model *model = batch->topology->model;
     const struct router *router = model_router(model, id);
@@ -18,11 +17,11 @@ static uint32_t add_branches(const struct batch_worker *worker, struct router_ro
     const struct next_hops *hops = route_next_hops(worker->calculation, route);
     uint32_t cell = hops->count ? TRAFFIC_ENDS + (uint32_t)row->branches.count : TRAFFIC_DROPPED;
     VEC_EACH (const struct next_hop, hop, *hops)
-        VEC_PUSH(
-            row->pool, row->branches,
-            (struct branch){hop->has_router ? position_of(worker->batch, hop->router) : NO_INDEX,
-                            links_of_hop(&worker->batch->load->links, worker->calculation, hop),
-                            hop == VEC_LAST(*hops)});
+        VEC_PUSH(row->pool, row->branches,
+                 (struct branch){
+                     hop->has_router ? router_position(worker->batch, hop->router) : NO_INDEX,
+                     links_of_hop(&worker->batch->load->links, worker->calculation, hop),
+                     hop == VEC_LAST(*hops)});
     return cell;
 }
 
@@ -128,8 +127,10 @@ static struct descent visit(struct batch_worker *worker, uint32_t router, size_t
 }
 
 /* Depth first, so that a router is listed after all that it forwards to, but for loops. */
-static void list_from(struct batch_worker *worker, uint32_t source, size_t target)
+void list_paths_from(struct batch_worker *worker, uint32_t source, size_t target)
 {
+    if (source == NO_INDEX || worker->visits[source] != UNSEEN)
+        return;
     size_t depth = 0;
     worker->stack[depth++] = visit(worker, source, target);
     while (depth) {
@@ -139,10 +140,19 @@ static void list_from(struct batch_worker *worker, uint32_t source, size_t targe
             worker->order[worker->listed++] = worker->stack[--depth].router;
             continue;
         }
-        top->next = branch->last ? NULL : branch + 1;
+        top->next = next_branch(branch);
         if (branch->next != NO_INDEX && worker->visits[branch->next] == UNSEEN)
             worker->stack[depth++] = visit(worker, branch->next, target);
     }
+}
+
+void forget_paths(struct batch_worker *worker)
+{
+    for (size_t i = 0; i < worker->listed; i++) {
+        worker->visits[worker->order[i]] = UNSEEN;
+        worker->arriving[worker->order[i]] = 0;
+    }
+    worker->listed = 0;
 }
 
 static void add_end(struct traffic_sum *sum, double rate, uint32_t router,
@@ -192,10 +202,9 @@ void spread_group(struct batch_worker *worker, struct routed_traffic *traffic, s
 {
     const struct batch *batch = worker->batch;
     size_t sources = group->demands ? group->count : batch->offered->members.count;
-    worker->listed = 0;
     for (size_t i = 0; i < sources; i++) {
         uint32_t id = group->demands ? group->demands[i].from : batch->offered->members.at[i];
-        uint32_t source = group->demands ? position_of(batch, id) : batch->members[i];
+        uint32_t source = group->demands ? router_position(batch, id) : batch->members[i];
         double rate = group->demands ? group->demands[i].rate : id != group->to.router;
         if (rate <= 0)
             continue;
@@ -206,16 +215,12 @@ void spread_group(struct batch_worker *worker, struct routed_traffic *traffic, s
             continue;
         }
         worker->arriving[source] += rate;
-        if (worker->visits[source] == UNSEEN)
-            list_from(worker, source, target);
+        list_paths_from(worker, source, target);
     }
     traffic->doubt = first_doubt(traffic->doubt, batch->aims[target].question.aim_doubt);
     for (size_t i = worker->listed; i-- > 0;)
         pass_on(worker, traffic, worker->order[i], target);
-    for (size_t i = 0; i < worker->listed; i++) {
-        worker->visits[worker->order[i]] = UNSEEN;
-        worker->arriving[worker->order[i]] = 0;
-    }
+    forget_paths(worker);
 }
 
 static void spread_part(void *state, size_t part)
@@ -261,7 +266,7 @@ static void decide_rows(struct pool *pool, struct batch *batch, unsigned jobs)
         enqueue(pool, batch, batch->members[i]);
     for (size_t i = 0; i < batch->count; i++)
         for (size_t j = 0; j < batch->groups[i].count; j++)
-            enqueue(pool, batch, position_of(batch, batch->groups[i].demands[j].from));
+            enqueue(pool, batch, router_position(batch, batch->groups[i].demands[j].from));
     while (batch->decided < batch->queue.count) {
         size_t end = batch->queue.count;
         work_run(pool,
@@ -284,6 +289,15 @@ struct aim aim_at(struct pool *pool, const struct topology *topology,
         return (struct aim){.down = true};
     if (is_router)
         aim.question = at_routers[router - topology->model->routers.at];
+    return aim_by(pool, aim.question, to);
+}
+
+struct aim aim_by(struct pool *pool, struct trace_question question,
+                  const struct traffic_target *to)
+{
+    const struct topology *topology = question.topology;
+    struct aim aim = {.question = question};
+    bool is_router = to->prefix.address.family == FAMILY_NONE;
     aim.class.address = aim.question.to;
     for (const struct destination *match = NULL;
          (match = topology_match(topology, match, &aim.question.to, NULL));)
@@ -323,7 +337,7 @@ static void begin_batch(struct pool *pool, struct batch *batch,
     for (size_t i = 0; i < batch->count; i++)
         batch->aims[i] = aim_at(pool, batch->topology, at_routers, &batch->groups[i].to);
     for (size_t i = 0; i < batch->offered->members.count; i++)
-        batch->members[i] = position_of(batch, batch->offered->members.at[i]);
+        batch->members[i] = router_position(batch, batch->offered->members.at[i]);
     batch->views = views_of(pool, batch);
 }
 

@@ -106,9 +106,20 @@ static void in_irregular_networks(void **state)
     try_networks(state, irregular_network);
 }
 
+static void in_mixed_networks(void **state)
+{
+    try_networks(state, mixed_network);
+}
+
+static void in_transit_networks(void **state)
+{
+    try_networks(state, transit_network);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {IN_V2_AND_V3(in_regular_networks),
-                                       IN_V2(in_drained_networks), IN_V2(in_irregular_networks)};
+                                       IN_V2(in_drained_networks), IN_V2(in_irregular_networks),
+                                       IN_V2(in_mixed_networks), IN_V2(in_transit_networks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
