@@ -8,7 +8,7 @@
 enum { MESSAGE_SIZE = 8192 };
 
 static struct out *accompanied;
-static bool colored;
+static bool colored, muted;
 static void (*before_message)(void);
 
 void messages_accompany(struct out *results, bool color)
@@ -22,12 +22,19 @@ void messages_interrupt(void (*make_way)(void))
     before_message = make_way;
 }
 
+void messages_mute(bool mute)
+{
+    muted = mute;
+}
+
 /* Allocates nothing, since the message may be that memory ran out. */
 static PRINTF_LIKE(3, 0) void say(enum style style, const char *label, const char *format,
                                   va_list arguments)
 {
     char text[MESSAGE_SIZE];
     char buffer[MESSAGE_SIZE];
+    if (muted)
+        return;
     (void)vsnprintf(text, sizeof text, format, arguments);
     if (before_message)
         before_message();
@@ -70,6 +77,7 @@ void say_note(const char *format, ...)
 
 void die(const char *format, ...)
 {
+    muted = false;
     SAY(STYLE_ERROR, "error: ", format);
     exit(STATUS_TROUBLE);
 }

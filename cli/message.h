@@ -27,5 +27,7 @@ struct out;
 void messages_accompany(struct out *results, bool color);
 /* `make_way`, unless NULL, is called before each message: a full screen would hide it. */
 void messages_interrupt(void (*make_way)(void));
+/* For a first reading whose messages the second repeats. `die` is still heard. */
+void messages_mute(bool mute);
 
 #endif

@@ -1,7 +1,9 @@
 /* outages: which prefixes which routers lost, from when to when, and why. */
 #include "cli/answers/outage_list.h"
+#include "cli/progress.h"
 #include "cli/query/lookup.h"
 #include "cli/query/rfc1583.h"
+#include "libspf/analysis/outages/flaps.h"
 #include "libspf/model/topology_names.h"
 
 /* What is left of a screen of 24 lines, after the totals and the notes. */
@@ -48,6 +50,28 @@ static void read_packets(struct session *session, const struct timeline *timelin
     }
 }
 
+/* Settings that name routers take effect in mid-reading, which the log would not show. */
+static void find_earlier_flaps(struct outage_query *query)
+{
+    struct invocation *invocation = query->session->invocation;
+    if (query->since.kind == MOMENT_NONE || query->session->input->size < 0 ||
+        option_flag(invocation, "no-mt") || option_flag(invocation, "no-dst-src") ||
+        option_flag(invocation, "rfc1583"))
+        return;
+    messages_mute(true);
+    struct outage_query first = {.session = session_new(invocation), .since = query->since};
+    first.session->at = query->session->at;
+    query->scope.flaps = flap_log_new(query->session->pool, first.session->db);
+    for (const struct ospf_packet *packet; (packet = session_step(first.session));) {
+        query->scope.start = packet->frame->time;
+        if (has_begun(&first.scope, packet->frame))
+            break;
+    }
+    pool_free(first.session->pool);
+    messages_mute(false);
+    progress_stage("reading", NULL, (uint64_t)query->session->input->size);
+}
+
 static void narrow(const struct outage_query *query, const struct timeline *timeline,
                    struct outage_list *list)
 {
@@ -68,7 +92,7 @@ static enum exit_status run(struct invocation *invocation)
     const char *topology = option_text(invocation, "topology");
     const char *until = option_text(invocation, "until");
     struct ip_prefix prefix = prefix_given(invocation);
-    struct outage_query query = {{has_begun, has_topology, NULL},
+    struct outage_query query = {{.has_begun = has_begun, .has_topology = has_topology},
                                  .since = require_moment("since", option_text(invocation, "since")),
                                  .topology =
                                      parse_topology("topology", topology ? topology : "all")};
@@ -78,6 +102,7 @@ static enum exit_status run(struct invocation *invocation)
     input_require_packets(session->input, session->reader, "outages");
     if (until)
         session->at = require_moment("until", until);
+    find_earlier_flaps(&query);
     struct outage_tracker *tracker =
         outage_tracker_new(session->pool, session->db, &session->engine->settings, &query.scope);
     read_packets(session, outage_tracker_timeline(tracker));

@@ -3,8 +3,8 @@
 
 #include "libparse/ospf/packet_walk.h"
 #include "libspf/analysis/outages/causes.h"
+#include "libspf/analysis/outages/flaps.h"
 #include "libspf/analysis/outages/route_presence.h"
-#include "libspf/engine/incremental.h"
 #include "libspf/spf/evidence.h"
 #include "libspf/spf/route.h"
 
@@ -36,6 +36,7 @@ struct followed_instance {
     bool has_first_sights;
     int64_t sight_time;
     int64_t sight_expiry; /* when the oldest LSA that the state has yet to get ages out; or 0 */
+    struct pending_changes pending;
 };
 
 struct outage_tracker {
@@ -229,6 +230,19 @@ static void update(struct followed_instance *ospf)
     }
     ospf->in_step = ospf->announced = ospf->has_first_sights = false;
     ospf->sight_expiry = 0;
+    pending_changes_clear(&ospf->pending);
+}
+
+static void end_step(struct followed_instance *ospf)
+{
+    struct outage_scope *scope = ospf->tracker->scope;
+    if (scope && scope->flaps && settings_equal(&ospf->state->settings, ospf->tracker->settings) &&
+        flap_may_be_skipped(scope->flaps, ospf->state, &ospf->pending, scope->start)) {
+        ospf->in_step = ospf->announced = false;
+        scope->skipped_steps++;
+    } else {
+        update(ospf);
+    }
 }
 
 static bool is_news(const struct followed_instance *ospf, uint32_t area, const struct lsa *lsa)
@@ -290,7 +304,7 @@ static void take_packet(struct lsdb_observer *observer, const struct lsdb_instan
         ospf->step_time = tracker->list.end;
     }
     if (ospf->in_step && llabs(now - ospf->step_time) > OUTAGE_STEP)
-        update(ospf);
+        end_step(ospf);
     if (now > tracker->list.end)
         tracker->list.end = now;
     if (!ospf->in_step && carries_news(ospf, packet))
@@ -324,6 +338,8 @@ static void take_lsa(struct lsdb_observer *observer, const struct lsa_event *eve
     struct followed_instance *ospf = map_find(&tracker->instances, &event->instance);
     if (ospf && event->arrival == ARRIVAL_NEW && event->after)
         note_expiry(ospf, event);
+    if (ospf && tracker->scope && tracker->scope->flaps)
+        pending_changes_add(tracker->work, &ospf->pending, event);
     if (!ospf || !ospf->state)
         return;
     incremental_note_lsa(ospf->state, event->entry);

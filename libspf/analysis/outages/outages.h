@@ -37,12 +37,18 @@ struct outage_list {
     int64_t start, end; /* of the period that was followed; 0 if it had no packet */
 };
 
+struct flap_log;
+
 /* Embed this first. Each member may be NULL. */
 struct outage_scope {
     /* Asked of each packet until it gives true. Outages that ended before that are left out. */
     bool (*has_begun)(struct outage_scope *scope, const struct frame *frame);
     bool (*has_topology)(struct outage_scope *scope, uint8_t version, unsigned topology);
     const uint32_t *area; /* a router is followed from when it is first seen in it; NULL for all */
+    /* Of a first reading up to the packet that begins the period, and that packet's time. */
+    const struct flap_log *flaps;
+    int64_t start;
+    size_t skipped_steps; /* counts those that the log saved */
 };
 
 struct outage_tracker;

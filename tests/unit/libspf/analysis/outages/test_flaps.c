@@ -1,0 +1,175 @@
+/* Outages with the earlier flaps left out, against those of the whole calculation. */
+#include "libspf/analysis/outages/causes.h"
+#include "libspf/analysis/outages/flaps.h"
+#include "tests/support/random_net.h"
+
+enum { NETWORKS = 24, FLAPS = 16, INTERVAL = 20, FEWEST_SKIPPED = 3 };
+
+struct period {
+    struct outage_scope scope;
+    int64_t since;
+};
+
+static bool has_begun(struct outage_scope *scope, const struct frame *frame)
+{
+    return frame->time >= ((struct period *)scope)->since;
+}
+
+static struct outage_list outages_in(struct net *net, struct period *period)
+{
+    struct lsdb *db = lsdb_new(net->pool, (struct reporter){0});
+    struct outage_tracker *tracker =
+        outage_tracker_new(net->pool, db, &net->settings, &period->scope);
+    frame_list_load(&net->frames, db);
+    return outage_tracker_finish(tracker);
+}
+
+/* Gives the number of steps that were skipped. */
+static size_t expect_same_outages(struct net *net, double since, size_t *count)
+{
+    struct period period = {{.has_begun = has_begun}, AT(since)};
+    struct outage_list whole = outages_in(net, &period);
+    struct lsdb *db = lsdb_new(net->pool, (struct reporter){0});
+    period.scope.flaps = flap_log_new(net->pool, db);
+    period.scope.start = whole.start;
+    frame_list_load(&net->frames, db);
+    struct outage_list found = outages_in(net, &period);
+    assert_int_equal(found.count, whole.count);
+    for (size_t i = 0; i < whole.count; i++) {
+        const struct outage *a = &found.at[i], *b = &whole.at[i];
+        assert_int_equal(compare_outages(a, b), 0);
+        assert_int_equal(bitset_compare(&a->routers, &b->routers), 0);
+        assert_int_equal(a->doubt.reason, b->doubt.reason);
+        assert_string_equal(a->cause ? a->cause->message : "", b->cause ? b->cause->message : "");
+    }
+    *count = whole.count;
+    return period.scope.skipped_steps;
+}
+
+static const char ring[] = "p2p A B 1; p2p B C 1; p2p C D 1; p2p D A 1; stub C 10.1.1.0/24 1;"
+                           "stub C 10.1.2.0/24 1";
+
+static void only_a_flap_that_is_over_is_skipped(void **state)
+{
+    struct net *net = net_up(state, ring);
+    size_t count = 0;
+    net_change(net, 100, "no stub C 10.1.2.0/24");
+    net_change(net, 110, "stub C 10.1.2.0/24 1");
+    net_change(net, 120, "no stub C 10.1.2.0/24");
+    net_hellos_between(net, 130, 150);
+    net_change(net, 160, "stub C 10.1.2.0/24 1");
+    assert_int_equal(expect_same_outages(net, 140, &count), 1);
+    assert_true(count > 0);
+}
+
+static void a_prefix_that_came_and_went_is_still_lost(void **state)
+{
+    struct net *net = net_up(state, ring);
+    size_t count = 0;
+    net_change(net, 100, "stub C 10.1.3.0/24 1");
+    net_change(net, 110, "no stub C 10.1.3.0/24");
+    net_hellos_between(net, 120, 150);
+    assert_int_equal(expect_same_outages(net, 140, &count), 0);
+    assert_true(count > 0);
+}
+
+/* Without a backbone connection, A takes the summaries of area 1 (RFC 3509 2.2). */
+static void a_route_that_a_loss_gave_is_still_lost(void **state)
+{
+    struct net *net = net_up(state, "p2p A B 1; area 1; p2p A C 1; summary C 10.1.0.0/16 1");
+    size_t count = 0;
+    net_change(net, 100, "area 0; p2p A:1 B:-");
+    net_change(net, 110, "area 0; p2p A B 1");
+    net_hellos_between(net, 120, 150);
+    assert_int_equal(expect_same_outages(net, 140, &count), 0);
+    assert_true(count > 0);
+}
+
+/* The network less up to two of its links or advertisements, which may also stay away. */
+static void flood_without_some(struct net *net, struct random_net *all, uint64_t *seed,
+                               size_t how_many, double time)
+{
+    struct random_net part = *all;
+    part.links.at = pool_copy(net->pool, all->links.at, all->links.count * sizeof *all->links.at);
+    part.adverts.at =
+        pool_copy(net->pool, all->adverts.at, all->adverts.count * sizeof *all->adverts.at);
+    for (size_t i = 0; i < how_many; i++) {
+        if (!part.adverts.count || random_below(seed, 2)) {
+            struct random_net_link *link = &part.links.at[random_below(seed, part.links.count)];
+            memset(link->costs, 0,
+                   random_below(seed, 2) ? sizeof link->costs : sizeof *link->costs);
+        } else {
+            struct random_net_advert *advert =
+                &part.adverts.at[random_below(seed, part.adverts.count)];
+            memset(advert->values, 0, sizeof advert->values);
+        }
+    }
+    if (how_many && !random_below(seed, FLAPS / 2))
+        *all = part;
+    net->netdef = (struct netdef){.pool = net->pool};
+    netdef_read(&net->netdef,
+                random_net_text(&part, net->encoding == &encoding_v3 ? 0 : RANDOM_NET_LAYERS));
+    net_flood(net, time);
+}
+
+/* Summaries and externals make nearly every flap one that must be calculated. */
+static void thin_out(struct random_net *all, uint64_t *seed)
+{
+    size_t kept = 0, one_in = 1 + random_below(seed, 12);
+    VEC_EACH (const struct random_net_advert, advert, all->adverts)
+        if (advert->kind == ADVERT_STUB || !random_below(seed, one_in))
+            all->adverts.at[kept++] = *advert;
+    all->adverts.count = kept;
+}
+
+static void make_one_area(struct random_net *all)
+{
+    size_t links = 0, adverts = 0;
+    VEC_EACH (struct random_net_link, link, all->links) {
+        link->area = BACKBONE;
+        if (link->kind != NETDEF_VIRTUAL)
+            all->links.at[links++] = *link;
+    }
+    VEC_EACH (struct random_net_advert, advert, all->adverts) {
+        advert->area = BACKBONE;
+        if (advert->kind == ADVERT_STUB || advert->kind == ADVERT_EXTERNAL)
+            all->adverts.at[adverts++] = *advert;
+    }
+    all->links.count = links;
+    all->adverts.count = adverts;
+}
+
+static void random_flaps_give_the_same_outages(void **state)
+{
+    const struct net *fixture = *state;
+    size_t skipped = 0, count = 0, outages = 0;
+    for (uint64_t number = 1; number <= NETWORKS; number++) {
+        struct pool *pool = pool_new(fixture->pool);
+        struct net net = {.pool = pool, .encoding = fixture->encoding, .frames.pool = pool};
+        struct random_net *all = random_net_new(pool, number);
+        uint64_t seed = number;
+        thin_out(all, &seed);
+        if (number % 2)
+            make_one_area(all);
+        for (unsigned step = 0; step <= 2 * FLAPS; step++) {
+            size_t missing = step % 2 || (step && !random_below(&seed, 5));
+            flood_without_some(&net, all, &seed, random_below(&seed, 4) ? missing : 2 * missing,
+                               step * INTERVAL);
+        }
+        net_refresh(&net, (2 * FLAPS + 1) * INTERVAL);
+        skipped += expect_same_outages(&net, (2 * FLAPS - 2.5) * INTERVAL, &count);
+        outages += count;
+        pool_free(pool);
+    }
+    assert_true(skipped > FEWEST_SKIPPED && outages > NETWORKS);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {IN_V2_AND_V3(only_a_flap_that_is_over_is_skipped),
+                                       IN_V2_AND_V3(a_prefix_that_came_and_went_is_still_lost),
+                                       IN_V2_AND_V3(a_route_that_a_loss_gave_is_still_lost),
+                                       IN_V2_AND_V3(random_flaps_give_the_same_outages),
+                                       IN_ENCODING(mt, random_flaps_give_the_same_outages)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
