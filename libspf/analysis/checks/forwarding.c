@@ -350,7 +350,8 @@ static void find_summaries(struct checker *checker)
                                                                  .jobs = checker->options->jobs,
                                                                  .report = note_forwarding_fault,
                                                                  .context = &table,
-                                                                 .area = area});
+                                                                 .area = area,
+                                                                 .only_networks = true});
         MAP_EACH (struct fault_summary, summary, &table.summaries)
             report_summary(&table, summary);
     }

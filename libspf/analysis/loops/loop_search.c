@@ -97,12 +97,30 @@ static void clear_by_abrs(struct pool *pool, const struct loop_search *search,
     drop_safe_classes(classes);
 }
 
-static bool has_forwarding_address(const struct packet_class *class)
+/* Whether the address is on a network of an area that its owner is not in. */
+static bool leads_out_of_area(const struct topology *topology, const struct ip_address *address)
+{
+    const struct model *model = topology->model;
+    const struct owned_address *owned = model_owner(model, address);
+    const struct router *owner = owned ? model_router(model, owned->router) : NULL;
+    for (const struct destination *match = NULL;
+         owner && (match = topology_match(topology, match, address, NULL));)
+        for (uint32_t i = 0; i < match->candidate_count; i++)
+            if (match->candidates[i].advert->kind <= ADVERT_STUB &&
+                !router_is_in(owner, &model->areas.at[match->candidates[i].area]))
+                return true;
+    return false;
+}
+
+static bool may_pass_abrs(const struct topology *topology, const struct packet_class *class)
 {
     for (size_t i = 0; i < class->matches.count; i++)
-        for (uint32_t k = 0; k < class->matches.at[i]->candidate_count; k++)
-            if (class->matches.at[i]->candidates[k].forwarding != NO_INDEX)
+        for (uint32_t k = 0; k < class->matches.at[i]->candidate_count; k++) {
+            uint32_t forwarding = class->matches.at[i]->candidates[k].forwarding;
+            if (forwarding != NO_INDEX &&
+                leads_out_of_area(topology, &topology->forwarding_addresses.at[forwarding]))
                 return true;
+        }
     return false;
 }
 
@@ -133,7 +151,7 @@ static void clear_by_near_areas(struct pool *pool, struct loop_search stage,
     stage.absent = far;
     probe_classes(pool, &stage, classes);
     VEC_EACH (struct packet_class, class, *classes)
-        class->safe &= !has_forwarding_address(class);
+        class->safe &= !may_pass_abrs(stage.topology, class);
     drop_safe_classes(classes);
 }
 

@@ -33,6 +33,7 @@ struct loop_search {
     void *context;
     const struct area *area; /* if not NULL, only the faults with a router of this area */
     bool no_shortcuts;       /* ask every router about every class; the reports are the same */
+    bool only_networks;      /* no FORWARDING_DISCARD for what no area has as a network */
 };
 
 /*

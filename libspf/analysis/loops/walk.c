@@ -139,6 +139,13 @@ static bool some_abr_forwards_out_of(const struct walk *walk, const struct area 
     return false;
 }
 
+static bool is_drop(const struct walk *walk, unsigned cell)
+{
+    if (cell != CELL_DISCARD || !walk->batch->search->only_networks)
+        return cell != CELL_END && cell < CELL_FORWARD;
+    return walk->batch->classes[walk->class].matches.at[0]->candidates->advert->kind <= ADVERT_STUB;
+}
+
 static void step(struct walk *walk, uint32_t from, uint32_t to)
 {
     const struct area_views *views = walk->batch->views;
@@ -159,7 +166,7 @@ static void step(struct walk *walk, uint32_t from, uint32_t to)
             descend(walk, to);
         else if (walk->depth_of[to] != FINISHED)
             report(walk, FORWARDING_LOOP, walk->depth_of[to] - 1, walk->depth);
-    } else if (cell != CELL_END &&
+    } else if (is_drop(walk, cell) &&
                !(cell == CELL_OWN_DEFAULT && cell_of(walk, from) & CELL_BY_DEFAULT)) {
         walk->ids[walk->depth] = walk->batch->model->routers.at[to].id;
         report(walk, cell == CELL_DISCARD ? FORWARDING_DISCARD : FORWARDING_NO_ROUTE,
@@ -220,6 +227,7 @@ static bool probe_within(struct walk *walk, const struct area_view *view,
 static bool may_have_fault(struct walk *walk)
 {
     const struct area_views *views = walk->batch->views;
+    bool dropping = false;
     forget_paths(walk);
     walk->probing = walk->either_rfc1583 = true;
     VEC_EACH (const struct area_view, view, views->all)
@@ -228,13 +236,16 @@ static bool may_have_fault(struct walk *walk)
             return true;
     VEC_EACH (const struct area_view, view, views->all) {
         for (size_t i = 0; !view_is_internal(view) && i < view->routers.count; i++) {
-            unsigned cell = cell_of(walk, view->routers.at[i]);
+            bool drops = is_drop(walk, cell_of(walk, view->routers.at[i]));
             walk_from(walk, view->routers.at[i]);
-            if (walk->found || (cell != CELL_END && cell < CELL_FORWARD))
+            if (walk->found || (drops && !walk->distrusts_absent))
                 return true;
+            dropping |= drops && router_is_in(view->first, walk->batch->search->area);
         }
     }
-    return false;
+    if (dropping) /* where few routers are asked, it pays to see whether any sends it there */
+        walk_class(walk);
+    return walk->found;
 }
 
 /* A loop passes each router once, so any loop over both settings' next hops is that of some mix. */

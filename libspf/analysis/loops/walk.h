@@ -9,8 +9,9 @@ void walk_classes(struct pool *pool, const struct loop_search *search,
                   const struct packet_classes *classes);
 
 /*
- * Marks a class as safe if it has no fault among the routers that are asked, and if a packet that
- * goes to an absent internal router never leaves that router's area.
+ * For a search of one area. Marks a class as safe if it has no fault there among the routers that
+ * are asked, and if a packet that goes to an absent internal router never leaves that router's
+ * area.
  */
 void probe_classes(struct pool *pool, const struct loop_search *search,
                    struct packet_classes *classes);

@@ -126,7 +126,7 @@ static struct record search(const struct reading *reading, unsigned jobs, size_t
                             POOL_ARRAY(reading->pool, unsigned, topology->destinations.count), 0};
     search_for_loops(reading->pool,
                      &(struct loop_search){topology, NULL, jobs, memory, note_forwarding_fault,
-                                           &record, NULL, !jobs});
+                                           &record, NULL, !jobs, false});
     return record;
 }
 

@@ -155,7 +155,8 @@ static struct record compare(const struct reading *reading, const struct area *a
                                                               .report = note_fault,
                                                               .context = &records[plain],
                                                               .area = area,
-                                                              .no_shortcuts = plain});
+                                                              .no_shortcuts = plain,
+                                                              .only_networks = seed % 3 == 1});
     if (records[0].digest != records[1].digest)
         give_up("seed %u: %zu loops and %zu drops, but the plain search has %zu and %zu", seed,
                 records[0].loops, records[0].drops, records[1].loops, records[1].drops);
@@ -328,7 +329,7 @@ static void write_forwarding_network(struct author *author)
         roll(author, 2) ? 8 : 30);
     SAY(author, "area 3; summary R2 0.0.0.0/0 1");
     unsigned asbrs[] = {roll(author, AREAS), 3, member(1, roll(author, 4))};
-    for (unsigned area = 1; area < AREAS - author->nssa; area++)
+    for (unsigned area = 1; area + author->nssa < AREAS; area++)
         for (size_t i = 0; i < COUNT_OF(asbrs); i++)
             SAY(author, "area %u; asbr R%u R%u %u", area, area - roll(author, 2), asbrs[i],
                 1 + roll(author, 4));
@@ -383,6 +384,7 @@ static void forwarding_addresses_change_no_report(void **state)
         struct net *net = net_up(&inner, "");
         const struct reading *reading = net_read(net->pool, net, &net->frames);
         check_forwarding_paths(reading);
+        (void)compare(reading, &reading->model->areas.at[seed % reading->model->areas.count], seed);
         with_faults += compare(reading, NULL, seed).drops > 0;
         net_teardown(&inner);
     }
