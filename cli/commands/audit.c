@@ -104,10 +104,8 @@ static void narrow_audit(struct area_audit *audit, const struct topology_choice 
 static void add_pages(struct audit_run *job, const struct model *model)
 {
     const struct session *session = job->now->session;
-    struct audit all = audit_model(session->pool, model, job->now->watch), chosen = {0};
-    VEC_EACH (const struct area_audit, area, all)
-        if (selects_area(&session->selection, area->area->id))
-            VEC_PUSH(session->pool, chosen, *area);
+    const uint32_t *only = session->selection.has_area ? &session->selection.area : NULL;
+    struct audit chosen = audit_area(session->pool, model, job->now->watch, only);
     struct migration *migrations = NULL;
     if (job->before) {
         const struct network *old =

@@ -6,6 +6,7 @@
 /* An audit goes by the same evidence as the checks, so that they agree on who is alive. */
 struct audit_builder {
     struct checker checker;
+    const uint32_t *only;
     struct map capabilities;
     struct area_audit *areas; /* one for each of the model's */
     const struct census *censuses[TOPOLOGIES];
@@ -127,7 +128,7 @@ static void list_topologies(struct audit_builder *builder, struct area_audit *au
         const struct area_coverage *coverage = checker_coverage(checker, audit->area, id);
         if (!builder->censuses[id]) {
             builder->censuses[id] = census_by_area(checker->scratch, checker_topology(checker, id));
-            builder->reaches[id] = reach_by_routes(checker, id);
+            builder->reaches[id] = reach_by_routes(checker, id, builder->only);
         }
         const struct census *census = &builder->censuses[id][audit->area - audit->model->areas.at];
         if (coverage->routers || id == 0)
@@ -182,14 +183,26 @@ static void list_excluded_links(const struct checker *checker, struct area_audit
     }
 }
 
-struct audit audit_model(struct pool *pool, const struct model *model,
-                         const struct check_observers *watch)
+static void add_details(struct audit_builder *builder, struct area_audit *area)
+{
+    struct checker *checker = &builder->checker;
+    list_topologies(builder, area);
+    VEC_EACH (struct audit_router, router, area->routers) {
+        router->memberships = memberships_of(checker, area, router->id);
+        router->outside_default = is_outside_default(checker, area->area, router->id);
+    }
+    list_excluded_links(checker, area);
+}
+
+struct audit audit_area(struct pool *pool, const struct model *model,
+                        const struct check_observers *watch, const uint32_t *only)
 {
     struct audit_builder builder = {.checker = {.pool = pool,
                                                 .scratch = pool_new(pool),
                                                 .model = model,
                                                 .instance = model->instance,
-                                                .watch = watch}};
+                                                .watch = watch},
+                                    .only = only};
     struct checker *checker = &builder.checker;
     struct audit audit = {0};
     checker_gather_evidence(checker);
@@ -205,17 +218,24 @@ struct audit audit_model(struct pool *pool, const struct model *model,
         if (!area->routers.count)
             continue;
         judge(pool, area);
-        list_topologies(&builder, area);
-        VEC_EACH (struct audit_router, router, area->routers) {
-            router->memberships = memberships_of(checker, area, router->id);
-            router->outside_default = is_outside_default(checker, area->area, router->id);
-        }
-        list_excluded_links(checker, area);
+        if (!only || area->area->id == *only)
+            add_details(&builder, area);
         VEC_PUSH(pool, audit, *area);
     }
     audit_advise(checker, &audit);
     pool_free(checker->scratch);
+    size_t kept = 0; /* the advice needed the stages of all */
+    VEC_EACH (const struct area_audit, area, audit)
+        if (!only || area->area->id == *only)
+            audit.at[kept++] = *area;
+    audit.count = kept;
     return audit;
+}
+
+struct audit audit_model(struct pool *pool, const struct model *model,
+                         const struct check_observers *watch)
+{
+    return audit_area(pool, model, watch, NULL);
 }
 
 bool audit_meets(const struct area_audit *audit, enum stage stage)

@@ -78,6 +78,9 @@ struct audit {
 /* The pool owns the result, which points into the model. */
 struct audit audit_model(struct pool *pool, const struct model *model,
                          const struct check_observers *watch);
+/* The same, with only one area; or with all, if that is NULL. */
+struct audit audit_area(struct pool *pool, const struct model *model,
+                        const struct check_observers *watch, const uint32_t *only);
 
 /* Whether the area has come at least that far. */
 bool audit_meets(const struct area_audit *audit, enum stage stage);

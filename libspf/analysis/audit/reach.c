@@ -107,7 +107,8 @@ static enum area_reach reach_of(const struct reach_search *search, const struct 
     return REACH_JOINED;
 }
 
-const enum area_reach *reach_by_routes(struct checker *checker, unsigned topology)
+const enum area_reach *reach_by_routes(struct checker *checker, unsigned topology,
+                                       const uint32_t *only)
 {
     const struct model *model = checker->model;
     enum area_reach *all = POOL_ARRAY(checker->scratch, enum area_reach, model->areas.count);
@@ -115,7 +116,8 @@ const enum area_reach *reach_by_routes(struct checker *checker, unsigned topolog
     struct reach_search search = {checker, checker_topology(checker, topology), pool,
                                   POOL_ARRAY(pool, struct calculation *, model->routers.count)};
     for (size_t i = 0; i < model->areas.count; i++)
-        all[i] = reach_of(&search, &model->areas.at[i]);
+        if (!only || model->areas.at[i].id == *only)
+            all[i] = reach_of(&search, &model->areas.at[i]);
     pool_free(pool);
     return all;
 }

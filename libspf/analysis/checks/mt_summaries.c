@@ -190,10 +190,14 @@ static void examine_default(const struct summary_scope *scope)
 
 void find_missing_summaries(struct checker *checker)
 {
+    const struct check_options *options = checker->options;
+    /* These findings explain no others, so those that would be hidden need not be sought. */
     for (unsigned id = 1; id < TOPOLOGIES; id++) {
-        if (!checker->model->has_topology[id])
+        if (!checker->model->has_topology[id] || options->hides_topology[id])
             continue;
         VEC_EACH (const struct area, area, checker->model->areas) {
+            if (options->has_area && area->id != options->area)
+                continue;
             struct pool *pool = pool_new(checker->scratch);
             struct summary_scope scope = {
                 checker, checker_topology(checker, id), area, pool,
