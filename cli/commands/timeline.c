@@ -2,11 +2,18 @@
 #include <time.h>
 
 #include "cli/answers/events.h"
+#include "cli/progress.h"
 #include "cli/query/lookup.h"
 #include "cli/query/rfc1583.h"
 #include "libspf/model/topology_names.h"
 
 enum { TOP_SOURCES = 20, LISTED_UPDATES = 10 };
+/* After so many events whose routes were calculated in vain, more are likely. */
+enum { WORTH_A_READING = 4 };
+
+struct time_span {
+    int64_t from, to;
+};
 
 struct event_writer {
     struct timeline_listener listener;
@@ -20,12 +27,13 @@ struct event_writer {
     struct ip_prefix prefix;
     struct topology_choice topology;
     struct moment since, until;
-    uint64_t shown, hidden;
+    uint64_t shown, hidden, hidden_with_routes;
     uint64_t general; /* of those shown, the ones that name no topology */
     /* Each LSA is refreshed once in the first half hour, which would bury all else in text. */
     bool limits_updates;
     uint64_t updates; /* the events so far that this applies to */
     int64_t next_tick;
+    VEC(struct time_span) spans; /* of the wanted events, by another reading; sorted and apart */
 };
 
 static int compare_with_period(struct timeline_listener *listener, const struct event *event)
@@ -80,11 +88,72 @@ static void tell(struct event_writer *writer, const struct event *event)
                   writer->session->db->instances.count > 1 ? instance.text : NULL);
 }
 
+static void note_span(struct timeline_listener *listener, const struct event *event)
+{
+    struct event_writer *writer = (struct event_writer *)listener;
+    if (is_wanted(writer, event))
+        VEC_PUSH(writer->session->invocation->pool, writer->spans,
+                 (struct time_span){event->time, event->settled});
+}
+
+static int compare_starts(const void *a, const void *b)
+{
+    return ORDER(((const struct time_span *)a)->from, ((const struct time_span *)b)->from);
+}
+
+static int compare_with_end(const void *span, const void *time)
+{
+    return ORDER(((const struct time_span *)span)->to, *(const int64_t *)time);
+}
+
+/* An event lasts at least as long as any that it takes in. */
+static int compare_with_spans(struct timeline_listener *listener, const struct event *event)
+{
+    const struct event_writer *writer = (struct event_writer *)listener;
+    size_t at = VEC_LOWER_BOUND(writer->spans, &event->time, compare_with_end);
+    return at < writer->spans.count && writer->spans.at[at].from <= event->time ? 0 : -1;
+}
+
+/*
+ * A change that the options hide may yet become part of an event that they show, such as a lost
+ * router. Only another reading tells in advance.
+ */
+static void find_wanted_spans(struct event_writer *writer)
+{
+    const struct invocation *invocation = writer->session->invocation;
+    struct event_writer first = *writer;
+    first.since = require_moment("since", option_text(invocation, "since"));
+    first.until = require_moment("until", option_text(invocation, "until"));
+    messages_mute(true);
+    struct session *session = first.session = session_new(writer->session->invocation);
+    first.listener = (struct timeline_listener){.event = note_span};
+    first.timeline =
+        timeline_new(session->pool, session->db, &session->engine->settings, &first.listener);
+    while (session_step(session))
+        continue;
+    timeline_finish(first.timeline);
+    pool_free(session->pool);
+    messages_mute(false);
+    progress_stage("reading", NULL, (uint64_t)writer->session->input->size);
+    VEC_SORT(first.spans, compare_starts);
+    VEC_EACH (const struct time_span, span, first.spans) {
+        struct time_span *last = writer->spans.count ? VEC_LAST(writer->spans) : NULL;
+        if (!last || last->to < span->from)
+            VEC_PUSH(writer->session->pool, writer->spans, *span);
+        else if (last->to < span->to)
+            last->to = span->to;
+    }
+    writer->listener.compare_with_period = compare_with_spans;
+}
+
 static void take_event(struct timeline_listener *listener, const struct event *event)
 {
     struct event_writer *writer = (struct event_writer *)listener;
     if (!is_wanted(writer, event)) {
         writer->hidden++;
+        if (event->routes.count && ++writer->hidden_with_routes == WORTH_A_READING &&
+            writer->session->input->size >= 0)
+            find_wanted_spans(writer);
     } else if (writer->prefix.address.family == FAMILY_NONE) {
         tell(writer, event);
     } else {

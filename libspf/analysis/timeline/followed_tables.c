@@ -199,7 +199,7 @@ const struct table_set *followed_step(struct instance_state *ospf, bool wanted)
         return NULL;
     struct followed_tables *followed = followed_of(ospf);
     followed->skipped = !wanted;
-    if (!wanted || !catch_up(followed))
+    if (wanted && !catch_up(followed))
         forget(followed);
     for (size_t i = 0; i < timeline->queue.count; i++) {
         const struct origin_state *origin = timeline->queue.at[i];
@@ -209,7 +209,9 @@ const struct table_set *followed_step(struct instance_state *ospf, bool wanted)
             note_lsa(followed, origin->dirty.at[k]->entry);
         changing |= followed->tables && may_change_tables(followed, origin);
     }
-    if (!changing)
+    if (changing && !wanted)
+        forget(followed);
+    if (!changing || !wanted)
         return NULL;
     const struct table_set *before = followed->tables;
     calculate(followed, false);

@@ -14,9 +14,16 @@ struct trial {
     int64_t since;
 };
 
+/* A period has gaps, since a listener may want the routes of some events alone. */
+static bool is_wanted(const struct trial *trial, const struct event *event)
+{
+    return !trial->since ||
+           (event->time >= trial->since && event->time / SECOND / INTERVAL % 5 > 1);
+}
+
 static int compare_with_period(struct timeline_listener *listener, const struct event *event)
 {
-    return event->time < ((struct trial *)listener)->since ? -1 : 0;
+    return is_wanted((struct trial *)listener, event) ? 0 : -1;
 }
 
 static bool is_expected(const struct trial *trial, const struct route_difference *change)
@@ -31,7 +38,7 @@ static bool is_expected(const struct trial *trial, const struct route_difference
 static void hear(struct timeline_listener *listener, const struct event *event)
 {
     struct trial *trial = (struct trial *)listener;
-    trial->events += event->kind != EVENT_DATABASE && event->time >= trial->since;
+    trial->events += event->kind != EVENT_DATABASE && is_wanted(trial, event);
     VEC_EACH (const struct route_effect, effect, event->routes) {
         assert_true(is_expected(trial, &effect->change));
         trial->effects++;
