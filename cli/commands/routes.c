@@ -5,6 +5,7 @@
 #include "cli/query/lookup.h"
 #include "cli/query/senders.h"
 #include "libspf/analysis/inventory.h"
+#include "libspf/parallel.h"
 #include "libspf/spf/fib.h"
 #include "libspf/spf/rfc1583.h"
 #include "libspf/spf/trace.h"
@@ -135,18 +136,83 @@ static void write_fib_entry(void *context, const struct fib_entry *entry)
     write_route(fib->writer, fib->calculation, entry);
 }
 
-static void write_table(struct route_writer *writer, struct calculation *calculation)
+static void write_range(struct route_writer *writer, struct calculation *calculation, size_t first,
+                        size_t end)
 {
-    write_title(writer, calculation);
-    if (writer->fib) {
-        fib_visit(calculation, write_fib_entry, &(struct fib_writer){writer, calculation});
-        return;
-    }
-    VEC_EACH (const struct destination, destination, calculation->topology->destinations) {
-        prefetch_bytes(advert_ahead(calculation->topology, destination), sizeof(struct advert));
+    const struct topology *topology = calculation->topology;
+    for (size_t i = first; i < end && i < topology->destinations.count; i++) {
+        const struct destination *destination = &topology->destinations.at[i];
+        prefetch_bytes(advert_ahead(topology, destination), sizeof(struct advert));
         write_route(writer, calculation,
                     &(struct fib_entry){destination, destination_source(destination), false});
     }
+}
+
+/* A long table is made in slices, so many at a time, by threads with a calculation each. */
+enum { SLICE = 4096, SLICES = 8 };
+
+struct slices {
+    const struct calculation *original;
+    struct calculation *calculations[SLICES];
+    size_t workers, first;
+    struct route_writer writers[SLICES];
+};
+
+struct slice_worker {
+    struct slices *slices;
+    struct calculation *calculation;
+};
+
+static void *prepare_slices(void *context, struct pool *pool)
+{
+    struct slices *slices = context;
+    struct slice_worker worker = {slices, slices->calculations[slices->workers++]};
+    return pool_copy(pool, &worker, sizeof worker);
+}
+
+static void write_slice(void *context, size_t slice)
+{
+    const struct slice_worker *worker = context;
+    size_t first = worker->slices->first + slice * SLICE;
+    if (!worker->calculation->results)
+        calculation_run(worker->calculation, worker->slices->original->root);
+    write_range(&worker->slices->writers[slice], worker->calculation, first, first + SLICE);
+}
+
+static void write_slices(struct route_writer *writer, struct calculation *calculation)
+{
+    struct pool *pool = pool_new(writer->session->pool);
+    struct slices slices = {.original = calculation, .calculations = {calculation}};
+    for (size_t i = 1; i < SLICES && i < writer->session->jobs; i++)
+        slices.calculations[i] = calculation_new(pool_new(pool), calculation->topology);
+    for (size_t count = calculation->topology->destinations.count; slices.first < count;) {
+        size_t items = 0;
+        for (; items < SLICES && slices.first + items * SLICE < count; items++) {
+            slices.writers[items] = *writer;
+            slices.writers[items].table = table_fork(writer->table);
+        }
+        slices.workers = 0;
+        work_run(pool, &(struct work){items, writer->session->jobs, &slices, prepare_slices,
+                                      write_slice, NULL});
+        for (size_t i = 0; i < items; i++, slices.first += SLICE) {
+            table_join(writer->table, slices.writers[i].table);
+            keep_doubt(&writer->doubt, slices.writers[i].doubt.model,
+                       slices.writers[i].doubt.doubt);
+            writer->assumed_rfc1583 |= slices.writers[i].assumed_rfc1583;
+        }
+    }
+    pool_free(pool);
+}
+
+static void write_table(struct route_writer *writer, struct calculation *calculation)
+{
+    write_title(writer, calculation);
+    if (writer->fib)
+        fib_visit(calculation, write_fib_entry, &(struct fib_writer){writer, calculation});
+    else if (calculation->topology->destinations.count > 2 * (size_t)SLICE)
+        write_slices(writer, calculation);
+    else
+        write_range(writer, calculation, 0, SIZE_MAX);
 }
 
 static bool is_chosen(const struct route_writer *writer, const struct router *router)

@@ -126,7 +126,7 @@ static void *fill_all(void *argument)
 /* The batch lies in the other core's cache. Gives how far it has now been asked for. */
 static size_t prefetch_space(const struct batch *batch, size_t fetched, const void *reached)
 {
-    enum { LEAD = 8192 };
+    enum { LEAD = 4096 };
     size_t wanted = (uintptr_t)reached - (uintptr_t)batch->space + LEAD;
     for (; fetched < wanted && fetched < BATCH_SIZE; fetched += CACHE_LINE)
         __builtin_prefetch(batch->space + fetched);

@@ -148,26 +148,46 @@ static void write_headings(struct grid *grid, struct out *out)
     grid->headed_width = width;
 }
 
-static void write_held(struct grid *grid, struct out *out)
+static void write_cells(struct grid *grid, const struct grid *source, struct out *out)
 {
-    if (!grid->cells.count)
-        return;
-    write_headings(grid, out);
-    const char *text = grid->text->start;
-    VEC_EACH (const struct grid_cell, cell, grid->cells) {
+    const char *text = source->text->start;
+    VEC_EACH (const struct grid_cell, cell, source->cells) {
         grid->states[cell->column].rest = text;
         grid->states[cell->column].cell = *cell;
         text += cell->size;
         if (cell->column + 1U == grid->column_count)
             write_row(grid, out, MARK_ROW);
     }
-    grid->cells.count = 0;
+}
+
+static void write_held(struct grid *grid, struct out *out)
+{
+    if (grid->cells.count + grid->joined_cells)
+        write_headings(grid, out);
+    for (size_t i = 0; i < grid->joined.count; i++) {
+        write_cells(grid, grid->joined.at[i], out);
+        pool_free(grid->joined.at[i]->text->pool);
+    }
+    write_cells(grid, grid, out);
+    grid->cells.count = grid->joined.count = grid->joined_cells = 0;
     out_clear(grid->text);
+}
+
+void grid_join(struct grid *grid, const struct grid *other, struct out *out)
+{
+    if (grid->cells.count)
+        write_held(grid, out);
+    for (size_t i = 0; i < grid->column_count; i++)
+        if (other->states[i].width > grid->states[i].width)
+            grid->states[i].width = other->states[i].width;
+    VEC_PUSH(grid->text->pool, grid->joined, other);
+    grid->joined_cells += other->cells.count;
+    grid_write_if_full(grid, out);
 }
 
 void grid_write_if_full(struct grid *grid, struct out *out)
 {
-    if (grid->cells.count >= MOST_CELLS_HELD && !out->delimited)
+    if (grid->cells.count + grid->joined_cells >= MOST_CELLS_HELD && !out->delimited)
         write_held(grid, out);
 }
 

@@ -23,12 +23,16 @@ struct grid {
     struct grid_column *states;
     size_t column_count, indent;
     size_t headed_width; /* of all columns, when the headings of this table were last written */
-    VEC(struct grid_cell) cells; /* of the empty ones, only those that end a row */
+    VEC(struct grid_cell) cells;     /* of the empty ones, only those that end a row */
+    VEC(const struct grid *) joined; /* their rows come before its own */
+    size_t joined_cells;
 };
 
 struct grid grid_make(struct out *text, const struct column *columns, size_t count);
 /* The next cell is what `text` holds from `start` on. */
 void grid_add(struct grid *grid, size_t column, size_t start, enum style style);
+/* Between rows: takes on the rows of another, whose text's pool it frees once they are written. */
+void grid_join(struct grid *grid, const struct grid *other, struct out *out);
 /* Between rows: writes those that it holds if they are very many, so that memory is bounded. */
 void grid_write_if_full(struct grid *grid, struct out *out);
 /* Writes the headings and the rows, if there are any, and empties the grid. */

@@ -21,6 +21,7 @@ static void *allocate(size_t size)
 void json_start(void)
 {
     json_set_alloc_funcs(allocate, free);
+    json_object_seed(0); /* before any thread can */
 }
 
 static json_t *json_short(struct short_text text)

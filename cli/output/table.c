@@ -39,9 +39,9 @@ static void write_csv_header(struct table *table)
     table->rows = 0;
 }
 
-struct table *table_new(struct out *out, const struct column *columns, size_t count)
+static struct table *make_table(struct pool *pool, struct out *out, const struct column *columns,
+                                size_t count)
 {
-    struct pool *pool = pool_new(out->pool);
     struct table *table = POOL_NEW(pool, struct table);
     table->pool = pool;
     table->out = out;
@@ -49,9 +49,31 @@ struct table *table_new(struct out *out, const struct column *columns, size_t co
     table->column_count = count;
     table->text = out_to_memory(pool, out);
     table->grid = grid_make(table->text, table->columns, count);
+    return table;
+}
+
+struct table *table_new(struct out *out, const struct column *columns, size_t count)
+{
+    struct table *table = make_table(pool_new(out->pool), out, columns, count);
     if (out->format == FORMAT_CSV)
         write_csv_header(table);
     return table;
+}
+
+struct table *table_fork(const struct table *table)
+{
+    struct pool *pool = pool_new(table->pool);
+    return make_table(pool, out_to_memory(pool, table->out), table->columns, table->column_count);
+}
+
+void table_join(struct table *table, struct table *fork)
+{
+    table->rows += fork->rows;
+    out_bytes(table->out, fork->out->start, out_size(fork->out));
+    if (table->out->format == FORMAT_TEXT)
+        grid_join(&table->grid, &fork->grid, table->out);
+    else
+        pool_free(fork->pool);
 }
 
 void table_indent(struct table *table, size_t indent)

@@ -37,6 +37,9 @@ void table_end_row(struct table *table);
 void table_flush(struct table *table);
 /* In text: flushes, and writes a title for the rows to come. The title may be untrusted. */
 void table_section(struct table *table, const char *format, ...) PRINTF_LIKE(2, 3);
+/* For some thousand rows that another thread makes. Joining adds them, and ends the fork. */
+struct table *table_fork(const struct table *table);
+void table_join(struct table *table, struct table *fork);
 /* Flushes and frees the table, and gives the number of rows that it had. */
 size_t table_finish(struct table *table);
 

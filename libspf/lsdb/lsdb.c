@@ -116,8 +116,10 @@ static struct lsdb_area *count_packet(struct lsdb_instance *instance,
     struct lsdb_area *area = area_of(instance, packet->area, packet->frame->time, SOURCE_FRAME);
     area->packets[packet->type]++;
     instance->packets[packet->type]++;
-    struct sender *sender = intern_id(&instance->senders, packet->router, LIMIT_ROUTERS, "routers");
-    sender->packets++;
+    struct sender **sender = &instance->latest_senders[packet->type];
+    if (!*sender || (*sender)->router != packet->router)
+        *sender = intern_id(&instance->senders, packet->router, LIMIT_ROUTERS, "routers");
+    (*sender)->packets++;
     return area;
 }
 

@@ -73,6 +73,7 @@ struct lsdb_instance {
     struct map link_swaps;                       /* duplicate_id.c; made on first use */
     struct lsdb_entry *recent[1 << RECENT_BITS]; /* lately used or prefetched; or NULL */
     struct lsdb_area *latest_area;               /* of the latest packet or LSA; or NULL */
+    struct sender *latest_senders[PACKET_TYPES]; /* likewise */
     uint32_t guessed[HINT_WINDOW];               /* prefetch.c */
 };
 

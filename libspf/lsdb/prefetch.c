@@ -3,7 +3,7 @@
 
 #include "libparse/ospf/packet_walk.h"
 
-enum { STAGES = 4, LAG = 16 };
+enum { STAGES = 4, LAG = 8 };
 
 void lsdb_hint(struct pool *pool, struct lsa_hints *hints, const struct ospf_packet *packet)
 {

@@ -28,6 +28,8 @@ static uint32_t *join_islands(struct pool *pool, const struct area *area, struct
     const struct node *near = NULL;
     for (int pass = 0; pass < 2; pass++)
         VEC_EACH (const struct link, link, area->links) {
+            if (pass && link->reverse) /* the first pass joined its ends */
+                continue;
             bool two_way = false;
             if (!near || near->id != link->router)
                 near = area_node(area, link->router);
