@@ -36,6 +36,7 @@ RACES = [
     ("ospfscope failures --topology 0 carrier.pcap", IGRAPH, "igraph", SLOWER, 5, 2),
     ("ospfscope timeline --routes 10.0.0.1 carrier.pcap", "ospfscope timeline carrier.pcap", "plain `timeline`", SLOWER, 10, 3),
     ("ospfscope outages carrier.pcap", IGRAPH, "igraph", SLOWER, 5, 1),
+    ("ospfscope outages --since -400 carrier.pcap", "ospfscope outages carrier.pcap", "plain `outages`", SLOWER, 0.5, 0.2),
     ("ospfscope plan --plan carrier.plan carrier.pcap", IGRAPH, "igraph", SLOWER, 10, 5),
     ("ospfscope load --topology 0 carrier.pcap", IGRAPH, "igraph", SLOWER, 2, 1),
     ("ospfscope failures shapes/ring-900.pcap", "ospfscope failures shapes/ring-300.pcap", "a ring of 300", SLOWER, 12, 9),
