@@ -314,6 +314,17 @@ static void an_asbr_tells_forwarding_addresses_apart(void **state)
     assert_int_equal(found.drops, 2 + 2 * 2); /* also 10.2/16 itself, and the LAN within it */
 }
 
+/* The LAN's prefix is missing, but I has the first address, and so does not send that on to X. */
+static void a_router_tells_its_own_forwarding_address_apart(void **state)
+{
+    struct record found =
+        search_in(state, "p2p X Z 1; external Z 20.1.0.0/16 1 forward=10.2.0.2;"
+                         "external Z 20.2.0.0/16 1 forward=10.2.0.9;"
+                         "area 1; lan 10.2.0.0/24 D I; router D unseen; p2p I X 1; p2p J X 1;"
+                         "summary X 10.2.0.0/16 1; asbr X Z 1");
+    assert_int_equal(found.drops, 1 + 2 + 2); /* 20.1/16, 20.2/16 and 10.2/16 */
+}
+
 /* Few ASBRs name many addresses, which lie behind summaries, ranges and default routes. */
 static void write_forwarding_network(struct author *author)
 {
@@ -402,6 +413,7 @@ int main(void)
         IN_V2_AND_V3(a_virtual_link_without_v_bits_draws_a_loop),
         IN_V2_AND_V3(a_virtual_link_outside_the_backbone_draws_a_loop),
         IN_ENCODING(v2, an_asbr_tells_forwarding_addresses_apart),
+        IN_ENCODING(v2, a_router_tells_its_own_forwarding_address_apart),
         IN_ENCODING(mt, shortcuts_change_no_report)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
