@@ -85,7 +85,7 @@ static void say_summaries(struct text *text, const struct net *net, const struct
         SAY(text, "area %u; asbr R%u R4 3", area, abr);
 }
 
-enum variant { REGULAR, MIXED, TRANSIT };
+enum variant { REGULAR, MIXED, TRANSIT, INCOMPLETE };
 
 static void say_modes(struct text *text, bool v2)
 {
@@ -122,7 +122,15 @@ static const struct model *network_of(struct net *net, uint64_t seed, enum varia
     }
     if (variant == TRANSIT || (styles[1] <= RANGE && pick(&text, 2)))
         SAY(&text, "area %u; virtual R0:2 R1:2", 1U);
+    unsigned lacked = (unsigned)seed % 3;
     for (unsigned round = 0;; round++) {
+        if (variant == INCOMPLETE && round == 2) {
+            net->frames.count = net->lsas.count = 0;
+            if (pick(&text, 2))
+                SAY(&text, "router R%u unseen", pick(&text, 14));
+            else
+                SAY(&text, "area %u%s uncaptured", lacked, kinds[styles[lacked]]);
+        }
         const struct model *model = bring_up(net, text.so_far, 10 * round);
         if (round == 2)
             return model;
@@ -141,6 +149,11 @@ const struct model *regular_network(struct net *net, uint64_t seed)
 const struct model *mixed_network(struct net *net, uint64_t seed)
 {
     return network_of(net, seed, MIXED);
+}
+
+const struct model *incomplete_network(struct net *net, uint64_t seed)
+{
+    return network_of(net, seed, INCOMPLETE);
 }
 
 /* A drain changes every route of its ABR, which then originates all its summaries by the rules. */

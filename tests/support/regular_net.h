@@ -12,6 +12,8 @@ const struct model *drained_network(struct net *net, uint64_t seed);
 const struct model *mixed_network(struct net *net, uint64_t seed);
 /* The same, with a virtual link whose ABRs have just the summaries that the rules call for. */
 const struct model *transit_network(struct net *net, uint64_t seed);
+/* The same, but the capture lacks a router's LSAs or an area. */
+const struct model *incomplete_network(struct net *net, uint64_t seed);
 /* One-sided links, virtual links, anycast prefixes and forwarding addresses of every sort. */
 const struct model *irregular_network(struct net *net, uint64_t seed);
 

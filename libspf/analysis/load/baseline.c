@@ -306,11 +306,23 @@ static bool has_mt_only_router(const struct model *model)
     return false;
 }
 
+/*
+ * A router that does not decide again cannot tell of a new doubt, but only the first one counts.
+ * An ABR with an unseen area decides by more than the LSAs that are compared.
+ */
+static bool lacks_too_much(const struct load *load)
+{
+    VEC_EACH (const struct router, router, load->after->routers)
+        if (unseen_area_doubt(load->after, router->id).reason)
+            return true;
+    return network_doubt(load->after).reason && !load->total.after.doubt.reason;
+}
+
 const struct baseline *baseline_of(struct pool *pool, const struct load *load, unsigned id,
                                    const struct offered_traffic *offered)
 {
     const struct model *model = load->after;
-    if (model->areas.count < 2 || network_doubt(model).reason || (!id && has_mt_only_router(model)))
+    if (model->areas.count < 2 || lacks_too_much(load) || (!id && has_mt_only_router(model)))
         return NULL;
     struct baseline *baseline = POOL_NEW(pool, struct baseline);
     baseline->batch = batch_of_all(pool, load, topology_build(pool, model, id), offered);

@@ -37,7 +37,7 @@ struct baseline {
     struct failure_scope *within; /* by area; with no `area` if its failures reach further */
 };
 
-/* NULL where it would save nothing, or the input may lack something. The pool owns the result. */
+/* NULL where it would save nothing, or the input lacks too much. The pool owns the result. */
 const struct baseline *baseline_of(struct pool *pool, const struct load *load, unsigned id,
                                    const struct offered_traffic *offered);
 /* Turns the links' usual loads into those with the failure. False, with nothing done, on a doubt.

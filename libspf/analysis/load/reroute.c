@@ -329,6 +329,11 @@ static bool reroute_routers(struct rerouting *rerouting)
     return true;
 }
 
+static bool is_sure(const struct load *load)
+{
+    return !load->total.after.doubt.reason;
+}
+
 static bool reroute(struct rerouting rerouting, double *links)
 {
     struct pool *pool = rerouting.pool;
@@ -341,7 +346,7 @@ static bool reroute(struct rerouting rerouting, double *links)
     rerouting.after.rows = pool_copy(pool, before->rows, routers * sizeof *before->rows);
     rerouting.worker = batch_worker_new(pool, &rerouting.after);
     rerouting.worker->calculation = calculation_new(pool, rerouting.topology);
-    if (!reroute_routers(&rerouting) || rerouting.in_doubt)
+    if (!reroute_routers(&rerouting) || (rerouting.in_doubt && is_sure(before->load)))
         return false;
     move_traffic(pool, rerouting.baseline, rerouting.worker, rerouting.changed, links);
     return true;
@@ -356,5 +361,7 @@ bool reroute_traffic(struct pool *pool, const struct baseline *baseline,
         return true;
     rerouting.local = false;
     apply_failure(&rerouting, failure);
-    return !network_doubt(rerouting.topology->model).reason && reroute(rerouting, links);
+    if (is_sure(baseline->batch->load) && network_doubt(rerouting.topology->model).reason)
+        return false;
+    return reroute(rerouting, links);
 }

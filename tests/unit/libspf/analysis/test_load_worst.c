@@ -42,6 +42,7 @@ static void compare_worst(struct pool *pool, const struct network *network,
     struct load *plain = load_of(pool, network, &request);
     load_find_worst(pool, quick, NULL);
     load_find_worst(pool, plain, NULL);
+    assert_int_equal(quick->total.after.doubt.reason, plain->total.after.doubt.reason);
     for (size_t i = 0; i < map_count(&plain->links); i++) {
         const struct load_link *a = map_at(&quick->links, i), *b = map_at(&plain->links, i);
         assert_true(fabs(a->worst - b->worst) < 1e-6);
@@ -116,10 +117,15 @@ static void in_transit_networks(void **state)
     try_networks(state, transit_network);
 }
 
+static void in_incomplete_networks(void **state)
+{
+    try_networks(state, incomplete_network);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {IN_V2_AND_V3(in_regular_networks),
                                        IN_V2(in_drained_networks), IN_V2(in_irregular_networks),
-                                       IN_V2(in_mixed_networks), IN_V2(in_transit_networks)};
+                                       IN_V2(in_mixed_networks), IN_V2(in_transit_networks), IN_V2(in_incomplete_networks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
