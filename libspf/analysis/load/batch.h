@@ -11,7 +11,11 @@
 enum { PARTS = 8 };
 
 /* A flag in a cell: an intra-area or inter-area route decides. */
-enum { BY_INTERNAL_ROUTE = 1 << 30 };
+enum { BY_INTERNAL_ROUTE = 1 << 15 };
+
+/* A row has at most two choices for each target, before and after a failure, and they fit a cell.
+ */
+enum { MOST_TARGETS = (BY_INTERNAL_ROUTE - TRAFFIC_ENDS) / 2 };
 
 /* Routers go by their positions among the model's. */
 struct branch {
@@ -20,10 +24,11 @@ struct branch {
     bool last;
 };
 
-/* A cell is an enum traffic_end, or TRAFFIC_ENDS plus the position of the first of its branches. */
+/* A cell is an enum traffic_end, or TRAFFIC_ENDS plus a position among the choices. */
 struct router_row {
     struct pool *pool; /* NULL until traffic can come to the router */
-    uint32_t *cells;
+    uint16_t *cells;
+    VEC(uint32_t) choices; /* of each set of branches: the position of its first */
     VEC(struct branch) branches;
     bool *uncertain; /* for each cell; NULL if all are sure */
     struct doubt doubt;
@@ -105,7 +110,7 @@ static inline const struct branch *next_branch(const struct branch *branch)
 static inline const struct branch *cell_branches(const struct router_row *row, uint32_t cell)
 {
     cell &= ~(uint32_t)BY_INTERNAL_ROUTE;
-    return cell < TRAFFIC_ENDS ? NULL : &row->branches.at[cell - TRAFFIC_ENDS];
+    return cell < TRAFFIC_ENDS ? NULL : &row->branches.at[row->choices.at[cell - TRAFFIC_ENDS]];
 }
 
 #endif

@@ -203,7 +203,7 @@ static bool set_cell(struct rerouting *rerouting, uint32_t router, uint32_t targ
     if (row->cells == rerouting->before->rows[router].cells)
         row->cells =
             pool_copy(rerouting->pool, row->cells, rerouting->after.count * sizeof *row->cells);
-    row->cells[target] = cell;
+    row->cells[target] = (uint16_t)cell;
     VEC_PUSH(rerouting->pool, rerouting->changed[target], router);
     return true;
 }
@@ -226,6 +226,8 @@ static void reroute_router(struct rerouting *rerouting, uint32_t router,
     *row = (struct router_row){.pool = rerouting->pool, .cells = row->cells};
     VEC_EACH (const struct branch, branch, rerouting->before->rows[router].branches)
         VEC_PUSH(row->pool, row->branches, *branch);
+    VEC_EACH (const uint32_t, choice, rerouting->before->rows[router].choices)
+        VEC_PUSH(row->pool, row->choices, *choice);
     VEC_EACH (const uint32_t, target, *targets)
         set_cell(rerouting, router, *target, decide_again(rerouting, row, &known, *target));
     for (size_t i = 0; with_others && i < scope->others.count; i++) {
@@ -241,8 +243,8 @@ static void reroute_router(struct rerouting *rerouting, uint32_t router,
 
 /* The asked targets that are still there. */
 struct live_targets {
-    struct positions all, with_external_default;
-    bool *everywhere; /* by target */
+    struct positions all;
+    bool *everywhere, *external_default; /* by target */
 };
 
 static void reroute_area(struct rerouting *rerouting, uint32_t position,
@@ -252,11 +254,13 @@ static void reroute_area(struct rerouting *rerouting, uint32_t position,
     const struct model *model = before->topology->model;
     const struct area *area = &model->areas.at[position];
     bool same = same_graphs(rerouting, position), local = area == rerouting->scope->area;
-    struct positions targets = {0};
+    struct positions targets = {0}, by_default = {0};
     VEC_EACH (const uint32_t, target, live->all)
         if (!same || live->everywhere[*target] ||
             !same_in_area(&before->aims[*target], &rerouting->after.aims[*target], position, true))
             VEC_PUSH(rerouting->pool, targets, *target);
+        else if (live->external_default[*target])
+            VEC_PUSH(rerouting->pool, by_default, *target);
     size_t common = targets.count;
     VEC_EACH (const struct node, node, area->nodes) {
         const struct router *router = model_router(model, node->id);
@@ -264,8 +268,8 @@ static void reroute_area(struct rerouting *rerouting, uint32_t position,
         if (router->attachment_count > 1)
             continue;
         targets.count = common;
-        VEC_EACH (const uint32_t, target, live->with_external_default)
-            if (same && !(before->rows[at].cells[*target] & BY_INTERNAL_ROUTE))
+        VEC_EACH (const uint32_t, target, by_default)
+            if (!(before->rows[at].cells[*target] & BY_INTERNAL_ROUTE))
                 VEC_PUSH(rerouting->pool, targets, *target);
         if (targets.count || local)
             reroute_router(rerouting, at, &targets, local);
@@ -279,7 +283,8 @@ static struct live_targets aim_again(struct rerouting *rerouting)
     const struct batch *before = rerouting->before;
     const struct trace_question *at_routers = trace_aim_at_routers(pool, rerouting->topology);
     struct aim *aims = rerouting->after.aims;
-    struct live_targets live = {.everywhere = POOL_ARRAY(pool, bool, before->count)};
+    struct live_targets live = {.everywhere = POOL_ARRAY(pool, bool, before->count),
+                                .external_default = POOL_ARRAY(pool, bool, before->count)};
     for (size_t i = 0; i < scope->others.count; i++) {
         uint32_t target = scope->others.at[i];
         if (target != scope->stand_ins.at[i])
@@ -295,8 +300,8 @@ static struct live_targets aim_again(struct rerouting *rerouting)
             continue;
         VEC_PUSH(pool, live.all, *target);
         live.everywhere[*target] = differs_everywhere(&before->aims[*target], aim);
-        if (has_external(&before->aims[*target], true) || has_external(aim, true))
-            VEC_PUSH(pool, live.with_external_default, *target);
+        live.external_default[*target] =
+            has_external(&before->aims[*target], true) || has_external(aim, true);
     }
     return live;
 }

@@ -2,7 +2,7 @@
 #include "libspf/analysis/load/batch.h"
 #include "libspf/parallel.h"
 
-enum { MOST_CELLS = 1 << 23, MOST_KEPT_CELLS = 1 << 26, MOST_TARGETS = 1 << 15, FEW_ROUTERS = 64 };
+enum { MOST_CELLS = 1 << 23, MOST_KEPT_CELLS = 1 << 26, FEW_ROUTERS = 64 };
 
 uint32_t router_position(const struct batch *batch, uint32_t id)
 {
@@ -11,11 +11,18 @@ uint32_t router_position(const struct batch *batch, uint32_t id)
     return router ? (uint32_t)(router - model->routers.at) : NO_INDEX;
 }
 
+/* Gives the cell for the branches that are added next. */
+static uint32_t add_choice(struct router_row *row)
+{
+    VEC_PUSH(row->pool, row->choices, (uint32_t)row->branches.count);
+    return TRAFFIC_ENDS + (uint32_t)row->choices.count - 1;
+}
+
 static uint32_t add_branches(const struct batch_worker *worker, struct router_row *row,
                              const struct path *route)
 {
     const struct next_hops *hops = route_next_hops(worker->calculation, route);
-    uint32_t cell = hops->count ? TRAFFIC_ENDS + (uint32_t)row->branches.count : TRAFFIC_DROPPED;
+    uint32_t cell = hops->count ? add_choice(row) : TRAFFIC_DROPPED;
     VEC_EACH (const struct next_hop, hop, *hops)
         VEC_PUSH(row->pool, row->branches,
                  (struct branch){
@@ -35,8 +42,9 @@ static uint32_t delivery_cell(const struct batch_worker *worker, struct router_r
     struct next_hop hop = {
         .has_router = owner, .router = owner ? owner->router : 0, .address = *address};
     struct hop_links links = links_of_hop(&worker->batch->load->links, worker->calculation, &hop);
+    uint32_t cell = add_choice(row);
     VEC_PUSH(row->pool, row->branches, (struct branch){NO_INDEX, links, true});
-    return TRAFFIC_ENDS + (uint32_t)row->branches.count - 1;
+    return cell;
 }
 
 /* `known` has a record for each set of next hops so far: the set's words, and then its cell. */
@@ -92,7 +100,7 @@ static void decide_row(void *state, size_t item)
     row->cells = pool_resize(row->pool, NULL, batch->count, sizeof *row->cells);
     const struct area_views *views = batch->views;
     const uint16_t *columns = views ? views->all.at[views->view_of[router]].column_of.at : NULL;
-    uint32_t *forwarded = POOL_ARRAY(calculation->results, uint32_t, batch->count); /* by column */
+    uint16_t *forwarded = POOL_ARRAY(calculation->results, uint16_t, batch->count); /* by column */
     for (size_t i = 0; i < batch->count; i++) {
         const struct aim *aim = &batch->aims[i];
         size_t column = columns ? columns[i] : i;
@@ -100,7 +108,7 @@ static void decide_row(void *state, size_t item)
         if (aim->down || forwarded[column])
             continue;
         struct decision decision = decide_aim(worker, aim);
-        row->cells[i] = cell_of_decision(worker, row, &known, aim, &decision);
+        row->cells[i] = (uint16_t)cell_of_decision(worker, row, &known, aim, &decision);
         if (!decision.doubt.reason) {
             forwarded[column] = decision.action == ACTION_FORWARD ? row->cells[i] : 0;
             continue;

@@ -124,8 +124,9 @@ static void in_incomplete_networks(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {IN_V2_AND_V3(in_regular_networks),
-                                       IN_V2(in_drained_networks), IN_V2(in_irregular_networks),
-                                       IN_V2(in_mixed_networks), IN_V2(in_transit_networks), IN_V2(in_incomplete_networks)};
+    const struct CMUnitTest tests[] = {
+        IN_V2_AND_V3(in_regular_networks), IN_V2(in_drained_networks),
+        IN_V2(in_irregular_networks),      IN_V2(in_mixed_networks),
+        IN_V2(in_transit_networks),        IN_V2(in_incomplete_networks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
