@@ -3,7 +3,7 @@
 #include "libspf/analysis/outages/flaps.h"
 #include "tests/support/random_net.h"
 
-enum { NETWORKS = 24, FLAPS = 16, INTERVAL = 20, FEWEST_SKIPPED = 3 };
+enum { NETWORKS = 24, FLAPS = 16, FEWEST_SKIPPED = 3 };
 
 struct period {
     struct outage_scope scope;
@@ -142,6 +142,7 @@ static void make_one_area(struct random_net *all)
 static void random_flaps_give_the_same_outages(void **state)
 {
     const struct net *fixture = *state;
+    static const double pauses[] = {0.2, 0.4, 3, 6, 20, 20, 70, 800}; /* some let LSAs age out */
     size_t skipped = 0, count = 0, outages = 0;
     for (uint64_t number = 1; number <= NETWORKS; number++) {
         struct pool *pool = pool_new(fixture->pool);
@@ -151,13 +152,18 @@ static void random_flaps_give_the_same_outages(void **state)
         thin_out(all, &seed);
         if (number % 2)
             make_one_area(all);
+        double time = 0, since = 0;
         for (unsigned step = 0; step <= 2 * FLAPS; step++) {
             size_t missing = step % 2 || (step && !random_below(&seed, 5));
             flood_without_some(&net, all, &seed, random_below(&seed, 4) ? missing : 2 * missing,
-                               step * INTERVAL);
+                               time);
+            if (!random_below(&seed, FLAPS))
+                net_hellos(&net, time);
+            since = step < 2 * FLAPS - 2 ? time : since;
+            time += pauses[random_below(&seed, COUNT_OF(pauses))];
         }
-        net_refresh(&net, (2 * FLAPS + 1) * INTERVAL);
-        skipped += expect_same_outages(&net, (2 * FLAPS - 2.5) * INTERVAL, &count);
+        net_refresh(&net, time);
+        skipped += expect_same_outages(&net, since, &count);
         outages += count;
         pool_free(pool);
     }
