@@ -3,7 +3,7 @@
 #include "libspf/analysis/outages/flaps.h"
 #include "tests/support/random_net.h"
 
-enum { NETWORKS = 24, FLAPS = 16, FEWEST_SKIPPED = 3 };
+enum { NETWORKS = 48, FLAPS = 16, FEWEST_SKIPPED = 3 };
 
 struct period {
     struct outage_scope scope;
