@@ -267,9 +267,27 @@ static void enqueue(struct pool *pool, struct batch *batch, uint32_t router)
     VEC_PUSH(pool, batch->queue, router);
 }
 
+/* Doubts go by the prefix, and a way to a router by no prefix, so neither can be shared. */
+static struct area_views *views_of(struct pool *pool, const struct batch *batch)
+{
+    const struct model *model = batch->topology->model;
+    bool apart = model->areas.count < 2 || network_doubt(model).reason;
+    for (size_t i = 0; i < batch->count; i++)
+        apart |= batch->aims[i].question.to_router;
+    if (apart)
+        return NULL;
+    struct area_views *views = area_views_new(pool, batch->topology, NULL);
+    area_views_begin(pool, views);
+    for (size_t i = 0; i < batch->count; i++)
+        (void)area_views_add(views, &batch->aims[i].class, false);
+    return views;
+}
+
 /* Only the routers that the traffic can come to are calculated. */
 static void decide_rows(struct pool *pool, struct batch *batch, unsigned jobs)
 {
+    struct pool *scratch = pool_new(pool);
+    batch->views = views_of(scratch, batch);
     for (size_t i = 0; i < batch->offered->members.count; i++)
         enqueue(pool, batch, batch->members[i]);
     for (size_t i = 0; i < batch->count; i++)
@@ -277,13 +295,15 @@ static void decide_rows(struct pool *pool, struct batch *batch, unsigned jobs)
             enqueue(pool, batch, router_position(batch, batch->groups[i].demands[j].from));
     while (batch->decided < batch->queue.count) {
         size_t end = batch->queue.count;
-        work_run(pool,
+        work_run(scratch,
                  &(struct work){end - batch->decided, jobs, batch, prepare, decide_row, NULL});
         for (; batch->decided < end; batch->decided++)
             VEC_EACH (const struct branch, branch,
                       batch->rows[batch->queue.at[batch->decided]].branches)
                 enqueue(pool, batch, branch->next);
     }
+    batch->views = NULL;
+    pool_free(scratch);
 }
 
 /* A prefix takes the route that covers all of it. */
@@ -314,22 +334,6 @@ struct aim aim_by(struct pool *pool, struct trace_question question,
     return aim;
 }
 
-/* Doubts go by the prefix, and a way to a router by no prefix, so neither can be shared. */
-static struct area_views *views_of(struct pool *pool, const struct batch *batch)
-{
-    const struct model *model = batch->topology->model;
-    bool apart = model->areas.count < 2 || network_doubt(model).reason;
-    for (size_t i = 0; i < batch->count; i++)
-        apart |= batch->aims[i].question.to_router;
-    if (apart)
-        return NULL;
-    struct area_views *views = area_views_new(pool, batch->topology, NULL);
-    area_views_begin(pool, views);
-    for (size_t i = 0; i < batch->count; i++)
-        (void)area_views_add(views, &batch->aims[i].class, false);
-    return views;
-}
-
 static unsigned jobs_for(const struct batch *batch)
 {
     return batch->topology->model->routers.count < FEW_ROUTERS ? 1 : batch->load->request.jobs;
@@ -346,7 +350,6 @@ static void begin_batch(struct pool *pool, struct batch *batch,
         batch->aims[i] = aim_at(pool, batch->topology, at_routers, &batch->groups[i].to);
     for (size_t i = 0; i < batch->offered->members.count; i++)
         batch->members[i] = router_position(batch, batch->offered->members.at[i]);
-    batch->views = views_of(pool, batch);
 }
 
 struct batch *batch_of_all(struct pool *pool, const struct load *load,

@@ -31,16 +31,23 @@ static int compare_serials(const void *left, const void *right)
 
 static struct failures list_failures(struct pool *pool, const struct load *load)
 {
+    struct pool *scratch = pool_new(pool);
     struct failures all = {0};
     VEC_EACH (const struct topology_load, one, load->topologies) {
         unsigned id = load->after->has_topology[one->id] ? one->id : 0;
         struct failures some =
-            failures_of(pool, load->after,
+            failures_of(scratch, load->after,
                         (struct failures_request){.topology = id, .jobs = load->request.jobs});
         VEC_EACH (const struct failure, failure, some)
-            VEC_PUSH(pool, all, *failure);
+            VEC_PUSH(scratch, all,
+                     (struct failure){.element = failure->element,
+                                      .serial = failure->serial,
+                                      .prefix = failure->prefix});
     }
     VEC_SORT_UNIQUE(all, compare_serials);
+    all.at = pool_copy(pool, all.at, all.count * sizeof *all.at);
+    all.capacity = all.count;
+    pool_free(scratch);
     return all;
 }
 
