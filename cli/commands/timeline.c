@@ -225,6 +225,14 @@ static const char *unless_seen(const struct timeline *timeline, const char *text
     return text && !timeline_find_router(timeline, text, &router) ? text : NULL;
 }
 
+static bool lacks_area(const struct session *session)
+{
+    for (size_t i = 0; i < session->db->instances.count; i++)
+        if (map_find(&session->db->instances.at[i]->areas, &session->selection.area))
+            return false;
+    return session->selection.has_area;
+}
+
 /* What the timeline never met may be a mistake, which the models can put into words. */
 static void require_selection(const struct event_writer *writer)
 {
@@ -232,9 +240,10 @@ static void require_selection(const struct event_writer *writer)
     const char *router = unless_seen(writer->timeline, writer->router);
     const char *followed = unless_seen(writer->timeline, writer->followed);
     bool topology = !writer->topology.all && writer->shown == writer->general;
-    if (router || followed || topology || session->selection.has_area)
+    if (router || followed || topology || lacks_area(session)) {
         session_build(session);
-    require_known_area(session);
+        require_known_area(session);
+    }
     if (router)
         (void)require_router(session, "router", router);
     if (followed)
