@@ -38,6 +38,8 @@ struct failure_set {
 /* failure_set.c */
 struct failure_set *failure_set_new(struct pool *pool, const struct model *model,
                                     unsigned topology);
+/* Completes the set for cost_changes_new. */
+void failure_set_record_offers(struct pool *pool, struct failure_set *set);
 
 struct repaired_branch {
     struct branches *branches;

@@ -98,7 +98,7 @@ static void record_offer(struct pool *pool, struct failure_set *set, struct cost
     }
 }
 
-static void record_offers(struct pool *pool, struct failure_set *set)
+void failure_set_record_offers(struct pool *pool, struct failure_set *set)
 {
     const struct router_costs *network = set->network;
     struct pool *scratch = pool_new(pool);
@@ -129,6 +129,5 @@ struct failure_set *failure_set_new(struct pool *pool, const struct model *model
                             .serial = builder.serial + at},
                         (struct graph_position){0});
     set->positions = builder.positions.at;
-    record_offers(pool, set);
     return set;
 }

@@ -241,12 +241,23 @@ static void add_srlgs(struct pool *scratch, struct failures_job *job, const stru
     }
 }
 
+struct failures failures_untried(struct pool *pool, const struct model *model, unsigned id)
+{
+    struct failures failures = failure_set_new(pool, model, id)->failures;
+    const struct topology *topology = topology_build(pool, model, id);
+    VEC_EACH (struct failure, failure, failures)
+        failure->element.shared_prefix = shares_prefix(topology, failure->element.lan);
+    merge_multi_area_failures(model, &failures);
+    return failures;
+}
+
 struct failures failures_of(struct pool *pool, const struct model *model,
                             struct failures_request request)
 {
     struct pool *scratch = pool_new(pool);
-    struct failures_job job = {
-        .pool = pool, .set = failure_set_new(scratch, model, request.topology), .request = request};
+    struct failure_set *set = failure_set_new(scratch, model, request.topology);
+    failure_set_record_offers(scratch, set);
+    struct failures_job job = {.pool = pool, .set = set, .request = request};
     const struct topology *topology = topology_build(scratch, model, request.topology);
     for (size_t i = 0; i < job.set->failures.count; i++) {
         struct failure failure = job.set->failures.at[i];

@@ -54,6 +54,8 @@ struct failures_request {
 /* Of every element that takes part in the topology. */
 struct failures failures_of(struct pool *pool, const struct model *model,
                             struct failures_request request);
+/* The same but for SRLGs, with only `element`, `serial` and `prefix`, in no order. */
+struct failures failures_untried(struct pool *pool, const struct model *model, unsigned id);
 /* Marks those that cut off what the same failure does not in another topology of the model. */
 void failures_compare(struct pool *pool, struct failures *failures, const struct failures *other);
 

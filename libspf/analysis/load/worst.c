@@ -35,14 +35,9 @@ static struct failures list_failures(struct pool *pool, const struct load *load)
     struct failures all = {0};
     VEC_EACH (const struct topology_load, one, load->topologies) {
         unsigned id = load->after->has_topology[one->id] ? one->id : 0;
-        struct failures some =
-            failures_of(scratch, load->after,
-                        (struct failures_request){.topology = id, .jobs = load->request.jobs});
+        struct failures some = failures_untried(scratch, load->after, id);
         VEC_EACH (const struct failure, failure, some)
-            VEC_PUSH(scratch, all,
-                     (struct failure){.element = failure->element,
-                                      .serial = failure->serial,
-                                      .prefix = failure->prefix});
+            VEC_PUSH(scratch, all, *failure);
     }
     VEC_SORT_UNIQUE(all, compare_serials);
     all.at = pool_copy(pool, all.at, all.count * sizeof *all.at);
