@@ -9,7 +9,7 @@ enum { WIDEST_PARAGRAPH = 100, WHEEL_ROWS = 3 };
 #define REPORT_INTERVAL (SECOND / 10)
 
 static const struct view *const views[VIEWS] = {
-#define VIEW(NAME, name) &name##_view,
+#define VIEW(NAME, name, shows) &name##_view,
 #include "cli/tui/views.def"
 #undef VIEW
 };

@@ -31,6 +31,7 @@ struct dialog {
     struct pool *pool;
     struct pane *pane;
     char input[INPUT_SIZE];
+    bool refills; /* the list is not filtered, but filled anew from `input` */
 };
 
 /* A place that Esc returns to. */
@@ -40,6 +41,9 @@ struct bookmark {
     bool has_wanted;
     struct row_key wanted;
 };
+
+/* No key of the keyboard: a click on the tab of a view is this plus its id. */
+enum { PRESS_TAB_OF_VIEW = 0x200 };
 
 /* A click there is that key. */
 struct hotspot {
@@ -101,6 +105,17 @@ bool browser_progress(void *context, const char *doing, size_t done, size_t tota
 /* frame.c: the header, the panes' places and the footer. */
 void frame_lay_out(struct browser *browser);
 void frame_draw(struct browser *browser);
+/* Makes what was written since the column `start` a place to click. */
+void frame_mark_hotspot(struct browser *browser, const struct out *line, int start, int y, int key);
+
+static inline int line_width(const struct out *line)
+{
+    return (int)text_width(line->start, out_size(line));
+}
+
+/* tabs.c */
+enum { TABS_LINE = 1 };
+void tabs_write(struct browser *browser, struct out *line);
 
 /* dialog.c */
 void dialog_open(struct browser *browser, const struct question *question);

@@ -63,6 +63,8 @@ bool dialog_take(struct browser *browser, int key)
         answer(browser);
     else if (!types || !edit_input(dialog->input, key))
         return false;
+    else if (dialog->refills)
+        pane_fill(dialog->pane, browser->like);
     else if (dialog->pane)
         pane_filter(dialog->pane, dialog->input);
     return true;

@@ -2,7 +2,7 @@
 #include "cli/tui/browser.h"
 #include "cli/tui/keys.h"
 
-enum { HEADER_LINES = 2, ROOMY = 110, LONGEST_ROOT = 24, TIME_DECIMALS = 3 };
+enum { HEADER_LINES = 2, LONGEST_ROOT = 24, TIME_DECIMALS = 3 };
 
 /* Cuts the first part off `rest`. Side by side, a column between the two is left for a rule. */
 static struct rect split(struct rect *rest, int percent, bool side_by_side)
@@ -47,16 +47,10 @@ void frame_lay_out(struct browser *browser)
     }
 }
 
-static int width_of(const struct out *out)
-{
-    return (int)text_width(out->start, out_size(out));
-}
-
-/* Makes what was written since `start` a place to click. */
-static void mark_hotspot(struct browser *browser, const struct out *line, int start, int y, int key)
+void frame_mark_hotspot(struct browser *browser, const struct out *line, int start, int y, int key)
 {
     VEC_PUSH(browser->pool, browser->hotspots,
-             (struct hotspot){{start, y, width_of(line) - start, 1}, key});
+             (struct hotspot){{start, y, line_width(line) - start, 1}, key});
 }
 
 static void write_instance(struct out *out, const struct browse_state *state, bool spelled_out)
@@ -120,12 +114,12 @@ static void write_context(struct browser *browser, struct out *line, size_t spel
     browser->hotspots.count = 0;
     for (size_t i = 0; i < COUNT_OF(items); i++) {
         out_text(line, i ? "  " : " ");
-        int start = width_of(line);
+        int start = line_width(line);
         out_text(line, items[i].label);
         out_style(line, STYLE_HEADING);
         items[i].write(line, browser->state, items[i].rank < spelled_out);
         out_style(line, STYLE_PLAIN);
-        mark_hotspot(browser, line, start, 0, items[i].key);
+        frame_mark_hotspot(browser, line, start, 0, items[i].key);
     }
 }
 
@@ -136,21 +130,10 @@ static void draw_header(struct browser *browser, struct out *line)
     size_t spelled_out = ALL_ROOMY;
     do
         write_context(browser, line, spelled_out);
-    while (width_of(line) > width && spelled_out--);
+    while (line_width(line) > width && spelled_out--);
     screen_text(0, 0, width, out_string(line), (struct text_look){.emphasis = EMPHASIS_BAR});
-    out_clear(line);
-    for (size_t view = 0; view < VIEWS; view++) {
-        const char *gap = width >= ROOMY ? " " : "";
-        int start = width_of(line);
-        if (view == browser->view)
-            out_printf(line, STYLE_CODE_MARKED "%s%zu%s", gap, view + 1, gap);
-        else
-            out_styled(line, STYLE_NAME, pool_printf(line->pool, "%s%zu%s", gap, view + 1, gap));
-        out_printf(line, "%s%s", browser->pages[view].view->name, gap);
-        out_styled(line, STYLE_PLAIN, view + 1 < VIEWS ? " " : "");
-        mark_hotspot(browser, line, start, 1, '1' + (int)view);
-    }
-    screen_text(0, 1, width, out_string(line), (struct text_look){0});
+    tabs_write(browser, line);
+    screen_text(0, TABS_LINE, width, out_string(line), (struct text_look){0});
     if (!browser->state->user_edits.count)
         return;
     out_clear(line);
@@ -197,12 +180,12 @@ static void draw_hints(struct browser *browser, struct out *line)
     int room = browser->screen.width - hint_width(kept) - hint_width(kept + 1);
     out_clear(line);
     VEC_EACH (const struct hint, hint, hints) {
-        int start = width_of(line);
+        int start = line_width(line);
         if (hint < kept && start + hint_width(hint) > room)
             continue;
         out_styled(line, STYLE_NAME, pool_printf(line->pool, " %s", hint->label));
         out_printf(line, " %s ", hint->does);
-        mark_hotspot(browser, line, start, y, hint->key);
+        frame_mark_hotspot(browser, line, start, y, hint->key);
     }
     screen_text(0, y, browser->screen.width, out_string(line), (struct text_look){0});
 }
@@ -211,7 +194,7 @@ static void draw_hints(struct browser *browser, struct out *line)
 static void draw_message(const struct browser *browser)
 {
     struct rect screen = browser->screen;
-    int lines = (width_of(browser->message) + screen.width - 1) / screen.width;
+    int lines = (line_width(browser->message) + screen.width - 1) / screen.width;
     for (int i = 0; i < lines; i++)
         screen_text(0, screen.height - lines + i, screen.width, out_string(browser->message),
                     (struct text_look){.emphasis = EMPHASIS_BAR,

@@ -116,6 +116,8 @@ static key_action show_help;
 static const struct binding bindings[] = {
     {.help = "Moving"},
     {"1 to 9", {'1', '2', '3', '4', '5', '6', '7', '8', '9'}, switch_view, .help = "show a view"},
+    {": 0", {':', '0'}, pick_view, "pick any view by its name", "views", 3, NULL, false},
+    {") (", {')', '('}, cycle_view, .help = "the next view, the previous"},
     {"j k Down Up", {'j', 'k', PRESS_DOWN, PRESS_UP, CONTROL('n'), CONTROL('p')}, move_by_row,
      "a row down, up", .in_dialogs = true},
     {"PgDn PgUp", {PRESS_PAGE_DOWN, PRESS_PAGE_UP, CONTROL('f'), CONTROL('b')}, move_by_page,
@@ -174,6 +176,8 @@ enum { LAST_RANK = 8 };
 
 void keys_take(struct browser *browser, int key)
 {
+    if (key >= PRESS_TAB_OF_VIEW)
+        switch_view(browser, (size_t)(key - PRESS_TAB_OF_VIEW));
     for (const struct binding *row = bindings; row < bindings + COUNT_OF(bindings); row++)
         for (size_t i = 0; i < MOST_KEYS; i++)
             if (row->keys[i] == key && (row->in_dialogs || !browser->dialog.question)) {

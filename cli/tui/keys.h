@@ -24,8 +24,10 @@ typedef void key_action(struct browser *browser, size_t which);
 
 /* navigation.c */
 key_action move_by_row, move_by_page, move_to_end, move_sideways, scroll_sideways, toggle_fold,
-    enter_row, next_pane, zoom_pane, switch_view, go_back, start_search, search_again, sort_rows,
-    redraw, quit_browser;
+    enter_row, next_pane, zoom_pane, go_back, start_search, search_again, sort_rows, redraw,
+    quit_browser;
+/* tabs.c */
+key_action switch_view, cycle_view, pick_view;
 /* choices.c */
 key_action pick_instance, pick_area, pick_topology, cycle_topology, pick_root, root_at_selection;
 /* questions.c */

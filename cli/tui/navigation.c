@@ -103,12 +103,6 @@ void zoom_pane(struct browser *browser, size_t which)
         !browser_page(browser)->zoomed && browser_open_panes(browser) > 1;
 }
 
-void switch_view(struct browser *browser, size_t which)
-{
-    if (which < VIEWS && which != browser->view)
-        (void)browser_jump(browser, (enum view_id)which);
-}
-
 void go_back(struct browser *browser, size_t which)
 {
     (void)which;

@@ -103,7 +103,8 @@ static char ascii_for(uint32_t character)
         {U'·', U'·', '.'}, {U'…', U'…', '~'}, {U'─', U'─', '-'}, {U'│', U'│', '|'},
         {U'└', U'└', '`'}, {U'├', U'├', '|'}, {U'┌', U'┼', '+'}, {U'╭', U'╰', '+'},
         {U'▁', U'▂', '_'}, {U'▃', U'▅', '='}, {U'▆', U'█', '#'}, {U'▲', U'▲', '^'},
-        {U'▸', U'▸', '>'}, {U'▾', U'▾', 'v'}, {U'○', U'○', 'o'}, {U'●', U'●', '*'},
+        {U'‹', U'‹', '<'}, {U'›', U'›', '>'}, {U'▸', U'▸', '>'}, {U'▾', U'▾', 'v'},
+        {U'○', U'○', 'o'}, {U'●', U'●', '*'},
     };
     for (size_t i = 0; i < COUNT_OF(likenesses); i++)
         if (character >= likenesses[i].first && character <= likenesses[i].last)

@@ -8,7 +8,7 @@
 enum { MOST_PANES = 3 };
 
 enum view_id {
-#define VIEW(NAME, name) VIEW_##NAME,
+#define VIEW(NAME, name, shows) VIEW_##NAME,
 #include "cli/tui/views.def"
 #undef VIEW
     VIEWS
@@ -55,7 +55,7 @@ struct view {
     void (*command)(const struct browser *browser, struct command_line *line);
 };
 
-#define VIEW(NAME, name) extern const struct view name##_view;
+#define VIEW(NAME, name, shows) extern const struct view name##_view;
 #include "cli/tui/views.def"
 #undef VIEW
 
