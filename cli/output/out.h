@@ -37,6 +37,7 @@ struct out {
     bool terminal, color, show_secrets;
     bool delimited;            /* a table is not aligned, but set off with the marks below */
     bool to_file;              /* and not to a terminal, or to a pipe that may lead to one */
+    bool whole;                /* for a search or a file: no list is shortened, no id left out */
     size_t width;              /* at which paragraphs wrap */
     size_t columns;            /* at which lines of data wrap: all of a terminal's */
     const struct names *names; /* may be NULL */

@@ -247,5 +247,5 @@ void out_router(struct out *out, uint32_t router)
 
 void out_router_brief(struct out *out, uint32_t router)
 {
-    write_router(out, router, false);
+    write_router(out, router, out->whole);
 }

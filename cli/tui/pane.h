@@ -33,7 +33,11 @@ struct sort_order {
 struct pane_type {
     /* Sets `count` and `data`, or else writes lines to `text`. */
     void (*fill)(struct pane *pane);
-    /* One line, with a tab between cells. A pane without it shows `text`, and has no selection. */
+    /*
+     * One line, with a tab between cells. A pane without it shows `text`, and has no selection.
+     * With `out->whole` it is for the filter, a search or a file: it leaves out nothing for lack of
+     * room, and there may be no selection.
+     */
     void (*write)(const struct pane *pane, size_t row, struct out *out);
     struct row_key (*key)(const struct pane *pane, size_t row);
     /* Makes the rows a tree that folds, by their keys. */
@@ -44,6 +48,9 @@ struct pane_type {
     void (*enter)(struct pane *pane, size_t row);
     const char *enter_does; /* in the footer */
     const struct sort_order *orders;
+    /* Whether the row is marked as changed, and so stays under "changed only". */
+    bool (*changed)(const struct pane *pane, size_t row);
+    const char *whole_headings; /* of the whole rows of a pane that shows no headings */
 };
 
 struct pane {
