@@ -2,7 +2,9 @@
 #ifndef LIBSPF_WORDS_H
 #define LIBSPF_WORDS_H
 
-#include <stddef.h>
+#include "libparse/base/address.h"
+
+#include <stdio.h>
 
 /* What comes before an item of "a, b and c". */
 static inline const char *list_joint(size_t position, size_t count)
@@ -16,6 +18,16 @@ static inline const char *list_joint(size_t position, size_t count)
 static inline size_t list_named(size_t count, size_t most)
 {
     return count <= most ? count : most - 1;
+}
+
+/* An area in text: "1", or dotted if the id is too large to be meant as a number. */
+static inline struct short_text area_id_text(uint32_t area)
+{
+    if (area > UINT16_MAX)
+        return id_text(area);
+    struct short_text number = {0};
+    number.length = (uint8_t)snprintf(number.text, sizeof number.text, "%u", area);
+    return number;
 }
 
 #endif

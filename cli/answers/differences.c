@@ -205,7 +205,7 @@ void write_difference(const struct diff_rows *rows, const struct difference *dif
     begin_row(rows, !after ? "removed" : !before ? "added" : "changed", before, after);
     cell_text(rows->table, kind_of(fact));
     if (fact->area)
-        cell_id(rows->table, fact->area->id);
+        cell_area(rows->table, fact->area->id);
     else
         cell_absent(rows->table);
     write_subject(rows, fact);
@@ -285,7 +285,7 @@ void write_attribute_change(const struct diff_rows *rows, const struct attribute
     if (lsa_scope(rows->version, (uint16_t)change->lsa.type) == SCOPE_AS)
         cell_absent(rows->table);
     else
-        cell_id(rows->table, change->lsa.area);
+        cell_area(rows->table, change->lsa.area);
     cell_router_or_none(rows, true, change->lsa.adv_router);
     cell_router_or_none(rows, change->link.neighbor, change->link.neighbor);
     cell_prefix(rows->table, &change->prefix);

@@ -92,8 +92,9 @@ static const char *footnote_of(struct pool *pool, const struct finding *finding,
     bool printed = finding->frames.count && finding->frames.at[0].kind == SOURCE_LINE;
     if (finding->standing != STANDING_EVENT &&
         !((printed || setting->planned) && finding->standing == STANDING_HOLDS))
-        out_text(text, finding->standing == STANDING_OVER ? "over before the end; "
-                                                          : "still so at the end; ");
+        out_text(text, finding->standing == STANDING_OVER
+                           ? "no longer present at the end of the capture; "
+                           : "still present at the end of the capture; ");
     if (finding->frames.count) {
         write_frames(text, &finding->frames, setting->paths);
         out_text(text, "; ");

@@ -17,7 +17,7 @@ struct finding_words {
     const char *headline; /* with its area, topology and instance */
     const char *body;     /* evidence, consequence, effects and doubt */
     const char *remedy;   /* with the commands and options that help */
-    const char *footnote; /* "still so at the end; frames 88, 91 and 26 more; RFC 2328 10.6" */
+    const char *footnote; /* whether it is still present, the frames and the reference */
 };
 
 struct finding_words finding_words(struct pool *pool, const struct finding *finding,

@@ -1,4 +1,5 @@
 #include "cli/answers/flex_algorithms.h"
+#include "libspf/words.h"
 
 static const struct {
     enum flex_part part;
@@ -83,7 +84,7 @@ void write_flex_definition(struct out *out, const struct flex_algorithm *algorit
 {
     const struct flex_definition *definition = &algorithm->definition;
     out_printf(out, "\nFlex-Algo %u in area %s: ", algorithm->algorithm,
-               id_text(algorithm->area).text);
+               area_id_text(algorithm->area).text);
     if (!algorithm->definers.count) {
         out_text(out, "no definition was seen\n");
         return;

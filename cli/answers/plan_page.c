@@ -192,7 +192,7 @@ static void write_dropped(const struct step_page *page, const struct network_ste
     struct table *table = begin_rows(page, in_network(page, "Adjacencies that drop", network),
                                      columns, COUNT_OF(columns));
     for (size_t i = 0; i < network->dropped.count && i < page->most_rows; i++) {
-        cell_id(table, network->dropped.at[i].area);
+        cell_area(table, network->dropped.at[i].area);
         cell_router(table, network->dropped.at[i].switched);
         cell_router(table, network->dropped.at[i].other);
         table_end_row(table);

@@ -22,8 +22,8 @@ const char *action_text(const struct decision *decision)
         [ACTION_FORWARD] = NULL,
         [ACTION_DELIVER] = "delivered",
         [ACTION_EXIT] = "leaves OSPF",
-        [ACTION_DISCARD] = "dropped: unused space in its area range",
-        [ACTION_BEYOND_CAPTURE] = "unknown: it borders an area that was not captured",
+        [ACTION_DISCARD] = "dropped: the address is an unused part of its area range",
+        [ACTION_BEYOND_CAPTURE] = "unknown: it is also in an area that was not captured",
         [ACTION_NO_ROUTE] = "dropped: no route",
         [ACTION_WRONG_LAN] = "lost: the address is on another LAN with the same subnet",
     };
@@ -125,7 +125,7 @@ static void write_verdict(struct out *out, const struct trace *trace)
         out_cost(out, route);
     }
     if (trace->outcome == OUTCOME_DELIVERED) {
-        out_text(out, ", travelled cost ");
+        out_text(out, ", path cost ");
         out_travelled_cost(out, trace);
     }
     if (trace->path_count > 1) {
@@ -296,7 +296,7 @@ static void write_side_by_side(struct out *out, const struct traced *traces, siz
         void (*cell)(struct table *table, const struct trace *trace);
     } totals[] = {{"Outcome", cell_outcome},
                   {"Route cost", cell_cost},
-                  {"Travelled cost", cell_travelled_cost},
+                  {"Path cost", cell_travelled_cost},
                   {"Paths", cell_path_count}};
     struct column columns[1 + COLUMNS_SIDE_BY_SIDE] = {{.heading = "Topology"}};
     struct short_text headings[COLUMNS_SIDE_BY_SIDE];

@@ -3,6 +3,7 @@
 #include "cli/answers/doubt.h"
 #include "cli/answers/labels.h"
 #include "cli/answers/next_hops.h"
+#include "libspf/words.h"
 
 enum { INDENT = 2, REASON_INDENT = 4 };
 
@@ -106,7 +107,7 @@ static void write_reasoning(struct out *out, const struct reasoning *reasoning)
     out_text(out, " of ");
     out_router(out, advert->adv_router);
     if (reasoning->area)
-        out_printf(out, ", area %s", id_text(reasoning->area->id).text);
+        out_printf(out, ", area %s", area_id_text(reasoning->area->id).text);
     if (reasoning->withdrawal)
         out_printf(out, ", at %s", time_text(reasoning->withdrawal->time, 3).text);
     if (reasoning->reference) {

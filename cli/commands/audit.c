@@ -149,7 +149,7 @@ static void write_overview(const struct audit_run *job)
                                                : number_text(audit->model->version).text,
                     NULL);
         cell_number(table, audit->model->instance_id);
-        cell_id(table, audit->area->id);
+        cell_area(table, audit->area->id);
         cell_text(table, stage_name(audit->stage));
         cell_style(table, audit->ready ? STYLE_GOOD : STYLE_WARNING);
         cell_boolean(table, audit->ready);

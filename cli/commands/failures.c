@@ -22,15 +22,15 @@ static const struct column columns[] = {
     {"instance", NULL, COLUMN_DATA_ONLY},
     {"topology", NULL, COLUMN_DATA_ONLY},
     {"kind", "Failure", 0},
-    {"routers", "Routers", 0},
-    {"prefix", "Prefix", 0},
+    {"routers", "Where", 0},
+    {"prefix", "Subnet", 0},
     {"area", NULL, COLUMN_DATA_ONLY},
     {"lost_routes", "Lost routes", COLUMN_RIGHT},
     {"lost_defaults", NULL, COLUMN_DATA_ONLY},
     {"cut_off", "Routers cut off", 0},
-    {"cut_pairs", "Pairs cut", COLUMN_RIGHT},
-    {"rerouted_pairs", "Pairs rerouted", COLUMN_RIGHT},
-    {"max_increase", "Max cost rise", COLUMN_RIGHT},
+    {"cut_pairs", "Lost paths", COLUMN_RIGHT},
+    {"rerouted_pairs", "Rerouted paths", COLUMN_RIGHT},
+    {"max_increase", "Max cost increase", COLUMN_RIGHT},
     {"lost_prefixes", NULL, COLUMN_DATA_ONLY},
     {"lost_summaries", NULL, COLUMN_DATA_ONLY},
     {"splits_area", NULL, COLUMN_DATA_ONLY},
@@ -74,12 +74,12 @@ static void cell_element(const struct failure_writer *writer, const struct failu
 static const char *remark_on(const struct failure *failure)
 {
     if (failure->lost_defaults)
-        return failure->only_here ? "loses a default route; not in topology 0"
-                                  : "loses a default route";
+        return failure->only_here ? "a default route is lost; topology 0 survives this"
+                                  : "a default route is lost";
     if (failure->only_here)
-        return "not in topology 0";
+        return "topology 0 survives this";
     if (failure->lost_summaries && !failure->damage.cut_pairs)
-        return "only way to other areas' prefixes";
+        return "the only path to other areas' prefixes";
     return failure->splits_area ? "splits an area" : NULL;
 }
 
@@ -145,7 +145,7 @@ static void write_verdict(const struct failure_writer *writer, const struct fail
     out_grouped(out, failures->count);
     out_text(out, srlgs ? " links, routers and SRLGs" : " links and routers");
     if (only_here)
-        out_printf(out, "; the default topology lacks %zu of them", only_here);
+        out_printf(out, "; topology 0 survives %zu of them", only_here);
     out_char(out, '\n');
     if (splitting)
         out_printf(out, "%zu more would split an area\n", splitting);
@@ -216,24 +216,28 @@ static enum exit_status run(struct invocation *invocation)
     }
     if (!table_finish(writer.table))
         say_note("the database has no link that could fail");
+    else if (writer.out->format == FORMAT_TEXT)
+        out_text(writer.out,
+                 "\nLost routes: the sum over the tables of all other routers.\n"
+                 "Paths: one from each router to each other. Rerouted: its cost changes.\n");
     warn_of_doubt(writer.session->pool, &first);
     return STATUS_OK;
 }
 
 static const struct option_spec options[] = {
-    {"all", 0, NULL, "list every failure, not just the worst 20 of each topology", false},
+    {"all", 0, NULL, "list every failure, not only the worst 20 of each topology", false},
     {0},
 };
 
 const struct command failures_command = {
     .name = "failures",
     .summary = "what each single failure of a link or a router would do",
-    .description =
-        "Fails each link, LAN, router and SRLG in turn, in every topology unless told one, "
-        "and ranks the failures by the routes that the other routers lose, with a lost "
-        "default route above all. Pairs are ordered pairs of routers: cut if they have "
-        "no path left, and rerouted if their cost changes. To list the lost routes, "
-        "give a failure to 'diff --router all'.",
+    .description = "Fails each link, LAN, router and SRLG in turn, in every topology unless you "
+                   "choose one. Failures that remove a default route come first, then those that "
+                   "remove the most routes. Lost routes is the sum over the tables of all other "
+                   "routers. A path leads from one router to another, so two routers have two "
+                   "paths. The table counts the paths that are lost and those whose cost changes. "
+                   "To list the lost routes of a link, use 'diff --fail-link A,B --router all'.",
     .example = "ospfscope failures captures/mt-v2.pcap",
     .options = options,
     .groups = {&topology_options, &instance_options, &network_options, &output_options},

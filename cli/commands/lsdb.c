@@ -5,6 +5,7 @@
 #include "cli/output/table.h"
 #include "cli/query/lsa_filter.h"
 #include "libparse/ospf/lsa_header.h"
+#include "libspf/words.h"
 
 enum { INDENT = 2, PRINTOUT_COLUMNS = 2 };
 
@@ -57,7 +58,7 @@ static void write_section(struct lsa_writer *writer, const struct listed_lsa *li
                   writer->model->version == 2 ? "%s, %s%s: %s-LSAs (type %u)"
                                               : "%s, %s%s: %s-LSAs (type 0x%04x)",
                   instance_text(writer->model).text, everywhere ? "AS scope" : "area ",
-                  everywhere ? "" : id_text(key->area).text, listed->kind->name, key->type);
+                  everywhere ? "" : area_id_text(key->area).text, listed->kind->name, key->type);
 }
 
 static void cell_hex(struct table *table, uint32_t number, size_t digits)

@@ -3,6 +3,7 @@
 #include "cli/query/edits.h"
 #include "cli/query/lookup.h"
 #include "libparse/ospf/names.h"
+#include "libspf/words.h"
 
 enum { INDENT = 2, WIDEST_MATRIX = 24 };
 
@@ -114,7 +115,10 @@ static void write_member(const struct neighbor_writer *writer, const struct segm
     cell_router(table, interface->router);
     cell_address(table, &interface->address);
     cell_prefix(table, own_prefix ? &member->prefix : &(struct ip_prefix){0});
-    cell_text(table, own_area ? id_text(interface->area).text : NULL);
+    if (own_area)
+        cell_area(table, interface->area);
+    else
+        cell_absent(table);
     cells_of_hello(writer, interface);
     cell_number_if(table, interface->dds.count > 0, interface->mtu);
     cell_text(table, auth->type != AUTH_NONE || !writer->text ? auth_type_text(auth->type) : NULL);
@@ -181,7 +185,7 @@ static void write_segment(struct neighbor_writer *writer, const struct segment *
     table_section(writer->table, "Link %s%s%s: %s, area %s, %s", number_text(++writer->links).text,
                   named ? ", " : "", named ? prefix_text(&segment->prefix).text : "",
                   segment->kind == SEGMENT_UNKNOWN ? "no DR" : segment_kind_name(segment->kind),
-                  id_text(segment->area).text, instance_text(model).text);
+                  area_id_text(segment->area).text, instance_text(model).text);
     VEC_EACH (const struct member, member, segment->members)
         write_member(writer, segment, member);
     if (writer->text && segment->kind == SEGMENT_HYBRID)

@@ -91,7 +91,7 @@ static void write_route(struct route_writer *writer, struct calculation *calcula
     cell_prefix(table, &entry->destination->prefix);
     cell_prefix(table, entry->source);
     cell_text(table, route_type_name(route.type));
-    cell_id(table, route.area->id);
+    cell_area(table, route.area->id);
     cell_number(table, route.cost);
     cell_number_if(table, route.type == ROUTE_EXT2, route.type2_cost);
     const struct next_hops *hops = route_next_hops(calculation, &route);

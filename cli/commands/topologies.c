@@ -5,6 +5,7 @@
 #include "cli/query/lookup.h"
 #include "libspf/analysis/census.h"
 #include "libspf/model/topology_names.h"
+#include "libspf/words.h"
 
 enum { ROUTERS_SHOWN = 8, ISLANDS_SHOWN = 10 };
 
@@ -62,7 +63,7 @@ static void write_islands(const struct topology_writer *writer, const struct top
         area ? area_doubt(topology->model, area->id, GROUP_GRAPH) : graph_doubt(topology->model);
     out_printf(out, "\nTopology %s", topology_text(topology->model, topology->id).text);
     if (area)
-        out_printf(out, " in area %s", id_text(area->id).text);
+        out_printf(out, " in area %s", area_id_text(area->id).text);
     if (census->islands.count > 1)
         out_printf(out, " %s split into %zu islands", doubt.reason ? "may be" : "is",
                    census->islands.count);
@@ -119,7 +120,10 @@ static void write_row(struct topology_writer *writer, const struct topology *top
     cell_number(table, topology->id);
     cell_text(table, topology_name(model->version, topology->id));
     cell_text(table, model_family(model, topology->id) == FAMILY_IPV4 ? "ipv4" : "ipv6");
-    cell_text(table, area ? id_text(area->id).text : NULL);
+    if (area)
+        cell_area(table, area->id);
+    else
+        cell_absent(table);
     cell_number(table, census->routers);
     cell_number(table, census->links);
     cell_number_if(table, !text || census->one_sided_links, census->one_sided_links);

@@ -2,6 +2,7 @@
 
 #include "cli/input/problems.h"
 #include "libparse/ospf/packet_walk.h"
+#include "libspf/words.h"
 
 enum { GAP = 2, NAMED_LSAS = 2, TIME_DECIMALS = 6, FRAME_DIGITS = 5, LONGEST_TYPE = 7 };
 enum { USUAL_IPV4 = 13, USUAL_IPV6 = 25 };
@@ -175,7 +176,7 @@ void packet_line(struct packet_lines *lines, const struct ospf_packet *packet)
     out_router_brief(lines->cell, packet->router);
     end_cell(lines, ROUTER, GAP);
     out_styled(out, STYLE_DIM, "area ");
-    out_id(lines->cell, packet->area);
+    out_short(lines->cell, area_id_text(packet->area));
     end_cell(lines, AREA, GAP);
     out_packet_gist(out, packet);
     out_char(out, '\n');
@@ -209,7 +210,7 @@ void packet_heading(struct packet_lines *lines, const struct ospf_packet *packet
     out_styled(out, STYLE_DIM, "  router ");
     out_router(out, packet->router);
     out_styled(out, STYLE_DIM, "  area ");
-    out_id(out, packet->area);
+    out_short(out, area_id_text(packet->area));
     out_spaces(out, GAP);
     out_address(out, &packet->ip->source);
     out_text(out, " > ");

@@ -2,6 +2,7 @@
 
 #include "cli/output/csv.h"
 #include "cli/output/grid.h"
+#include "libspf/words.h"
 
 struct table {
     struct pool *pool;
@@ -257,6 +258,12 @@ void cell_flag(struct table *table, bool value, const char *word)
 void cell_id(struct table *table, uint32_t id)
 {
     CELL(table, json_id(id), out_id(out, id));
+}
+
+void cell_area(struct table *table, uint32_t area)
+{
+    CELL(table, json_id(area),
+         is_text(out) ? out_short(out, area_id_text(area)) : out_id(out, area));
 }
 
 void cell_router(struct table *table, uint32_t router)

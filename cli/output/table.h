@@ -57,6 +57,8 @@ void cell_boolean(struct table *table, bool value);
 /* A boolean that text shows as `word`, or not at all. */
 void cell_flag(struct table *table, bool value, const char *word);
 void cell_id(struct table *table, uint32_t id);
+/* As area_id_text in text, and dotted in JSON and CSV. */
+void cell_area(struct table *table, uint32_t area);
 void cell_router(struct table *table, uint32_t router);
 void cell_address(struct table *table, const struct ip_address *address);
 void cell_prefix(struct table *table, const struct ip_prefix *prefix);

@@ -3,6 +3,7 @@
 
 #include "cli/picture/picture.h"
 #include "libparse/base/utf8.h"
+#include "libspf/words.h"
 
 enum { LONGEST_SHOWN_NAME = 32, SHOWN_CODES = 2 };
 
@@ -83,7 +84,7 @@ const char *area_caption(const struct picture *picture, const struct area *area)
 {
     static const char *const kinds[] = {
         [AREA_NORMAL] = "", [AREA_STUB] = " (stub)", [AREA_NSSA] = " (NSSA)"};
-    return pool_printf(picture->diagram->pool, "Area %s%s%s", id_text(area->id).text,
+    return pool_printf(picture->diagram->pool, "Area %s%s%s", area_id_text(area->id).text,
                        kinds[area->kind], area->excluding ? ", exclusion mode" : "");
 }
 

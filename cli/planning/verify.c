@@ -74,7 +74,7 @@ static void write_setting(const struct verification *job, struct table *table,
     cell_text(table, mode ? "mode" : "capability");
     cell_router(table, row->router);
     if (mode)
-        cell_id(table, row->area);
+        cell_area(table, row->area);
     else
         cell_absent(table);
     cell_text(table, !mode ? "MT capability" : v2 ? "exclusion mode" : "RFC2740Compatibility");

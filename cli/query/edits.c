@@ -2,6 +2,7 @@
 
 #include "cli/query/lookup.h"
 #include "cli/query/senders.h"
+#include "libspf/words.h"
 
 static const struct option_spec specs[] = {
     [EDIT_FAIL_LINK] = {"fail-link", 0, "PREFIX|A,B", "a link is down, with its subnet", true},
@@ -45,7 +46,7 @@ void out_assumption(struct out *out, const struct assumption *assumption)
         else if (*++at == 'r')
             out_router(out, assumption->router);
         else if (*at == 'a')
-            out_id(out, assumption->area);
+            out_short(out, area_id_text(assumption->area));
         else if (assumption->prefix.address.family != FAMILY_NONE)
             out_prefix(out, &assumption->prefix);
         else

@@ -4,6 +4,7 @@
 #include "cli/query/senders.h"
 #include "libspf/analysis/inventory.h"
 #include "libspf/model/topology_names.h"
+#include "libspf/words.h"
 
 static bool is_known(const struct session *session, uint32_t router)
 {
@@ -204,7 +205,7 @@ void require_known_area(const struct session *session)
         if (model_area(network->model, session->selection.area))
             return;
     die("--area: there is no area %s in the capture; 'ospfscope summary' lists them",
-        id_text(session->selection.area).text);
+        area_id_text(session->selection.area).text);
 }
 
 struct ip_prefix prefix_given(const struct invocation *invocation)

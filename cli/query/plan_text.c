@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "cli/query/plan_file.h"
+#include "libspf/words.h"
 
 /* Whether the reader would take the name as one word, and for this router alone. */
 static bool reads_back(const struct out *out, const char *name)
@@ -59,8 +60,7 @@ static void write_edit(struct out *out, const struct edit *edit)
     if (parts & PART_COST && edit->cost)
         out_printf(out, "=%u", edit->cost);
     if (edit->scope == IN_AREA)
-        out_printf(out, " area %s",
-                   (edit->area <= UINT16_MAX ? number_text(edit->area) : id_text(edit->area)).text);
+        out_printf(out, " area %s", area_id_text(edit->area).text);
     if (form->required & PART_TOPOLOGY || (parts & PART_TOPOLOGY && edit->one_topology))
         out_printf(out, " topology %u", edit->topology);
 }

@@ -2,6 +2,7 @@
 
 #include "libspf/model/evidence.h"
 #include "libspf/order.h"
+#include "libspf/words.h"
 
 enum { NAMED_ORIGINS = 8 };
 
@@ -119,7 +120,7 @@ static void name_default(struct out *text, const struct origin *origin)
     const struct advert *advert = origin->advert;
     out_router_brief(text, advert->adv_router);
     if (origin->area)
-        out_printf(text, " into area %s", id_text(origin->area->id).text);
+        out_printf(text, " into area %s", area_id_text(origin->area->id).text);
     if (advert->metric.topology)
         out_printf(text, " in topology %u", advert->metric.topology);
     if (advert->extra->source.length)

@@ -4,6 +4,7 @@
 #include "cli/summary/externals.h"
 #include "libspf/analysis/inventory.h"
 #include "libspf/model/completeness.h"
+#include "libspf/words.h"
 
 enum { LISTED_AREAS = 32, LISTED_ROUTERS = 16, LISTED_SPEAKERS = 24, NAMED_GAPS = 3 };
 
@@ -54,7 +55,7 @@ static void name_unprinted(struct out *text, const struct model *model, const st
     if (gap->kind == GAP_UNPRINTED_TYPE) {
         out_printf(text, "%s-LSAs", type);
         if (model->areas.count > 1 && lsa_scope(model->version, gap->type) != SCOPE_AS)
-            out_printf(text, " in area %s", id_text(gap->area).text);
+            out_printf(text, " in area %s", area_id_text(gap->area).text);
     } else if (gap->type && gap->router) {
         out_printf(text, "%s-LSA %s of ", type, id_text(gap->lsa_id).text);
         out_router_brief(text, gap->router);
@@ -81,7 +82,7 @@ static void name_gap(struct out *text, const struct model *model, const struct g
         out_printf(text, "interface %u of ", gap->lan_id);
     out_router_brief(text, gap->router);
     if (gap->kind == GAP_ROUTER && model->areas.count > 1)
-        out_printf(text, " in area %s", id_text(gap->area).text);
+        out_printf(text, " in area %s", area_id_text(gap->area).text);
 }
 
 static void list_gaps(struct out *text, const struct model *model, const struct completeness *found,
@@ -181,7 +182,7 @@ static void write_areas(struct out *out, const struct model *model,
     struct table *table = summary_table(out, columns, COUNT_OF(columns));
     for (size_t i = 0; i < inventory->areas.count && i < LISTED_AREAS; i++) {
         const struct area_inventory *counts = &inventory->areas.at[i];
-        cell_id(table, counts->area->id);
+        cell_area(table, counts->area->id);
         cell_text(table,
                   counts->area->id == BACKBONE ? "backbone" : area_kind_name(counts->area->kind));
         cell_grouped(table, counts->area->nodes.count);
@@ -220,7 +221,7 @@ static void write_routers(struct out *out, const struct model *model,
         out_text(areas, router ? "" : "(no live router-LSA)");
         for (size_t i = 0; router && i < router->attachment_count; i++) {
             out_text(areas, i ? ", " : "");
-            out_id(areas, router->attachments[i].area->id);
+            out_short(areas, area_id_text(router->attachments[i].area->id));
         }
         cell_close(table);
         table_end_row(table);
@@ -243,7 +244,7 @@ static void write_speakers(struct out *out, const struct model *model)
         const struct speaker *speaker = speakers.at[i];
         cell_router(table, speaker->key.router);
         cell_address(table, &speaker->key.address);
-        cell_id(table, speaker->key.area);
+        cell_area(table, speaker->key.area);
         out_printf(cell_open(table), "%u/%u s", speaker->hello.hello_interval,
                    speaker->hello.dead_interval);
         cell_close(table);

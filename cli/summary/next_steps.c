@@ -79,11 +79,11 @@ static void advise_on_routes(const struct next_steps *steps, const struct model 
     const char *from = router_word(model, first);
     advise(steps, "a router's table", "routes", pool_printf(model->pool, " --router %s", from));
     if (other != first)
-        advise(steps, "a packet's way", "path",
+        advise(steps, "a packet's path", "path",
                pool_printf(model->pool, " --from %s --to %s", from, router_word(model, other)));
     if (has_other_topologies(model)) {
         advise(steps, "each topology", "topologies", "");
-        advise(steps, "the migration", "audit", "");
+        advise(steps, "the migration's stage", "audit", "");
     }
 }
 
@@ -101,10 +101,10 @@ void summarize_next_steps(struct out *out, const struct session *session)
         advise_on_routes(&steps, largest);
         advise(&steps, "the database", "lsdb", "");
     } else if (reader_counts(session->reader)->packets) {
-        advise(&steps, "who hears whom", "neighbors", "");
+        advise(&steps, "the neighbors", "neighbors", "");
         advise(&steps, "every field", "decode", " -v");
     }
-    advise(&steps, "what is wrong", "check", "");
-    advise(&steps, "all of it", "browse", "");
+    advise(&steps, "the findings", "check", "");
+    advise(&steps, "the full-screen view", "browse", "");
     (void)table_finish(steps.table);
 }

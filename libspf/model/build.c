@@ -1,6 +1,7 @@
 #include "libspf/bounds.h"
 #include "libspf/model/building.h"
 #include "libspf/model/mt_capability.h"
+#include "libspf/words.h"
 
 /* Prefixes refer to routers and LANs, so those come first. */
 enum round { ROUND_MT_GRAPH, ROUND_GRAPH, ROUND_MT_PREFIXES, ROUND_PREFIXES };
@@ -221,7 +222,7 @@ static void settle_graphs(const struct building *building)
         merge_nodes(building, area);
         if (area->nodes.count > LIMIT_ROUTERS)
             pool_refuse(model->pool, "more than %d routers in area %s", LIMIT_ROUTERS,
-                        id_text(area->id).text);
+                        area_id_text(area->id).text);
         merge_lans(area);
         if (model->version == 2)
             name_drs(building->scratch, area);

@@ -4,6 +4,7 @@
 #include "libparse/base/address.h"
 #include "libspf/bounds.h"
 #include "libspf/printed/printouts.h"
+#include "libspf/words.h"
 
 /* Ids for areas that have only a name, from 255.255.255.0 down. */
 #define FIRST_SPARE_AREA 0xFFFFFF00U
@@ -89,7 +90,7 @@ static uint32_t area_of_name(struct printouts *printouts, const char *name, stru
     VEC_PUSH(printouts->pool, printouts->area_names, (struct printed_area_name){name, id});
     report_problem(&printouts->reporter, PROBLEM_ASSUMPTION, line,
                    "the area '%.40s' is printed without its id, and is taken for area %s", name,
-                   id_text(id).text);
+                   area_id_text(id).text);
     return id;
 }
 

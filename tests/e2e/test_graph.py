@@ -95,9 +95,9 @@ class Content(GraphCase):
     def test_areas_are_clusters(self):
         drawing = self.draw(V3)
         self.assertEqual(set(drawing.clusters),
-                         {"Area 0.0.0.0", "Area 0.0.0.1", "Area 0.0.0.2 (stub)", "Area 0.0.0.3 (NSSA)"})
+                         {"Area 0", "Area 1", "Area 2 (stub)", "Area 3 (NSSA)"})
         self.assertEqual(sum(map(len, drawing.clusters.values())), len(drawing.places))
-        self.assertEqual(set(self.draw("--area", 2, V3).clusters), {"Area 0.0.0.2 (stub)"})
+        self.assertEqual(set(self.draw("--area", 2, V3).clusters), {"Area 2 (stub)"})
 
     def test_findings_are_marked(self):
         drawing = self.draw(CAPTURES / "duplicate-id.pcapng")

@@ -51,7 +51,7 @@ class Decode(Case):
 
     def test_the_layout_of_a_line(self):
         self.assertEqual(" ".join(self.text("decode", self.capture([hello(A, B)])).split()),
-                         "1 22:13:20.000000 10.1.0.1 > 224.0.0.5 v2 hello router 1.1.1.1 area 0.0.0.0 1 neighbor, timers 10/40")
+                         "1 22:13:20.000000 10.1.0.1 > 224.0.0.5 v2 hello router 1.1.1.1 area 0 1 neighbor, timers 10/40")
 
     def test_the_dump_has_the_packets_bytes(self):
         frame = hello(A, B, source="fe80::1")
@@ -81,7 +81,7 @@ class Lsdb(Case):
         (row,) = self.rows("lsdb", capture)
         self.assertEqual([row[key] for key in ("version", "area", "seq", "age", "frame", "checksum_status")],
                          [2, "0.0.0.0", 0x80000002, 101, 1, "good"])
-        self.assertRegex(self.text("lsdb", capture), r"area 0.0.0.0: router-LSAs.*\n.*\n +1.1.1.1 +1.1.1.1 +101  0x80000002")
+        self.assertRegex(self.text("lsdb", capture), r"area 0: router-LSAs.*\n.*\n +1.1.1.1 +1.1.1.1 +101  0x80000002")
         self.assertIn("age 101", self.text("lsdb", "-v", capture))
 
     def test_all_forms_list_the_same(self):
@@ -112,7 +112,7 @@ class Lsdb(Case):
 
     def test_mistakes_are_explained(self):
         self.assertIn("did you mean 'external'", self.refusal("lsdb", "--type", "extrenal", V2))
-        self.assertIn("no area 0.0.0.9", self.refusal("lsdb", "--area", "9", V2))
+        self.assertIn("no area 9", self.refusal("lsdb", "--area", "9", V2))
         self.assertIn("no LSA matches", self.result("lsdb", "--type", "nssa", V2).err)
 
 

@@ -64,7 +64,7 @@ class Routes(Case):
         self.assertIn("'10.255.18.5'", self.refusal("routes", "-r", "10.255.18.6", V2))
         self.assertIn("'multicast'", self.refusal("routes", "-t", "mulitcast", MT))
         self.assertIn("only 0 (default), 1 (multicast), 32", self.refusal("routes", "-t", "7", MT))
-        self.assertIn("no area 0.0.0.9", self.refusal("routes", "--area", "9", MT))
+        self.assertIn("no area 9", self.refusal("routes", "--area", "9", MT))
         self.assertIn("version and instance", self.refusal("routes", "--ospf", "3", MT))
 
     def test_fib_adds_a_pair_for_each_longer_source(self):
@@ -123,7 +123,7 @@ class Paths(Case):
     def test_both_costs_are_named(self):
         question = "path", "--from", "edge1", "--to", "dc2", MT  # three links of cost 10
         self.assertEqual(self.rows(*question)[0]["travelled_cost"], 30)
-        self.assertIn("route cost 30, travelled cost 30", self.text(*question))
+        self.assertIn("route cost 30, path cost 30", self.text(*question))
         self.assertRegex(self.text(*question, "--csv"), r",travelled_cost,incomplete,labels\s+.*10.0.0.6,30,false,\s")
         lost, = self.rows(*question, "--fail-router", "dc2", status=1)
         self.assertIsNone(lost["travelled_cost"])

@@ -65,7 +65,7 @@ class WhatIf(Case):
 
     def test_assumptions_are_said(self):
         result = self.result("routes", "--set-cost", "172.31.203.16,10.255.77.236=100", V2)
-        self.assertIn("has the range 10.2.0.0/16 for area 0.0.0.2", result.err)
+        self.assertIn("has the range 10.2.0.0/16 for area 2", result.err)
 
     def test_mistakes_are_refused(self):
         for option, value, words in (("--fail-link", "core1", "takes PREFIX|A,B"),

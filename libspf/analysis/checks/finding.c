@@ -1,4 +1,5 @@
 #include "libspf/analysis/checks/finding.h"
+#include "libspf/words.h"
 
 #include <stdio.h>
 
@@ -36,9 +37,7 @@ const char *severity_name(enum severity severity)
 struct short_text area_words(uint32_t area)
 {
     struct short_text words = {0};
-    int length = area <= UINT16_MAX
-                     ? snprintf(words.text, sizeof words.text, "area %u", area)
-                     : snprintf(words.text, sizeof words.text, "area %.15s", id_text(area).text);
+    int length = snprintf(words.text, sizeof words.text, "area %.15s", area_id_text(area).text);
     words.length = (uint8_t)length;
     return words;
 }

@@ -1,6 +1,7 @@
 #include "libspf/analysis/plan/suggestion.h"
 
 #include "libspf/model/mt_capability.h"
+#include "libspf/words.h"
 
 enum { EXPECTED_ROUTERS = 6 }; /* in one step */
 
@@ -46,8 +47,7 @@ static void expect_both_ways(struct writer *writer, uint32_t router)
 
 static const char *area_name(const struct writer *writer, uint32_t id)
 {
-    return id <= UINT16_MAX ? pool_printf(writer->pool, "%u", id)
-                            : pool_printf(writer->pool, "%s", id_text(id).text);
+    return pool_printf(writer->pool, "%s", area_id_text(id).text);
 }
 
 static const char *verb(const struct writer *writer)

@@ -74,7 +74,7 @@ static void say_database(struct event_text *line)
 {
     const struct pending_event *pending = line->pending;
     if (pending->areas.count == 1)
-        say(line, "first sight of area %s: ", id_text(pending->areas.at[0]).text);
+        say(line, "first sight of area %s: ", area_id_text(pending->areas.at[0]).text);
     else
         say(line, "first sight of %zu areas: ", pending->areas.count);
     say_count(line, line->event->routers.count, "router, ", "routers, ");
@@ -142,7 +142,7 @@ static void say_exclusion(struct event_text *line)
 {
     say_routers(line, 0);
     say(line, " turned exclusion mode %s in area %s", line->pending->after ? "on" : "off",
-        id_text(line->event->area).text);
+        area_id_text(line->event->area).text);
 }
 
 static bool same_subject(const struct change *a, const struct change *b)
@@ -269,7 +269,7 @@ static void say_prefixes(struct event_text *line)
         say(line, " aged out");
     say_topologies(line, " in ", false);
     if (line->event->changes.at->subject >= SUBJECT_SUMMARY)
-        say(line, " in area %s", id_text(line->event->area).text);
+        say(line, " in area %s", area_id_text(line->event->area).text);
 }
 
 static void say_role(struct event_text *line)

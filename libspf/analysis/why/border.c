@@ -2,6 +2,7 @@
 #include "libspf/analysis/why/reasons.h"
 #include "libspf/spf/inter_area.h"
 #include "libspf/spf/translation.h"
+#include "libspf/words.h"
 
 enum { MOST_ABRS = 4 };
 
@@ -74,7 +75,7 @@ static void explain_abr(struct crossing *crossing, const struct node *node, cons
         node->id == crossing->explainer->calculation->root || crossing->abrs++ >= MOST_ABRS)
         return;
     const char *name = explainer_name(crossing->explainer, node->id);
-    struct short_text area = id_text(into->id);
+    struct short_text area = area_id_text(into->id);
     struct calculation *abr = calculation_at(crossing, node->id);
     struct path route = route_to(abr, crossing->destination);
     if (!(node->flags & ROUTER_B))
@@ -112,7 +113,7 @@ static void explain_detached(struct crossing *crossing, const struct area *area)
         area_doubt(model, area->id, GROUP_GRAPH).reason)
         return;
     ADD(crossing, "No router of area %s is in the backbone, which summaries must cross.",
-        id_text(area->id).text);
+        area_id_text(area->id).text);
     VEC_EACH (const struct node, node, area->nodes)
         if (node->flags & ROUTER_B && crossing->abrs++ < MOST_ABRS)
             ADD(crossing, "The ABR %s has no backbone connection.",

@@ -1,6 +1,7 @@
 #include "libspf/analysis/why/reasons.h"
 
 #include "libspf/lsdb/names.h"
+#include "libspf/words.h"
 
 /* One judged candidate. */
 struct subject {
@@ -67,7 +68,7 @@ static const char *tree_limit_words(const struct subject *subject,
         return SAY(subject,
                    "The tree stops at the virtual link between %s and %s: its transit area %s has "
                    "no path between them in topology %u.",
-                   other, router, id_text(tree_limit->transit->id).text, topology);
+                   other, router, area_id_text(tree_limit->transit->id).text, topology);
     case TREE_LIMIT_ONE_SIDED_TOPOLOGY:
         return SAY(subject,
                    "The tree stops at a one-sided link: %s has no metric for topology %u on its "
@@ -128,7 +129,7 @@ static const char *unreachable(const struct subject *subject)
     if (!subject->area)
         return unreachable_asbr(subject);
     bool lan = subject->advert->kind == ADVERT_LAN;
-    const char *area = SAY(subject, "%s", id_text(subject->area->id).text);
+    const char *area = SAY(subject, "%s", area_id_text(subject->area->id).text);
     if (candidate->vertex == NO_VERTEX)
         return SAY(subject, "%s %s has no %s-LSA of %s.",
                    subject->explainer->uncertain ? "The input for area" : "Area", area,
@@ -161,7 +162,7 @@ static const char *not_in_area(const struct subject *subject)
 {
     return SAY(
         subject, "This LSA stays within area %s, and %s is not %sin it.",
-        id_text(subject->area->id).text, root(subject),
+        area_id_text(subject->area->id).text, root(subject),
         area_doubt(subject->explainer->calculation->topology->model, subject->area->id, GROUP_GRAPH)
                     .reason &&
                 subject->explainer->uncertain

@@ -1,6 +1,7 @@
 /* The advertisements that are gone, and the origin behind a summary or a translation among them. */
 #include "libspf/analysis/why/reasons.h"
 #include "libspf/spf/translation.h"
+#include "libspf/words.h"
 
 /* An ABR follows the origin within this. Two captures' clocks may differ a little. */
 #define FOLLOWING_TIME (60 * SECOND)
@@ -76,7 +77,7 @@ static const char *withdrawn_origin(const struct explainer *explainer,
                            ? " It followed its origin: the LSA of %s for %s aged out in area %s."
                            : " It followed its origin: %s withdrew %s in area %s.",
                        explainer_name(explainer, found->advert.adv_router),
-                       prefix_text(&found->advert.prefix).text, id_text(found->key.area).text);
+                       prefix_text(&found->advert.prefix).text, area_id_text(found->key.area).text);
 }
 
 static const char *origin_words(const struct explainer *explainer, const struct withdrawal *copy)
@@ -92,7 +93,7 @@ static const char *origin_words(const struct explainer *explainer, const struct 
                 return pool_printf(
                     explainer->pool, " Its origin is still in the database: %s of %s, in area %s.",
                     prefix_text(&origin->prefix).text,
-                    explainer_name(explainer, origin->adv_router), id_text(area->id).text);
+                    explainer_name(explainer, origin->adv_router), area_id_text(area->id).text);
     return copy->advert.kind == ADVERT_SUMMARY && copy->advert.prefix.length
                ? " The input does not show the origin behind this summary."
                : "";
