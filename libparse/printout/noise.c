@@ -200,9 +200,9 @@ static bool is_daemon_message(const char *text)
     for (int word = 0; word < 2; word++) {
         const char *start = text;
         text += strspn(text, CAPITALS SMALL_LETTERS DIGITS "_-./");
-        /* IOS-XR lists a link's extended admin groups as "EAG[0]: 0". */
+        /* Capitals and one digit, as in "EAG[0]: 0", are a label with an index. */
         if (after(text, "[#]: "))
-            return strncmp(start, "EAG[", strlen("EAG[")) != 0;
+            return start + strspn(start, CAPITALS) != text || text[2] != ']';
         text += strspn(text, " ");
     }
     return false;

@@ -130,6 +130,13 @@ class Changes(Case):
         old = self.capture([update(A, *GRAPH, *SR, TE)], "old.pcap")
         self.assertEqual(self.rows("diff", old, self.capture([update(A, *GRAPH, time=100)])), [])
 
+    def test_a_removal_is_uncertain_unless_the_database_is_whole(self):
+        """RFC 3630 2.2: the opaque id has no meaning, so the link may be back under another one."""
+        short = self.story(flushed(TE))
+        self.assertEqual({row["uncertain"] for row in self.rows("diff", "--since", "+50", short, status=1)}, {True})
+        whole = self.capture([update(A, *GRAPH, TE), update(A, flushed(TE), time=100), update(A, *GRAPH, time=1900)])
+        self.assertEqual({row["uncertain"] for row in self.rows("diff", "--since", "+50", whole, status=1)}, {False})
+
     def test_ospfv3(self):
         def lsas(sequence, metric, label, delay):
             link = words(1 << 24 | 10, 1, 2, number(B)) + tlv(5, words(0x60 << 24) + label.to_bytes(3, "big"))
