@@ -1,6 +1,6 @@
 #include "libspf/parallel.h"
 
-#include <stdatomic.h>
+#include "libspf/cancel.h"
 
 /* The workers recurse nowhere, and the default would count against a limit on address space. */
 enum { STACK_SIZE = 1 << 20 };
@@ -8,16 +8,25 @@ enum { STACK_SIZE = 1 << 20 };
 struct worker {
     const struct work *work;
     atomic_size_t *next_item;
+    const atomic_bool *cancelled;
     void *state;
     pthread_t thread;
     bool started;
 };
 
+static void take_items(void *argument)
+{
+    const struct worker *worker = argument;
+    for (size_t item; (item = atomic_fetch_add(worker->next_item, 1)) < worker->work->items;) {
+        cancel_point();
+        worker->work->perform(worker->state, item);
+    }
+}
+
 static void *perform_items(void *argument)
 {
     const struct worker *worker = argument;
-    for (size_t item; (item = atomic_fetch_add(worker->next_item, 1)) < worker->work->items;)
-        worker->work->perform(worker->state, item);
+    (void)cancellable_run(worker->cancelled, take_items, argument);
     return NULL;
 }
 
@@ -43,6 +52,7 @@ void work_run(struct pool *pool, const struct work *work)
     for (size_t i = 0; i < count; i++)
         workers[i] = (struct worker){.work = work,
                                      .next_item = &next_item,
+                                     .cancelled = cancel_flag(),
                                      .state = work->prepare(work->context, pool_new(crew))};
     for (size_t i = 1; i < count; i++)
         workers[i].started = thread_start(&workers[i].thread, perform_items, &workers[i]);
@@ -50,6 +60,7 @@ void work_run(struct pool *pool, const struct work *work)
     for (size_t i = 1; i < count; i++)
         if (workers[i].started)
             (void)pthread_join(workers[i].thread, NULL);
+    cancel_point();
     for (size_t i = 0; work->gather && i < count; i++)
         work->gather(work->context, workers[i].state);
     pool_free(crew);

@@ -22,7 +22,10 @@ struct work {
     void (*gather)(void *context, void *worker);
 };
 
-/* With more than one job, the root pool's failure handler may be called on another thread. */
+/*
+ * With more than one job, the root pool's failure handler may be called on another thread. Each
+ * item is a cancel point, and the caller is left only after all workers have stopped.
+ */
 void work_run(struct pool *pool, const struct work *work);
 /* One thread, with a small stack. False if it cannot be had. */
 bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument);

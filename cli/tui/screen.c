@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <locale.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
 #include "cli/message.h"
@@ -12,7 +13,7 @@
 #include "cli/tui/paint.h"
 #include "libparse/base/vec.h"
 
-enum { ESCAPE_DELAY_MS = 25, TYPE_AHEAD = 64 };
+enum { ESCAPE_DELAY_MS = 25, TYPE_AHEAD = 1024 };
 
 /* Old versions of the mouse interface have no name for the wheel's second direction. */
 #ifndef BUTTON5_PRESSED
@@ -24,6 +25,7 @@ static struct {
     SCREEN *curses;
     struct press waiting[TYPE_AHEAD];
     size_t waiting_count;
+    atomic_bool catches_interrupt, interrupted;
 } terminal;
 
 void screen_require(void)
@@ -40,10 +42,14 @@ static void leave_curses(void)
         (void)endwin();
 }
 
-/* The handler is reset on entry, so the signal then ends the program as it would have. */
 static void end_by_signal(int number)
 {
+    if (number == SIGINT && terminal.catches_interrupt) {
+        terminal.interrupted = true;
+        return;
+    }
     leave_curses();
+    (void)signal(number, SIG_DFL);
     (void)raise(number);
 }
 
@@ -51,7 +57,7 @@ static void end_by_signal(int number)
 static void catch_signals(void)
 {
     static const int numbers[] = {SIGINT, SIGQUIT, SIGTERM, SIGHUP, SIGABRT};
-    struct sigaction action = {.sa_handler = end_by_signal, .sa_flags = (int)SA_RESETHAND}, before;
+    struct sigaction action = {.sa_handler = end_by_signal, .sa_flags = SA_RESTART}, before;
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             (void)sigaction(numbers[i], &action, NULL);
@@ -68,6 +74,7 @@ void screen_open(void)
     if (!terminal.curses || !tigetstr("cup"))
         die("browse cannot draw on a terminal of type '%s'; try TERM=xterm", name ? name : "");
     (void)cbreak();
+    noqiflush(); /* or a Ctrl-C that cancels would drop a part of the picture */
     (void)noecho();
     (void)nonl();
     (void)keypad(stdscr, TRUE);
@@ -151,4 +158,46 @@ bool screen_cancelled(void)
         terminal.waiting[terminal.waiting_count++] = press;
     }
     return false;
+}
+
+size_t screen_read_ahead(void)
+{
+    while (terminal.waiting_count < TYPE_AHEAD && !isendwin()) {
+        struct press press = read_terminal(false);
+        if (press.key == PRESS_NONE)
+            break;
+        terminal.waiting[terminal.waiting_count++] = press;
+    }
+    return terminal.waiting_count;
+}
+
+bool screen_take_cancel(size_t skipped)
+{
+    size_t at = skipped;
+    if (atomic_exchange(&terminal.interrupted, false)) {
+        terminal.waiting_count = 0;
+        return true;
+    }
+    while (at < terminal.waiting_count && terminal.waiting[at].key != PRESS_ESCAPE)
+        at++;
+    if (at++ >= terminal.waiting_count)
+        return false;
+    terminal.waiting_count -= at;
+    memmove(terminal.waiting, terminal.waiting + at,
+            terminal.waiting_count * sizeof *terminal.waiting);
+    return true;
+}
+
+bool screen_catch_interrupt(bool catches)
+{
+    terminal.catches_interrupt = catches;
+    return atomic_exchange(&terminal.interrupted, false);
+}
+
+void screen_show_mark(const char *text)
+{
+    if (isendwin())
+        return;
+    screen_text(0, LINES - 1, COLS, text, (struct text_look){.emphasis = EMPHASIS_BAR});
+    screen_show(-1, 0);
 }

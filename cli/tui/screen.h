@@ -75,6 +75,16 @@ void screen_forget(void);
 
 /* With no key waiting, PRESS_NONE unless told to wait. */
 struct press screen_read(bool wait);
+
+/* For the thread of the progress mark. Other threads may use only screen_size and screen_forget. */
+/* Takes the keys typed so far, to be read later, and gives how many wait. */
+size_t screen_read_ahead(void);
+/* Whether Ctrl-C came, or an Esc waits after the first `skipped` keys. It drops those up to it. */
+bool screen_take_cancel(size_t skipped);
+/* While this is on, Ctrl-C does not end the program. Gives whether one came and was not taken. */
+bool screen_catch_interrupt(bool catches);
+/* Over the last line of the picture. */
+void screen_show_mark(const char *text);
 /* Whether Esc was pressed. Keys typed before it go with it; otherwise they stay to be read. */
 bool screen_cancelled(void);
 

@@ -1,3 +1,4 @@
+#include "libspf/cancel.h"
 #include "libspf/spf/evidence.h"
 #include "libspf/spf/stages.h"
 
@@ -25,6 +26,7 @@ static void classify_root(struct calculation *calculation)
 void calculation_run(struct calculation *calculation, uint32_t root)
 {
     const struct model *model = calculation->topology->model;
+    cancel_point();
     pool_free(calculation->results);
     *calculation = (struct calculation){.pool = calculation->pool,
                                         .topology = calculation->topology,

@@ -1,0 +1,187 @@
+#include "cli/tui/job.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <time.h>
+
+#include "cli/tui/screen.h"
+#include "libspf/cancel.h"
+#include "libspf/parallel.h"
+
+/* In milliseconds since the key. */
+enum {
+    TICK = 4,
+    MARK_DELAY = 20,
+    MARK_STEP = 100,
+    /* An Esc that was typed ahead means "go back", unless the job turns out to be this slow. */
+    EARLY_ESCAPE_DELAY = 200,
+};
+
+static struct {
+    pthread_mutex_t lock; /* guards all but the atomic fields */
+    pthread_cond_t begun;
+    pthread_t thread;
+    bool open, in_key;
+    int64_t key_time;
+    int64_t step;      /* of the mark on the screen, or -1 */
+    size_t early_keys; /* were waiting when the mark appeared */
+    const char *doing; /* of the innermost job; NULL outside any */
+    atomic_bool cancelled;
+    _Atomic uint64_t done, total;
+} jobs = {.lock = PTHREAD_MUTEX_INITIALIZER, .begun = PTHREAD_COND_INITIALIZER};
+
+static int64_t milliseconds(void)
+{
+    struct timespec now;
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+static void draw_mark(void)
+{
+    static const char turns[] = "|/-\\";
+    char percent[16] = "", text[160];
+    uint64_t done = jobs.done, total = jobs.total;
+    if (jobs.doing && total)
+        (void)snprintf(percent, sizeof percent, ": %u%%",
+                       (unsigned)((done < total ? done : total) * 100 / total));
+    (void)snprintf(text, sizeof text, " %c %s%s%s", turns[jobs.step % 4],
+                   jobs.doing ? jobs.doing : "Working", percent,
+                   jobs.doing ? "  (Esc cancels)" : "");
+    screen_show_mark(text);
+}
+
+static void tick(void)
+{
+    int64_t elapsed = milliseconds() - jobs.key_time;
+    if (elapsed < MARK_DELAY || jobs.cancelled)
+        return;
+    bool is_first = jobs.step < 0;
+    if (jobs.step != elapsed / MARK_STEP) {
+        jobs.step = elapsed / MARK_STEP;
+        if (is_first)
+            jobs.early_keys = screen_read_ahead();
+        draw_mark();
+    }
+    (void)screen_read_ahead();
+    if (jobs.doing && screen_take_cancel(elapsed < EARLY_ESCAPE_DELAY ? jobs.early_keys : 0))
+        jobs.cancelled = true;
+}
+
+static void *attend_screen(void *unused)
+{
+    (void)pthread_mutex_lock(&jobs.lock);
+    while (jobs.open) {
+        if (!jobs.in_key) {
+            (void)pthread_cond_wait(&jobs.begun, &jobs.lock);
+            continue;
+        }
+        tick();
+        (void)pthread_mutex_unlock(&jobs.lock);
+        (void)nanosleep(&(struct timespec){.tv_nsec = TICK * 1000000L}, NULL);
+        (void)pthread_mutex_lock(&jobs.lock);
+    }
+    (void)pthread_mutex_unlock(&jobs.lock);
+    return unused;
+}
+
+/* The thread takes no signal, because a resize must end the main thread's wait for a key. */
+void jobs_open(void)
+{
+    sigset_t all, before;
+    (void)sigfillset(&all);
+    (void)pthread_sigmask(SIG_BLOCK, &all, &before);
+    (void)pthread_mutex_lock(&jobs.lock);
+    jobs.open = thread_start(&jobs.thread, attend_screen, NULL);
+    (void)pthread_mutex_unlock(&jobs.lock);
+    (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+void jobs_close(void)
+{
+    if (!jobs.open)
+        return;
+    (void)pthread_mutex_lock(&jobs.lock);
+    jobs.open = false;
+    (void)pthread_cond_signal(&jobs.begun);
+    (void)pthread_mutex_unlock(&jobs.lock);
+    (void)pthread_join(jobs.thread, NULL);
+}
+
+void jobs_begin_key(void)
+{
+    (void)pthread_mutex_lock(&jobs.lock);
+    jobs.in_key = true;
+    jobs.cancelled = false;
+    jobs.key_time = milliseconds();
+    jobs.step = -1;
+    (void)screen_catch_interrupt(jobs.open);
+    (void)pthread_cond_signal(&jobs.begun);
+    (void)pthread_mutex_unlock(&jobs.lock);
+}
+
+void jobs_end_key(void)
+{
+    (void)pthread_mutex_lock(&jobs.lock);
+    jobs.in_key = false;
+    bool interrupted = screen_catch_interrupt(false) && jobs.step < 0;
+    (void)pthread_mutex_unlock(&jobs.lock);
+    if (interrupted) /* with no mark on the screen, it was meant for the program */
+        (void)raise(SIGINT);
+}
+
+bool jobs_cancelled(void)
+{
+    return jobs.cancelled;
+}
+
+/* Gives the one before. */
+static const char *set_doing(const char *doing)
+{
+    (void)pthread_mutex_lock(&jobs.lock);
+    const char *before = jobs.doing;
+    jobs.doing = doing;
+    jobs.done = jobs.total = 0;
+    (void)pthread_mutex_unlock(&jobs.lock);
+    return before;
+}
+
+struct job {
+    void (*run)(void *context, struct pool *pool);
+    void *context;
+    struct pool *pool;
+};
+
+static void perform(void *context)
+{
+    const struct job *job = context;
+    cancel_point();
+    job->run(job->context, job->pool);
+}
+
+struct pool *job_run(struct pool *parent, const char *doing,
+                     void (*run)(void *context, struct pool *pool), void *context)
+{
+    struct job job = {run, context, pool_new(parent)};
+    const char *outer = set_doing(doing);
+    (void)cancellable_run(&jobs.cancelled, perform, &job);
+    (void)set_doing(outer);
+    if (!jobs.cancelled)
+        return job.pool;
+    pool_free(job.pool);
+    cancel_point();
+    return NULL;
+}
+
+void job_progress(uint64_t done, uint64_t total)
+{
+    jobs.done = done;
+    jobs.total = total;
+    cancel_point();
+}
+
+void job_progress_add(uint64_t more)
+{
+    jobs.done += more;
+    cancel_point();
+}
