@@ -1,12 +1,9 @@
 #include "cli/tui/browser.h"
 
-#include <time.h>
-
+#include "cli/tui/job.h"
 #include "cli/tui/keys.h"
 
 enum { WIDEST_PARAGRAPH = 100, WHEEL_ROWS = 3 };
-
-#define REPORT_INTERVAL (SECOND / 10)
 
 static const struct view *const views[VIEWS] = {
 #define VIEW(NAME, name, shows) &name##_view,
@@ -116,30 +113,46 @@ void browser_say(struct browser *browser, const char *format, ...)
     pool_free(scratch);
 }
 
-static int64_t monotonic_time(void)
-{
-    struct timespec now;
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * SECOND + now.tv_nsec;
-}
-
 bool browser_progress(void *context, const char *doing, size_t done, size_t total)
 {
-    struct browser *browser = context;
-    int64_t now = monotonic_time();
-    if (total && !done)
-        browser->next_report = now + REPORT_INTERVAL;
-    if (total && now < browser->next_report)
-        return true;
-    browser->next_report = now + REPORT_INTERVAL;
-    struct pool *scratch = pool_new(browser->pool);
-    screen_text(0, browser->screen.height - 1, browser->screen.width,
-                total ? pool_printf(scratch, " %s: %zu%%  (Esc cancels)", doing, done * 100 / total)
-                      : pool_printf(scratch, " %s…", doing),
-                (struct text_look){.emphasis = EMPHASIS_BAR});
-    screen_show(-1, 0);
-    pool_free(scratch);
-    return !total || !screen_cancelled();
+    (void)context, (void)doing;
+    job_progress(done, total);
+    return true;
+}
+
+static void fill_in_job(void *pane, struct pool *unused)
+{
+    (void)unused;
+    pane_fill(pane, ((struct pane *)pane)->browser->like);
+}
+
+static void fill_nothing(struct pane *pane)
+{
+    (void)pane;
+}
+
+/* Leaves no row of a filling that was cancelled. */
+static void empty_pane(struct pane *pane)
+{
+    const struct pane_type *type = pane->type;
+    struct pane_type emptied = *type;
+    emptied.fill = fill_nothing;
+    pane->type = &emptied;
+    pane_fill(pane, pane->browser->like);
+    pane->type = type;
+}
+
+/* False if the user cancelled. */
+static bool fill_pane(struct pane *pane)
+{
+    struct pool *pool = job_run(pane->browser->pool, "Working", fill_in_job, pane);
+    if (!pool) {
+        empty_pane(pane);
+        pane->when_empty = "Cancelled. Press Enter to try again.";
+        return false;
+    }
+    pool_free(pool);
+    return true;
 }
 
 static void fill_panes(struct browser *browser)
@@ -153,7 +166,7 @@ static void fill_panes(struct browser *browser)
         else if (!pane->stale)
             continue;
         page->followed[i] = followed;
-        pane_fill(pane, browser->like);
+        page->cancelled[i] = !fill_pane(pane);
         if (i + 1 < page->pane_count)
             page->panes[i + 1]->stale = true;
     }
@@ -170,8 +183,10 @@ static void refresh_page(struct browser *browser)
     }
     if (page->focus >= browser_open_panes(browser))
         page->focus = 0;
-    if (page->strip)
-        pane_fill(page->strip, browser->like);
+    if (page->strip && page->cancelled[0])
+        empty_pane(page->strip);
+    else if (page->strip)
+        (void)fill_pane(page->strip);
 }
 
 static struct pane *pane_under(struct browser *browser, struct press press)
@@ -213,6 +228,15 @@ static int take_mouse(struct browser *browser, struct press press)
     return PRESS_NONE;
 }
 
+static bool retry_cancelled(struct browser *browser)
+{
+    struct page *page = browser_page(browser);
+    for (size_t i = 0; !browser->dialog.question && i < browser_open_panes(browser); i++)
+        if (page->cancelled[i])
+            return page->panes[i]->stale = true;
+    return false;
+}
+
 static void take(struct browser *browser, struct press press)
 {
     if (press.key == PRESS_OTHER)
@@ -221,8 +245,12 @@ static void take(struct browser *browser, struct press press)
     browser->quits = press.key == PRESS_HANGUP;
     if (press.key >= PRESS_CLICK && press.key <= PRESS_WHEEL_DOWN)
         press.key = take_mouse(browser, press);
+    if (press.key == PRESS_ENTER && retry_cancelled(browser))
+        return;
     if (press.key != PRESS_NONE && !dialog_take(browser, press.key))
         keys_take(browser, press.key);
+    if (jobs_cancelled())
+        browser_say(browser, "Cancelled. Nothing has changed.");
 }
 
 static struct press next_press(const struct browser *browser)
@@ -259,11 +287,18 @@ void browser_run(struct invocation *invocation, struct browse_state *state)
     for (size_t view = 0; view < VIEWS; view++)
         make_page(browser, &browser->pages[view], views[view]);
     screen_open();
-    while (!browser->quits) {
-        refresh_page(browser);
+    jobs_open();
+    for (struct press press = {.key = PRESS_OTHER};; press = next_press(browser)) {
+        jobs_begin_key();
+        take(browser, press);
+        if (!browser->quits)
+            refresh_page(browser);
+        jobs_end_key();
+        if (browser->quits)
+            break;
         frame_draw(browser);
-        take(browser, next_press(browser));
     }
+    jobs_close();
     screen_close();
     pool_free(pool);
 }

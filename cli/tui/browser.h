@@ -15,6 +15,7 @@ struct page {
     size_t pane_count, focus;
     bool opened, zoomed;
     size_t followed[MOST_PANES]; /* the parent's row that each pane was filled for */
+    bool cancelled[MOST_PANES];  /* the user cancelled its filling */
 };
 
 /* A question to the user. With a `list` it is a box, and without one a line in the footer. */
@@ -67,7 +68,6 @@ struct browser {
     struct bookmark history[HISTORY_SIZE];
     size_t history_count;
     VEC(struct hotspot) hotspots;
-    int64_t next_report; /* of a slow job, by the monotonic clock */
 };
 
 /* Until the user quits. */

@@ -21,7 +21,7 @@ static struct {
     pthread_mutex_t lock; /* guards all but the atomic fields */
     pthread_cond_t begun;
     pthread_t thread;
-    bool open, in_key;
+    bool open, in_key, has_cancelled;
     int64_t key_time;
     int64_t step;      /* of the mark on the screen, or -1 */
     size_t early_keys; /* were waiting when the mark appeared */
@@ -112,7 +112,7 @@ void jobs_begin_key(void)
 {
     (void)pthread_mutex_lock(&jobs.lock);
     jobs.in_key = true;
-    jobs.cancelled = false;
+    jobs.has_cancelled = false;
     jobs.key_time = milliseconds();
     jobs.step = -1;
     (void)screen_catch_interrupt(jobs.open);
@@ -132,7 +132,7 @@ void jobs_end_key(void)
 
 bool jobs_cancelled(void)
 {
-    return jobs.cancelled;
+    return jobs.has_cancelled;
 }
 
 /* Gives the one before. */
@@ -170,6 +170,8 @@ struct pool *job_run(struct pool *parent, const char *doing,
         return job.pool;
     pool_free(job.pool);
     cancel_point();
+    jobs.cancelled = false;
+    jobs.has_cancelled = true;
     return NULL;
 }
 

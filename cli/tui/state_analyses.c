@@ -1,12 +1,11 @@
 /* Answers that take too long to work out for every key. */
 #include "cli/tui/state.h"
 
+#include "cli/tui/job.h"
 #include "libspf/analysis/timeline/event_log.h"
 
 /* More are built only when they are shown, since each is as large as a routing table. */
 enum { PREPARED_TOPOLOGIES = 8 };
-/* The checks of a database this small are over before a word of them could be read. */
-enum { QUICKLY_CHECKED_LSAS = 5000 };
 
 struct cached_analysis {
     bool listed, audited;
@@ -24,12 +23,6 @@ static struct cached_analysis *cache_of(const struct browse_state *state, struct
     return &set->caches[state_network_in(state, set) - session->engine->networks.at];
 }
 
-static void announce(const struct browse_state *state, const char *doing)
-{
-    if (state->progress && state_networks(state)->session->db->entry_count > QUICKLY_CHECKED_LSAS)
-        (void)state->progress(state->context, doing, 0, 0);
-}
-
 const struct census *state_census(const struct browse_state *state, unsigned topology)
 {
     struct network_set *set = state_networks(state);
@@ -41,16 +34,20 @@ const struct census *state_census(const struct browse_state *state, unsigned top
     return *census;
 }
 
+static void audit_network(void *context, struct pool *pool)
+{
+    const struct browse_state *state = context;
+    struct network_set *set = state_networks(state);
+    cache_of(state, set)->audit =
+        audit_model(pool, state_network(state)->model, set->diagnosis->watch);
+}
+
 const struct audit *state_audit(const struct browse_state *state)
 {
     struct network_set *set = state_networks(state);
     struct cached_analysis *cache = cache_of(state, set);
-    if (!cache->audited) {
-        announce(state, "Auditing");
-        cache->audit =
-            audit_model(set->session->pool, state_network(state)->model, set->diagnosis->watch);
-    }
-    cache->audited = true;
+    if (!cache->audited)
+        cache->audited = job_run(set->session->pool, "Auditing", audit_network, (void *)state);
     return &cache->audit;
 }
 
@@ -69,7 +66,6 @@ const struct diagnosis *state_diagnosis(const struct browse_state *state)
 {
     struct network_set *set = state_networks(state);
     if (!set->diagnosed) {
-        announce(state, "Checking");
         set->diagnosis->options.has_area = false;
         diagnosis_run(set->diagnosis);
     }
