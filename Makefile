@@ -22,8 +22,8 @@ ifneq ($(filter clean demo test,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
-# $(call say,TOOL,FILE) COMMAND prints "TOOL FILE", or with V=1 the command.
-say = $(if $(filter 1,$V),,@printf '  %-5s %s\n' '$1' '$2';)
+# $(call say,TOOL,FILE) COMMAND prints "TOOL FILE", with V=1 the command, and with V=0 a dot.
+say = $(if $(filter 1,$V),,@printf $(if $(filter 0,$V),.,'  %-5s %s\n' '$1' '$2');)
 quote = '$(subst ','\'',$1)'
 # $(call remember,TEXT) is a recipe that touches its target only when TEXT differs from last time.
 remember = @mkdir -p $(@D); text=$(call quote,$1); \
@@ -52,7 +52,6 @@ OBJECT_FLAGS = $(if $(WERROR),-Werror)
 SOURCES := $(call sources,libparse) $(call sources,libspf) $(call sources,cli)
 PROGRAM = $(BUILD)/ospfscope
 LIBRARIES = $(BUILD)/libospfspf.a $(BUILD)/libospfparse.a
-DEMO = path --from edge1 --to dc2 --topology all captures/mt-v2.pcap
 
 ARCHIVE = $(call say,AR,$@) rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 LINK = $(call say,LD,$@) mkdir -p $(@D) && \
@@ -64,16 +63,18 @@ LINK = $(call say,LD,$@) mkdir -p $(@D) && \
 all: $(PROGRAM) $(LIBRARIES) ## build the program and both libraries
 
 # The second make asks pkg-config afresh, once the packages are there.
-demo: ## install missing packages, build, and print a router's table from a sample capture
+demo: ## install missing packages, build quietly, and give a short tour on the samples
 	@scripts/packages install build
-	@$(MAKE) all
-	$(PROGRAM) $(DEMO)
+	@printf 'Building %s ' $(PROGRAM)
+	@$(MAKE) --silent all V=0
+	@echo ' done'
+	@scripts/demo $(PROGRAM)
 
 clean: ## remove the build directory
 	rm -rf $(BUILD)
 
 help: ## list these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile mk/*.mk
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile mk/*.mk
 
 $(BUILD)/flags: FORCE
 	@scripts/packages check build

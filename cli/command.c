@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#define JOB(title)
 #define COMMAND(name) extern const struct command name##_command;
 #include "cli/commands.def"
 #undef COMMAND
@@ -8,6 +9,7 @@ static const struct command *const commands[] = {
 #define COMMAND(name) &name##_command,
 #include "cli/commands.def"
 #undef COMMAND
+#undef JOB
 };
 
 const struct command *command_at(size_t position)

@@ -52,7 +52,7 @@ define each_installed
 	$(call $1,644,$(MANDIR)/man3,$(wildcard man/*.3))
 	$(call $1,644,$(BASH_COMPLETION_DIR),completion/ospfscope)
 	$(call $1,644,$(ZSH_COMPLETION_DIR),completion/_ospfscope)
-	$(call $1,644,$(DATADIR)/ospfscope/captures,$(wildcard captures/*.pcap* captures/*.plan captures/*.md))
+	$(call $1,644,$(DATADIR)/ospfscope/captures,$(wildcard captures/*.pcap* captures/*.plan captures/*.txt captures/*.csv captures/*.md))
 	$(call $1,644,$(DOCDIR),$(wildcard docs/*))
 endef
 staged = $(call quote,$(DESTDIR)$1)

@@ -2,7 +2,7 @@
 
 #include "cli/options/arguments.h"
 
-enum { SUMMARY_COLUMN = 14, HELP_COLUMN = 30 };
+enum { STATUS_COLUMN = 5, SUMMARY_COLUMN = 14, HELP_COLUMN = 30 };
 
 static void heading(struct out *out, const char *title)
 {
@@ -40,16 +40,20 @@ void help_program(struct out *out)
 {
     out_text(out, "Usage: ospfscope [COMMAND] [OPTION...] FILE...\n\n");
     out_paragraph(out, 0,
-                  "Rebuilds an OSPF network from packet captures and computes what its routers "
-                  "computed. Several files are one network, and - is standard input. With no "
-                  "command, it gives the summary.");
-    heading(out, "Commands");
-    for (size_t i = 0; command_at(i); i++)
-        entry(out, command_at(i)->name, SUMMARY_COLUMN, command_at(i)->summary);
-    examples(out, "ospfscope captures/mt-v2.pcap\n"
+                  "Rebuilds an OSPF network from packet captures or from the database that a "
+                  "router printed, and computes each router's routes. Several files are one "
+                  "network, and - is standard input. With no command, it gives the summary.");
+#define JOB(title) heading(out, title);
+#define COMMAND(name) entry(out, #name, SUMMARY_COLUMN, command_named(#name)->summary);
+#include "cli/commands.def"
+#undef COMMAND
+#undef JOB
+    examples(out, "ospfscope captures/core1-database.txt\n"
                   "ospfscope routes --router edge1 captures/mt-v2.pcap");
     heading(out, "Exit status");
-    out_paragraph(out, 2, "0 fine; 1 the answer is bad news; 2 bad usage or unreadable input");
+    entry(out, "0", STATUS_COLUMN, "success");
+    entry(out, "1", STATUS_COLUMN, "a fault, a loss or a difference was found");
+    entry(out, "2", STATUS_COLUMN, "bad usage or unreadable input");
     out_char(out, '\n');
     out_paragraph(out, 0,
                   "'ospfscope COMMAND --help' lists a command's options, and 'ospfscope "

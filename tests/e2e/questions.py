@@ -42,10 +42,14 @@ NEEDS_TERMINAL = {"browse"}
 NO_GRAPHVIZ = {"PATH": "/nowhere"}  # its time is not ours
 
 
+def jobs():
+    """The commands by the title of their group. From --help, so that a new one cannot be missed."""
+    groups = re.findall(r"^(\w.*):\n((?:  .*\n)+)", run("--help").out.split("\nExample")[0], re.MULTILINE)
+    return {title: re.findall(r"^  ([a-z]+) ", listing, re.MULTILINE) for title, listing in groups}
+
+
 def commands():
-    """From --help, so that a new one cannot be missed."""
-    listing = run("--help").out.split("Commands")[1].split("\n\n")[0]
-    return re.findall(r"^  ([a-z]+) ", listing, re.MULTILINE)
+    return [name for names in jobs().values() for name in names]
 
 
 def templates():

@@ -11,6 +11,7 @@ import subprocess
 import time
 import unittest
 
+import questions
 from harness import CAPTURES, ROOT, SANITIZED, TIMEOUT, V2, Case, Frame, command, environment, pcap, run, run_on_terminal
 from small_packets import hello, number, update, wire
 
@@ -28,7 +29,7 @@ class Usage(Case):
         self.assertRegex(self.text("--version"), r"^ospfscope \d+\.\d+\.\d+\n$")
 
     def test_every_command_has_help_with_an_example(self):
-        names = re.findall(r"^  (\w+)  ", self.text("--help").split("Commands:")[1].split("\n\n")[0], re.M)
+        names = questions.commands()
         self.assertLessEqual(set(COMMANDS), set(names))
         for name in names:
             page = self.text(name, "--help")

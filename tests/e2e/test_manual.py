@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import subprocess
 import unittest
 
@@ -51,7 +52,7 @@ class Manual(Case):
                               env=environment({"PATH": f"{self.folder}:{os.environ['PATH']}"}))
 
     def commands(self):
-        names = re.findall(r"^  (\w+)  ", self.text("--help").split("Commands:")[1].split("\n\n")[0], re.M)
+        names = questions.commands()
         self.assertIn("routes", names)
         return names
 
@@ -77,6 +78,31 @@ class Manual(Case):
         for name in self.commands():
             options = re.findall(r"^ +(?:-\w, )?-(-[\w-]+)", self.text(name, "--help"), re.M)
             self.assertEqual({name, *options} - words, set())
+
+    def offered(self, *words):
+        """What bash completes the last word to."""
+        script = ('. "$0"; COMP_WORDS=(ospfscope "$@"); COMP_CWORD=$#; compopt() { echo FILES; }; '
+                  '_ospfscope "./ospfscope" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}"')
+        return self.shell(shlex.join(["bash", "-c", script, str(ROOT / "completion" / "ospfscope"), *words])).stdout.split()
+
+    @unittest.skipIf(SANITIZED, "it only reads --help")
+    def test_bash_completes_every_command_and_option(self):
+        self.assertCountEqual(self.offered(""), ["FILES", *self.commands()])
+        for name in self.commands():
+            options = re.findall(r"^  (?:-\w, |    )(--[\w-]+)", self.text(name, "--help"), re.M)
+            self.assertCountEqual(self.offered(name, "--"), ["--help", *options], name)
+        self.assertEqual(self.offered("plan", "--verify", ""), ["FILES"])
+        self.assertEqual(self.offered("routes", "--rfc1583", ""), ["on", "off"])
+        stages = self.offered("audit", "--require", "")
+        self.assertIn("exclusion", stages)
+        for stage in stages:
+            self.assertIn(run("audit", "--require", stage, CAPTURES / "mt-v2.pcap").status, (0, 1))
+
+    def test_the_demo_is_a_short_tour(self):
+        done = self.shell(shlex.join([str(ROOT / "scripts" / "demo"), "ospfscope"]))
+        self.assertEqual(done.returncode, 0, done.stdout)
+        self.assertRegex(done.stdout, r"(?s)\n1\. .*delivered.*\n2\. .*planned outage.*\n3\. .*ospfscope browse")
+        self.assertLess(done.stdout.count("\n"), 60)
 
     def command_lines(self, capture, templates):
         """The templates as command lines, without repeats and with no option of format."""

@@ -52,6 +52,12 @@ class Installed(unittest.TestCase):
         # edge1, core1, dc1 and the LAN cost 10 each, and the stub 1.
         self.assertRegex(self.shell(f"ospfscope routes -r edge1 '{SAMPLE}'"), r"198.51.100.0/24 +intra +\S+ +31 ")
 
+    def test_the_examples_of_help_find_their_samples(self):
+        helps = self.shell("for name in summary compare load plan; do ospfscope $name --help; done; ospfscope --help")
+        samples = set(re.findall(r"captures/\S+", helps))
+        self.assertIn("captures/core1-database.txt", samples)
+        self.assertEqual([name for name in samples if not (PREFIX / "share/ospfscope" / name).exists()], [])
+
     def test_the_example_of_ospfparse(self):
         # Seven Hellos from each end of six links, and from three routers on a LAN.
         self.assertEqual(self.example("ospfparse"), f"{7 * (2 * 6 + 3)}\n")
