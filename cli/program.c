@@ -7,12 +7,14 @@
 #include "cli/options/arguments.h"
 #include "cli/options/help.h"
 #include "cli/output/file.h"
+#include "cli/output/style.h"
 #include "cli/progress.h"
 
 static bool wants_color(const struct invocation *invocation, bool terminal)
 {
     enum { AUTO, ALWAYS, NEVER };
     int when = option_choice(invocation, "color", CHOICES("auto", "always", "never"), AUTO);
+    styles_use_256_colors(environment_has_256_colors());
     return when == ALWAYS || (when == AUTO && terminal && environment_allows_color());
 }
 

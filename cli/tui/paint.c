@@ -6,26 +6,33 @@
 #include <langinfo.h>
 
 #include "cli/output/out.h"
+#include "cli/output/style.h"
 #include "cli/tui/screen.h"
 #include "libparse/base/utf8.h"
 
 /* ECMA-48 8.3.117. */
 enum { SGR_BOLD = 1, SGR_FAINT = 2, SGR_REVERSE = 7, SGR_RED = 31, SGR_WHITE = 37, SGR_BLACK = 30 };
+/* ITU-T T.416 13.1.8: "38;5;N". The grey stands in for faint text, which vanishes on white. */
+enum { SGR_INDEXED = 38, INDEXED_COLORS = 256, GREY = 243 };
 
 #define ELLIPSIS "…"
 
 static struct {
-    bool unicode, color;
+    bool unicode;
+    long colors; /* 0, 8 or 256, each with the pair of its own number */
 } display;
 
 void paint_start(void)
 {
     display.unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
     /* The terminal's own background stays, be it light or dark. */
-    display.color = environment_allows_color() && has_colors() && start_color() == OK &&
-                    use_default_colors() == OK;
-    for (short color = COLOR_RED; display.color && color <= COLOR_WHITE; color++)
+    if (environment_allows_color() && has_colors() && start_color() == OK &&
+        use_default_colors() == OK)
+        display.colors =
+            COLORS == INDEXED_COLORS && COLOR_PAIRS >= COLORS ? INDEXED_COLORS : COLOR_WHITE + 1;
+    for (short color = COLOR_RED; color < display.colors; color++)
         (void)init_pair(color, color, -1);
+    styles_use_256_colors(display.colors == INDEXED_COLORS);
 }
 
 struct rect screen_size(void)
@@ -71,16 +78,25 @@ size_t styled_match(const char *text, const char *needle)
     return (size_t)(at - text);
 }
 
+static attr_t colored(long color)
+{
+    return color < display.colors ? COLOR_PAIR(color) : A_NORMAL;
+}
+
 /* Each of our styles starts from the plain one. */
 static attr_t read_style(const char *text, const char *end)
 {
     attr_t style = A_NORMAL;
     for (char *next = NULL; text<end; text = next> text ? next : text + 1) {
         long code = strtol(text, &next, 10);
-        if (code == SGR_BOLD || code == SGR_FAINT || code == SGR_REVERSE)
-            style |= code == SGR_BOLD ? A_BOLD : code == SGR_FAINT ? A_DIM : A_REVERSE;
-        else if (code >= SGR_RED && code <= SGR_WHITE && display.color)
-            style |= COLOR_PAIR(code - SGR_BLACK);
+        if (code == SGR_BOLD || code == SGR_REVERSE)
+            style |= code == SGR_BOLD ? A_BOLD : A_REVERSE;
+        else if (code == SGR_FAINT)
+            style |= colored(GREY);
+        else if (code >= SGR_RED && code <= SGR_WHITE)
+            style |= colored(code - SGR_BLACK);
+        else if (code == SGR_INDEXED)
+            style |= colored(strtol(next + strlen(";5;"), &next, 10));
         else if (code == 0 && next > text)
             style = A_NORMAL;
     }

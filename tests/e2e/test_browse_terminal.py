@@ -18,7 +18,7 @@ from small_packets import hello
 from terminal import TerminalCase
 
 CAMPUS = CAPTURES / "mt-v2.pcap"
-COLOR = "\033\\[3[1-7]m"
+COLOR = "\033\\[3([1-7]|8;5;\\d+)m"
 
 
 class Terminal(TerminalCase):
@@ -37,7 +37,7 @@ class Terminal(TerminalCase):
         self.quit()
 
     def test_colour(self):
-        self.browse(CAMPUS)
+        self.browse(CAMPUS, before="TERM=screen-256color")
         self.assertNotRegex(self.after("2", COLOR, "core2", styles=True), "\033\\[4[0-7]m")
 
     def test_no_colour_and_ascii(self):
