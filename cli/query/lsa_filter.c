@@ -151,13 +151,18 @@ static bool passes_type(const struct lsa_filter *filter, const struct listed_lsa
            (!filter->roles && !filter->types.count && !filter->kinds.count);
 }
 
+/* If it passes for one topology, `digest` becomes that topology's. */
 static bool passes_topology(const struct lsa_filter *filter, const struct model *model,
-                            const struct listed_lsa *listed, const struct lsa_digest *digest)
+                            const struct listed_lsa *listed, struct lsa_digest *digest)
 {
-    for (unsigned id = 0; id < TOPOLOGIES && !filter->topology.all; id++)
-        if (lsa_serves_topology(listed, digest, id) &&
-            chooses_topology(&filter->topology, model, id))
-            return true;
+    for (unsigned id = 0; id < TOPOLOGIES && !filter->topology.all; id++) {
+        if (!lsa_serves_topology(listed, digest, id) ||
+            !chooses_topology(&filter->topology, model, id))
+            continue;
+        struct lsa lsa = copy_lsa(listed->copy);
+        *digest = lsa_digest_in(&lsa, &model->instance->context, id);
+        return true;
+    }
     return filter->topology.all;
 }
 

@@ -49,6 +49,9 @@ struct lsa listed_lsa_now(const struct listed_lsa *listed, uint8_t *bytes)
 struct digest_sink {
     struct item_sink sink;
     const struct ip_prefix *wanted;
+    bool of_one_topology;
+    unsigned topology;
+    bool counted; /* the link, prefix or ASBR whose metrics are being read */
     struct lsa_digest digest;
 };
 
@@ -69,8 +72,11 @@ static void digest_item(struct item_sink *sink, const struct item *item)
     if (item->kind == ITEM_LINK || item->kind == ITEM_PREFIX || item->kind == ITEM_BORDER_ROUTER) {
         digest->has_metrics = digest->topologies[item->metric.topology] = true;
         digest->has_other_topologies |= item->metric.topology != 0;
-        if (!item->metric.first)
+        digester->counted &= !item->metric.first;
+        if (digester->counted ||
+            (digester->of_one_topology && item->metric.topology != digester->topology))
             return;
+        digester->counted = true;
     }
     if ((size_t)item->kind < ITEM_KINDS && digest->counts[item->kind]++ == 0)
         digest->first[item->kind] = *item;
@@ -80,6 +86,15 @@ struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *co
                              const struct ip_prefix *wanted)
 {
     struct digest_sink digester = {.sink = {digest_item}, .wanted = wanted};
+    lsa_read(lsa, context, &digester.sink, NULL);
+    return digester.digest;
+}
+
+struct lsa_digest lsa_digest_in(const struct lsa *lsa, const struct lsa_context *context,
+                                unsigned topology)
+{
+    struct digest_sink digester = {
+        .sink = {digest_item}, .of_one_topology = true, .topology = topology};
     lsa_read(lsa, context, &digester.sink, NULL);
     return digester.digest;
 }

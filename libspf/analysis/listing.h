@@ -40,6 +40,9 @@ struct lsa_digest {
 /* `wanted`, unless NULL, is looked for: a prefix that holds it, or lies within it. */
 struct lsa_digest lsa_digest(const struct lsa *lsa, const struct lsa_context *context,
                              const struct ip_prefix *wanted);
+/* The counts and first items are those of one topology, with its metrics. */
+struct lsa_digest lsa_digest_in(const struct lsa *lsa, const struct lsa_context *context,
+                                unsigned topology);
 bool lsa_serves_topology(const struct listed_lsa *listed, const struct lsa_digest *digest,
                          unsigned topology);
 /* Whether the LSA is the area's, or has AS scope and was flooded there. */
