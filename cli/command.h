@@ -36,8 +36,9 @@ struct invocation {
     VEC(struct option_value) options; /* in the order given; read them through options.h */
     struct names *names;  /* those of --names; give them to each database, which adds to them */
     struct keyring *keys; /* those of --keys, or NULL */
-    struct out *out;      /* flushed and closed when `run` returns */
-    bool input_failed;    /* turns whatever `run` returns into STATUS_TROUBLE */
+    struct printed_text *printed_text; /* keeps the lines of printouts; NULL but in browse */
+    struct out *out;                   /* flushed and closed when `run` returns */
+    bool input_failed;                 /* turns whatever `run` returns into STATUS_TROUBLE */
 };
 
 /* NULL past the last one, and for an unknown name. */

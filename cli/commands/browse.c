@@ -1,9 +1,11 @@
 /* browse: the network in a terminal. */
+#include "cli/input/printed_text.h"
 #include "cli/tui/browser.h"
 
 static enum exit_status run(struct invocation *invocation)
 {
     screen_require();
+    invocation->printed_text = printed_text_new(invocation->pool);
     browser_run(invocation, state_load(invocation));
     return STATUS_OK;
 }

@@ -6,6 +6,7 @@
 
 #include "cli/input/keys_file.h"
 #include "cli/input/names_file.h"
+#include "cli/input/printed_text.h"
 #include "cli/progress.h"
 
 static const struct option_spec options[] = {
@@ -82,6 +83,8 @@ struct input *input_of_files(struct invocation *invocation, const char *const *p
         .waiter = &input->waiter,
     };
     input->printouts = printouts_new(invocation->pool, &input->options.capture);
+    if (invocation->printed_text)
+        input->printouts->sink.keeper = printed_text_keeper(invocation->printed_text, paths);
     add_filter(input, invocation);
     input->options.keys = invocation->keys;
     input->size = total_size(&input->options.capture);

@@ -181,6 +181,8 @@ static void deliver(struct delivery *delivery, struct lsa_draft *draft, bool may
         report_unread(delivery, draft, "opaque (some TLVs only)");
     delivery->checksums_held += lsa.checksum == PRINTED_CHECKSUM_HOLDS;
     delivery->checksums_failed += fails && !lsa.metric_assumed;
+    if (delivery->sink.keeper)
+        delivery->sink.keeper->lsa(delivery->sink.keeper, lsa.line, lsa.last_line);
     if (delivery->sink.lsa)
         delivery->sink.lsa(delivery->sink.context, &lsa);
 }

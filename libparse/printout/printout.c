@@ -217,38 +217,40 @@ static void read_prompt(struct parser *parser, const struct printed_line *line)
     parser->place.host = host;
 }
 
-static void read_other_line(struct parser *parser, const char *text)
+/* True if another vendor took it. */
+static bool read_other_line(struct parser *parser, const char *text)
 {
     const struct printout_sink *sink = &parser->delivery->sink;
     for (size_t i = 0; i < COUNT_OF(vendors); i++)
         if (vendors[i] != parser->vendor && vendors[i]->claims && vendors[i]->claims(text)) {
             parser_vendor(parser, vendors[i]);
-            offer_line(parser, text);
-            return;
+            return offer_line(parser, text);
         }
     int64_t time;
     if (!strncmp(text, "show ", strlen("show ")))
         read_command(parser, text);
     else if (sink->time && printed_time(text, &time))
         sink->time(sink->context, time, parser->line);
+    return false;
 }
 
-static void read_line(struct parser *parser, const struct printed_line *line)
+/* True if a vendor took it. */
+static bool read_line(struct parser *parser, const struct printed_line *line)
 {
     bool in_body = tlvs_expected(parser);
     uint32_t first_line = parser->draft.line.number;
     if (in_body && tlvs_read_line(parser, line->text))
-        return;
+        return true;
     size_t bucket = bucket_of(line->text);
     VEC_EACH (const struct indexed_pattern, sign, parser->reader->signs[bucket])
         if (!line->continues && scan_pattern(line->text, sign->pattern)) {
             parser_vendor(parser, sign->vendor);
             break;
         }
-    if (!offer_line(parser, line->text))
-        read_other_line(parser, line->text);
+    bool taken = offer_line(parser, line->text) || read_other_line(parser, line->text);
     if (in_body && tlvs_expected(parser) && parser->draft.line.number == first_line)
         tlvs_skip_line(parser, line->text);
+    return taken;
 }
 
 void printout_read(struct printout_reader *reader, struct line_reader *lines, uint32_t file)
@@ -259,6 +261,7 @@ void printout_read(struct printout_reader *reader, struct line_reader *lines, ui
                             .command = reader->command,
                             .reader = reader,
                             .delivery = reader->delivery};
+    struct line_keeper *keeper = reader->delivery->sink.keeper;
     reader->command[0] = '\0';
     reader->answered = false;
     reader->delivery->checksums_held = reader->delivery->checksums_failed = 0;
@@ -272,8 +275,9 @@ void printout_read(struct printout_reader *reader, struct line_reader *lines, ui
         parser.unended = line->unended;
         if (line->host)
             read_prompt(&parser, line);
-        else
-            read_line(&parser, line);
+        bool taken = !line->host && read_line(&parser, line);
+        if (keeper && !line->continues)
+            keeper->line(keeper, parser.line, line->indent, taken ? line->text : NULL);
     }
     parser.at_end = true;
     finish_vendor(&parser);

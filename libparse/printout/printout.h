@@ -44,6 +44,14 @@ struct printed_lsa {
     bool metric_assumed; /* the form prints no metric for prefixes, and the checksum gave none */
 };
 
+/* For a caller that shows the text of LSAs. */
+struct line_keeper {
+    /* `text` is untrusted and valid during the call; NULL if no vendor's form has such a line. */
+    void (*line)(struct line_keeper *keeper, struct frame_ref line, unsigned indent,
+                 const char *text);
+    void (*lsa)(struct line_keeper *keeper, struct frame_ref first_line, uint32_t last_line);
+};
+
 /* Any function may be NULL. Arguments are valid during the call. */
 struct printout_sink {
     void *context;
@@ -65,6 +73,7 @@ struct printout_sink {
                     const struct lsa_header *header, struct frame_ref line, const char *cause);
     /* When the text was printed, in nanoseconds since 1970. */
     void (*time)(void *context, int64_t time, struct frame_ref line);
+    struct line_keeper *keeper; /* may be NULL */
 };
 
 struct printout_reader;
