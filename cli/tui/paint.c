@@ -19,7 +19,7 @@ enum { SGR_INDEXED = 38, INDEXED_COLORS = 256, GREY = 243 };
 
 static struct {
     bool unicode;
-    long colors; /* 0, 8 or 256, each with the pair of its own number */
+    short colors; /* 0, 8 or 256, each with the pair of its own number */
 } display;
 
 void paint_start(void)
