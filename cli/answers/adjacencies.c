@@ -48,11 +48,9 @@ static bool is_restarting(const struct member *member, const struct adjacency *a
            (member->restarting || (adjacency->peer && adjacency->peer->restarting));
 }
 
-static void write_adjacency(struct out *out, const struct member *member,
-                            const struct adjacency *adjacency, bool verbose)
+void out_adjacency_state(struct out *out, const struct member *member,
+                         const struct adjacency *adjacency, bool verbose)
 {
-    out_router_brief(out, adjacency->neighbor);
-    out_char(out, ' ');
     out_styled(out, state_style(adjacency), neighbor_state_name(adjacency->state));
     if (adjacency->basis == STATE_AT_LEAST)
         out_text(out, " or later");
@@ -119,7 +117,9 @@ void cell_adjacencies(struct table *table, const struct member *member, bool ver
     VEC_EACH (const struct adjacency, adjacency, member->adjacencies) {
         if (adjacency != member->adjacencies.at)
             out_char(out, '\n');
-        write_adjacency(out, member, adjacency, verbose);
+        out_router_brief(out, adjacency->neighbor);
+        out_char(out, ' ');
+        out_adjacency_state(out, member, adjacency, verbose);
     }
     cell_close(table);
 }

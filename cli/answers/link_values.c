@@ -29,6 +29,30 @@ const struct ip_address *link_address(const struct model *model, const struct li
     return ipv4 || link->ipv6.family == FAMILY_NONE ? &link->ipv4 : &link->ipv6;
 }
 
+const struct metric *link_cost(const struct area *area, const struct link *link, unsigned topology)
+{
+    const struct node *node = link ? area_node(area, link->router) : NULL;
+    return node ? link_metric(link, topology, node_mode(node)) : NULL;
+}
+
+void out_link_remark(struct out *out, const struct area *area, const struct paired_link *listed)
+{
+    if (listed->lan) {
+        out_text(out, "DR ");
+        out_router_brief(out, listed->lan->dr);
+    } else if (listed->type != LINK_POINT_TO_POINT) {
+        out_text(out, listed->type == LINK_VIRTUAL ? "virtual" : "no network-LSA");
+    }
+    if (!listed->two_way)
+        out_text(out, listed->type == LINK_POINT_TO_POINT ? "one-sided" : ", one-sided");
+    for (size_t i = 0; i < listed->end_count; i++) {
+        if (area_node(area, listed->ends[i].router))
+            continue;
+        out_text(out, ", no router-LSA of ");
+        out_router_brief(out, listed->ends[i].router);
+    }
+}
+
 void out_bits_per_second(struct out *out, double rate)
 {
     static const char *const units[] = {"", "k", "M", "G", "T"};

@@ -3,7 +3,7 @@
 #define CLI_ANSWERS_LINK_VALUES_H
 
 #include "cli/output/json.h"
-#include "libspf/model/model.h"
+#include "libspf/analysis/link_list.h"
 
 enum link_value {
     VALUE_TE_METRIC,
@@ -35,6 +35,10 @@ json_t *json_link_value(const struct area *area, const struct link *link, enum l
 
 /* The router's own address on the link, in the instance's family if it has both. */
 const struct ip_address *link_address(const struct model *model, const struct link *link);
+/* NULL if the link is NULL, or not in the topology. */
+const struct metric *link_cost(const struct area *area, const struct link *link, unsigned topology);
+/* "DR core1", "virtual", "one-sided"; nothing for a plain link. */
+void out_link_remark(struct out *out, const struct area *area, const struct paired_link *listed);
 /* "2.5G" */
 void out_bits_per_second(struct out *out, double rate);
 

@@ -113,6 +113,11 @@ static void cell_rate(struct table *table, const struct load *load, bool present
     cell_text(table, present ? rate_text(load, rate).text : NULL);
 }
 
+void out_utilization(struct out *out, double share)
+{
+    out_printf(out, "%.*f%%", share > 0.99 && share < 1.01 ? 1 : 0, share * 100);
+}
+
 static void cell_use(struct table *table, bool present, double share)
 {
     if (!present || share < 0) {
@@ -120,7 +125,7 @@ static void cell_use(struct table *table, bool present, double share)
         return;
     }
     cell_style(table, load_exceeds(share, 1) ? STYLE_ERROR : STYLE_PLAIN);
-    out_printf(cell_open(table), "%.*f%%", share > 0.99 && share < 1.01 ? 1 : 0, share * 100);
+    out_utilization(cell_open(table), share);
     cell_close(table);
 }
 
@@ -207,7 +212,7 @@ static void write_example(struct out *out, enum traffic_end end, const struct tr
     out_router_brief(out, sum->at_router);
 }
 
-static void write_ends(struct out *out, const struct load *load)
+void write_traffic_ends(struct out *out, const struct load *load)
 {
     static const char *const words[TRAFFIC_ENDS] = {
         "Delivered", "Enters an area that the input lacks", "Dropped", "In a loop",
@@ -242,7 +247,7 @@ static void write_load(struct out *out, const struct load *load, size_t most)
     out_doubt_mark(out, first_doubt(load->total.after.doubt, load->total.before.doubt));
     out_char(out, '\n');
     write_links(out, pool, load, most);
-    write_ends(out, load);
+    write_traffic_ends(out, load);
     if (count_overloaded(load)) {
         out_styled(out, STYLE_ERROR, load->failures ? "Over capacity at worst" : "Over capacity");
         out_text(out, ": ");

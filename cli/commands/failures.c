@@ -1,10 +1,9 @@
 /* failures: what each single failure would do. */
 #include "libspf/analysis/costs/failures.h"
 #include "cli/answers/doubt.h"
-#include "cli/output/table.h"
+#include "cli/answers/failure_text.h"
 #include "cli/progress.h"
 #include "cli/query/lookup.h"
-#include "libspf/words.h"
 
 enum { ROWS_OF_TEXT = 20, ROUTERS_NAMED = 3 };
 
@@ -47,58 +46,25 @@ static void cell_some_routers(const struct failure_writer *writer, const uint32_
         cell_ids(writer->table, routers, count);
         return;
     }
-    struct out *cell = cell_open(writer->table);
-    size_t named = list_named(count, ROUTERS_NAMED);
-    for (size_t i = 0; i < named; i++) {
-        out_text(cell, i ? ", " : "");
-        out_router_brief(cell, routers[i]);
-    }
-    if (named < count)
-        out_printf(cell, " and %zu more", count - named);
+    out_some_routers(cell_open(writer->table), routers, count, ROUTERS_NAMED);
     cell_close(writer->table);
-}
-
-static void cell_element(const struct failure_writer *writer, const struct failure *failure)
-{
-    const struct element *element = &failure->element;
-    if (element->kind == ELEMENT_SRLG)
-        cell_some_routers(writer, failure->ends.at, failure->ends.count);
-    else if (element->kind == ELEMENT_ROUTER)
-        cell_some_routers(writer, &element->router->id, 1);
-    else if (element->kind == ELEMENT_LAN)
-        cell_some_routers(writer, element->lan->routers.at, element->lan->routers.count);
-    else
-        cell_some_routers(writer, (uint32_t[]){element->link->router, element->link->neighbor}, 2);
-}
-
-static const char *remark_on(const struct failure *failure)
-{
-    if (failure->lost_defaults)
-        return failure->only_here ? "a default route is lost; topology 0 survives this"
-                                  : "a default route is lost";
-    if (failure->only_here)
-        return "topology 0 survives this";
-    if (failure->lost_summaries && !failure->damage.cut_pairs)
-        return "the only path to other areas' prefixes";
-    return failure->splits_area ? "splits an area" : NULL;
 }
 
 static void write_failure(const struct failure_writer *writer, const struct model *model,
                           unsigned topology, const struct failure *failure)
 {
-    static const char *const kinds[] = {"link", "lan", "router", "srlg"};
     bool is_srlg = failure->element.kind == ELEMENT_SRLG;
     struct table *table = writer->table;
     cell_number(table, model->version);
     cell_number(table, model->instance_id);
     cell_number(table, topology);
-    struct out *kind = cell_open(table);
-    out_text(kind, kinds[failure->element.kind]);
-    if (is_srlg && writer->out->format == FORMAT_TEXT)
-        out_printf(kind, " %u", failure->element.srlg);
+    out_failure_kind(cell_open(table), failure);
     cell_close(table);
     cell_style(table, STYLE_NAME);
-    cell_element(writer, failure);
+    uint32_t pair[2];
+    size_t count = 0;
+    const uint32_t *routers = failure_routers(failure, pair, &count);
+    cell_some_routers(writer, routers, count);
     cell_prefix(table, &failure->prefix);
     if (failure->element.area)
         cell_id(table, failure->element.area->id);
@@ -119,7 +85,7 @@ static void write_failure(const struct failure_writer *writer, const struct mode
         cell_boolean(table, failure->splits_area);
     cell_boolean(table, failure->only_here);
     cell_style(table, STYLE_WARNING);
-    cell_text(table, remark_on(failure));
+    cell_text(table, failure_remark(failure));
     cell_doubt(table, writer->doubt);
     cell_number_if(table, is_srlg, failure->element.srlg);
     table_end_row(table);
@@ -131,7 +97,7 @@ static void write_verdict(const struct failure_writer *writer, const struct fail
     size_t cutting = 0, only_here = 0, splitting = 0;
     bool srlgs = false;
     VEC_EACH (const struct failure, failure, *failures) {
-        bool cuts = failure->damage.cut_pairs || failure->lost_summaries || failure->lost_defaults;
+        bool cuts = is_single_point(failure);
         cutting += cuts;
         srlgs |= failure->element.kind == ELEMENT_SRLG;
         only_here += failure->only_here;
@@ -168,14 +134,6 @@ static void write_failures(const struct failure_writer *writer, const struct mod
         write_failure(writer, model, id, &failures->at[i]);
     if (writer->out->format == FORMAT_TEXT && failures->count)
         write_verdict(writer, failures);
-}
-
-static bool cuts_any_pair(const struct failures *failures)
-{
-    VEC_EACH (const struct failure, failure, *failures)
-        if (failure->damage.cut_pairs)
-            return true;
-    return false;
 }
 
 /* The default topology is tried even if it is not chosen, as the others are held against it. */

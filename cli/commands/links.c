@@ -61,13 +61,6 @@ static struct table *new_table(struct link_writer *writer)
     return table_new(writer->out, columns.at, columns.count);
 }
 
-static const struct metric *cost_of(const struct link_writer *writer, const struct link *link,
-                                    unsigned topology)
-{
-    const struct node *node = link ? area_node(writer->area, link->router) : NULL;
-    return node ? link_metric(link, topology, node_mode(node)) : NULL;
-}
-
 /* Two cells from what `sides` hold, which it empties. */
 static void cell_sides(struct link_writer *writer, const struct paired_link *listed)
 {
@@ -87,7 +80,7 @@ static void cell_sides(struct link_writer *writer, const struct paired_link *lis
 static void cell_costs(struct link_writer *writer, const struct paired_link *listed, unsigned id)
 {
     for (size_t i = 0; i < 2; i++) {
-        const struct metric *cost = cost_of(writer, listed->ends[i].link, id);
+        const struct metric *cost = link_cost(writer->area, listed->ends[i].link, id);
         if (!is_text(writer))
             cell_number_if(writer->table, cost, cost ? cost->value : 0);
         else if (cost)
@@ -135,21 +128,7 @@ static void cell_end(const struct link_writer *writer, const struct paired_link 
 static void cell_remark(const struct link_writer *writer, const struct paired_link *listed)
 {
     cell_style(writer->table, listed->two_way ? STYLE_PLAIN : STYLE_WARNING);
-    struct out *cell = cell_open(writer->table);
-    if (listed->lan) {
-        out_text(cell, "DR ");
-        out_router_brief(cell, listed->lan->dr);
-    } else if (listed->type != LINK_POINT_TO_POINT) {
-        out_text(cell, listed->type == LINK_VIRTUAL ? "virtual" : "no network-LSA");
-    }
-    if (!listed->two_way)
-        out_text(cell, listed->type == LINK_POINT_TO_POINT ? "one-sided" : ", one-sided");
-    for (size_t i = 0; i < listed->end_count; i++) {
-        if (area_node(writer->area, listed->ends[i].router))
-            continue;
-        out_text(cell, ", no router-LSA of ");
-        out_router_brief(cell, listed->ends[i].router);
-    }
+    out_link_remark(cell_open(writer->table), writer->area, listed);
     cell_close(writer->table);
 }
 
@@ -184,8 +163,8 @@ static bool choose(const struct link_writer *writer, struct paired_link *listed)
 {
     bool in_topology = writer->topologies.all;
     VEC_EACH (const unsigned, id, writer->shown)
-        in_topology |= cost_of(writer, listed->ends[0].link, *id) ||
-                       cost_of(writer, listed->ends[1].link, *id);
+        in_topology |= link_cost(writer->area, listed->ends[0].link, *id) ||
+                       link_cost(writer->area, listed->ends[1].link, *id);
     if (writer->routers.all)
         return in_topology;
     struct link_end first = listed->ends[0];

@@ -28,7 +28,6 @@ struct load_reader {
     const struct session *session;
     struct demands *demands; /* for each network */
     struct loads *loads;
-    struct map one_way; /* the links whose own direction has had a line */
     bool warned_of_copies;
 };
 
@@ -123,44 +122,60 @@ static bool runs_between(const struct load_link *link, uint32_t from, uint32_t t
            link->key.router == (link->key.kind == LOAD_TO_LAN ? from : to);
 }
 
+static bool names_link(const struct capacity *capacity, const struct load_link *link)
+{
+    if (capacity->prefix.address.family == FAMILY_NONE)
+        return runs_between(link, capacity->from, capacity->to);
+    return !prefix_compare(&link->prefix, &capacity->prefix) &&
+           (!capacity->has_from || link->key.router == capacity->from);
+}
+
 /* A line sets both directions, unless the other has its own. */
+void set_capacities(struct pool *pool, struct load *load, const struct loads *given)
+{
+    bool *has_own_line = POOL_ARRAY(pool, bool, map_count(&load->links));
+    VEC_EACH (const struct capacity, capacity, given->capacities)
+        for (size_t i = 0; i < map_count(&load->links); i++) {
+            struct load_link *link = map_at(&load->links, i);
+            bool named = names_link(capacity, link);
+            has_own_line[i] |= named;
+            if (named || (!has_own_line[i] && runs_between(link, capacity->to, capacity->from)))
+                link->capacity = capacity->rate;
+        }
+}
+
 static const char *take_capacity(void *context, const struct rate_row *row)
 {
     struct load_reader *reader = context;
-    struct ip_prefix prefix = {0};
-    uint32_t from = 0, to = 0;
+    struct capacity capacity = {.has_from = *row->to, .rate = row->rate};
+    struct ip_prefix prefix;
     const char *last = *row->to ? row->to : row->from, *error = NULL;
-    bool by_prefix = strchr(last, '/') && prefix_parse(last, &prefix), found = false;
+    bool by_prefix = strchr(last, '/') && prefix_parse(last, &prefix);
     if (row->rate <= 0 || (!by_prefix && !*row->to))
         return "a capacity needs two routers or a prefix, and a rate above 0";
+    if (by_prefix)
+        capacity.prefix = prefix;
     if (*row->to)
-        error = look_up_router(reader->session, row->from, &from);
+        error = look_up_router(reader->session, row->from, &capacity.from);
     if (!error && !by_prefix)
-        error = look_up_router(reader->session, row->to, &to);
+        error = look_up_router(reader->session, row->to, &capacity.to);
     if (error)
         return error;
+    VEC_PUSH(reader->session->pool, reader->loads->capacities, capacity);
     VEC_EACH (struct load *const, load, reader->loads->of_networks)
-        MAP_EACH (struct load_link, link, &(*load)->links) {
-            bool named = by_prefix ? !prefix_compare(&link->prefix, &prefix) &&
-                                         (!*row->to || link->key.router == from)
-                                   : runs_between(link, from, to);
-            uintptr_t key = (uintptr_t)link;
-            if (named)
-                (void)map_intern(&reader->one_way, &key, NULL);
-            if (named || (runs_between(link, to, from) && !map_find(&reader->one_way, &key)))
-                link->capacity = row->rate;
-            found |= named;
-        }
-    return found ? NULL : "the network has no such link";
+        MAP_EACH (const struct load_link, link, &(*load)->links)
+            if (names_link(&capacity, link))
+                return NULL;
+    return "the network has no such link";
 }
 
 static struct load *load_of_network(const struct session *session, const struct network *network,
-                                    const struct demands *demands)
+                                    const struct demands *demands, bool routes)
 {
     const char *text = option_text(session->invocation, "topology");
     struct topology_choice choice = parse_topology("topology", text ? text : "all");
     struct load_request request = {demands, .jobs = session->jobs};
-    for (unsigned id = 0; id < TOPOLOGIES; id++)
+    for (unsigned id = 0; routes && id < TOPOLOGIES; id++)
         request.topologies[id] = chooses_topology(&choice, network->model, id) ||
                                  chooses_topology(&choice, network->captured, id);
     return load_of(session->pool, network, &request);
@@ -190,15 +205,14 @@ bool load_is_asked(const struct invocation *invocation)
     return asked;
 }
 
-struct loads loads_given(const struct session *session)
+static struct loads read_loads(const struct session *session, bool routes)
 {
     struct pool *pool = session->pool;
     size_t count = session->engine->networks.count;
     const char *demands = option_text(session->invocation, "demands");
     const char *capacities = option_text(session->invocation, "capacities");
     struct loads loads = {.has_worst = option_flag(session->invocation, "worst")};
-    struct load_reader reader = {session, POOL_ARRAY(pool, struct demands, count), &loads,
-                                 map_make(pool, sizeof(uintptr_t), sizeof(uintptr_t)), false};
+    struct load_reader reader = {session, POOL_ARRAY(pool, struct demands, count), &loads, false};
     if (capacities && !demands)
         die("--capacities needs --demands: without that, the load is in units and not in bit/s");
     if (demands)
@@ -207,10 +221,24 @@ struct loads loads_given(const struct session *session)
     for (size_t i = 0; i < count; i++)
         VEC_PUSH(pool, loads.of_networks,
                  load_of_network(session, &session->engine->networks.at[i],
-                                 demands ? &reader.demands[i] : NULL));
+                                 demands ? &reader.demands[i] : NULL, routes));
     if (capacities)
         (void)rate_file_read(pool, capacities, "core1,core2,10G", take_capacity, &reader);
-    for (size_t i = 0; loads.has_worst && i < count; i++)
-        find_worst(session, loads.of_networks.at[i]);
+    return loads;
+}
+
+struct loads loads_given_unrouted(const struct session *session)
+{
+    return read_loads(session, false);
+}
+
+struct loads loads_given(const struct session *session)
+{
+    struct loads loads = read_loads(session, true);
+    VEC_EACH (struct load *const, load, loads.of_networks) {
+        set_capacities(session->pool, *load, &loads);
+        if (loads.has_worst)
+            find_worst(session, *load);
+    }
     return loads;
 }

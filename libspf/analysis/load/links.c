@@ -49,7 +49,7 @@ void list_load_links(struct pool *pool, struct load *load)
     pool_free(scratch);
 }
 
-static uint32_t locate(const struct map *links, const struct link *link, bool off_lan)
+uint32_t locate_load_link(const struct map *links, const struct link *link, bool off_lan)
 {
     if (!link)
         return 0;
@@ -70,7 +70,7 @@ static bool leads_to_address(const struct map *links, const struct link *link,
         return true;
     if (link->type != LINK_TRANSIT && (!hop->has_router || hop->router != link->neighbor))
         return false;
-    uint32_t place = locate(links, link, false);
+    uint32_t place = locate_load_link(links, link, false);
     const struct load_link *entry = place ? map_at(links, place - 1) : NULL;
     return entry && entry->prefix.length && prefix_holds(&entry->prefix, &hop->address);
 }
@@ -100,9 +100,9 @@ struct hop_links links_of_hop(const struct map *links, const struct calculation 
                 continue;
             const struct lan *lan =
                 link->type == LINK_TRANSIT && hop->has_router ? link_lan(tree->area, link) : NULL;
-            return (struct hop_links){locate(links, link, false),
-                                      lan ? locate(links, far_interface(tree->area, lan, hop), true)
-                                          : 0};
+            return (struct hop_links){
+                locate_load_link(links, link, false),
+                lan ? locate_load_link(links, far_interface(tree->area, lan, hop), true) : 0};
         }
     }
     return (struct hop_links){0};

@@ -10,6 +10,9 @@ void list_load_links(struct pool *pool, struct load *load);
 void read_te_capacities(struct load *load);
 void set_link_capacity(struct map *links, const struct link *link, double capacity);
 
+/* Its position plus one, or 0. `link` may be NULL; `off_lan` is from the LAN to its router. */
+uint32_t locate_load_link(const struct map *links, const struct link *link, bool off_lan);
+
 /* The links of one hop, each as its position plus one, or 0. Only a LAN has two. */
 struct hop_links {
     uint32_t out, off_lan;
