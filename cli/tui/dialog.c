@@ -3,6 +3,12 @@
 
 enum { WIDEST_BOX = 100, MARGIN = 3, ROOM_FOR_MARGINS = 78, LEAST_ROWS = 3 };
 
+static int box_width(const struct browser *browser)
+{
+    int width = browser->body.width - (browser->body.width >= ROOM_FOR_MARGINS ? 2 * MARGIN : 0);
+    return width < WIDEST_BOX ? width : WIDEST_BOX;
+}
+
 void dialog_open(struct browser *browser, const struct question *question)
 {
     struct dialog *dialog = &browser->dialog;
@@ -10,6 +16,7 @@ void dialog_open(struct browser *browser, const struct question *question)
     if (!question->list)
         return;
     dialog->pane = pane_new(dialog->pool, question->list, browser);
+    dialog->pane->rect.width = box_width(browser) - 2;
     pane_fill(dialog->pane, browser->like);
 }
 
@@ -86,11 +93,14 @@ static struct rect draw_box(const struct browser *browser, struct out *line)
     const struct dialog *dialog = &browser->dialog;
     struct pane *pane = dialog->pane;
     struct rect box = browser->body;
+    box.width = box_width(browser);
+    if (!pane->type->write && pane->rect.width != box.width - 2) {
+        pane->rect.width = box.width - 2; /* text is wrapped as it is written */
+        pane_fill(pane, browser->like);
+    }
     int below = dialog->question->prompt ? 3 : 1;
     size_t wanted = (pane->count < LEAST_ROWS ? LEAST_ROWS : pane->count) + 1 +
                     (pane->headings != NULL) + (size_t)below;
-    box.width -= box.width >= ROOM_FOR_MARGINS ? 2 * MARGIN : 0;
-    box.width = box.width < WIDEST_BOX ? box.width : WIDEST_BOX;
     box.height = box.height > 0 && wanted < (size_t)box.height ? (int)wanted : box.height;
     box.x += (browser->body.width - box.width) / 2;
     box.y += (browser->body.height - box.height) / 3;

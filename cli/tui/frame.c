@@ -1,6 +1,7 @@
 /* What is around the panes, and where they go. */
 #include "cli/tui/browser.h"
 #include "cli/tui/keys.h"
+#include "cli/tui/wrap.h"
 
 enum { HEADER_LINES = 2, LONGEST_ROOT = 24, TIME_DECIMALS = 3 };
 
@@ -142,13 +143,13 @@ static void draw_header(struct browser *browser, struct out *line)
     screen_text(0, HEADER_LINES, width, out_string(line), (struct text_look){0});
 }
 
-static void draw_panes(struct browser *browser)
+static void draw_panes(struct browser *browser, struct pool *pool)
 {
     const struct page *page = browser_page(browser);
     struct rect body = browser->body;
     if (browser_obstacle(browser))
-        screen_text(1, body.y + 1, body.width - 1, browser_obstacle(browser),
-                    (struct text_look){0});
+        draw_wrapped(pool, (struct rect){1, body.y + 1, body.width - 1, body.height - 1},
+                     browser_obstacle(browser));
     if (page->strip)
         pane_draw(page->strip, false, NULL);
     for (size_t i = 0; i < browser_open_panes(browser); i++) {
@@ -209,7 +210,7 @@ void frame_draw(struct browser *browser)
     int x = -1, y = 0;
     screen_erase();
     draw_header(browser, line);
-    draw_panes(browser);
+    draw_panes(browser, pool);
     draw_hints(browser, line);
     dialog_draw(browser, &x, &y);
     if (browser->screen.width > 0)

@@ -1,5 +1,7 @@
 #include "cli/tui/pane.h"
 
+#include "cli/tui/wrap.h"
+
 struct fold {
     struct row_key key;
     bool folded;
@@ -140,7 +142,9 @@ size_t pane_find(const struct pane *pane, struct row_key key)
 
 static void split_text(struct pane *pane)
 {
-    for (const char *line = out_string(pane->text); *line; line += *line != '\0') {
+    struct out *wrapped = out_to_memory(pane->pool, pane->text);
+    out_rewrapped(wrapped, out_string(pane->text), pane_width(pane));
+    for (const char *line = out_string(wrapped); *line; line += *line != '\0') {
         VEC_PUSH(pane->pool, pane->lines, line);
         line += strcspn(line, "\n");
     }
@@ -154,6 +158,7 @@ void pane_fill(struct pane *pane, const struct out *like)
     pane->data = NULL;
     pane->count = 0;
     pane->suggested = NO_ROW;
+    pane->doubt_lines = 0;
     pane->headings = pane->when_empty = NULL;
     memset(&pane->lines, 0, sizeof pane->lines);
     memset(&pane->shown, 0, sizeof pane->shown);

@@ -50,6 +50,11 @@ struct pane_type {
     const struct sort_order *orders;
     /* Whether the row is marked as changed, and so stays under "changed only". */
     bool (*changed)(const struct pane *pane, size_t row);
+    /*
+     * Why the row is uncertain and what would settle it, or NULL. The foot of the pane shows it for
+     * the selected row, which may be NO_ROW. `write` gives such a row an out_row_doubt.
+     */
+    const char *(*doubt)(const struct pane *pane, size_t row, struct pool *pool);
     const char *whole_headings; /* of the whole rows of a pane that shows no headings */
 };
 
@@ -72,6 +77,7 @@ struct pane {
     VEC(const char *) lines; /* of `text` */
     VEC(uint32_t) shown;     /* the rows, as sorted, folded and filtered */
     VEC(size_t) widths;      /* of the columns; they grow as rows are drawn */
+    int doubt_lines;         /* at the foot; they grow likewise */
 
     bool stale;
     size_t cursor, top; /* among `shown` */
@@ -121,6 +127,8 @@ void pane_toggle_fold(struct pane *pane, size_t row);
 
 /* pane_draw.c: a title line, the headings if there are any, and the rows. */
 void pane_draw(struct pane *pane, bool focused, const char *needle);
+/* The mark of an uncertain row: "?", and in a whole row the word. Nothing if it is sure. */
+void out_row_doubt(struct out *out, bool uncertain);
 /* The position that is drawn on a line of the screen, or NO_ROW. */
 size_t pane_position_at(const struct pane *pane, int y);
 

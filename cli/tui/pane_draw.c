@@ -1,5 +1,7 @@
 /* A pane's visible rows, in columns. */
+#include "cli/answers/doubt.h"
 #include "cli/tui/pane.h"
+#include "cli/tui/wrap.h"
 
 enum { GUTTER = 1, GAP = 2, USUAL_CELL = 44 };
 
@@ -16,7 +18,7 @@ static int first_line(const struct pane *pane)
 
 size_t pane_height(const struct pane *pane)
 {
-    int height = pane->rect.y + pane->rect.height - first_line(pane);
+    int height = pane->rect.y + pane->rect.height - pane->doubt_lines - first_line(pane);
     return height > 0 ? (size_t)height : 0;
 }
 
@@ -28,7 +30,8 @@ size_t pane_width(const struct pane *pane)
 size_t pane_position_at(const struct pane *pane, int y)
 {
     size_t position = pane->top + (size_t)(y - first_line(pane));
-    return y >= first_line(pane) && position < pane->shown.count ? position : NO_ROW;
+    bool is_row = y >= first_line(pane) && position < pane->top + pane_height(pane);
+    return is_row && position < pane->shown.count ? position : NO_ROW;
 }
 
 /* A selection that has jumped comes to the middle; one that has stepped stays at the edge. */
@@ -56,17 +59,23 @@ static size_t cell_size(const char *cell)
     return strcspn(cell, "\t");
 }
 
-/* A line with no tab spans the columns. One long name must not push the other cells out. */
+/* One long name must not push the other cells out, until the user scrolls to see it. */
+static size_t column_width(const struct pane *pane, size_t column)
+{
+    size_t widest = pane_width(pane) / 2 > USUAL_CELL ? pane_width(pane) / 2 : USUAL_CELL;
+    return pane->shift || pane->widths.at[column] < widest ? pane->widths.at[column] : widest;
+}
+
+/* A line with no tab spans the columns. */
 static void measure(struct pane *pane, const char *line)
 {
-    size_t column = 0,
-           widest = pane_width(pane) / 2 > USUAL_CELL ? pane_width(pane) / 2 : USUAL_CELL;
+    size_t column = 0;
     for (const char *cell = next_cell(line) ? line : NULL; cell; cell = next_cell(cell), column++) {
         size_t width = text_width(cell, cell_size(cell));
         if (column == pane->widths.count)
             VEC_PUSH(pane->pool, pane->widths, 0);
         if (width > pane->widths.at[column])
-            pane->widths.at[column] = width < widest ? width : widest;
+            pane->widths.at[column] = width;
     }
 }
 
@@ -115,10 +124,11 @@ static const char *aligned(struct drawing *drawing, const char *line)
     if (!next_cell(line))
         return line;
     for (const char *cell = line; cell; cell = next_cell(cell), column++) {
-        size_t room = drawing->pane->widths.at[column], size = cell_size(cell);
+        size_t room = column_width(drawing->pane, column), size = cell_size(cell);
         size_t width = text_width(cell, size);
         bool cut = width > room && next_cell(cell);
         if (cut) {
+            drawing->pane->overflows = true;
             size = fitting_size(cell, room);
             width = text_width(cell, size) + 1;
         }
@@ -156,8 +166,8 @@ static void write_rule(struct out *out, size_t width)
         out_text(out, "─");
 }
 
-/* ─ Title ──────── by cost ─ 12/340 ─ */
-static void draw_title(const struct pane *pane, bool focused, struct out *out)
+/* ─ Title ──────── more > by cost, 12/340. A title that is too long scrolls with the rows. */
+static void draw_title(struct pane *pane, bool focused, struct out *out)
 {
     struct out *end = out_to_memory(out->pool, out);
     size_t room = pane_width(pane) + GUTTER;
@@ -168,7 +178,17 @@ static void draw_title(const struct pane *pane, bool focused, struct out *out)
         out_printf(end, " %zu-%zu/%zu ", pane->top + 1, pane->top + pane_height(pane), pane->count);
     else if (pane->shown.count > pane_height(pane) || out_size(end))
         out_printf(end, " %zu/%zu ", pane->cursor + (pane->shown.count > 0), pane->shown.count);
+    size_t title_width = text_width(pane->title->start, out_size(pane->title)) + strlen("- ");
+    size_t beside = out_size(end) + (pane->shift ? strlen(" < more >") : 0);
+    pane->overflows |= title_width + beside > room + pane->shift;
+    const char *place = pool_printf(out->pool, "%s", out_string(end));
+    out_clear(end);
+    if (pane->shift || pane->overflows)
+        out_printf(end, " %smore%s%s", pane->shift ? "< " : "", pane->overflows ? " >" : "",
+                   *place ? "" : " ");
+    out_text(end, place);
     size_t end_width = out_size(end) < room ? out_size(end) : 0;
+    size_t excess = title_width + end_width > room ? title_width + end_width - room : 0;
     out_clear(out);
     write_rule(out, 1);
     if (out_size(pane->title)) {
@@ -178,7 +198,8 @@ static void draw_title(const struct pane *pane, bool focused, struct out *out)
     size_t used = text_width(out->start, out_size(out)) + end_width;
     write_rule(out, room > used ? room - used : 0);
     int split = (int)(room - end_width);
-    screen_text(pane->rect.x, pane->rect.y, split, out_string(out), (struct text_look){0});
+    screen_text(pane->rect.x, pane->rect.y, split, out_string(out),
+                (struct text_look){.shift = pane->shift < excess ? pane->shift : excess});
     screen_text(pane->rect.x + split, pane->rect.y, (int)end_width, out_string(end),
                 (struct text_look){0});
 }
@@ -195,6 +216,33 @@ static void draw_line(struct pane *pane, int y, const char *line, struct text_lo
     screen_text(pane->rect.x + GUTTER, y, pane->rect.width - GUTTER, line, look);
 }
 
+void out_row_doubt(struct out *out, bool uncertain)
+{
+    if (uncertain)
+        out_styled(out, STYLE_WARNING, out->whole ? DOUBT_WORD : "?");
+}
+
+/* It leaves the rows at least a third of the pane. */
+static void draw_doubt(struct pane *pane, struct out *out)
+{
+    struct rect rect = pane->rect;
+    const char *doubt =
+        pane->type->doubt && pane->data ? pane->type->doubt(pane, pane_row(pane), out->pool) : NULL;
+    out_clear(out);
+    if (doubt) {
+        out_styled(out, STYLE_WARNING, "? Uncertain: ");
+        out_untrusted(out, doubt);
+    }
+    int lines = wrapped_height(out->pool, out_string(out), rect.width - GUTTER);
+    int most = rect.height * 2 / 3;
+    lines = lines > pane->doubt_lines ? lines : pane->doubt_lines;
+    pane->doubt_lines = lines = lines < most ? lines : most;
+    draw_wrapped(
+        out->pool,
+        (struct rect){rect.x + GUTTER, rect.y + rect.height - lines, rect.width - GUTTER, lines},
+        out_string(out));
+}
+
 void pane_draw(struct pane *pane, bool focused, const char *needle)
 {
     if (pane->rect.width <= 0 || pane->rect.height <= 0)
@@ -202,6 +250,7 @@ void pane_draw(struct pane *pane, bool focused, const char *needle)
     struct pool *pool = pool_new(pane->pool);
     struct drawing drawing = {.pane = pane, .line = out_to_memory(pool, pane->title)};
     VEC(const char *) rows = {0};
+    draw_doubt(pane, drawing.line);
     follow_cursor(pane);
     pane->overflows = false;
     for (size_t i = pane->top; i < pane->shown.count && rows.count < pane_height(pane); i++) {
@@ -210,7 +259,6 @@ void pane_draw(struct pane *pane, bool focused, const char *needle)
         VEC_PUSH(pool, rows, out_string(row));
         measure(pane, out_string(row));
     }
-    draw_title(pane, focused, drawing.line);
     const char *headings = pane->headings && pane->count ? measure_headings(&drawing, pool) : NULL;
     show_column(pane);
     if (headings)
@@ -223,6 +271,10 @@ void pane_draw(struct pane *pane, bool focused, const char *needle)
         draw_line(pane, first_line(pane) + (int)i, aligned(&drawing, rows.at[i]), look);
     }
     if (!pane->shown.count && pane->when_empty)
-        draw_line(pane, first_line(pane), pane->when_empty, (struct text_look){0});
+        draw_wrapped(pool,
+                     (struct rect){pane->rect.x + GUTTER, first_line(pane),
+                                   pane->rect.width - GUTTER, (int)pane_height(pane)},
+                     pane->when_empty);
+    draw_title(pane, focused, drawing.line);
     pool_free(pool);
 }
