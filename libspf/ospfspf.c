@@ -13,8 +13,9 @@ static void report_unused_text(const struct printouts *printouts)
     for (size_t i = 0; i < printouts->processes.count; i++) {
         const struct printed_process *process = printouts->processes.at[i];
         if (!process->used && process->forms[PRINTED_BODY])
-            report_problem(&printouts->reporter, PROBLEM_SKIPPED, process->first_line,
-                           "the process that begins here is of another network, and is left out");
+            report_problem(
+                &printouts->reporter, PROBLEM_SKIPPED, process->first_line,
+                "the process that begins here belongs to another network, and is not used");
         if (process->forms[PRINTED_ROW] && !process->forms[PRINTED_BODY])
             report_problem(&printouts->reporter, PROBLEM_SKIPPED, process->first_line,
                            "the text lists only the headers of LSAs");

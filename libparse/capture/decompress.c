@@ -36,8 +36,8 @@ static void fail(struct decompressor *decompressor)
     bool ran_out = errno == ENOMEM;
     const char *name = decompressor->method->name;
     (void)snprintf(decompressor->error, sizeof decompressor->error,
-                   "the %s data is %s (to save a little more, pipe it in from '%s -dc FILE')", name,
-                   decompressor->packed->ended ? "cut off or corrupt" : "corrupt", name);
+                   "the %s data is %s (to recover a little more, pipe it in from '%s -dc FILE')",
+                   name, decompressor->packed->ended ? "cut off or corrupt" : "corrupt", name);
     const char *cause = decompressor->packed->error;
     /* For bzip2, only the errno of malloc tells this from bad data. */
     if (archive_errno(decompressor->archive) == ENOMEM || ran_out)

@@ -7,7 +7,7 @@
 enum { SAMPLE_SIZE = 4096, BYTES_IN_A_DUMP_LINE = 8 };
 enum { STRAY_SHARE = 16 }; /* random bytes have more stray controls than one in so many */
 
-#define UNPACK "unpack it, and name the captures in it"
+#define UNPACK "unpack it, and give the captures in it as files"
 #define MAGIC(text) text, sizeof(text) - 1
 
 static const struct {

@@ -143,7 +143,8 @@ static bool join_next_file(struct capture_input *input, const struct pcap_record
 {
     const struct pcap_state *state = input->state;
     if (record->seconds != state->magic || state->magic == KUZNETZOV_MAGIC)
-        return input_fail(input, "another kind of pcap file is appended; name the two apart");
+        return input_fail(input,
+                          "another kind of pcap file is appended; give the two as separate files");
     const uint8_t *header = source_peek(input->source, HEADER_SIZE);
     if (!header)
         return input_cut_off(input);

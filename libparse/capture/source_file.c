@@ -117,7 +117,7 @@ struct source *source_open(struct pool *pool, const char *path, bool low_resourc
     if (!open_file(file, &file->identity))
         return source;
     if (S_ISDIR(file->identity.st_mode))
-        source->error = "is a directory; name the capture files in it";
+        source->error = "is a directory; give the capture files in it";
     else if (isatty(file->descriptor))
         source->error = "is a terminal; name a capture file, or pipe one in";
     /* On the BSDs, opening /dev/fd/N again shares the first opening's position. */

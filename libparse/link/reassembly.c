@@ -83,7 +83,7 @@ static void retire_oldest(struct reassembly *reassembly, const char *cause)
 
 static struct pending *find_packet(struct reassembly *reassembly, const struct packet_key *key)
 {
-    const char *crowded = "its other fragments had not come when newer ones needed the room";
+    const char *crowded = "the reassembly buffer filled up before its other fragments arrived";
     while (reassembly->memory > MEMORY_LIMIT)
         retire_oldest(reassembly, crowded);
     for (size_t number = reassembly->next; number > reassembly->oldest; number--) {
@@ -167,7 +167,7 @@ static struct pending *packet_for(struct reassembly *reassembly, const struct la
     if (imaxabs(frame->time - packet->time) > LIFETIME_SECONDS * SECOND)
         retire(reassembly, packet, "some of its fragments are missing");
     else if (!belongs(packet, fragment, walk->in))
-        retire(reassembly, packet, "a later fragment with its id contradicts it");
+        retire(reassembly, packet, "a later fragment with the same id conflicts with it");
     if (!packet->extent)
         *packet = (struct pending){.key = key,
                                    .first_frame = frame->ref,

@@ -12,7 +12,7 @@ static bool has_size(struct dissector *d, size_t least, size_t most)
 {
     if (bytes_left(d) >= least && bytes_left(d) <= most)
         return true;
-    note_oddity(d, d->in.at - 2, "length", "does not suit this type of TLV");
+    note_oddity(d, d->in.at - 2, "length", "does not fit this type of TLV");
     field_rest(d, "value");
     return false;
 }
@@ -33,7 +33,7 @@ void read_nested(struct dissector *d, const struct tlv_type *v2, const struct tl
     else if (holds_whole_tlvs(d))
         read_attribute_tlvs_into(d, "sub_tlvs", v3, state);
     else
-        note_oddity(d, d->in.at, "sub_tlvs", "runs past the end of what holds it");
+        note_oddity(d, d->in.at, "sub_tlvs", "runs past the end of the enclosing structure");
 }
 
 static uint32_t field_label(struct dissector *d, const char *name)
@@ -202,7 +202,7 @@ static void read_attributed_prefix(struct dissector *d, uint8_t length, uint8_t 
     enum family family = wire_family == 0 ? FAMILY_IPV4 : FAMILY_IPV6;
     if (wire_family > (v2 ? 0 : 1) || length > family_bits(family) ||
         v3_prefix_size(length) > bytes_left(d)) {
-        note_oddity(d, d->in.at, "prefix", "does not suit its length and address family");
+        note_oddity(d, d->in.at, "prefix", "does not fit its length and address family");
         return;
     }
     struct item_prefix_sid subject = {field_v3_prefix(d, "prefix", family, length),

@@ -202,11 +202,12 @@ static void report_failure(const struct ospf_packet *packet, enum key_algorithm 
                    "%s from %s at %s fails authentication and is not used: " cause,                \
                    packet_type_name(packet->type), router.text, source.text, __VA_ARGS__)
     if (auth->type == AUTH_NONE || auth->type == AUTH_SIMPLE)
-        FAILED("%s", auth->type ? "its password is none of the keys" : "it carries none");
+        FAILED("%s", auth->type ? "its password matches none of the keys" : "it carries none");
     else if (algorithm == KEY_ANY || !auth->digest_offset)
         FAILED("its digest of %u bytes is missing", auth->digest_size);
     else
-        FAILED("no key gives its %s digest (key id %u)", algorithms[algorithm].name, auth->key_id);
+        FAILED("no key matches its %s digest (key id %u)", algorithms[algorithm].name,
+               auth->key_id);
 #undef FAILED
 }
 

@@ -45,7 +45,7 @@ DISSECT_INLINE void note_overrun(struct dissector *d, const char *field)
         d->error = (struct read_error){d->in.status, d->in.at, field,
                                        d->in.status == READ_TRUNCATED
                                            ? "is cut off by the capture"
-                                           : "runs past the end of what holds it"};
+                                           : "runs past the end of the enclosing structure"};
 }
 
 /* Ends the reading. `cause` goes on from the field's name, as in "is above 128". */

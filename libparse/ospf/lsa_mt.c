@@ -202,7 +202,7 @@ static size_t read_main_tlv(struct dissector *d, const char *name,
     struct body body = {.layout = layout};
     read_tlvs(d, "tlvs", tlvs, &body);
     if (!body.tlvs)
-        note_oddity(d, d->in.at, "tlvs", "lacks the TLV that this LSA exists to carry");
+        note_oddity(d, d->in.at, "tlvs", "lacks the required TLV of this LSA type");
     return body.blocks;
 }
 

@@ -165,7 +165,7 @@ static void read_whole_tlvs(struct dissector *d, const struct tlv_type *tlvs)
 {
     read_attribute_tlvs(d, "tlvs", tlvs);
     if (bytes_left(d))
-        note_malformed(d, d->in.at, "tlvs", "ends in less than a TLV header");
+        note_malformed(d, d->in.at, "tlvs", "ends with fewer bytes than a TLV header");
 }
 
 /* RFC 7684 2. */

@@ -369,7 +369,7 @@ void read_application_attributes(struct dissector *d, void *unused)
     field_reserved(d, 2);
     if (standard % 4 || user % 4 || standard > 8 || user > 8 || standard + user > bytes_left(d)) {
         note_oddity(d, d->in.at - 4, "standard_mask_length",
-                    "or the user's does not suit its mask");
+                    "or 'user_mask_length' does not fit its mask");
         return;
     }
     if (standard)

@@ -82,7 +82,7 @@ static void read_class(struct dissector *d, struct traffic_class *traffic)
         read_tlvs(d, "tlvs", tlvs, traffic);
     }
     if (!traffic->has_source)
-        note_oddity(d, d->in.at, "tlvs", "has no source prefix; the routes serve every source");
+        note_oddity(d, d->in.at, "tlvs", "has no source prefix; the routes apply to every source");
 }
 
 static void add_source(struct item_sink *sink, const struct item *item)

@@ -44,7 +44,7 @@ void read_v2_authentication(struct dissector *d, struct ospf_packet *packet)
     struct authentication *auth = &packet->auth;
     auth->type = (uint8_t)field_enum(d, "auth_type", 1, auth_type_names);
     if (auth_is_cryptographic(auth) && looks_like_password(d, packet)) {
-        note_oddity(d, d->in.at, "auth_data", "does not suit the type of authentication");
+        note_oddity(d, d->in.at, "auth_data", "does not fit the type of authentication");
         read_secret(d, "auth_data", FIELD_BYTES);
         return;
     }

@@ -156,7 +156,7 @@ static bool read_item(struct parser *parser, const char *line)
         if (!rest)
             continue;
         if (!take_item(parser, rows[i].kind, rest, rows[i].priced))
-            parser_damaged(parser, "a line of BIRD's graph is cut or unreadable");
+            parser_damaged(parser, "a line of BIRD's graph is truncated or unreadable");
         return true;
     }
     return false;

@@ -71,7 +71,7 @@ static const char *contradiction(const struct known_vertex *known)
     if (!known->key.is_lan && known->count > 1)
         return "this router is printed twice, so the line that names an area is missing";
     if (known->count == 1 && !known->explained && known->vertex->distance)
-        return "no link gives the distance that is printed here, so lines are lost";
+        return "no link gives the distance that is printed here, so lines are missing";
     return NULL;
 }
 
@@ -92,8 +92,9 @@ void bird_find_lost_lines(struct parser *parser, const struct bird_graph *graph)
     VEC_EACH (const struct bird_vertex, vertex, graph->vertices) {
         uint32_t line = is_in_tree(vertex) ? follow_links(vertex, &vertices, &edges) : 0;
         if (line)
-            report(parser, vertex->area, line,
-                   "this link has no way back, so a line is lost or an adjacency is one-sided");
+            report(
+                parser, vertex->area, line,
+                "this link has no reverse link, so a line is missing or an adjacency is one-sided");
     }
     MAP_EACH (const struct known_vertex, known, &vertices)
         if (contradiction(known))

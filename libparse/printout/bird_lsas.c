@@ -289,7 +289,8 @@ static void add_vertices(struct inference *in)
         if (vertex->whole)
             add_vertex(in, vertex);
         else
-            parser_damaged(parser, "BIRD's graph is cut: this router or network has no distance");
+            parser_damaged(parser,
+                           "BIRD's graph is truncated: this router or network has no distance");
     }
 }
 

@@ -168,7 +168,7 @@ static void deliver(struct delivery *delivery, struct lsa_draft *draft, bool may
     const char *cause = draft_encode(draft, &delivery->buffer, &lsa);
     bool fails = !cause && lsa.checksum == PRINTED_CHECKSUM_FAILS;
     if (fails && may_be_cut && delivery->checksums_held && !delivery->checksums_failed)
-        cause = "it is cut: the text ends in it, and its checksum does not hold";
+        cause = "it is truncated: the text ends in it, and its checksum does not match";
     if (cause) {
         report_damage(delivery, draft, cause);
         return;
@@ -259,7 +259,7 @@ static void end_lsa(struct parser *parser)
         draft->unread = NULL;
         if (parser->at_end && !draft->tlvs.skipped &&
             LSA_HEADER_SIZE + draft->tlvs.bytes.count < draft->values[DRAFT_LENGTH])
-            draft_fail(parser, "it is cut: it is shorter than its printed length");
+            draft_fail(parser, "it is truncated: it is shorter than its printed length");
     }
     if (draft->unread) {
         report_unread(delivery, draft, draft->unread);

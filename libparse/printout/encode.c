@@ -54,9 +54,9 @@ static void check_count(struct encoder *e, size_t count)
 {
     e->counted = draft_has(e->draft, DRAFT_COUNT);
     if (!e->counted && !count && !draft_has(e->draft, DRAFT_LENGTH))
-        e->doubt = "it is cut: its body is missing";
+        e->doubt = "it is truncated: its body is missing";
     if (e->counted && count < e->draft->values[DRAFT_COUNT])
-        fail(e, "it is cut: it lists fewer entries than its printed count");
+        fail(e, "it is truncated: it lists fewer entries than its printed count");
     else if (e->counted && count > e->draft->values[DRAFT_COUNT])
         fail(e, "it lists more entries than its printed count");
 }
@@ -65,7 +65,7 @@ static const struct draft_entry *first_entry(struct encoder *e)
 {
     static const struct draft_entry none;
     if (!e->draft->entries.count) {
-        fail(e, "it is cut: its body is missing");
+        fail(e, "it is truncated: its body is missing");
         return &none;
     }
     if (entry_value(e->draft->entries.at, DRAFT_TOPOLOGY))
@@ -147,7 +147,7 @@ static void put_network(struct encoder *e)
     else
         put(e, 4, need(e, DRAFT_MASK, "its mask is missing"));
     if (!e->draft->entries.count)
-        fail(e, "it is cut: it lists no attached router");
+        fail(e, "it is truncated: it lists no attached router");
     check_count(e, e->draft->entries.count);
     VEC_EACH (const struct draft_entry, entry, e->draft->entries)
         put(e, 4, need_of(e, entry, DRAFT_ATTACHED_ROUTER, "an attached router is missing"));
@@ -182,7 +182,7 @@ static void put_v2_external(struct encoder *e)
         if (topology >= V2_EXTERNAL_E || entry->forwarding_address.family == FAMILY_IPV6)
             fail(e, "a value is too large for its field");
         if (!entry_has(entry, DRAFT_FORWARDING_ADDRESS) || !entry_has(entry, DRAFT_TAG))
-            e->doubt = "it is cut: its forwarding address or tag is missing";
+            e->doubt = "it is truncated: its forwarding address or tag is missing";
         put(e, 1, topology | (is_type_2(e, entry) ? V2_EXTERNAL_E : 0));
         put(e, 3, metric_of(e, entry));
         put(e, 4, entry_value(entry, DRAFT_FORWARDING_ADDRESS));
@@ -252,7 +252,7 @@ static void put_v3_external(struct encoder *e)
     }
     if (tag || length == e->size + 4) {
         if (!entry_has(entry, DRAFT_TAG))
-            e->doubt = "it is cut: its tag is missing";
+            e->doubt = "it is truncated: its tag is missing";
         flags |= EXTERNAL_T;
         put(e, 4, tag);
     }
@@ -343,7 +343,7 @@ static void set_u16(uint8_t *at, size_t value)
 void encoder_put_lsa(struct encoder *e)
 {
     const struct lsa_draft *draft = e->draft;
-    const char *cut = "it is cut: its header is not whole";
+    const char *cut = "it is truncated: its header is incomplete";
     e->size = 0;
     if (!draft->inferred) {
         need(e, DRAFT_AGE, cut);
@@ -374,7 +374,7 @@ const char *draft_encode(const struct lsa_draft *draft, struct lsa_buffer *buffe
         return e.fault;
     if (draft_has(draft, DRAFT_LENGTH) && draft->values[DRAFT_LENGTH] != e.size && !e.counted)
         return draft->values[DRAFT_LENGTH] > e.size
-                   ? "it is cut: it is shorter than its printed length"
+                   ? "it is truncated: it is shorter than its printed length"
                    : "it is longer than its printed length";
     /* RFC 5340 4.4.3.9: a network's prefixes have metric 0. */
     bool lacks_metrics = draft->prefix_metrics_unprinted &&

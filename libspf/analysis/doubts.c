@@ -79,7 +79,7 @@ const char *doubt_cause(struct pool *pool, const struct model *model, struct dou
     case DOUBT_LSAS_MISSING:
         return pool_printf(pool, "the %s lacks %s", input, lsas_text(pool, doubt));
     case DOUBT_AREA_UNSEEN:
-        return pool_printf(pool, "%s borders an area that the %s lacks", router.text, input);
+        return pool_printf(pool, "%s is also in an area that the %s lacks", router.text, input);
     case DOUBT_CUT_OFF:
         return pool_printf(pool, "%s is cut off in %s, so its LSAs there may be out of date",
                            router.text, area.text);

@@ -89,7 +89,7 @@ static uint32_t area_of_name(struct printouts *printouts, const char *name, stru
     uint32_t id = guess_area(printouts, name);
     VEC_PUSH(printouts->pool, printouts->area_names, (struct printed_area_name){name, id});
     report_problem(&printouts->reporter, PROBLEM_ASSUMPTION, line,
-                   "the area '%.40s' is printed without its id, and is taken for area %s", name,
+                   "the area '%.40s' is printed without its id, and is assumed to be area %s", name,
                    area_id_text(id).text);
     return id;
 }
@@ -225,12 +225,12 @@ void printouts_end_text(struct printouts *printouts)
     printouts->reader = NULL;
     if (printouts->without_area.count)
         report_problem(&printouts->reporter, PROBLEM_ASSUMPTION, printouts->without_area.first,
-                       "no title gives the area of this LSA; all such LSAs (%zu) are taken for "
-                       "area 0",
+                       "no heading gives the area of this LSA; all such LSAs (%zu) are assumed to "
+                       "be in area 0",
                        printouts->without_area.count);
     if (printouts->assumed_metrics.count)
         report_problem(&printouts->reporter, PROBLEM_ASSUMPTION, printouts->assumed_metrics.first,
-                       "this LSA is printed without the metrics of its prefixes; in all such LSAs "
-                       "(%zu) they are assumed, so costs may be wrong",
+                       "this LSA is printed without the metrics of its prefixes; the metrics of "
+                       "all such LSAs (%zu) are assumed, so costs may be wrong",
                        printouts->assumed_metrics.count);
 }

@@ -193,10 +193,10 @@ void printouts_install(struct printouts *printouts, struct lsdb *db)
             add_bodies(printouts, printouts->processes.at[i], db);
     for (size_t i = 0; i < db->instances.count; i++)
         gather_evidence(printouts, db->pool, db->instances.at[i]);
-    report_unproven(printouts, PRINTED_CHECKSUM_FAILS, "the printed checksum does not hold",
-                    "as in an edited or anonymised paste");
+    report_unproven(printouts, PRINTED_CHECKSUM_FAILS, "the printed checksum does not match",
+                    "as in an edited or anonymized paste");
     report_unproven(printouts, PRINTED_CHECKSUM_ABSENT, "no checksum is printed",
-                    "so lines may be lost");
+                    "so lines may be missing");
     report_unproven(printouts, PRINTED_CHECKSUM_UNPROVABLE, "the checksum cannot be confirmed",
                     "because routers do not print every byte of an opaque LSA");
 }

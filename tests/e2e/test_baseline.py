@@ -223,8 +223,8 @@ class Graphs(TerminalCase):
 
     def test_lost_lines_that_the_rest_contradicts_are_noticed(self):
         for whole, lost, said in ((GRAPH, "router 2.2.2.2 metric 10\n", "no link gives the distance"),
-                                  (LAN_GRAPH, "router 1.1.1.1\naddress", "no way back"),
-                                  (LAN_GRAPH, "network [2.2.2.2-7] metric 10\nstubnet", "no way back")):
+                                  (LAN_GRAPH, "router 1.1.1.1\naddress", "no reverse link"),
+                                  (LAN_GRAPH, "network [2.2.2.2-7] metric 10\nstubnet", "no reverse link")):
             for text in whole, whole.replace(lost, lost.split("\n")[1]):
                 with self.subTest(lost, whole=text == whole):
                     graph = self.file("graph.txt", text)

@@ -66,7 +66,7 @@ class Skips(Case):
             crowd = [wrap.fragments(wrap.udp(53, bytes(40)))[0] for _ in range(others)]
             result = run("decode", self.raw([first, *crowd, last]))
             self.assertEqual(bool(result.out), joined)
-            self.assertEqual("needed the room" in result.err, not joined)
+            self.assertEqual("buffer filled up" in result.err, not joined)
 
     def test_nesting_has_a_limit(self):
         packet = HELLO

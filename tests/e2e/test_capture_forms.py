@@ -141,7 +141,7 @@ class Forms(Case):
         self.expect_same("-", stdin=pcap(FRAMES[:9]) + pcap([]) + raw)
         self.expect_same("-", stdin=pcap_as(FRAMES[:9], ">", True) + pcap_as(FRAMES[9:], ">", True))
         result = self.result(*ROUTES, "-", stdin=pcap(FRAMES) + pcap_as(FRAMES, ">", True))
-        self.assertIn(f"appended; name the two apart; read up to frame {len(FRAMES)}", result.err)
+        self.assertIn(f"appended; give the two as separate files; read up to frame {len(FRAMES)}", result.err)
 
     def test_hundreds_of_rotated_files_with_few_descriptors(self):
         size = 2

@@ -66,7 +66,7 @@ class Doubt(Case):
         self.assertEqual({area["evidence"]["graph"] for area in instance["areas"]}, {"exchange"})
         self.assertEqual(self.text("summary", V2).count("yes: a whole exchange"), len(instance["areas"]))
         self.assertIn("yes: a printout", self.text("summary", CAPTURES / "core1-database.txt"))
-        self.assertRegex(self.text("summary", *AREA_1, V2), r"Uncertain +\S+ borders an area")
+        self.assertRegex(self.text("summary", *AREA_1, V2), r"Uncertain +\S+ is also in an area")
 
     def test_a_late_start_is_not_complete_and_has_no_sure_failure(self):
         late = self.late_start()

@@ -91,7 +91,7 @@ class PrintedTlvs(Case):
         rows, messages = self.read(FORMS[6].replace("2.5Gbps", "2.49Gbps"))
         self.assertNotIn("checksum_status", rows[0])
         self.assertIn("cannot be confirmed", messages)
-        self.assertNotRegex(messages, "edited|is cut")
+        self.assertNotRegex(messages, "edited|is truncated")
 
     def test_what_is_not_understood_is_left_out_and_said(self):
         for text, length in [
@@ -103,10 +103,10 @@ class PrintedTlvs(Case):
                 rows, messages = self.read(text)
                 self.assertEqual([row["length"] for row in rows], [length])
                 self.assertIn("1 opaque (some TLVs only)", messages)
-                self.assertNotRegex(messages, "edited|is cut")
+                self.assertNotRegex(messages, "edited|is truncated")
 
     def test_a_cut_lsa_is_left_out(self):
-        for end, message in ("Affinity", "is cut"), ("2\nNumber of Links", "not read: 1 opaque\n"):
+        for end, message in ("Affinity", "is truncated"), ("2\nNumber of Links", "not read: 1 opaque\n"):
             rows, messages = self.read(FORMS[4] + FORMS[0][:FORMS[0].rindex(end)])
             self.assertEqual([row["id"] for row in rows], ["7.0.0.1"])
             self.assertIn(message, messages)

@@ -31,7 +31,7 @@ class Routes(Case):
         border = next(router for router, area in flags if area == "0.0.0.1" and (router, "0.0.0.0") in flags)
         for missing in 0, 1:
             err = self.result("routes", "-r", border, "--filter", f"ip[28:4] != {missing}", V2).err
-            self.assertIn(f"{border} borders an area that the capture lacks", err)
+            self.assertIn(f"{border} is also in an area that the capture lacks", err)
         self.assertEqual(self.result("routes", "-r", "all", V2).err, "")
 
     def test_a_database_that_aged_out_is_not_called_missing(self):

@@ -16,13 +16,13 @@ static void advise_on_stage(const struct checker *checker, struct area_audit *au
     size_t lacking = audit->routers.count - audit->capable;
     if (audit->stage == STAGE_NON_MT)
         SAY(audit->advice,
-            "Routers can be upgraded one at a time: they go on working with the "
-            "others in the default topology (%s).",
+            "Routers can be upgraded one at a time: they keep working with the others in the "
+            "default topology (%s).",
             gradual);
     else if (lacking)
         SAY(audit->advice,
-            "Upgrade the %s no MT capability. Until then, other topologies must "
-            "go round, and every link must stay in the default one (%s).",
+            "Upgrade the %s no MT capability. Until then, other topologies need paths that avoid "
+            "them, and every link must stay in the default topology (%s).",
             lacking == 1 ? "router that shows" : "routers that show", gradual);
     if (lacking && v2)
         SAY(audit->advice,
@@ -31,14 +31,14 @@ static void advise_on_stage(const struct checker *checker, struct area_audit *au
             "table of %s no capability.",
             lacking == 1 ? "the router that shows" : "each router that shows");
     if (lacking && v2)
-        SAY(audit->advice, "A capable router shows nothing until it has a topology: to prove it, "
-                           "give one of its links or prefixes an MT-ID metric.");
+        SAY(audit->advice, "A router does not show its MT capability until it has a topology. To "
+                           "make it visible, give one of its links or prefixes an MT-ID metric.");
     if (audit->stage == STAGE_NON_MT && v2)
-        SAY(audit->advice, "A new area of MT routers alone can be in exclusion mode from the start "
-                           "(RFC 4915 6 (2)).");
+        SAY(audit->advice, "A new area that has only MT routers can be in exclusion mode from the "
+                           "start (RFC 4915 6 (2)).");
     if (audit->stage == STAGE_EXCLUSION_MIXED)
-        SAY(audit->advice, "Finish the switch or undo it: routers that differ in the mode refuse "
-                           "each other's Hellos (RFC 4915 4.3).");
+        SAY(audit->advice, "Finish the switch or undo it: routers in different modes reject each "
+                           "other's Hellos (RFC 4915 4.3).");
     if (audit->stage == STAGE_MT && v2)
         SAY(audit->advice, "Exclusion mode is needed only to take links out of the default "
                            "topology, and then on every router of the area (RFC 4915 6).");
@@ -50,8 +50,8 @@ static void advise_on_backbone(const struct checker *checker, struct area_audit 
     const struct area_audit *backbone = overview->backbone;
     if (audit == backbone && overview->mt_areas > 1 && !audit_meets(backbone, STAGE_MT))
         SAY(audit->advice,
-            "Upgrade the backbone first: %zu other areas have MT routers, and their "
-            "topologies meet only through it (RFC 4915 6 (3)).",
+            "Upgrade the backbone first: %zu other areas have MT routers, and only the backbone "
+            "can connect their topologies (RFC 4915 6 (3)).",
             overview->mt_areas);
     VEC_EACH (const struct audit_topology, topology, audit->topologies) {
         if (topology->id && topology->reach == REACH_CUT && audit != backbone)
@@ -87,13 +87,14 @@ static void cost_metrics(const struct checker *checker, struct area_audit *audit
         virtual_ends += (node->flags & ROUTER_V) != 0;
     if (bare)
         SAY(audit->switch_cost,
-            "After the switch only MT-ID 0 metrics count in the default topology. "
-            "They are not needed beforehand (link ends without one: %zu of %zu), but check "
-            "afterwards that every link has one unless it is to be excluded (RFC 4915 4.5).",
+            "After the switch, the default topology uses only MT-ID 0 metrics. They are not needed "
+            "before it (%zu of %zu link ends have none). After the switch, check that every link "
+            "has one, unless you want to exclude it (RFC 4915 4.5).",
             bare, ends);
     if (virtual_ends && audit->area->id != BACKBONE)
-        SAY(audit->switch_cost, "Virtual links cross this area. They drop with it, and need a path "
-                                "in its default topology afterwards (RFC 4915 3.3).");
+        SAY(audit->switch_cost,
+            "Virtual links cross this area. They go down during the switch, and need a path in its "
+            "default topology afterwards (RFC 4915 3.3).");
 }
 
 static bool has_demand_circuit(const struct checker *checker, const struct area *area)
@@ -108,20 +109,21 @@ static void cost_exclusion(const struct checker *checker, struct area_audit *aud
 {
     size_t adjacencies = count_adjacencies(checker, audit->area);
     SAY(audit->switch_cost,
-        "Each adjacency drops when one end has switched and the other has not "
-        "followed within the dead interval, and stays down until it has (RFC 4915 4.3).");
+        "Each adjacency drops when one end has switched and the other has not followed within the "
+        "dead interval, and stays down until both ends have switched (RFC 4915 4.3).");
     if (adjacencies)
         SAY(audit->switch_cost,
-            "That puts %s at stake, in all topologies. Plan a window%s, and "
-            "a way to each router that does not depend on this area.",
+            "This affects %s, in all topologies. Plan a maintenance window%s, and management "
+            "access to each router that does not depend on this area.",
             count_words(checker, adjacencies, "adjacency"),
             audit->area->id == BACKBONE && audit->model->areas.count > 1
-                ? " in which the other areas can do without each other"
+                ? " in which the other areas may lose routes to each other"
                 : "");
     cost_metrics(checker, audit);
     if (has_demand_circuit(checker, audit->area))
-        SAY(audit->switch_cost, "Demand circuits must stop suppressing Hellos for a dead interval, "
-                                "or an adjacency can outlive a mismatch (RFC 4915 5.1).");
+        SAY(audit->switch_cost,
+            "Demand circuits must stop suppressing Hellos for a dead interval, or an adjacency can "
+            "stay up although the modes differ (RFC 4915 5.1).");
 }
 
 static void cost_compatibility(const struct checker *checker, struct area_audit *audit,
@@ -129,13 +131,12 @@ static void cost_compatibility(const struct checker *checker, struct area_audit 
 {
     size_t elsewhere = overview->areas_not_ready - !audit->ready;
     SAY(audit->switch_cost,
-        "No adjacency drops. Each router floods the default topology anew in "
-        "extended LSAs and flushes its ordinary ones, so they can switch one at a time (MT-OSPFv3 "
-        "15).");
+        "No adjacency drops. Each router floods the default topology again in extended LSAs and "
+        "flushes its ordinary ones, so they can switch one at a time (MT-OSPFv3 15).");
     if (elsewhere)
         SAY(audit->switch_cost,
-            "The setting covers a whole router and its externals, and %s %s not "
-            "ready: leave it on at this area's border routers and ASBRs (MT-OSPFv3 appendix A).",
+            "The setting applies to a whole router and its external LSAs, and %s %s not ready: "
+            "leave it on at this area's ABRs and ASBRs (MT-OSPFv3 appendix A).",
             count_words(checker, elsewhere, "other area"), elsewhere == 1 ? "is" : "are");
 }
 

@@ -27,7 +27,7 @@ void each_adjacency(struct checker *checker, pair_check *check)
                 check(&on_link, member, adjacency);
         for (size_t i = 0; i < on_link.findings.count; i++)
             if (on_link.pairs.at[i] > 1)
-                finding_evidence(on_link.findings.at[i], "So it is with %s on this link.",
+                finding_evidence(on_link.findings.at[i], "The same applies to %s on this link.",
                                  count_words(checker, on_link.pairs.at[i] - 1, "more pair"));
     }
 }

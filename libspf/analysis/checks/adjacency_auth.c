@@ -11,8 +11,8 @@ static void check_sequence(struct segment_check *on_link)
             link_finding(on_link, "auth-sequence-back", &member->interface->router, 1);
         finding->standing = STANDING_EVENT;
         finding_evidence(finding,
-                         "Its cryptographic sequence number fell %s, first from %llu to "
-                         "%llu, with no sign of a restart.",
+                         "Its cryptographic sequence number decreased %s, first from %llu to %llu, "
+                         "with no sign of a restart.",
                          count_words(on_link->checker, step->steps.count, "time"),
                          (unsigned long long)step->from, (unsigned long long)step->to);
         finding_consequence(finding, "Its neighbors drop such packets as replays.");
@@ -44,7 +44,7 @@ static void check_order(struct segment_check *on_link)
             finding, "A neighbor that gets them in this order drops the late ones as replays.");
         finding_remedy(
             finding,
-            "Give all OSPF packets one queue and one path: look at QoS and at link bundles.");
+            "Send all OSPF packets through one queue and one path. Check QoS and link bundles.");
         frames_add(&finding->frames, step->earlier);
         cite_sightings(finding, &step->steps);
     }
@@ -93,8 +93,8 @@ static void find_cleartext(struct checker *checker)
 
 static const struct check checks[] = {
     {"auth-sequence-back", SEVERITY_WARNING, "RFC 2328 D.5.3", find_steps_back,
-     "A cryptographic sequence number fell, with the same key and no restart, or packets overtook "
-     "each other.",
+     "A cryptographic sequence number decreased with the same key and no restart, or packets were "
+     "reordered.",
      "Look for a clock that was set back, or for replayed or reordered packets."},
     {"cleartext-password", SEVERITY_NOTE, "RFC 2328 D.2", find_cleartext,
      "Packets carry a password that anyone can read.",

@@ -114,12 +114,11 @@ static void check_mtu(struct segment_check *on_link, const struct member *member
         finding_consequence(finding, "The exchange was retried %s and never finished.",
                             count_words(on_link->checker, retries, "time"));
     else if (adjacency->state == NEIGHBOR_LOADING)
-        finding_consequence(finding, "They accepted each other's DD packets all the same.");
+        finding_consequence(finding, "However, they accepted each other's DD packets.");
     else if (full || own->finished.count)
-        finding_consequence(finding, "The exchange finished all the same, but a large update may "
-                                     "not get through.");
+        finding_consequence(finding, "The exchange finished, but a large update may be dropped.");
     else
-        finding_consequence(finding, "The one with the smaller MTU should reject them.");
+        finding_consequence(finding, "The router with the smaller MTU should reject them.");
     cite_sightings(finding, &own->dds);
     cite_sightings(finding, &other->dds);
 }
@@ -157,10 +156,10 @@ static void report_stall(struct segment_check *on_link, const struct member *mem
     if (retries == &exchange_of(adjacency->own)->asking) {
         describe_stalled_request(on_link, finding, adjacency->own, adjacency->theirs);
         finding_remedy(finding,
-                       "Check that full-size packets cross the link, and that the LSA is sound.");
+                       "Check that full-size packets cross the link, and that the LSA is valid.");
         return;
     }
-    finding_evidence(finding, "%s repeated a DD packet or began again %s in %s.",
+    finding_evidence(finding, "%s repeated a DD packet or restarted the exchange %s in %s.",
                      member_words(on_link, member), count_words(checker, retries->count, "time"),
                      span_words(checker, sightings_duration(retries)));
     if (describe_stalled_dds(on_link, finding, member, adjacency))
@@ -238,7 +237,7 @@ static void check_databases(struct segment_check *on_link, const struct member *
     frames_add(&finding->frames, found->neighbor_frame);
     if (!member->interface->updates.count && !own->requests && !other->requests &&
         !checker->instance->packets[PACKET_UPDATE])
-        finding_doubt(finding, "the capture holds no update at all");
+        finding_doubt(finding, "the capture contains no LS Update packet");
 }
 
 static void find_differing_databases(struct checker *checker)
@@ -310,13 +309,13 @@ static void report_restart(const struct segment_check *on_link, const struct mem
                      grace->seconds);
     frames_add(&finding->frames, grace->announced.frame);
     if (member->restarting) {
-        finding_consequence(finding, "Neighbors that help it keep the adjacency for up to %s more.",
+        finding_consequence(finding, "Its helper neighbors keep the adjacency for up to %s more.",
                             span_words(on_link->checker, grace->end - on_link->segment->clock));
         return;
     }
     finding->severity = SEVERITY_WARNING;
-    finding_consequence(finding,
-                        "The period ran out while it was silent, so its adjacencies are down.");
+    finding_consequence(
+        finding, "The grace period expired while it was silent, so its adjacencies are down.");
     finding_remedy(finding, "Find out why it did not come back, or set a longer grace period.");
 }
 
@@ -345,20 +344,22 @@ static void find_restarts(struct checker *checker)
 
 static const struct check checks[] = {
     {"mtu-mismatch", SEVERITY_ERROR, "RFC 2328 10.6", find_mtu_mismatch,
-     "Neighbors announce different MTUs. It is a note if their packets pass all the same.",
+     "Neighbors announce different MTUs. It is a note if their packets are still accepted.",
      "Set the same MTU on both ends."},
     {"exchange-stalled", SEVERITY_ERROR, "RFC 2328 10.6", find_stalls,
      "A database exchange is still being retried: an LSA type is refused, or no reply comes.",
      "Check that unicast and full-size packets cross the link in both directions."},
     {"database-mismatch", SEVERITY_WARNING, "RFC 2328 10.6", find_differing_databases,
-     "Full neighbors described different instances of an LSA, and neither fetched the newer.",
+     "Full neighbors described different instances of an LSA, and the newer one was not requested.",
      "Reset the adjacency; if it happens again, report it to the vendor."},
     {"retransmission-storm", SEVERITY_WARNING, "RFC 2328 13.6", find_storms,
-     "Updates to a live neighbor are sent again and again. It is a note once it is over.",
-     "Look for loss, a policer, an overloaded neighbor or too small an MTU on the way."},
+     "Updates to a live neighbor are retransmitted many times. It is a note if that has stopped.",
+     "Look for packet loss, a policer, an overloaded neighbor or a small MTU between the routers."},
     {"graceful-restart", SEVERITY_NOTE, "RFC 3623 3", find_restarts,
-     "A router is in a graceful restart. It is a warning if the grace period ran out in silence.",
-     "Avoid other changes until it is over, since they end the neighbors' help."},
+     "A router is in a graceful restart. It is a warning if the grace period expired while the "
+     "router was silent.",
+     "Avoid other changes until the restart is complete, because they end helper mode on the "
+     "neighbors."},
     {0},
 };
 

@@ -39,15 +39,15 @@ static void check_one_way(struct segment_check *on_link, const struct member *me
         return;
     const char *hearer = member_words(on_link, member),
                *other = member_words(on_link, adjacency->peer);
-    finding_evidence(finding, "For %s the Hellos of %s have listed %s, whose own do not list it.",
-                     span_words(on_link->checker, duration), hearer, other);
+    finding_evidence(
+        finding, "For %s the Hellos of %s have listed %s, but that router's Hellos do not list it.",
+        span_words(on_link->checker, duration), hearer, other);
     finding_consequence(finding, "They stay in Init.");
     if (!blame_differences(finding,
                            hello_differences(on_link->checker, member->interface, not_hearing)))
-        finding_remedy(finding,
-                       "Look for a filter, a wrong key or a one-way fault between %s and the "
-                       "input of %s.",
-                       hearer, other);
+        finding_remedy(
+            finding, "Look for a filter, a wrong key or a one-way fault on the path from %s to %s.",
+            hearer, other);
     frames_add(&finding->frames, not_hearing->hellos.last.frame);
     cite_sightings(finding, adjacency->own->history->listings);
 }
@@ -105,7 +105,9 @@ static void check_ignored(struct segment_check *on_link)
                      span_words(on_link->checker, overlap(&runs[0], &runs[1])));
     finding_consequence(finding, "No adjacency can form.");
     if (guessed)
-        finding_evidence(finding, "Only their capture point says that they share a link.");
+        finding_evidence(
+            finding,
+            "They are assumed to share a link only because they were captured at the same point.");
     if (!blame_differences(finding, differences) && auth_is_cryptographic(&a->interface->auth)) {
         finding_remedy(finding, "Compare their keys.");
         finding->depends_on = INPUT_KEYS;
@@ -193,9 +195,10 @@ static void check_rival_drs(struct segment_check *on_link)
     struct finding *finding = link_finding(on_link, "multiple-drs", routers.at, routers.count);
     finding->frames = frames;
     frames_add(&finding->frames, lead->interface->hellos.last.frame);
-    finding_evidence(finding, "Each has called itself the DR for longer than the dead interval.");
-    finding_consequence(finding, "The link has no one network-LSA, so some of its routers cannot "
-                                 "route to each other over it.");
+    finding_evidence(finding,
+                     "Each has announced itself as the DR for longer than the dead interval.");
+    finding_consequence(finding, "The link has no single network-LSA, so some of its routers "
+                                 "cannot route to each other over it.");
     finding_follows(finding,
                     about_pair_on(on_link->segment, routers.at[0], lead->interface->router));
     breaks_pair(on_link, finding, routers.at[0], lead->interface->router);
@@ -253,19 +256,20 @@ static void find_no_dr(struct checker *checker)
 static const struct check checks[] = {
     {"one-way-hello", SEVERITY_ERROR, "RFC 2328 10.5", find_one_way,
      "One router lists a neighbor whose Hellos do not list it.",
-     "Look for a filter, a wrong key or a one-way fault on the way to the router that does not "
-     "hear."},
+     "Look for a filter, a wrong key or a one-way fault on the path to the router that receives no "
+     "Hellos."},
     {"hellos-ignored", SEVERITY_WARNING, "RFC 2328 8.2", find_ignored,
      "The two routers of a subnet send Hellos that should be accepted, and neither lists the "
      "other.",
      "Look for a filter or a fault that stops multicast between them."},
     {"network-type-mismatch", SEVERITY_ERROR, "RFC 2328 12.4.1", find_network_type_mismatch,
-     "One router takes a link for a LAN, and its neighbor for point-to-point or "
+     "One router treats a link as a LAN, and its neighbor treats it as point-to-point or "
      "point-to-multipoint.",
      "Set the same network type on all interfaces of the link."},
     {"multiple-drs", SEVERITY_ERROR, "RFC 2328 9.4", find_rival_drs,
-     "Several routers go on calling themselves the DR of one link.",
-     "Let every eligible router hear all the others, or give the spokes priority 0."},
+     "Several routers keep announcing themselves as the DR of one link.",
+     "Make sure that every eligible router receives the Hellos of all the others, or give the "
+     "spokes priority 0."},
     {"no-dr", SEVERITY_ERROR, "RFC 2328 9.4", find_no_dr,
      "No router of a LAN is eligible to be its DR.", "Give one of them a priority above 0."},
     {0},

@@ -232,8 +232,7 @@ static void check_shared(struct segment_check *on_link)
     finding_evidence(finding, "%s %s, as on a point-to-point link.", member_words(on_link, witness),
                      witness->interface->multicasts_dds ? "multicasts its DD packets"
                                                         : "lists only one neighbor at a time");
-    finding_consequence(finding,
-                        "That network type has room for two routers, so adjacencies fail.");
+    finding_consequence(finding, "That network type allows only two routers, so adjacencies fail.");
     VEC_EACH (const struct member, member, segment->members) {
         frames_add(&finding->frames, member->interface->packets.last.frame);
         breaks_all_pairs(on_link, finding, member);
@@ -277,7 +276,7 @@ static const struct check checks[] = {
      "Set the network type to broadcast or point-to-multipoint, or give each pair its own link."},
     {"point-to-point-subnets", SEVERITY_NOTE, "RFC 2328 8.2", find_unlike_ends,
      "The ends of a working point-to-point link are in different subnets.",
-     "Unless that is meant, correct the address or the cabling."},
+     "If this is not intended, correct the address or the cabling."},
     {0},
 };
 

@@ -23,13 +23,13 @@ static const char *refusal_of(enum described kind, const struct ospf_interface *
 {
     switch (kind) {
     case DESCRIBED_EXTERNAL:
-        return receiver->dd_options & OPTION_E ? NULL : "a stub area or an NSSA does not take";
+        return receiver->dd_options & OPTION_E ? NULL : "a stub area or an NSSA does not accept";
     case DESCRIBED_NSSA:
         return receiver->options & OPTION_N || !receiver->hellos.count ? NULL
-                                                                       : "only an NSSA takes";
+                                                                       : "only an NSSA accepts";
     case DESCRIBED_OPAQUE:
         return receiver->dd_options & V2_OPTION_O ? NULL
-                                                  : "a router without the O bit does not take";
+                                                  : "a router without the O bit does not accept";
     default:
         return "OSPFv2 does not define";
     }
@@ -51,7 +51,8 @@ static bool explain_refusal(const struct segment_check *on_link, struct finding 
                              ? "%s describes an LSA of type %u, which %s."
                              : "%s describes an LSA of type 0x%04x, which %s.",
                          who, exchange->described[kind].type, refusal);
-        finding_remedy(finding, "Keep %s from describing that LSA on this link.", who);
+        finding_remedy(finding, "Stop %s from listing that LSA in its DD packets on this link.",
+                       who);
         frames_add(&finding->frames, exchange->described[kind].frame);
         return true;
     }
@@ -79,12 +80,12 @@ static bool describe_lost_dd(const struct checker *checker, struct finding *find
     uint32_t lost = sender->history->exchange->dd_size, passed = passed_size(sender, receiver);
     const char *who = router_words(checker, sender->interface->router);
     if (!passed || lost <= passed || lost <= SMALL_PACKET) {
-        finding_evidence(finding, "The DD packets of %s that go unanswered have %s.", who,
+        finding_evidence(finding, "The DD packets of %s that get no reply have %s.", who,
                          size_words(checker, lost));
         return false;
     }
     finding_evidence(finding,
-                     "DD packets of %s from %s go unanswered, while its packets of up to %s pass.",
+                     "DD packets of %s from %s get no reply, while its packets of up to %s pass.",
                      size_words(checker, lost), who, size_words(checker, passed));
     return true;
 }
@@ -124,7 +125,7 @@ void describe_stalled_request(const struct segment_check *on_link, struct findin
                      router_words(checker, own->wanted.adv_router),
                      count_words(checker, own->asking.count, "time"),
                      span_words(checker, sightings_duration(&own->asking)),
-                     own->answer_size ? "it is sent, and not accepted" : "no answer was seen");
+                     own->answer_size ? "the LSA is sent but not accepted" : "no answer was seen");
     if (own->answer_size)
         finding_evidence(finding, "The update has %s.", size_words(checker, own->answer_size));
     if (passed)

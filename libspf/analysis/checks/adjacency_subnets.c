@@ -123,7 +123,9 @@ static void report_apart(const struct segment_check *on_link, const char *code,
     if (heard)
         finding->severity = SEVERITY_ERROR;
     else if (lone->instance == other->instance || !interface_subnet(lone).length)
-        finding_evidence(finding, "Only their capture point says that they share a link.");
+        finding_evidence(
+            finding,
+            "They are assumed to share a link only because they were captured at the same point.");
     frames_add(&finding->frames, lone->hellos.last.frame);
     frames_add(&finding->frames, other->hellos.last.frame);
     breaks_pair(on_link, finding, lone->router, other->router);

@@ -192,17 +192,18 @@ static void judge(const struct term_check *c, struct finding *finding,
                             span_words(checker, mismatch->duration));
     } else if (mismatch->heard && lasting) {
         finding->severity = SEVERITY_WARNING;
-        finding_consequence(finding,
-                            "They should drop each other's Hellos, yet after %s they "
-                            "are still neighbors.",
-                            span_words(checker, mismatch->duration));
+        finding_consequence(
+            finding, "They should drop each other's Hellos, but after %s they are still neighbors.",
+            span_words(checker, mismatch->duration));
     } else {
-        finding_consequence(finding, mismatch->heard
-                                         ? "The adjacency will go when the dead interval runs out."
-                                         : "No adjacency can form.");
+        finding_consequence(
+            finding, mismatch->heard ? "The adjacency will go down when the dead interval expires."
+                                     : "No adjacency can form.");
     }
     if (mismatch->odd.member->guessed || mismatch->usual.member->guessed) {
-        finding_evidence(finding, "Only their capture point says that they share a link.");
+        finding_evidence(
+            finding,
+            "They are assumed to share a link only because they were captured at the same point.");
         if (finding->severity == SEVERITY_ERROR)
             finding->severity = SEVERITY_WARNING;
     }

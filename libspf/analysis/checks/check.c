@@ -126,7 +126,7 @@ static void absorb(struct checker *checker, struct finding *first, struct findin
     }
     if (count)
         first->consequence =
-            pool_printf(checker->pool, "%s The same holds in %s.", first->consequence, places);
+            pool_printf(checker->pool, "%s The same applies in %s.", first->consequence, places);
     VEC_SORT(first->frames, compare_frame_refs);
 }
 

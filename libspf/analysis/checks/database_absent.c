@@ -33,7 +33,7 @@ static void report_absent_lan(struct checker *checker, const struct area *area,
     finding_headline(finding, "the LAN whose DR is %s, %s %s", involve(finding, dr),
                      checker->model->version == 2 ? "at" : "on interface",
                      id_text(lan->key.id).text);
-    finding_evidence(finding, "%s have transit links to it, yet %s.",
+    finding_evidence(finding, "%s have transit links to it, but %s.",
                      involve_all(finding, lan->routers.at, lan->routers.count),
                      !former                  ? "the DR originates no network-LSA"
                      : entry_aged_out(former) ? "its network-LSA aged out"
@@ -116,10 +116,10 @@ static void find_aged_lsas(struct checker *checker)
     MAP_EACH (const struct batch, batch, &batches) {
         struct finding *finding = finding_of_batch(checker, "lsa-aged-out", batch);
         finding->spans_areas = true;
-        finding_evidence(finding, "It is reachable, yet it neither refreshed nor withdrew %s.",
+        finding_evidence(finding, "It is reachable, but it neither refreshed nor withdrew %s.",
                          lsa_subject_words(checker, batch->lsa));
         if (batch->count > 1)
-            finding_evidence(finding, "So it is with %s.",
+            finding_evidence(finding, "The same applies to %s.",
                              count_words(checker, batch->count - 1, "more LSA"));
         finding_consequence(finding, "The LSA aged out, and its routes are gone.");
         finding_needs_whole(finding, batch->key.area);
@@ -135,7 +135,7 @@ static const struct check checks[] = {
      "Reset the DR's interface, and check that no other router has its address."},
     {"lsa-aged-out", SEVERITY_WARNING, "RFC 2328 12.4, 14", find_aged_lsas,
      "A reachable router's LSA reached MaxAge, and was neither refreshed nor withdrawn.",
-     "Check the originator's load and refresh interval, and the flooding from there."},
+     "Check the originator's load and refresh interval, and the flooding of its LSAs."},
     {0},
 };
 

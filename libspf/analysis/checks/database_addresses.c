@@ -32,7 +32,7 @@ static void report_duplicate(struct checker *checker, const struct address_use *
         if (named < ROUTERS_QUOTED)
             finding_evidence(finding, "%s both have %s.", both, address_text(&a->address).text);
         else if (named == ROUTERS_QUOTED)
-            finding_evidence(finding, "So it is with more addresses of the subnet.");
+            finding_evidence(finding, "The same applies to more addresses of the subnet.");
         finding_explains(finding, about_prefix(&host));
         return;
     }
@@ -42,8 +42,8 @@ static void report_duplicate(struct checker *checker, const struct address_use *
                      involve_all(finding, (const uint32_t[]){a->router, b.router}, 2),
                      address_text(&a->address).text);
     finding_evidence(finding, "Each sends Hellos from that address, or has an adjacency on it.");
-    finding_consequence(finding, "Packets for it may reach either; if one is a DR, the other "
-                                 "flushes its network-LSA.");
+    finding_consequence(finding, "Packets for that address may reach either router. If one is a "
+                                 "DR, the other flushes its network-LSA.");
     frames_add(&finding->frames, a->frame);
     frames_add(&finding->frames, b.frame);
     finding_explains(finding, about_prefix(&host));
@@ -106,7 +106,7 @@ static void find_old_id(struct checker *checker, const struct map *first_uses,
         if (!finding)
             continue;
         finding_consequence(finding,
-                            "The old id's LSAs carry no routes, and stay until they age out.");
+                            "The LSAs of the old id give no routes, and stay until they age out.");
         finding_cite(finding, node->lsa);
         return;
     }
@@ -129,7 +129,7 @@ static void find_flushed_ids(struct checker *checker, const struct map *first_us
         if (!finding)
             continue;
         finding_consequence(finding, "The old id's router-LSA is gone.");
-        finding_remedy(finding, "Unless the change is meant, configure a fixed router id.");
+        finding_remedy(finding, "If the change is not intended, configure a fixed router id.");
         frames_add(&finding->frames, speaker->frame);
     }
 }
@@ -158,7 +158,7 @@ static void check_link_locals(struct segment_check *on_link)
         struct finding *finding = link_finding(on_link, "duplicate-address",
                                                (const uint32_t[]){first->router, own->router}, 2);
         finding_evidence(finding, "Both send Hellos from %s.", address_text(&own->address).text);
-        finding_consequence(finding, "Packets for that next hop may reach either.");
+        finding_consequence(finding, "Packets for that next hop may reach either router.");
         finding->reference = "RFC 5340 2.5";
         frames_add(&finding->frames, first->hellos.last.frame);
         frames_add(&finding->frames, own->hellos.last.frame);
@@ -200,7 +200,7 @@ static void report_two_areas(struct checker *checker, const struct candidate *fi
     finding_evidence(finding, "%s has it in %s, and %s in %s.", involve(finding, a->target),
                      area_words(areas[first->area].id).text, involve(finding, b->target),
                      area_words(areas[second->area].id).text);
-    finding_consequence(finding, "Each area reaches only its own.");
+    finding_consequence(finding, "Each area reaches only its own copy of the subnet.");
     finding_rests_on(finding, &areas[first->area], a->lsa);
     finding_rests_on(finding, &areas[second->area], b->lsa);
     finding_follows(finding, about_pair(a->target, b->target));
@@ -246,7 +246,8 @@ static const struct check checks[] = {
      "Two routers use one IPv4 interface address, or one link-local address on one link.",
      "Renumber one of the interfaces."},
     {"old-router-id", SEVERITY_NOTE, "RFC 2328 C.1", NULL,
-     "LSAs are left over from a router's former id.", "Wait for up to an hour; they age out."},
+     "LSAs are left over from a router's former id.",
+     "Wait until they age out, which takes up to an hour."},
     {"subnet-in-two-areas", SEVERITY_WARNING, "RFC 2328 3", find_subnets_in_two_areas,
      "Different routers have the same subnet in different areas.",
      "Put the subnet into one area, or renumber one of the two."},

@@ -95,14 +95,14 @@ static void find_split_backbone(struct checker *checker)
         for (size_t j = 0; i != largest && j < parts.at[i]->routers.count; j++)
             VEC_PUSH(checker->scratch, apart, parts.at[i]->routers.at[j]);
     struct finding *finding = finding_in_area(checker, "backbone-split", BACKBONE);
-    finding_headline(finding, "%s apart from the rest",
+    finding_headline(finding, "%s separated from the rest",
                      involve_all(finding, apart.at, apart.count));
     finding_evidence(finding,
                      "The backbone is in %zu parts that no two-way link joins; the largest "
                      "has %s, among them %s.",
                      parts.count, count_words(checker, parts.at[largest]->routers.count, "router"),
                      router_words(checker, parts.at[largest]->routers.at[0]));
-    finding_consequence(finding, "Routes do not pass from one part, and its areas, to another.");
+    finding_consequence(finding, "Each part and its areas have no routes to the other parts.");
     uint32_t *firsts = POOL_ARRAY(checker->scratch, uint32_t, parts.count);
     for (size_t i = 0; i < parts.count; i++) {
         firsts[i] = parts.at[i]->routers.at[0];
@@ -116,8 +116,9 @@ static void find_split_backbone(struct checker *checker)
                 finding_needs_graph(finding, router->attachments[i].area);
     }
     if (routers_are_unrelated(checker, firsts, parts.count))
-        finding_doubt(finding, "the files share no router, link or LSA, so they may be of "
-                               "separate networks");
+        finding_doubt(
+            finding,
+            "the files share no router, link or LSA, so they may come from separate networks");
     finding_follows_cuts(finding, area);
     finding_explains(finding, about_reach(BACKBONE, 0));
 }
@@ -155,12 +156,11 @@ static void examine_area(struct checker *checker, const struct area *area)
         return;
     struct finding *finding = finding_in_area(checker, "area-cut-off", area->id);
     finding_headline(finding, "%s", involve_all(finding, routers.at, routers.count));
-    finding_evidence(finding,
-                     "No path within the area leads from there to a router of the backbone.");
-    finding_consequence(finding, "Routes between there and the other areas are missing.");
+    finding_evidence(finding, "No path within the area connects this part to a backbone router.");
+    finding_consequence(finding, "Routes between this part and the other areas are missing.");
     finding_cite(finding, area_node(area, routers.at[0])->lsa);
     if (!borders_area && !bordered_before)
-        finding_doubt(finding, "nothing shows that they belong to the backbone's network");
+        finding_doubt(finding, "nothing shows that they are in the same network as the backbone");
     if (has_border_router)
         needs_settled_graph(finding, backbone);
     needs_settled_graph(finding, area);
@@ -245,8 +245,8 @@ static const struct check checks[] = {
      "Only one end advertises a virtual link, or its transit area cannot carry it.",
      "Configure it on both ends, through a normal area that joins them."},
     {"virtual-link-non-abr", SEVERITY_WARNING, "RFC 2328 15", NULL,
-     "A virtual link ends on a router that is no area border router.",
-     "End it on an ABR, or find why that router does not set the B bit."},
+     "A virtual link ends on a router that is not an ABR.",
+     "End it on an ABR, or find out why that router does not set the B bit."},
     {"backbone-split", SEVERITY_ERROR, "RFC 2328 3.7", find_split_backbone,
      "Working routers of the backbone have no path to each other within it.",
      "Restore the link between the parts, or join them with a virtual link."},

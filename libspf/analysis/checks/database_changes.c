@@ -131,7 +131,7 @@ static void explain_withdrawals(struct finding *finding, const struct churning_p
                                 "would keep the changes inside that area.");
     } else if (first->key.role != ROLE_ROUTER &&
                (take_turns(first, second) || take_turns(second, first))) {
-        finding_evidence(finding, "It takes turns with %s to originate it.",
+        finding_evidence(finding, "This router and %s originate it in turn.",
                          router_words(checker, second->key.router));
         finding_remedy(finding, "Each ASBR probably prefers the other's OSPF route to the one that "
                                 "it redistributes. Filter by route tag, or change the "
@@ -149,12 +149,13 @@ static void explain_metrics(struct finding *finding, const struct prefix_churn *
     finding_consequence(finding, "Each change is flooded, and may move traffic.");
     if (first->climb.rises < MANY_RISES)
         return;
-    finding_evidence(finding, "It climbed from %u to %u in %u steps.", first->climb.from,
+    finding_evidence(finding, "The metric rose from %u to %u in %u steps.", first->climb.from,
                      first->climb.to, first->climb.rises);
     if (first->key.role != ROLE_ROUTER)
-        finding_remedy(finding, "The route probably returns to its originator through another "
-                                "protocol or area, and its packets may loop. Tag routes where they "
-                                "are redistributed, and refuse that tag on the way back.");
+        finding_remedy(finding,
+                       "The route probably returns to its originator through another protocol or "
+                       "area, and its packets may loop. Tag routes where they are redistributed, "
+                       "and reject routes that come back with that tag.");
 }
 
 static void report_group(struct checker *checker, const struct prefix_group *group)
@@ -302,12 +303,12 @@ static void find_leaks(struct checker *checker)
         struct finding *finding = finding_in_area(checker, "external-leak", source->key.area);
         finding->has_area = source->key.area != BACKBONE;
         finding_headline(finding, "%s", involve(finding, source->key.router));
-        finding_evidence(finding,
-                         "It originated %s within %s. It had %llu before, as far as the input "
-                         "shows, and %llu at the end.",
-                         count_words(checker, leak->count, "new external LSA"),
-                         span_words(checker, leak->last - leak->first + SECOND),
-                         (unsigned long long)leak->held_before, (unsigned long long)source->held);
+        finding_evidence(
+            finding,
+            "It originated %s within %s. The input shows %llu before that, and %llu at the end.",
+            count_words(checker, leak->count, "new external LSA"),
+            span_words(checker, leak->last - leak->first + SECOND),
+            (unsigned long long)leak->held_before, (unsigned long long)source->held);
         finding_consequence(finding, "The other routers must store and flood them all, and may "
                                      "run out of memory or table space.");
         finding->frames = leak->frames;
@@ -319,18 +320,18 @@ static void find_leaks(struct checker *checker)
 static const struct check checks[] = {
     {"prefix-flap", SEVERITY_WARNING, "RFC 2328 12.4", find_churn,
      "A prefix was withdrawn three times or more within ten minutes, and no adjacency went down "
-     "with it. Two ASBRs may take turns to originate it.",
+     "with it. Two ASBRs may be originating it in turn.",
      "Check the interface or the redistributed route that it comes from."},
     {"metric-churn", SEVERITY_WARNING, "RFC 2328 12.4", NULL,
      "A prefix's metric rose four times in a row, or changed six times within five minutes.",
      "Find what sets the metric: a redistributed route, a bundle's bandwidth or a tracked object."},
     {"lsa-churn", SEVERITY_WARNING, "RFC 2328 12.4", NULL,
-     "An LSA had eight new instances within five minutes, changed or not, and no adjacency or "
-     "prefix explains them.",
+     "An LSA had eight new instances within five minutes, with or without changes. No flapping "
+     "adjacency or prefix explains them.",
      "Compare the instances to see what changes, and slow the router's LSA generation until that "
-     "is mended."},
+     "is fixed."},
     {"external-leak", SEVERITY_WARNING, "RFC 1765", find_leaks,
-     "A running router originated a thousand new externals or more within a minute.",
+     "A running router originated 1,000 or more new external LSAs within a minute.",
      "Check its redistribution filter, and set a limit on redistributed prefixes."},
     {0},
 };

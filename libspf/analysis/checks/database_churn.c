@@ -92,7 +92,7 @@ static void report_returns(struct checker *checker, const struct ospf_neighbor *
         finding, "%s%s%s",
         involve_all(finding, (const uint32_t[]){interface->router, neighbor->router}, 2),
         named ? " on " : "", named ? involve_prefix(finding, &subnet) : "");
-    finding_evidence(finding, "They formed their adjacency anew %llu times in %s.",
+    finding_evidence(finding, "Their adjacency came up again %llu times in %s.",
                      (unsigned long long)ends->count - 1,
                      span_words(checker, sightings_duration(ends)));
     finding_consequence(finding, "Each change makes the whole area calculate its routes again.");
@@ -169,12 +169,12 @@ static void report_conflict(struct checker *checker, const struct contested_lsas
                      span_words(checker, SHORT_LIFE), (unsigned long long)past->short_lives.count,
                      span_words(checker, recurrence_span(&past->short_lives)));
     if (conflict->lsas > 1)
-        finding_evidence(finding, "The same befell %s of that router.",
+        finding_evidence(finding, "The same happened to %s of that router.",
                          count_words(checker, conflict->lsas - 1, "other LSA"));
     finding_consequence(
         finding,
-        "A router flushes an LSA that it takes for a stale one of its own, so "
-        "another probably has the %s %s. The LSA's routes come and go.",
+        "A router flushes an LSA that looks like an old LSA of its own, so another router probably "
+        "has the %s %s. The LSA's routes flap.",
         conflict->key.address ? "address" : "router id",
         id_text(conflict->key.address ? conflict->key.address : key->adv_router).text);
     finding_recurs(finding, &past->short_lives, past->lsa);
@@ -209,8 +209,8 @@ static const struct check checks[] = {
      "An adjacency went down three times or more within ten minutes.",
      "Check the circuit, and look for lost Hellos; until then, shut the link or raise its cost."},
     {"flood-war", SEVERITY_ERROR, "RFC 2328 13.4", find_conflicts,
-     "An LSA is flushed as soon as it is originated, again and again.",
-     "Follow the flushes to their source, and give that router its own address or id."},
+     "An LSA is flushed repeatedly, each time just after it is originated.",
+     "Find the router that flushes it, and give that router a unique address or router id."},
     {0},
 };
 

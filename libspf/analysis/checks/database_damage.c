@@ -12,12 +12,12 @@ static const struct violation_words {
     {PROBLEM_LSA_CHECKSUM, "bad-lsa-checksum", "carried an LSA with a wrong checksum",
      "Routers neither install nor acknowledge such an LSA."},
     {PROBLEM_MALFORMED_LSA, "malformed-lsa", "carried a malformed LSA",
-     "It is left out here; routers may differ in what they make of it."},
+     "This analysis ignores the LSA; routers may handle it in different ways."},
     {PROBLEM_AUTHENTICATION, "auth-failed", "failed authentication with the given keys",
-     "Routers that have those keys discard such a packet, and it is left out here."},
+     "Routers that have those keys discard such a packet, and this analysis ignores it."},
     {VIOLATION_FORBIDDEN_LSA, "lsa-forbidden-in-area",
-     "carried an LSA that the area, as its own Hellos describe it, does not take",
-     "Its neighbors discard such an LSA, and an exchange that lists one starts over."},
+     "carried an LSA that is not allowed in the area type that its Hellos announce",
+     "Its neighbors discard such an LSA, and a database exchange that lists one restarts."},
 };
 
 static void report_violation(struct checker *checker, const struct sender_record *sender,
@@ -36,7 +36,7 @@ static void report_violation(struct checker *checker, const struct sender_record
     if (words->kind == PROBLEM_PACKET_CHECKSUM && record->frames.total * 2 > sender->packets) {
         finding->severity = SEVERITY_NOTE;
         finding_remedy(finding,
-                       "With so many, suspect an anonymiser or checksum offloading first.");
+                       "With so many, the likely cause is an anonymizer or checksum offloading.");
     }
 }
 
@@ -51,14 +51,15 @@ static void find_violations(struct checker *checker)
 
 static const struct check checks[] = {
     {"bad-packet-checksum", SEVERITY_WARNING, "RFC 2328 8.2", find_violations,
-     "Packets have a wrong checksum; a note if most of a router's do.",
+     "Packets have a wrong checksum. It is a note if this affects most packets of a router.",
      "Look for errors on the link and on the sender's interface."},
     {"malformed-packet", SEVERITY_WARNING, "RFC 2328 A.3", NULL,
      "A packet's body does not fit its type or its length.",
      "Report the frames to the sender's vendor."},
     {"bad-lsa-checksum", SEVERITY_WARNING, "RFC 2328 13 (1)", NULL,
      "An update carries an LSA with a wrong checksum.",
-     "If the packet's checksum is right, suspect the sender's memory or software; else the link."},
+     "If the packet's checksum is right, check the sender's memory and software. Otherwise check "
+     "the link."},
     {"malformed-lsa", SEVERITY_WARNING, "RFC 2328 A.4", NULL,
      "An LSA's body does not fit its type or its length.",
      "Report the frames to the originator's vendor."},
@@ -66,7 +67,8 @@ static const struct check checks[] = {
      "A packet's password or digest does not match the keys that were given.",
      "Compare the router's key with the one given; if both are right, the packet was altered."},
     {"lsa-forbidden-in-area", SEVERITY_WARNING, "RFC 2328 3.6, RFC 3101 2.3", NULL,
-     "AS-scope LSAs enter a stub area or NSSA, ASBR summaries a stub area, or type 7 no NSSA.",
+     "An LSA is sent into the wrong type of area: an AS-scope LSA into a stub area or NSSA, an "
+     "ASBR summary into a stub area, or a type 7 LSA outside an NSSA.",
      "Check the area's type on the sender, and restart its OSPF process."},
     {0},
 };

@@ -69,7 +69,7 @@ static void report_non_boundary(struct checker *checker, const struct batch *bat
     struct finding *finding = finding_of_externals(checker, "external-from-non-asbr", batch, id);
     finding_evidence(finding, "It originates %s, and its router-LSA lacks the E bit.",
                      batch_words(checker, batch, "external"));
-    finding_consequence(finding, "Routers ignore such externals.");
+    finding_consequence(finding, "Routers ignore such external LSAs.");
     finding_rests_on(finding, area, area_node(area, batch->router)->lsa);
     finding_needs_settled(finding, area, batch->lsa);
 }
@@ -306,11 +306,12 @@ static void report_untranslated(struct checker *checker, const struct batch *bat
     if (forwarding->family == FAMILY_NONE) {
         finding_evidence(finding, "The forwarding address, which translation needs, is missing.");
     } else if (id && is_passed_on(checker, batch->key.area, batch->advert, 0)) {
-        finding_evidence(finding, "The translator passes it on in the default topology.");
+        finding_evidence(finding, "The translator translates it in the default topology.");
         finding_remedy(finding,
                        "Check that the translator is in this topology, and translates in it.");
     } else if (translates_some) {
-        finding_evidence(finding, "Others are translated, so a range may hide it on purpose.");
+        finding_evidence(finding,
+                         "Other type 7 LSAs are translated, so a range may hide it on purpose.");
         finding->severity = SEVERITY_NOTE;
     }
     finding_takes_doubt(finding, area_doubt(checker->model, BACKBONE, GROUP_EXTERNALS));
@@ -370,16 +371,18 @@ static void find_untranslated(struct checker *checker)
 
 static const struct check checks[] = {
     {"external-from-non-asbr", SEVERITY_WARNING, "RFC 2328 16.4 (3)", find_bad_originators,
-     "A router that is no AS boundary router originates externals.",
-     "Look for a router with the same id in another area; else restart its OSPF process."},
+     "A router that is not an ASBR originates externals.",
+     "Look for a router with the same id in another area. If there is none, restart its OSPF "
+     "process."},
     {"asbr-unreachable", SEVERITY_WARNING, "RFC 2328 16.4 (3)", NULL,
-     "An area has a router's externals, and no way to that router.",
+     "An area has the external LSAs of a router, but no path to that router.",
      "Check that the ABRs reach it, and originate an ASBR summary for it."},
     {"forwarding-address-unreachable", SEVERITY_WARNING, "RFC 2328 16.4 (3), RFC 3101 2.5",
      find_bad_forwarding, "No internal route leads to an external's forwarding address.",
-     "Advertise the address's subnet and let it pass the ABRs, or suppress the address."},
+     "Advertise the subnet of that address and do not filter it at the ABRs, or suppress the "
+     "forwarding address."},
     {"nssa-untranslated", SEVERITY_WARNING, "RFC 3101 3.2", find_untranslated,
-     "A type 7 LSA has the P bit, and no type 5 LSA passes it on.",
+     "A type 7 LSA has the P bit, but is not translated into a type 5 LSA.",
      "Check which ABR is the translator, its ranges, and the forwarding address."},
     {0},
 };

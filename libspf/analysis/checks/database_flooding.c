@@ -25,17 +25,18 @@ static void report_rival(struct checker *checker, const struct batch *batch)
                      lsa_subject_words(checker, rival->lsa), rival->sequence, rival->checksums[0],
                      rival->checksums[1]);
     if (batch->count > 1)
-        finding_evidence(finding, "So it is with %s.",
+        finding_evidence(finding, "The same applies to %s.",
                          count_words(checker, batch->count - 1, "more LSA"));
     frames_add(&finding->frames, rival->first_frame);
     frames_add(&finding->frames, rival->seen.frame);
     if (rival->checksums[1] > rival->checksums[0]) {
         finding->severity = SEVERITY_NOTE; /* a router that has restarted may do this */
         finding_consequence(finding,
-                            "Routers took the change only because its checksum is higher.");
+                            "Routers accepted the change only because its checksum is higher.");
         return;
     }
-    finding_consequence(finding, "Routers keep the higher checksum, so the change is lost.");
+    finding_consequence(
+        finding, "Routers keep the instance with the higher checksum, so the change is lost.");
     needs_whole_flooding(finding, batch->key.area);
 }
 
@@ -125,7 +126,8 @@ static void check_flushes(struct segment_check *on_link, const struct member *me
     if (came_too_soon(first))
         finding_evidence(finding, "It came within MinLSArrival of the LSA, so it was discarded.");
     if (count > 1)
-        finding_evidence(finding, "So it is with %s.", count_words(checker, count - 1, "more LSA"));
+        finding_evidence(finding, "The same applies to %s.",
+                         count_words(checker, count - 1, "more LSA"));
     finding_consequence(finding, "The neighbor keeps using the LSA until it ages out.");
     frames_add(&finding->frames, first->sent.frame);
     needs_whole_flooding(finding, model_area(checker->model, own->area));
@@ -221,7 +223,8 @@ static void check_omissions(struct segment_check *on_link, const struct member *
                      member_words(on_link, member), lsa_subject_words(checker, first),
                      router_words(checker, first->key.adv_router));
     if (count > 1)
-        finding_evidence(finding, "So it is with %s.", count_words(checker, count - 1, "more LSA"));
+        finding_evidence(finding, "The same applies to %s.",
+                         count_words(checker, count - 1, "more LSA"));
     finding_consequence(finding, "%s is Full, and lacks the LSA until it is refreshed.",
                         router_words(checker, adjacency->neighbor));
     finding_cite(finding, first);
@@ -237,7 +240,7 @@ static void find_omissions(struct checker *checker)
 
 static const struct check checks[] = {
     {"same-sequence-change", SEVERITY_WARNING, "RFC 2328 12.1.6, 13.1", find_rivals,
-     "An LSA changed and kept its sequence number. It is a note if routers took the change.",
+     "An LSA changed and kept its sequence number. It is a note if routers accepted the change.",
      "Make the router originate the LSA again, and report it to the vendor."},
     {"flush-unacknowledged", SEVERITY_WARNING, "RFC 2328 13 (5a), 13.6", find_lost_flushes,
      "A flush to a Full neighbor was neither acknowledged nor sent again.",

@@ -26,11 +26,13 @@ static void report_gap_count(struct checker *checker, struct gap_count *lack)
     static const struct {
         const char *before, *noun, *after;
     } sentences[GAP_KINDS] = {
-        [GAP_UNSEEN_LSA] = {"DD packets, requests or acks name", "LSA", "that no update carried"},
-        [GAP_OUTDATED_LSA] = {"Newer instances of", "LSA", "were named and never carried"},
-        [GAP_ROUTER] = {"Links or Hellos tell of", "router", "with no router-LSA"},
+        [GAP_UNSEEN_LSA] = {"DD packets, requests or acks refer to", "LSA",
+                            "that no update carried"},
+        [GAP_OUTDATED_LSA] = {"Newer instances of", "LSA",
+                              "were referred to, but no update carried them"},
+        [GAP_ROUTER] = {"Links or Hellos refer to", "router", "with no router-LSA"},
         [GAP_LAN] = {"Transit links lead to", "network", "with no network-LSA"},
-        [GAP_UNPRINTED_LSA] = {"The printout names", "LSA", "without a whole body"},
+        [GAP_UNPRINTED_LSA] = {"The printout lists", "LSA", "without a complete body"},
         [GAP_UNPRINTED_TYPE] = {"The printed LSAs imply", "type", "of LSA that the printout lacks"},
     };
     struct finding *finding = finding_in_area(checker, "incomplete-database", lack->key.area);
@@ -76,7 +78,7 @@ static void find_gaps(struct checker *checker)
 
 static const struct check checks[] = {
     {"incomplete-database", SEVERITY_NOTE, "RFC 2328 12.4", find_gaps,
-     "The packets tell of LSAs that the capture does not hold.",
+     "Packets refer to LSAs that are not in the capture.",
      "Print every type of LSA, or capture for 30 minutes or while an adjacency comes up."},
     {0},
 };

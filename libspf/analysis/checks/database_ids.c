@@ -47,16 +47,17 @@ static void find_contested_lsas(struct checker *checker)
         struct finding *finding =
             finding_in_area(checker, "duplicate-router-id", past->lsa->key.area);
         finding_headline(finding, "two routers have the id %s", involve(finding, router));
-        finding_evidence(finding,
-                         "Its router-LSA changed back and forth %llu times in %s between two sets "
-                         "of links with nothing in common, while the neighbors kept theirs.",
-                         (unsigned long long)past->swaps.count,
-                         span_words(checker, recurrence_span(&past->swaps)));
+        finding_evidence(
+            finding,
+            "Its router-LSA changed back and forth %llu times in %s between two sets of links with "
+            "nothing in common, while the neighbors' links did not change.",
+            (unsigned long long)past->swaps.count,
+            span_words(checker, recurrence_span(&past->swaps)));
         if (past->now.count && past->before.count)
             finding_evidence(finding, "One has %s; the other has %s.",
                              adjacency_words(checker, &past->now),
                              adjacency_words(checker, &past->before));
-        finding_consequence(finding, "Routes to and through both come and go.");
+        finding_consequence(finding, "Routes to and through both routers flap.");
         finding_recurs(finding, &past->swaps, past->lsa);
         finding_explains(finding, about_router(router));
     }
@@ -88,7 +89,7 @@ static void report_duplicates(struct checker *checker, const struct speaker *a,
     finding_headline(finding, "two routers have the id %s", involve(finding, a->key.router));
     finding_evidence(finding, "Hellos with that id keep coming from both %s and %s, %s.",
                      address_text(&a->key.address).text, address_text(&b->key.address).text,
-                     checker->model->version == 2 ? "in one subnet" : "with one interface id");
+                     checker->model->version == 2 ? "in one subnet" : "with the same interface id");
     finding_consequence(finding, "They cannot be adjacent, and each overwrites the other's LSAs.");
     frames_add(&finding->frames, a->frame);
     frames_add(&finding->frames, b->frame);
@@ -157,7 +158,8 @@ static void find_duplicate_ids(struct checker *checker)
 
 static const struct check checks[] = {
     {"duplicate-router-id", SEVERITY_ERROR, "RFC 2328 13.4", find_duplicate_ids,
-     "Two routers fight over one router-LSA, or send Hellos with one id on one link.",
+     "Two routers overwrite each other's router-LSA, or send Hellos with the same router id on one "
+     "link.",
      "Give one of them another router id."},
     {0},
 };

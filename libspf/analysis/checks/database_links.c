@@ -12,8 +12,8 @@ static void report_one_sided(struct checker *checker, const struct area *area,
         finding_in_area(checker, virtual ? "virtual-link-broken" : "one-sided-link", area->id);
     finding_headline(finding, "%s to %s", involve(finding, link->router),
                      involve(finding, far->id));
-    finding_evidence(finding, "The router-LSA of the first has the link, and that of the second "
-                              "has none back.");
+    finding_evidence(
+        finding, "The first router advertises the link, but the second advertises no link back.");
     finding_consequence(finding, "No route uses it, in either direction.");
     finding_rests_on(finding, area, link->lsa);
     finding_rests_on(finding, area, far->lsa);
@@ -79,9 +79,11 @@ static void examine_lan(struct checker *checker, const struct area *area, const 
                      named ? involve_prefix(finding, &lan->prefix) : "a LAN",
                      involve(finding, lan->dr));
     finding_rests_on(finding, area, lan->lsa);
-    tell_disagreement(finding, area, lan, &absent, "lists", "with no link to it");
-    tell_disagreement(finding, area, lan, unlisted, "lacks", "in spite of a link to it");
-    finding_consequence(finding, "No route crosses the LAN to or from there.");
+    tell_disagreement(finding, area, lan, &absent, "lists",
+                      "but no matching link to the LAN is advertised");
+    tell_disagreement(finding, area, lan, unlisted, "lacks",
+                      "although a link to the LAN is advertised");
+    finding_consequence(finding, "No route to or from there can use the LAN.");
     if (named)
         finding_follows(finding, about_prefix(&lan->prefix));
 }
@@ -138,16 +140,16 @@ static void compare_costs(struct checker *checker, const struct area *area)
         VEC_PUSH(checker->pool, finding->routers, back->router);
         if (++count > COSTS_QUOTED)
             continue;
-        finding_evidence(finding, "From %s to %s costs %u, and back %u.",
-                         router_words(checker, link->router), router_words(checker, back->router),
-                         there, home);
+        finding_evidence(
+            finding, "The link from %s to %s costs %u, and the reverse direction costs %u.",
+            router_words(checker, link->router), router_words(checker, back->router), there, home);
         finding_cite(finding, link->lsa);
         finding_cite(finding, back->lsa);
     }
     if (!finding)
         return;
     finding_headline(finding, "%s", count_words(checker, count, "link"));
-    finding_consequence(finding, "Replies may take another path than requests.");
+    finding_consequence(finding, "Replies may take a different path from requests.");
 }
 
 static void find_asymmetric_costs(struct checker *checker)
@@ -158,14 +160,14 @@ static void find_asymmetric_costs(struct checker *checker)
 
 static const struct check checks[] = {
     {"one-sided-link", SEVERITY_WARNING, "RFC 2328 16.1 (2b)", find_one_sided_links,
-     "A router advertises a link to a neighbor that advertises none back.",
+     "A router advertises a link to a neighbor, but the neighbor advertises no link back.",
      "Compare the neighbor's state and the network type on both ends."},
     {"network-lsa-mismatch", SEVERITY_WARNING, "RFC 2328 12.4.2", find_lan_mismatches,
-     "A network-LSA and the router-LSAs disagree about who is on a LAN.",
+     "A network-LSA and the router-LSAs disagree about which routers are on a LAN.",
      "Check that router's adjacency with the DR, and its network type."},
     {"asymmetric-cost", SEVERITY_NOTE, "RFC 2328 2.1", find_asymmetric_costs,
      "A link between two routers costs more in one direction than in the other.",
-     "Unless that is meant, set the same cost and reference bandwidth on both ends."},
+     "If this is not intended, set the same cost and reference bandwidth on both ends."},
     {0},
 };
 

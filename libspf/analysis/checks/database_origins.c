@@ -78,7 +78,7 @@ static void find_dangling_references(struct checker *checker)
         finding_explains(finding, about_adverts(batch->router));
         finding_evidence(finding, "It has %s whose router- or network-LSA does not exist.",
                          batch_words(checker, batch, "LSA"));
-        finding_consequence(finding, "The prefixes there give no route.");
+        finding_consequence(finding, "The prefixes in such an LSA give no route.");
         finding_needs_vertices(finding, area);
         finding_needs_settled(finding, area, batch->lsa);
         finding_needs_settled(finding, area, area_node(area, batch->router)->lsa);
@@ -91,13 +91,13 @@ static void report_aging(struct checker *checker, const struct batch *batch, boo
     unsigned age = copy_age(copy, lsdb_clock(checker->instance, batch->lsa));
     struct finding *finding = finding_of_batch(checker, "lsa-aging-out", batch);
     finding->spans_areas = true;
-    finding_evidence(finding, "It is reachable, yet has not refreshed %s, whose age is %u s.",
+    finding_evidence(finding, "It is reachable, but has not refreshed %s, whose age is %u s.",
                      batch_words(checker, batch, "LSA"), age);
-    finding_consequence(finding, "The routes go in %s.",
+    finding_consequence(finding, "Its routes will be removed in %s.",
                         span_words(checker, (MAX_AGE - age) * SECOND));
     if (copy_age(copy, copy->last_seen) < OVERDUE_AGE && widespread)
         finding_doubt(finding,
-                      "many LSAs are as old, so the capture probably missed their refreshes");
+                      "many LSAs are equally old, so the capture probably missed their refreshes");
     else if (batch->key.area && router_has_gap(checker, batch->key.area->id, batch->router))
         finding_doubt(finding, "the capture may lack a newer instance");
 }
@@ -125,14 +125,14 @@ static void find_aging_lsas(struct checker *checker)
 
 static const struct check checks[] = {
     {"summary-from-non-abr", SEVERITY_WARNING, "RFC 2328 16.2", find_non_border_summaries,
-     "A router that is no area border router originates summaries.",
+     "A router that is not an ABR originates summaries.",
      "Attach it to the backbone, or restart its OSPF process to flush them."},
     {"dangling-reference", SEVERITY_WARNING, "RFC 5340 4.4.3.9", find_dangling_references,
      "An intra-area-prefix-LSA refers to a router- or network-LSA that does not exist.",
      "Restart the originator's OSPF process; if it recurs, report it to the vendor."},
     {"lsa-aging-out", SEVERITY_WARNING, "RFC 2328 12.4, 14", find_aging_lsas,
      "A reachable router's LSAs are within five minutes of MaxAge.",
-     "Check the originator's load and refresh interval, and the flooding from there."},
+     "Check the originator's load and refresh interval, and the flooding of its LSAs."},
     {0},
 };
 

@@ -49,9 +49,10 @@ static struct finding *report_drain(struct checker *checker, const struct area *
         finding_consequence(finding, "Not every router of the area announces support for that "
                                      "bit, so only its link metrics keep traffic away.");
     else if (drain == DRAIN_MAX_METRIC)
-        finding_consequence(finding, "Paths pass through it only where there is no other.");
+        finding_consequence(finding, "It carries transit traffic only if there is no other path.");
     else
-        finding_consequence(finding, "No path passes through it, even where there is no other.");
+        finding_consequence(finding,
+                            "It carries no transit traffic, even if there is no other path.");
     finding_cite(finding, node->lsa);
     return finding;
 }
@@ -72,20 +73,19 @@ static void find_drained(struct checker *checker)
                 externals = externals_by_router(checker);
             const struct own_externals *own = map_find(&externals, &node->id);
             if (own)
-                finding_consequence(
-                    finding,
-                    "It still originates %s, such as %s. A drain does not keep away traffic that "
-                    "leaves OSPF there.",
-                    count_words(checker, own->count, "external"),
-                    involve_prefix(finding, &own->shortest->prefix));
+                finding_consequence(finding,
+                                    "It still originates %s, such as %s. Traffic for external "
+                                    "routes still goes to a drained router.",
+                                    count_words(checker, own->count, "external"),
+                                    involve_prefix(finding, &own->shortest->prefix));
         }
     }
 }
 
 static const struct check checks[] = {
     {"router-drained", SEVERITY_NOTE, "RFC 6987 2", find_drained,
-     "A router keeps transit traffic away: by the largest metric on all links, the R bit or the H "
-     "bit.",
+     "A router is drained of transit traffic, by the largest metric on all links, the R bit or the "
+     "H bit.",
      "If its maintenance or start-up is over, put it back into service."},
     {0},
 };

@@ -68,13 +68,14 @@ static void judge_source(struct checker *checker, struct source_routes *source)
     if (source->reachable) {
         finding_evidence(finding, "It has %s, through %s, and no default route.", destinations,
                          egresses);
-        finding_consequence(finding, "Its packets for other places outside have no route.");
+        finding_consequence(
+            finding, "Packets from this source have no route to other external destinations.");
         return;
     }
     finding_evidence(finding, "It has %s, all through %s, which cannot be reached.", destinations,
                      egresses);
-    finding_consequence(finding,
-                        "Its packets are dropped, or leave by an exit that may filter them.");
+    finding_consequence(
+        finding, "Packets from this source are dropped, or leave by an exit that may filter them.");
     if (source->area) {
         finding_needs_graph(finding, source->area);
         finding_follows(finding, about_reach(source->area->id, 0));
@@ -125,8 +126,7 @@ static void find_ambiguity(struct checker *checker, uint32_t root)
                      involve(finding, shorter->candidates->advert->adv_router),
                      prefix_text(&shorter->prefix).text);
     finding_consequence(finding,
-                        "The longer destination wins; a table needs %s to settle all such "
-                        "pairs.",
+                        "The longer destination wins; a table needs %s to resolve all such pairs.",
                         count_words(checker, derived.count, "more entry"));
     finding_cite(finding, longer->candidates->advert->lsa);
     finding_cite(finding, shorter->candidates->advert->lsa);
@@ -176,7 +176,7 @@ static struct finding *report_stray(struct checker *checker, const struct area *
     struct finding *finding = finding_in_area(checker, "dst-src-dangling", area->id);
     finding_headline(finding, "%s", involve(finding, lsa->key.adv_router));
     finding_evidence(finding,
-                     "Its TC-LSA %s refers to LS type 0x%04x, id %s, from %s, which is no "
+                     "Its TC-LSA %s refers to LS type 0x%04x, id %s, from %s, which is not a "
                      "router or network of the area.",
                      id_text(lsa->key.id).text, to->type, id_text(to->id).text,
                      router_words(checker, to->adv_router));
@@ -259,16 +259,16 @@ static const struct check checks[] = {
      "Make sure that every router matches the destination first."},
     {"dst-src-no-default", SEVERITY_NOTE, DRAFT "4.1", NULL,
      "A source prefix has routes, and no default route applies to it.",
-     "If it should reach the Internet, have its egress advertise ::/0 for it."},
+     "If it should reach the Internet, make its egress router advertise ::/0 for it."},
     {"dst-src-egress-unreachable", SEVERITY_WARNING, DRAFT "7", NULL,
      "Every router that advertises routes for a source prefix is unreachable.",
-     "Restore an egress, or stop handing out addresses from that prefix."},
+     "Restore an egress router, or stop assigning addresses from that prefix."},
     {"dst-src-dangling", SEVERITY_WARNING, DRAFT "5", find_strays,
      "A TC-LSA refers to no router or network of its area.",
-     "Have the router originate it again; if it persists, report it to the vendor."},
+     "Make the router originate it again; if it persists, report it to the vendor."},
     {"dst-src-flow-label", SEVERITY_NOTE, DRAFT "5", find_flow_labels,
      "TC-LSAs carry a flow label, which the calculation ignores.",
-     "If the routers match on the label, read these routes as those of the labelled flows."},
+     "If the routers match on the label, these routes apply only to flows with that label."},
     {0},
 };
 

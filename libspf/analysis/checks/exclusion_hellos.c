@@ -189,15 +189,15 @@ static void check_enforcement(struct segment_check *on_link, const struct member
     struct finding *finding =
         link_finding(on_link, "exclusion-not-enforced", routers, COUNT_OF(routers));
     finding_evidence(finding,
-                     "%s sets the MT bit and %s does not, yet the first %s the second %s "
-                     "later.",
+                     "%s sets the MT bit and %s does not, but the first %s the second %s later.",
                      member_words(on_link, member), member_words(on_link, peer),
-                     formed ? "took up, and still had," : "still had",
+                     formed ? "had a new adjacency with" : "still had its adjacency with",
                      span_words(on_link->checker, lasted));
     finding_consequence(finding, "They exchange LSAs and read different metrics for the default "
                                  "topology, so packets can loop.");
     if (demand && !formed) {
-        finding_evidence(finding, "Its Hellos kept the DC bit, so none was sent to be rejected.");
+        finding_evidence(finding, "Its Hellos kept the DC bit, so Hellos were suppressed and the "
+                                  "mismatch was not detected.");
         finding_remedy(finding, "Reset the demand circuit, and set the same mode on both routers.");
         finding->reference = "RFC 4915 5.1";
     }
@@ -246,7 +246,8 @@ static void find_dd_bits(struct checker *checker)
             finding_evidence(finding, group == groups->by_bit
                                           ? "The MT bit is clear in Hellos and set in DD packets."
                                           : "The MT bit is set in Hellos and clear in DD packets.");
-            finding_consequence(finding, "Neighbors go by the Hellos, so the adjacency holds.");
+            finding_consequence(finding,
+                                "Neighbors use the bit in the Hellos, so the adjacency stays up.");
             finding->frames = group->frames;
         }
     }
@@ -255,10 +256,12 @@ static void find_dd_bits(struct checker *checker)
 static const struct check checks[] = {
     {"exclusion-mode-mismatch", SEVERITY_ERROR, "RFC 4915 4.3", find_mode_mismatch,
      "The Hellos of an area's routers disagree on the MT bit.",
-     "Turn exclusion mode on in all routers of the area, or off in all."},
+     "Set the same exclusion mode on all routers of the area."},
     {"exclusion-not-enforced", SEVERITY_ERROR, "RFC 4915 4.3", find_lax_adjacencies,
-     "A router in exclusion mode took up or kept a neighbor whose Hellos lack the MT bit.",
-     "Set the same mode on both routers, and report the first to its vendor."},
+     "A router in exclusion mode formed or kept an adjacency with a neighbor whose Hellos lack the "
+     "MT bit.",
+     "Set the same mode on both routers, and report the router that kept the adjacency to its "
+     "vendor."},
     {"exclusion-dd-bit", SEVERITY_NOTE, "RFC 4915 4.2", find_dd_bits,
      "A router's Hellos and DD packets disagree on the MT bit.", "Report it to the vendor."},
     {0},

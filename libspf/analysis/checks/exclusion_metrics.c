@@ -41,9 +41,10 @@ static void find_inactive_in(struct checker *checker, const struct area *area)
                      routers.count == 1 ? "Its router-LSA has" : "Their router-LSAs have",
                      area->excluding_from == FROM_OPTION ? "exclusion mode was given as off"
                                                          : "the Hellos lack the MT bit");
-    finding_consequence(finding, differ ? "TOS 0 still counts: the costs and exclusions that those "
-                                          "metrics ask for are not in effect."
-                                        : "TOS 0 still counts, and says the same.");
+    finding_consequence(
+        finding, differ ? "Routers still use the TOS 0 metrics, so the costs and exclusions in the "
+                          "MT-ID 0 metrics have no effect."
+                        : "Routers still use the TOS 0 metrics, which have the same values.");
     if (!differ)
         finding->severity = SEVERITY_NOTE;
     if (area->excluding)
@@ -93,7 +94,7 @@ static void needs_mode(struct finding *finding, const struct area *area)
         finding->reference = "MT-OSPFv3 15";
         finding_needs_vertices(finding, area);
     } else if (area->excluding_from == FROM_LSAS) {
-        finding_doubt(finding, "no Hello tells the area's mode");
+        finding_doubt(finding, "no Hello shows the area's mode");
         finding->depends_on = INPUT_EXCLUSION;
     }
 }
@@ -294,7 +295,8 @@ static void find_virtual_links(struct checker *checker)
                          involve(finding, link->neighbor));
         finding_evidence(finding, "They have a virtual link, and every path between them through "
                                   "this area has a link outside the default topology.");
-        finding_consequence(finding, "Its packets cannot pass, so it goes down in all topologies.");
+        finding_consequence(
+            finding, "The virtual link's packets cannot pass, so it goes down in all topologies.");
         finding_cite(finding, link->lsa);
         finding_needs_graph(finding, transit);
         finding_explains(finding, about_pair(link->router, link->neighbor));
@@ -351,12 +353,12 @@ static void report_leak(struct checker *checker, const struct area *area, struct
     struct finding *finding = finding_in_topology(checker, "exclusion-summary-leak", area, 0);
     headline_routers(finding, &leak->routers);
     finding->frames = leak->frames;
-    finding_evidence(finding,
-                     "The area keeps %s out of the default topology, yet a summary gives it "
-                     "a TOS 0 metric.",
-                     involve_prefix(finding, leak->prefixes.at[0]));
+    finding_evidence(
+        finding,
+        "The area keeps %s out of the default topology, but a summary gives it a TOS 0 metric.",
+        involve_prefix(finding, leak->prefixes.at[0]));
     if (leak->prefixes.count > 1)
-        finding_evidence(finding, "The same goes for %s.",
+        finding_evidence(finding, "The same applies to %s.",
                          count_words(checker, leak->prefixes.count - 1, "other prefix"));
     finding_consequence(finding,
                         "Other areas send default-topology traffic that has no route here.");
@@ -385,27 +387,30 @@ static void find_leaks(struct checker *checker)
 
 static const struct check checks[] = {
     {"exclusion-inactive", SEVERITY_WARNING, "RFC 4915 4.2", find_inactive,
-     "Links have MT-ID 0 metrics while exclusion mode is off. A note if they equal the TOS 0 "
+     "Links have MT-ID 0 metrics while exclusion mode is off. It is a note if they equal the TOS 0 "
      "metrics.",
      "Turn exclusion mode on throughout the area, or remove the metrics."},
     {"exclusion-router-cut-off", SEVERITY_ERROR, "RFC 4915 4.5", find_cut_off,
      "In exclusion mode or with RFC2740Compatibility off, a router has no link with an MT-ID 0 "
-     "metric. A note if it is in other topologies, its neighbors leave it out too, and most "
+     "metric. It is a note if it is in other topologies, its neighbors leave it out too, and most "
      "routers stay in.",
-     "Put a link of it in the default topology, at a high cost if it is to carry no transit."},
+     "Put one of its links in the default topology, with a high cost if it should carry no transit "
+     "traffic."},
     {"exclusion-virtual-link", SEVERITY_ERROR, "RFC 4915 3.3", find_virtual_links,
      "A virtual link has no path through its transit area in the default topology.",
      "Put a path between its ends back in the default topology."},
     {"exclusion-misplaced-id", SEVERITY_WARNING, "RFC 4915 4.5", NULL,
-     "A summary or external has an MT-ID 0 entry. A note if it equals the TOS 0 metric.",
+     "A summary or external has an MT-ID 0 entry. It is a note if it equals the TOS 0 metric.",
      "Advertise the default topology's metric as TOS 0; report it to the vendor."},
     {"exclusion-summary-leak", SEVERITY_WARNING, "RFC 4915 4.5", find_leaks,
-     "A summary offers the default topology a prefix that its area excludes from it.",
-     "Have the border router advertise LSInfinity as TOS 0, or give the prefix an MT-ID 0 metric."},
+     "A summary advertises a prefix in the default topology, but the prefix's own area excludes it "
+     "from that topology.",
+     "Make the ABR advertise LSInfinity as TOS 0, or give the prefix an MT-ID 0 metric."},
     {"exclusion-prefix-left", SEVERITY_WARNING, "RFC 4915 4.5", find_left_prefixes,
      "A loopback or stub prefix is outside the default topology, and is not the subnet of an "
-     "excluded link. A note if it is in another topology and is not the router's main loopback.",
-     "Give it an MT-ID 0 metric, unless it is meant for other topologies alone."},
+     "excluded link. It is a note if it is in another topology and is not the router's main "
+     "loopback.",
+     "Give it an MT-ID 0 metric, unless it is intended only for other topologies."},
     {0},
 };
 

@@ -18,8 +18,8 @@ static void describe_switch(struct checker *checker, const struct mode_switch *c
     note->spans_areas = true;
     finding_headline(note, "%s", involve_all(note, routers, count));
     finding_evidence(note,
-                     "On %s their Hellos differed in the MT bit for a time, as they do while an "
-                     "area changes its mode.",
+                     "On %s their Hellos differed in the MT bit for a time, which is normal while "
+                     "an area changes its mode.",
                      count_words(checker, change->links, "link"));
     finding_consequence(note, "They agree again.");
     finding_remedy(note, "If the change was planned, there is nothing to do.");

@@ -186,7 +186,7 @@ static void tell_loss(struct finding *finding, const struct fault_summary *summa
                      router_words(checker, summary->path.at[0]), packet_words(finding, summary),
                      router_words(checker, summary->path.at[1]),
                      summary->key.kind == FORWARDING_DISCARD
-                         ? "advertises a range around it but cannot reach it"
+                         ? "advertises a range that covers it but cannot reach it"
                          : "has no route");
     finding_follows(finding, about_prefix(&summary->destination->prefix));
 }
@@ -202,7 +202,8 @@ static void tell_cause(struct finding *finding, const struct fault_summary *summ
     } else if (summary->key.cause == CAUSE_MODES) {
         finding->has_area = true;
         finding->area = summary->key.first;
-        finding_evidence(finding, "Some of these routers go by MT-ID 0 metrics and some by TOS 0.");
+        finding_evidence(
+            finding, "Some of these routers use MT-ID 0 metrics, and others use TOS 0 metrics.");
         finding_remedy(finding, "Put all routers of the area in the same exclusion mode.");
         finding->reference = "RFC 4915 4.1";
     } else if (summary->key.cause == CAUSE_RFC1583) {
@@ -316,7 +317,7 @@ static void report_summary(const struct fault_table *table, struct fault_summary
     finding_consequence(finding, "Traffic for %s %s.",
                         count_words(checker, summary->prefixes.count, "prefix"),
                         possible ? "would then loop"
-                        : loop   ? "can circle until its TTL runs out"
+                        : loop   ? "can loop until its TTL expires"
                                  : "is dropped there");
     weigh(finding, summary);
 }
@@ -359,8 +360,8 @@ static void find_summaries(struct checker *checker)
 
 static const struct check checks[] = {
     {"forwarding-loop", SEVERITY_ERROR, "RFC 2328 16", find_summaries,
-     "Following each router's own table, a packet comes back to a router that it has passed.",
-     "Compare the routers' routes, and remove what makes them disagree."},
+     "The routers' tables send a packet back to a router that it has already passed.",
+     "Compare the routers' routes, and fix the cause of the difference."},
     {"dst-src-loop", SEVERITY_ERROR, "draft-xu-ospf-multi-homing-ipv6-00 9", NULL,
      "A packet loops between a router that matches on sources and one that does not.",
      "Give the router dst/src routing, or keep it off the paths to the exits."},
@@ -369,8 +370,8 @@ static const struct check checks[] = {
      "shows.",
      SAME_RFC1583},
     {"black-hole", SEVERITY_ERROR, "RFC 2328 16", NULL,
-     "A router is sent packets for which it has no route. Unused space behind a default route or "
-     "an area range does not count.",
+     "A router receives packets for which it has no route. Unused addresses in a default route or "
+     "an area range do not count.",
      "Restore that router's route, or withdraw the advertisement."},
     {0},
 };

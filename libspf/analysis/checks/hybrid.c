@@ -79,7 +79,7 @@ static void check_mixed(struct segment_check *on_link)
     struct finding *finding =
         link_finding(on_link, "hybrid-mixed", few->routers.at, few->routers.count);
     const char *as_lan = involve_all(finding, plain.routers.at, plain.routers.count);
-    finding_evidence(finding, "All name a DR, but the link is a LAN to %s and hybrid to %s.",
+    finding_evidence(finding, "All name a DR, but the link is a LAN for %s and hybrid for %s.",
                      as_lan, involve_all(finding, hybrid.routers.at, hybrid.routers.count));
     finding_cite(finding, plain.first->node->lsa);
     finding_cite(finding, hybrid.first->node->lsa);
@@ -101,8 +101,7 @@ static void check_network_lsa(struct segment_check *on_link)
     struct finding *finding = link_finding(on_link, "hybrid-network-lsa", &segment->lan->dr, 1);
     finding_evidence(finding, "It describes the link as hybrid, and as its DR also originates %s.",
                      lsa_words(on_link->checker, &segment->lan->lsa->key));
-    finding_consequence(finding,
-                        "No hybrid router links to that network, so the LSA serves nothing.");
+    finding_consequence(finding, "No hybrid router links to that network, so the LSA is not used.");
     finding_rests_on(finding, segment->lead->area, segment->lan->lsa);
     rests_on(finding, segment->lead);
     VEC_EACH (const uint32_t, router, segment->lan->routers)
@@ -138,10 +137,10 @@ static void check_unlisted(struct segment_check *on_link)
     VEC_SORT_UNIQUE(linkers, compare_u32);
     struct finding *finding =
         link_finding(on_link, "hybrid-unlisted-link", linkers.at, linkers.count);
-    finding_evidence(finding, "Links lead to %s, to which the DR, %s, has none.",
+    finding_evidence(finding, "Links lead to %s, but the DR, %s, has no such link.",
                      involve_all(finding, unlisted.at, unlisted.count), member_words(on_link, dr));
     finding_consequence(finding,
-                        "Routes may lead through a router whose database is not synchronised.");
+                        "Routes may lead through a router whose database is not synchronized.");
     rests_on(finding, dr);
     rests_on(finding, example);
     finding_follows(finding, about_pair_on(on_link->segment, 0, 0));
@@ -273,7 +272,7 @@ static const struct check checks[] = {
      "The DR of a hybrid link originates a network-LSA for it.",
      "Reset the DR's interface; if the LSA comes back, the DR follows the draft and not the RFC."},
     {"hybrid-unlisted-link", SEVERITY_WARNING, "RFC 6845 4.6", find_unlisted_links,
-     "A router on a hybrid link has a link to one that the DR's router-LSA lacks.",
+     "A router on a hybrid link has a link to a router that the DR's router-LSA does not list.",
      "Find out why that router is not fully adjacent to the DR."},
     {"hybrid-link-missing", SEVERITY_WARNING, "RFC 6845 4.6", find_omitted_links,
      "A router on a hybrid link has no link to a 2-way neighbor that the DR's router-LSA lists.",
@@ -281,7 +280,7 @@ static const struct check checks[] = {
      "vendor."},
     {"hybrid-stub-missing", SEVERITY_WARNING, "RFC 6845 4.6.1", find_missing_stubs,
      "A router on a hybrid link does not advertise its own address, or the link's prefix.",
-     "Turn off prefix suppression on the interface, unless it is meant."},
+     "Turn off prefix suppression on the interface, unless it is intended."},
     {0},
 };
 

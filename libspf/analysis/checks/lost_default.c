@@ -139,8 +139,8 @@ static struct default_loss dead_source(struct checker *checker, const struct are
             continue;
         bool seen = was_seen_to_go(checker, area, router);
         if (seen || (model_router(checker->model, router) && !loss.lsa))
-            loss = (struct default_loss){advert->lsa, advert->prefix,
-                                         "no path leads there any more", .needs_settling = !seen};
+            loss = (struct default_loss){advert->lsa, advert->prefix, "it is no longer reachable",
+                                         .needs_settling = !seen};
     }
     return loss;
 }
@@ -153,7 +153,7 @@ static struct default_loss loss_by_what_if(struct checker *checker, const struct
     if (!source)
         return (struct default_loss){0};
     return (struct default_loss){
-        .lsa = source->lsa, .prefix = source->prefix, .fate = "the what-if takes that route away"};
+        .lsa = source->lsa, .prefix = source->prefix, .fate = "the what-if removes that route"};
 }
 
 /* Only the database as a whole shows that there is no other default. */
@@ -232,8 +232,8 @@ static void examine_area(struct checker *checker, const struct area *area, unsig
     finding_headline(finding, "%s of %s", involve_prefix(finding, &loss.prefix),
                      involve(finding, loss.lsa->key.adv_router));
     finding_evidence(finding, "That router originated the default route, and %s.", loss.fate);
-    finding_consequence(finding, "No other default route is left, so packets for which there is no "
-                                 "longer prefix are dropped.");
+    finding_consequence(finding, "No other default route is left, so packets that match no more "
+                                 "specific prefix are dropped.");
     if (loss.frame.number)
         frames_add(&finding->frames, loss.frame);
     else
@@ -268,12 +268,11 @@ static void find_lost_default(struct checker *checker)
 
 static const struct check checks[] = {
     {"default-route-lost", SEVERITY_WARNING, "RFC 2328 2.3, 16.4", find_lost_default,
-     "An area's only default route was withdrawn or became unreachable, or a what-if takes it "
-     "away.",
+     "An area's only default route was withdrawn or became unreachable, or a what-if removes it.",
      "Restore its source, and let a second router originate the default route."},
     {"nssa-no-default", SEVERITY_NOTE, "RFC 3101 2.7", NULL,
      "An NSSA has no default route, and so no route to the externals of other areas.",
-     "Unless that is meant, have its ABRs originate a default route into it."},
+     "If this is not intended, make its ABRs originate a default route into it."},
     {0},
 };
 

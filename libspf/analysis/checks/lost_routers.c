@@ -108,10 +108,12 @@ static void report_island(struct checker *checker, const struct area *area,
                           const struct island_loss *island)
 {
     struct finding *finding = report_lost(checker, area, &island->routers);
-    finding_evidence(
-        finding, "During the capture, %s dropped its adjacency there, and no two-way link is left.",
-        router_words(checker, island->witness->key.adv_router));
-    finding_consequence(finding, "The rest of the area has lost the routes from there.");
+    finding_evidence(finding,
+                     "During the capture, %s dropped its adjacency to this part of the network, "
+                     "and no two-way link is left.",
+                     router_words(checker, island->witness->key.adv_router));
+    finding_consequence(finding,
+                        "The rest of the area has lost the routes that this part advertised.");
     finding_cite(finding, island->witness);
     if (island->open)
         finding_doubt(finding, "the capture lacks LSAs that may show another link");
@@ -142,7 +144,8 @@ static void find_departed(struct checker *checker, const struct area *area,
         return;
     struct finding *finding = report_lost(checker, area, &routers);
     finding_evidence(finding, "The router-LSA was flushed or aged out, and did not return.");
-    finding_consequence(finding, "The rest of the area has lost the routes from there.");
+    finding_consequence(finding,
+                        "The rest of the area has lost the routes that this part advertised.");
     for (size_t i = 0; i < lsas.count; i++) {
         finding_cite(finding, lsas.at[i]);
         if (lsas.at[i]->copies->header.age < MAX_AGE)
@@ -165,9 +168,9 @@ static void report_lingering(struct checker *checker, const struct area *area,
     struct finding *finding = finding_in_area(checker, "unreachable-router", area->id);
     finding->severity = SEVERITY_NOTE;
     finding_headline(finding, "%s", involve_all(finding, routers.at, routers.count));
-    finding_evidence(finding, "No two-way link leads there from the rest of the area.");
-    finding_consequence(finding,
-                        "The LSAs from there carry no routes, and stay until they age out.");
+    finding_evidence(finding,
+                     "No two-way link connects this part of the network to the rest of the area.");
+    finding_consequence(finding, "Its LSAs give no routes, and stay until they age out.");
     VEC_EACH (const uint32_t, router, routers)
         finding_cite(finding, area_node(area, *router)->lsa);
     finding_follows_cuts(finding, area);
@@ -226,8 +229,11 @@ static void find_separated(struct checker *checker, const struct area *area)
     if (!VEC_SORT_UNIQUE(routers, compare_u32))
         return;
     struct finding *finding = report_lost(checker, area, &routers);
-    finding_evidence(finding, "The what-if leaves no path there from the rest of the area.");
-    finding_consequence(finding, "The rest of the area loses the routes from there.");
+    finding_evidence(
+        finding,
+        "The what-if leaves no path between this part of the network and the rest of the area.");
+    finding_consequence(finding,
+                        "The rest of the area loses the routes that this part advertises.");
     finding_needs_graph(finding, area);
 }
 
@@ -242,9 +248,9 @@ static void find_lost_routers(struct checker *checker)
 
 static const struct check checks[] = {
     {"unreachable-router", SEVERITY_WARNING, "RFC 2328 14", find_lost_routers,
-     "A router is down or cut off at the end, or a what-if cuts it off. If it went before the "
-     "capture began, this is a note.",
-     "Unless that is expected, check each such router and its links."},
+     "A router is down or cut off at the end of the capture, or a what-if cuts it off. It is a "
+     "note if that happened before the capture began.",
+     "If this is not expected, check each such router and its links."},
     {0},
 };
 

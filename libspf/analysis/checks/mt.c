@@ -97,7 +97,7 @@ const char *item_words(const struct checker *checker, const struct item *item)
     if (item->kind == ITEM_PREFIX)
         return pool_printf(pool, "prefix %s", prefix_text(&item->prefix.prefix).text);
     if (item->kind == ITEM_BORDER_ROUTER)
-        return pool_printf(pool, "the way to %s",
+        return pool_printf(pool, "the ASBR summary of %s",
                            router_words(checker, item->border_router.router));
     if (item->link.type != LINK_TRANSIT)
         return pool_printf(pool, "the link to %s", router_words(checker, item->link.neighbor));

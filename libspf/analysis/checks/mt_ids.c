@@ -86,8 +86,8 @@ static void tell_error(struct finding *finding, const struct mt_id_error *error,
     if (error->key.kind == ERROR_DUPLICATE) {
         finding_evidence(finding, "%s has MT-ID %u twice, with metrics %u and %u.", where, id,
                          error->rival, value);
-        finding_consequence(finding, "The first counts; a router that took another would disagree "
-                                     "with the rest about paths.");
+        finding_consequence(finding, "The first metric is used. A router that uses the other one "
+                                     "would compute different paths.");
     } else if (error->key.kind == ERROR_INVALID) {
         finding_evidence(finding, "%s has MT-ID %u, and the last valid one is 127.", where, id);
         finding_consequence(finding, "Routers ignore that metric, so there is no such topology.");
@@ -97,7 +97,9 @@ static void tell_error(struct finding *finding, const struct mt_id_error *error,
     } else {
         finding_evidence(finding, "%s has an MT-ID 0 metric of %u beside its TOS 0 metric of %u.",
                          where, value, error->rival);
-        finding_consequence(finding, "Outside router-LSAs only TOS 0 counts, in either mode.");
+        finding_consequence(
+            finding,
+            "In LSAs other than router-LSAs, only the TOS 0 metric is used, in either mode.");
     }
 }
 
@@ -116,7 +118,7 @@ static void report_error(struct checker *checker, const struct mt_id_error *erro
                pool_printf(checker->scratch, "In %s, %s", lsa_words(checker, &error->lsa->key),
                            item_words(checker, &error->item)));
     if (error->count > 1)
-        finding_evidence(finding, "The same goes for %s.",
+        finding_evidence(finding, "The same applies to %s.",
                          count_words(checker, error->count - 1, "other entry"));
 }
 
@@ -141,13 +143,13 @@ static void find_errors(struct checker *checker)
 
 static const struct check checks[] = {
     {"mt-duplicate-id", SEVERITY_WARNING, "RFC 4915 3.4", find_errors,
-     "A link or destination has two metrics for one MT-ID. A note if they are equal.",
+     "A link or destination has two metrics for one MT-ID. It is a note if they are equal.",
      "Give each topology one metric; if the configuration has only one, report it to the vendor."},
     {"mt-invalid-id", SEVERITY_WARNING, "RFC 4915 3.7", NULL,
      "An OSPFv2 LSA has an MT-ID above 127.", "Renumber the topology within 32 to 127."},
     {"mt-id-order", SEVERITY_NOTE, "RFC 4915 3.4", NULL,
      "An OSPFv2 LSA's MT-IDs are not in ascending order.",
-     "Nothing, unless some router's routes differ; then report it to the vendor."},
+     "No action is needed. If a router's routes differ, report it to the vendor."},
     {0},
 };
 

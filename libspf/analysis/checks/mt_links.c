@@ -76,13 +76,14 @@ static void report_omission(const struct scope *scope, struct omission *omission
         finding_evidence(finding, "%s to %s in the topology.",
                          takes_part ? "That interface leads" : "Its interfaces lead",
                          count_words(checker, others, "more router"));
-    finding_consequence(finding, "The topology uses the link in neither direction%s.",
-                        omission->cuts ? ", and has no other way between them in the area" : "");
+    finding_consequence(finding, "The topology does not use the link in either direction%s.",
+                        omission->cuts ? ", and has no other path between them in the area" : "");
     finding_remedy(finding, "Add the topology to that interface of %s, or remove it at %s.", router,
                    neighbor);
     if (!takes_part) { /* RFC 4915 6 (1): an area is upgraded router by router */
         finding->severity = SEVERITY_NOTE;
-        finding_evidence(finding, "%s has nothing in the topology here.", router);
+        finding_evidence(finding, "%s has no link or prefix in this topology in this area.",
+                         router);
     }
     if (!takes_part || (omission->cuts && link->type == LINK_TRANSIT))
         finding_follows(finding, about_reach(scope->area->id, scope->id));
@@ -161,12 +162,12 @@ static void suggest_link(const struct scope *scope, struct finding *finding,
         if (near == NO_VERTEX || far == NO_VERTEX || !scope->coverage->presence[near] ||
             island[near] == island[far] || island[far] != main_of[scope->known->island[near]])
             continue;
-        finding_remedy(finding,
-                       "Add the topology to a link between the pieces, such as that from "
-                       "%s to %s%s.",
-                       router_words(scope->checker, link->router),
-                       link->type == LINK_TRANSIT ? "the LAN of DR " : "",
-                       router_words(scope->checker, link->neighbor));
+        finding_remedy(
+            finding,
+            "Add the topology to a link between the islands, such as that from %s to %s%s.",
+            router_words(scope->checker, link->router),
+            link->type == LINK_TRANSIT ? "the LAN of DR " : "",
+            router_words(scope->checker, link->neighbor));
         return;
     }
 }
@@ -196,12 +197,12 @@ static void find_pieces(const struct scope *scope)
     finding->spans_areas = true;
     headline_routers(finding, &apart);
     finding_evidence(finding,
-                     "The topology is in %zu pieces: of its %zu routers in the area, %s "
-                     "no path in it to the rest, though the adjacencies are up.",
+                     "The topology is split into %zu islands. Of its %zu routers in the area, %s "
+                     "no path to the others in this topology, although the adjacencies are up.",
                      pieces, coverage->routers, apart.count == 1 ? "this one has" : "these have");
     finding_consequence(finding, healed
-                                     ? "Traffic between the pieces has to go through the backbone."
-                                     : "Prefixes in one piece are unreachable from the others.");
+                                     ? "Traffic between the islands has to go through the backbone."
+                                     : "Prefixes in one island are unreachable from the others.");
     if (healed)
         finding->severity = SEVERITY_NOTE;
     suggest_link(scope, finding, main_of);
@@ -226,13 +227,13 @@ static void find_in_areas(struct checker *checker)
 
 static const struct check checks[] = {
     {"mt-one-sided-link", SEVERITY_WARNING, "RFC 4915 3.6", find_in_areas,
-     "One end of a link has it in a topology, and the other does not. A note if the other router "
-     "has nothing in that topology.",
+     "One end of a link has it in a topology, and the other does not. It is a note if the other "
+     "router has no link or prefix in that topology.",
      "Configure the topology on both ends of the link, or on neither."},
     {"mt-partition", SEVERITY_ERROR, "RFC 4915 5", NULL,
-     "A topology's routers in an area are in pieces that none of its links join. A note if each "
-     "piece reaches the backbone.",
-     "Add the topology to links that join the pieces."},
+     "In one area, a topology is split into islands that none of its links join. It is a note if "
+     "each island reaches the backbone.",
+     "Add the topology to links that join the islands."},
     {0},
 };
 

@@ -40,10 +40,10 @@ static void find_backbone_gap(struct checker *checker, unsigned id)
     headline_routers(finding, &borders);
     finding_evidence(finding, "The topology is in %zu areas, but %s %s.", present,
                      checker_coverage(checker, backbone, id)->routers
-                         ? "has no way into the backbone's part of it from"
-                         : "not in the backbone, which cuts off",
+                         ? "it has no path to the backbone from"
+                         : "not in the backbone. This cuts off",
                      names);
-    finding_consequence(finding, "It has no inter-area routes there.");
+    finding_consequence(finding, "The routers there have no inter-area routes in this topology.");
     finding_needs_graph(finding, backbone);
     finding_follows(finding, about_reach(BACKBONE, 0));
     finding_relays(finding, about_reach(BACKBONE, id));
@@ -86,9 +86,9 @@ static void examine_virtual_link(struct checker *checker, const struct area *bac
     finding_evidence(
         finding, "The transit %s of their virtual link has no path between them in this topology.",
         area_words(transit->id).text);
-    finding_consequence(finding, advertised
-                                     ? "Traffic that is routed over the virtual link may be lost."
-                                     : "The virtual link does not join the backbone in it.");
+    finding_consequence(
+        finding, advertised ? "Traffic that is routed over the virtual link may be lost."
+                            : "The virtual link does not connect the backbone in this topology.");
     if (!advertised)
         finding->severity = SEVERITY_WARNING;
     finding_rests_on(finding, backbone, link->lsa);
@@ -199,7 +199,7 @@ static void examine_far_asbr(struct checker *checker, const struct router_extern
         return;
     const struct area *area = &checker->model->areas.at[summary->area];
     struct finding *finding =
-        report_group(checker, group, "no border router summarizes a way to it in the topology");
+        report_group(checker, group, "no ABR originates an ASBR summary for it in this topology");
     finding_consequence(finding, "The routers of %s cannot use %s.", area_words(area->id).text,
                         group->count == 1 ? "it" : "them");
     finding_remedy(finding, "Add the topology to the links between it and %s.",
@@ -223,7 +223,8 @@ static void find_asbrs_outside(struct checker *checker)
             examine_far_asbr(checker, group);
         if (!router || !is_outside(checker, router, group->key.topology))
             continue;
-        struct finding *finding = report_group(checker, group, "has no two-way link in it");
+        struct finding *finding =
+            report_group(checker, group, "it has no two-way link in this topology");
         finding_consequence(finding, "No router can use %s.", group->count == 1 ? "it" : "them");
         weigh_outsider(finding, router);
     }
@@ -274,22 +275,21 @@ static const struct check checks[] = {
      "virtual link is not advertised in that topology.",
      "Add the topology to the links of the transit area between the two ABRs."},
     {"mt-summary-missing", SEVERITY_WARNING, "RFC 4915 3.4", find_missing_summaries,
-     "An ABR reaches a prefix in a topology, and summarizes it only in the default topology. A "
-     "note "
-     "if another summary covers it.",
+     "An ABR reaches a prefix in a topology, and summarizes it only in the default topology. It is "
+     "a note if another summary covers it.",
      "Check that the ABR supports the topology between areas, and check its filters and ranges."},
     {"mt-default-missing", SEVERITY_WARNING, "RFC 4915 3.4", NULL,
      "The default route of a stub area or an NSSA has no metric for a topology of that area.",
-     "Have the ABR originate the default route in this topology too."},
+     "Make the ABR originate the default route in this topology too."},
     {"mt-backbone-gap", SEVERITY_WARNING, "RFC 4915 6", find_backbone_gaps,
-     "A topology is in several areas, and the backbone does not join them in it.",
-     "Add the topology to the border routers and to backbone links between them."},
+     "A topology is in several areas, but the backbone does not connect them in that topology.",
+     "Add the topology to the ABRs and to backbone links between them."},
     {"mt-asbr-outside", SEVERITY_WARNING, "RFC 4915 3.6", find_asbrs_outside,
      "A router advertises externals in a topology that does not reach it.",
      "Add the topology to one of its links, or stop redistributing into that topology."},
     {"mt-management-gap", SEVERITY_WARNING, "RFC 4915 7.1", find_unmanaged,
-     "The management topology is in use and misses a router. A note if the router shows no MT "
-     "capability.",
+     "The management topology is in use, but does not reach a router. It is a note if the router "
+     "shows no MT capability.",
      "Add the management topology to one of its links, or manage it through the default topology."},
     {0},
 };

@@ -116,9 +116,10 @@ static void report_summaries(const struct summary_scope *scope, const struct bat
 {
     struct finding *finding = finding_of_batch(scope->checker, "mt-summary-missing", batch);
     finding_topology(finding, scope->topology->id);
-    finding_evidence(finding,
-                     "It sends %s with no metric for this topology, though it has a route in it.",
-                     batch_words(scope->checker, batch, "summary"));
+    finding_evidence(
+        finding,
+        "It sends %s with no metric for this topology, although it has a route in this topology.",
+        batch_words(scope->checker, batch, "summary"));
     finding_consequence(finding, covered ? "The area uses another ABR or a shorter prefix instead."
                                          : "The area has no such route in this topology.");
     if (covered)
@@ -167,8 +168,9 @@ static void report_default(const struct summary_scope *scope, const struct batch
     finding_topology(finding, scope->topology->id);
     finding_evidence(finding, "Its default route into the %s has no metric for this topology.",
                      scope->area->kind == AREA_NSSA ? "NSSA" : "stub area");
-    finding_consequence(finding, "In this topology the area reaches only its own prefixes and "
-                                 "those that it has summaries of.");
+    finding_consequence(
+        finding,
+        "In this topology the area reaches only its own prefixes and those in summary-LSAs.");
     if (!extends_beyond(scope))
         finding_doubt(finding, "the capture does not show whether other areas have the topology");
     weigh_abr(finding, batch);

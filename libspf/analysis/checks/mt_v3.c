@@ -79,15 +79,18 @@ static void judge_election(struct checker *checker, const struct area *area, con
     if (election->usurped) {
         const char *other = involve(finding, election->usurped->adv_router);
         finding_headline(finding, "%s and %s on %s", mt_dr, other, prefix);
-        finding_evidence(finding, "%s does so %s.", other, election->own ? "too" : "instead");
-        finding_consequence(finding, "The routers disagree on who speaks for the LAN, so its "
-                                     "prefixes may go stale or missing.");
+        finding_evidence(finding, "%s advertises them %s.", other,
+                         election->own ? "too" : "instead");
+        finding_consequence(finding, "The routers disagree on which of them advertises the LAN, so "
+                                     "its prefixes may be outdated or missing.");
         finding_cite(finding, election->usurped->lsa);
         finding_needs_graph(finding, area);
     } else {
         finding_headline(finding, "%s on %s", mt_dr, prefix);
-        finding_evidence(finding, "No router does.");
-        finding_consequence(finding, "The LAN's prefixes are in the default topology at most.");
+        finding_evidence(finding, "No router advertises them.");
+        finding_consequence(
+            finding,
+            "The LAN's prefixes are missing from all topologies except possibly the default one.");
         finding_needs_whole(finding, area);
         finding_explains(finding, about_prefix(&lan->prefix));
     }
@@ -197,12 +200,10 @@ static void judge_compatibility(struct checker *checker, const struct area *area
         return;
     struct finding *finding = finding_in_area(checker, "mt-compatibility-off", area->id);
     headline_routers(finding, &off);
-    finding_evidence(finding,
-                     "%s the default topology in MT-OSPFv3 LSAs alone, but %s %s no MT "
-                     "capability.",
-                     off.count == 1 ? "It describes" : "They describe",
-                     involve_all(finding, plain.at, plain.count),
-                     plain.count == 1 ? "shows" : "show");
+    finding_evidence(
+        finding, "%s the default topology only in MT-OSPFv3 LSAs, but %s %s no MT capability.",
+        off.count == 1 ? "It describes" : "They describe",
+        involve_all(finding, plain.at, plain.count), plain.count == 1 ? "shows" : "show");
     finding_consequence(finding, "A router that cannot read those LSAs has no route to or through "
                                  "their originators.");
     finding_explains(finding, about_reach(area->id, 0));

@@ -121,7 +121,7 @@ void finding_needs_settled(struct finding *finding, const struct area *area,
     else if (known->missed_flooding)
         finding_doubt(finding, "the capture missed some updates of %s", area_words(area->id).text);
     else if (live && !known->snapshot && known->clock - live->birth < known->settling)
-        finding_doubt(finding, "the capture ends before %s could settle",
+        finding_doubt(finding, "the capture ends before %s could converge",
                       area_words(area->id).text);
 }
 

@@ -309,7 +309,7 @@ static void find_broken_paths(struct checker *checker)
 
 static const struct check checks[] = {
     {"sid-conflict", SEVERITY_ERROR, "RFC 8660 2.5", find_conflicts,
-     "One SID index stands for two prefixes, or for one prefix in two topologies or algorithms.",
+     "One SID index is used for two prefixes, or for one prefix in two topologies or algorithms.",
      "Give one of them another index."},
     {"sid-mismatch", SEVERITY_WARNING, "RFC 8402", find_mismatches,
      "One prefix has two SID indexes in the same topology and algorithm.",

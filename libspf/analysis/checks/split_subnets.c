@@ -20,8 +20,8 @@ static void report_split(struct checker *checker, const struct area *area, const
     struct finding *finding = finding_in_area(checker, "subnet-on-two-lans", area->id);
     finding_headline(finding, "%s", involve_prefix(finding, &a->prefix));
     const char *first = routers_on(finding, area, a), *second = routers_on(finding, area, b);
-    finding_evidence(finding, "One LAN joins %s, and another %s. Each has its own DR.", first,
-                     second);
+    finding_evidence(finding, "One LAN joins %s, and another LAN joins %s. Each has its own DR.",
+                     first, second);
     finding_consequence(
         finding, "A packet goes to the nearer LAN, and is lost if its address is on the other.");
     finding_needs_graph(finding, area);

@@ -197,14 +197,14 @@ static const struct check checks[] = {
     {"te-link-mismatch", SEVERITY_WARNING, "RFC 3630 2.5", find_mismatches,
      "The ends of a TE link disagree on its affinity, SRLGs or addresses. A different TE metric or "
      "maximum bandwidth, or SRLGs at one end only, is a note.",
-     "Unless the difference is meant, configure both ends alike."},
+     "If the difference is not intended, configure the same values on both ends."},
     {"te-link-one-sided", SEVERITY_NOTE, "RFC 3630 2.4.2", NULL,
      "Only one end of a link describes it in a TE LSA.",
      "Enable TE on the other interface, if the link should carry tunnels."},
     {"te-link-without-ospf", SEVERITY_WARNING, "RFC 3630 2.4.2", find_without_ospf,
      "A TE LSA describes a link that the router-LSA does not have.",
-     "Restore the adjacency or disable TE on the interface, unless the link is meant for TE "
-     "alone."},
+     "Restore the adjacency or disable TE on the interface, unless the link is intended only for "
+     "TE."},
     {0},
 };
 

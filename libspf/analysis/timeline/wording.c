@@ -74,9 +74,9 @@ static void say_database(struct event_text *line)
 {
     const struct pending_event *pending = line->pending;
     if (pending->areas.count == 1)
-        say(line, "first sight of area %s: ", area_id_text(pending->areas.at[0]).text);
+        say(line, "area %s is first seen: ", area_id_text(pending->areas.at[0]).text);
     else
-        say(line, "first sight of %zu areas: ", pending->areas.count);
+        say(line, "%zu areas are first seen: ", pending->areas.count);
     say_count(line, line->event->routers.count, "router, ", "routers, ");
     say_count(line, pending->lsas, "LSA", "LSAs");
     if (pending->two_way)
@@ -87,10 +87,10 @@ static void say_lost(struct event_text *line)
 {
     say(line, "%s", who(line, line->event->routers.at[0]));
     if (line->pending->basis != BASIS_CUT_OFF) {
-        say(line, " is gone, and so is its router-LSA");
+        say(line, " is gone, and its router-LSA was removed");
         return;
     }
-    say(line, " fell silent, and was dropped by ");
+    say(line, " went silent, and was dropped by ");
     if (line->event->routers.count > 1)
         say_routers(line, 1);
     else
@@ -102,11 +102,11 @@ static void say_arrival(struct event_text *line)
     static const char *const words[] = {[BASIS_LSAS] = "is new",
                                         [BASIS_RETURN] = "is back",
                                         [BASIS_SEQUENCE] =
-                                            "restarted: its LSAs' sequence numbers began again",
+                                            "restarted: its LSAs' sequence numbers were reset",
                                         [BASIS_GRACE] = "announced a graceful restart"};
     say(line, "%s %s", who(line, line->event->routers.at[0]), words[line->pending->basis]);
     if (line->event->kind == EVENT_ROUTER_UP && line->event->routers.count > 1) {
-        say(line, ", next to ");
+        say(line, ", adjacent to ");
         say_routers(line, 1);
     }
 }
@@ -125,7 +125,7 @@ static void say_link(struct event_text *line)
     say_routers(line, 0);
     say_subnet(line, " on ", &line->event->prefix);
     if (!pending->two_way && !pending->lan)
-        say(line, ", by %s's word alone", who(line, line->event->routers.at[0]));
+        say(line, ", reported only by %s", who(line, line->event->routers.at[0]));
 }
 
 static void say_election(struct event_text *line)
@@ -277,9 +277,8 @@ static void say_role(struct event_text *line)
     static const struct {
         unsigned flag;
         const char *role;
-    } roles[] = {{ROUTER_B, "an area border router"},
-                 {ROUTER_E, "an AS boundary router"},
-                 {ROUTER_H, "drained (closed to transit)"}};
+    } roles[] = {
+        {ROUTER_B, "an ABR"}, {ROUTER_E, "an ASBR"}, {ROUTER_H, "drained (no transit traffic)"}};
     const char *joint = "";
     say(line, "%s", who(line, line->event->routers.at[0]));
     for (size_t i = 0; i < COUNT_OF(roles); i++) {

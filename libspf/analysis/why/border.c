@@ -59,12 +59,12 @@ static const char *no_summary_cause(const struct crossing *crossing, const struc
     if (!abr->backbone_connection)
         return model_area(model, BACKBONE) && !area_doubt(model, BACKBONE, GROUP_GRAPH).reason
                    ? "it has no backbone connection"
-                   : "the input shows no backbone connection of it; a filter or a range may also "
-                     "be why";
+                   : "the input shows no backbone connection for it; a filter or a range could "
+                     "also be the cause";
     if (area_doubt(model, into->id, GROUP_SUMMARIES).reason)
         return "a filter or a range hides it, or the input lacks that LSA";
     if (sends_only_default(into, abr->root))
-        return "it sends this stub area or NSSA no summary but the default";
+        return "it sends only the default route into this stub area or NSSA";
     return "a filter, or a range that is not advertised, hides it";
 }
 
@@ -82,13 +82,13 @@ static void explain_abr(struct crossing *crossing, const struct node *node, cons
         ADD(crossing, "%s is also in area %s, but does not act as an ABR%s.", name, area.text,
             abr->backbone_connection ? "" : ": it has no backbone connection");
     else if (route.type > ROUTE_INTER)
-        ADD(crossing, "The database gives the ABR %s no route to it that it could summarize.",
-            name);
+        ADD(crossing, "The ABR %s has no route to the prefix that it could summarize.", name);
     else if (sent)
-        ADD(crossing, "The ABR %s reaches it, and sends only the range %s into area %s.", name,
-            prefix_text(&sent->prefix).text, area.text);
+        ADD(crossing, "The ABR %s reaches the prefix, but sends only the range %s into area %s.",
+            name, prefix_text(&sent->prefix).text, area.text);
     else
-        ADD(crossing, "The ABR %s reaches it at cost %u, and sends no summary into area %s: %s.",
+        ADD(crossing,
+            "The ABR %s reaches the prefix at cost %u, but sends no summary into area %s: %s.",
             name, route.cost, area.text, no_summary_cause(crossing, into, abr));
 }
 
@@ -112,7 +112,8 @@ static void explain_detached(struct crossing *crossing, const struct area *area)
     if (area_doubt(model, BACKBONE, GROUP_GRAPH).reason ||
         area_doubt(model, area->id, GROUP_GRAPH).reason)
         return;
-    ADD(crossing, "No router of area %s is in the backbone, which summaries must cross.",
+    ADD(crossing,
+        "No router of area %s is in the backbone, and summaries pass only through the backbone.",
         area_id_text(area->id).text);
     VEC_EACH (const struct node, node, area->nodes)
         if (node->flags & ROUTER_B && crossing->abrs++ < MOST_ABRS)
@@ -130,8 +131,8 @@ static void explain_summaries(struct crossing *crossing)
             direct |= explain_border(crossing, root->trees[i].area) > 0;
     if (root->standard_abr && backbone)
         ADD(crossing,
-            "%s sets the B bit with no backbone interface, so it follows RFC 2328 and uses no "
-            "other area's summaries.",
+            "%s sets the B bit with no backbone interface, so it follows RFC 2328 and ignores the "
+            "summaries of non-backbone areas.",
             explainer_name(crossing->explainer, root->root));
     if (direct || !backbone || root->standard_abr)
         return;
@@ -156,11 +157,12 @@ static void explain_translator(struct crossing *crossing, uint32_t router)
             "The ABR %s cannot translate it: the NSSA has no route to its forwarding address %s.",
             name, address_text(&crossing->advert->extra->forwarding).text);
     else if (judgements[at].verdict != VERDICT_CHOSEN)
-        ADD(crossing, "The ABR %s takes no route from it, and so does not translate it.", name);
+        ADD(crossing, "The ABR %s installs no route from this LSA, so it does not translate it.",
+            name);
     else
         ADD(crossing,
-            "The ABR %s reaches it, and the input has no type 5 LSA from it: a filter, a range or "
-            "the election of the translator may be why.",
+            "The ABR %s reaches the prefix, but the input has no type 5 LSA from that ABR. The "
+            "cause may be a filter, a range or the election of the translator.",
             name);
 }
 

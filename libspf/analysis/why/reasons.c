@@ -61,35 +61,37 @@ static const char *tree_limit_words(const struct subject *subject,
     switch (tree_limit->kind) {
     case TREE_LIMIT_NO_MT:
         return SAY(subject,
-                   "The tree stops between %s and %s: that link needs MT-OSPFv3 LSAs, and %s has "
-                   "no MT capability.",
+                   "The SPF tree stops between %s and %s: that link needs MT-OSPFv3 LSAs, and %s "
+                   "has no MT capability.",
                    other, router, root(subject));
     case TREE_LIMIT_TRANSIT_AREA:
         return SAY(subject,
-                   "The tree stops at the virtual link between %s and %s: its transit area %s has "
-                   "no path between them in topology %u.",
+                   "The SPF tree stops at the virtual link between %s and %s: its transit area %s "
+                   "has no path between them in topology %u.",
                    other, router, area_id_text(tree_limit->transit->id).text, topology);
     case TREE_LIMIT_ONE_SIDED_TOPOLOGY:
         return SAY(subject,
-                   "The tree stops at a one-sided link: %s has no metric for topology %u on its "
-                   "link to %s.",
+                   "The SPF tree stops at a one-sided link: %s has no metric for topology %u on "
+                   "its link to %s.",
                    router, topology, other);
     case TREE_LIMIT_ONE_SIDED:
         return SAY(subject,
-                   "The tree stops at a one-sided link: %s lists %s, which has no link back.",
+                   "The SPF tree stops at a one-sided link: %s lists %s, which has no link back.",
                    other, router);
     case TREE_LIMIT_NOT_ON_LAN:
-        return SAY(subject, "The tree stops at %s, whose network-LSA does not list %s.", other,
+        return SAY(subject, "The SPF tree stops at %s, whose network-LSA does not list %s.", other,
                    router);
     case TREE_LIMIT_NO_IPV6:
-        return SAY(subject, "The tree stops at %s, which has the V6 bit clear.", router);
+        return SAY(subject, "The SPF tree stops at %s, which has the V6 bit clear.", router);
     case TREE_LIMIT_NO_TRANSIT:
-        return SAY(subject, "The tree stops at %s, which carries no transit traffic.", router);
+        return SAY(subject, "The SPF tree stops at %s, which carries no transit traffic.", router);
     case TREE_LIMIT_NOT_IN_TOPOLOGY:
-        return SAY(subject, "The tree stops between %s and %s, whose link is not in topology %u.",
-                   other, router, topology);
+        return SAY(subject,
+                   "The SPF tree stops between %s and %s, whose link is not in topology %u.", other,
+                   router, topology);
     default:
-        return "No link in the database leads there: it is down, or LSAs were not captured.";
+        return "No link in the database leads to it. Either it is down, or some LSAs were not "
+               "captured.";
     }
 }
 
@@ -117,10 +119,12 @@ static const char *unreachable_asbr(const struct subject *subject)
     const struct topology *topology = calculation->topology;
     if (subject->explainer->uncertain)
         return lead;
-    return SAY(subject, "%s It is in no area of this router that takes externals, and %s.", lead,
+    return SAY(subject,
+               "%s It is not in any of this router's areas that accept external LSAs, and %s.",
+               lead,
                topology->boundary_routers.at[subject->candidate->vertex].summary_count
-                   ? "no summary of the way to it is usable here"
-                   : "no border router summarizes the way to it in this topology");
+                   ? "no ASBR summary for it is usable here"
+                   : "no ABR originates an ASBR summary for it in this topology");
 }
 
 static const char *unreachable(const struct subject *subject)
@@ -144,7 +148,8 @@ static const char *chosen_words(const struct subject *subject)
 {
     const struct advert *advert = subject->advert;
     const struct path *path = subject->path;
-    const char *shared = subject->chosen > 1 ? " It shares the traffic with its equals." : "";
+    const char *shared =
+        subject->chosen > 1 ? " It shares the traffic with equal-cost routes (ECMP)." : "";
     const char *via = advert->kind == ADVERT_LAN ? "the LAN" : advertiser(subject);
     if (advert->extra->forwarding.family != FAMILY_NONE)
         via = SAY(subject, "the forwarding address %s",
@@ -178,8 +183,8 @@ static const char *other_mode(const struct subject *subject)
     if (subject->advert->metric.use == USE_UNLESS_MT)
         return "For a router with MT capability, an MT-OSPFv3 LSA replaces this ordinary one.";
     return subject->advert->metric.use == USE_IF_EXCLUDING
-               ? "This is the MT-ID 0 metric, which counts in exclusion mode alone."
-               : "This is the TOS 0 metric; in exclusion mode only an MT-ID 0 metric counts.";
+               ? "This is the MT-ID 0 metric, which is used only in exclusion mode."
+               : "This is the TOS 0 metric; in exclusion mode only an MT-ID 0 metric is used.";
 }
 
 static const char *unresolved(const struct subject *subject)
@@ -187,7 +192,7 @@ static const char *unresolved(const struct subject *subject)
     return SAY(subject, "%s %s no %s to the forwarding address %s in this topology.", root(subject),
                subject->explainer->uncertain ? "has, as far as the input shows," : "has",
                subject->advert->kind == ADVERT_NSSA ? "intra-area route within the NSSA"
-                                                    : "intra- or inter-area route that may lead",
+                                                    : "usable intra- or inter-area route",
                address_text(&subject->advert->extra->forwarding).text);
 }
 
@@ -195,8 +200,8 @@ static const char *worse_type(const struct subject *subject)
 {
     static const char *const types[] = {"an intra-area route", "an inter-area route",
                                         "a type 1 external", "a type 2 external"};
-    return SAY(subject, "It gives %s, and %s wins at any cost.", types[subject->path->type],
-               types[subject->best->type]);
+    return SAY(subject, "It gives %s, and %s is preferred regardless of cost.",
+               types[subject->path->type], types[subject->best->type]);
 }
 
 static const char *worse_type2_cost(const struct subject *subject)
@@ -207,19 +212,20 @@ static const char *worse_type2_cost(const struct subject *subject)
 
 static const char *equivalent(const struct subject *subject)
 {
-    return subject->advert->kind == ADVERT_LAN
-               ? "It is as near as the chosen LAN, and only the network-LSA with the higher id "
-                 "counts."
-               : "It ties with a chosen one that leads the same way, and only one counts.";
+    return subject->advert->kind == ADVERT_LAN ? "It has the same cost as the chosen LAN, and only "
+                                                 "the network-LSA with the higher id is used."
+                                               : "It is equal to a chosen LSA and forwards packets "
+                                                 "in the same way, so only one of them is used.";
 }
 
 static const char *worse_cost(const struct subject *subject)
 {
-    return SAY(subject, "%s %u, and the best costs %u.",
-               subject->path->type == ROUTE_EXT2
-                   ? "The type 2 metrics tie; the way to its exit costs"
-                   : "It costs",
-               subject->path->cost, subject->best->cost);
+    return SAY(
+        subject, "%s %u, and the best costs %u.",
+        subject->path->type == ROUTE_EXT2
+            ? "The type 2 metrics are equal. The path to its ASBR or forwarding address costs"
+            : "It costs",
+        subject->path->cost, subject->best->cost);
 }
 
 /* Each verdict has a fixed sentence, or a function that makes one. */
@@ -229,10 +235,9 @@ static const struct {
 } rules[VERDICTS] = {
     [VERDICT_CHOSEN] = {"chosen", NULL, NULL, chosen_words},
     [VERDICT_NOT_IN_AREA] = {"not-in-area", "RFC 2328 6", NULL, not_in_area},
-    [VERDICT_NO_EXTERNALS] = {"stub-area", "RFC 2328 3.6",
-                              "The router is in stub areas or NSSAs only, which take no "
-                              "AS-external LSAs.",
-                              NULL},
+    [VERDICT_NO_EXTERNALS] =
+        {"stub-area", "RFC 2328 3.6",
+         "The router is in stub areas or NSSAs only, which accept no AS-external LSAs.", NULL},
     [VERDICT_OTHER_MODE] = {"other-exclusion-mode", "RFC 4915 4.5", NULL, other_mode},
     [VERDICT_NO_UNICAST] = {"no-unicast", "RFC 5340 A.4.1.1",
                             "Its NU bit keeps the prefix out of the calculation.", NULL},
@@ -241,19 +246,19 @@ static const struct {
     [VERDICT_INFINITY] = {"ls-infinity", "RFC 2328 16.2 and 16.4",
                           "Its metric is LSInfinity, which withdraws the prefix.", NULL},
     [VERDICT_OWN] = {"own-advertisement", "RFC 2328 16.2 and 16.4",
-                     "A router takes no route from its own summaries and externals.", NULL},
+                     "A router installs no route from its own summary and external LSAs.", NULL},
     [VERDICT_UNREACHABLE] = {"advertiser-unreachable", "RFC 2328 16", NULL, unreachable},
     [VERDICT_NOT_BORDER] = {"not-abr", "RFC 2328 16.2",
-                            "The advertiser's router-LSA lacks the B bit of a border router.",
-                            NULL},
+                            "The advertising router's router-LSA lacks the B bit of an ABR.", NULL},
     [VERDICT_NOT_BOUNDARY] = {"not-asbr", "RFC 2328 16.4",
-                              "The advertiser's router-LSA lacks the E bit of an ASBR.", NULL},
+                              "The advertising router's router-LSA lacks the E bit of an ASBR.",
+                              NULL},
     [VERDICT_NOT_BACKBONE] = {"not-through-backbone", "RFC 2328 16.2",
-                              "An ABR takes summaries from the backbone alone.", NULL},
+                              "An ABR uses only the summaries of the backbone.", NULL},
     [VERDICT_OWN_RANGE] = {"own-range", "RFC 2328 16.2",
                            "The router itself summarizes this prefix, from its own area.", NULL},
     [VERDICT_NSSA_DEFAULT] = {"nssa-default", "RFC 3101 2.5",
-                              "A border router takes a type 7 default only if it has the P bit, "
+                              "An ABR uses a type 7 default route only if the LSA has the P bit "
                               "and the NSSA imports summaries.",
                               NULL},
     [VERDICT_FORWARDING_UNRESOLVED] = {"forwarding-unresolved", "RFC 3101 2.5", NULL, unresolved},
@@ -263,8 +268,8 @@ static const struct {
     [VERDICT_WORSE_TYPE] = {"worse-type", "RFC 2328 11", NULL, worse_type},
     [VERDICT_WORSE_TYPE2_COST] = {"worse-type2-cost", "RFC 2328 16.4", NULL, worse_type2_cost},
     [VERDICT_WORSE_ASBR_PATH] = {"worse-asbr-path", "RFC 2328 16.4.1",
-                                 "With RFC1583Compatibility off, an exit within a non-backbone "
-                                 "area wins at any cost.",
+                                 "With RFC1583Compatibility off, an intra-area path through a "
+                                 "non-backbone area is preferred regardless of cost.",
                                  NULL},
     [VERDICT_WORSE_COST] = {"worse-cost", "RFC 2328 16", NULL, worse_cost},
     [VERDICT_EQUIVALENT] = {"equivalent", "RFC 2328 16.1, RFC 3101 2.5", NULL, equivalent},

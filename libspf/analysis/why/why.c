@@ -111,7 +111,7 @@ static const struct not_matched *why_not_matched(const struct why_state *why_sta
                                                  const struct destination *destination)
 {
     static const struct not_matched other_source = {
-        "other-source", "It is in the table, for packets from its source prefix alone.",
+        "other-source", "It is in the table, but only for packets from its source prefix.",
         "draft-xu-ospf-multi-homing-ipv6-00 8"};
     static const struct not_matched shorter = {
         "shorter-match", "It is in the table, but a longer match wins.", "RFC 2328 11.1"};

@@ -74,8 +74,8 @@ static const char *withdrawn_origin(const struct explainer *explainer,
         return NULL;
     return pool_printf(explainer->pool,
                        found->aged_out
-                           ? " It followed its origin: the LSA of %s for %s aged out in area %s."
-                           : " It followed its origin: %s withdrew %s in area %s.",
+                           ? " The cause is that the LSA of %s for %s aged out in area %s."
+                           : " The cause is that %s withdrew %s in area %s.",
                        explainer_name(explainer, found->advert.adv_router),
                        prefix_text(&found->advert.prefix).text, area_id_text(found->key.area).text);
 }
@@ -90,12 +90,14 @@ static const char *origin_words(const struct explainer *explainer, const struct 
         VEC_EACH (const struct advert, origin, area->adverts)
             if (metric_in_topology(&origin->metric, topology->id) &&
                 can_be_origin(origin, area, copy))
-                return pool_printf(
-                    explainer->pool, " Its origin is still in the database: %s of %s, in area %s.",
-                    prefix_text(&origin->prefix).text,
-                    explainer_name(explainer, origin->adv_router), area_id_text(area->id).text);
+                return pool_printf(explainer->pool,
+                                   " The advertisement that it summarized is still in the "
+                                   "database: %s of %s, in area %s.",
+                                   prefix_text(&origin->prefix).text,
+                                   explainer_name(explainer, origin->adv_router),
+                                   area_id_text(area->id).text);
     return copy->advert.kind == ADVERT_SUMMARY && copy->advert.prefix.length
-               ? " The input does not show the origin behind this summary."
+               ? " The input does not show which advertisement this summary came from."
                : "";
 }
 
@@ -113,7 +115,7 @@ bool reason_about_withdrawal(const struct explainer *explainer, const struct wit
         .verdict = withdrawal->aged_out ? "aged-out" : "withdrawn",
         .reason = pool_printf(explainer->pool, "%s advertised it earlier, and %s.%s",
                               explainer_name(explainer, advert->adv_router),
-                              withdrawal->aged_out ? "the LSA aged out with no refresh seen"
+                              withdrawal->aged_out ? "the LSA aged out; no refresh was seen"
                                                    : "withdrew it",
                               origin_words(explainer, withdrawal)),
         .path = {.type = ROUTE_NONE},

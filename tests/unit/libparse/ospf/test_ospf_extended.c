@@ -75,7 +75,7 @@ static void segment_routing_is_shown_and_cannot_spoil_a_route(void **state)
     assert_has(lsa.fields, "flags=0x20 (M) algorithm=1 index=100 ");
     lsa = sample_v3(state, 0, 0xA023, "0003 0014" PREFIX "0004 0002 abcd0000");
     assert_string_equal(lsa.items, "2001:db8::/32 =7; ");
-    assert_has(lsa.problems, "does not suit");
+    assert_has(lsa.problems, "does not fit");
 }
 
 #define SOURCE "30 00 0000" DB8 "000a0000 00000000 00000000"

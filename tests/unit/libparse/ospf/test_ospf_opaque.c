@@ -136,7 +136,7 @@ static void a_bad_value_is_odd_and_bad_framing_is_malformed(void **state)
     assert_has(opaque(state, 1, "0002 0008 0006 0004 7fc00000").problems, "is not a finite number");
     assert_refused(opaque(state, 4, "0007 0005 72310000"), "field 'length' at offset 50");
     assert_refused(opaque(state, 7, "0001 000c 01200000 0a000001 0002 0008"), "at offset 62");
-    assert_refused(opaque(state, 8, "7777 0000 0000"), "less than a TLV header");
+    assert_refused(opaque(state, 8, "7777 0000 0000"), "fewer bytes than a TLV header");
 }
 
 int main(void)

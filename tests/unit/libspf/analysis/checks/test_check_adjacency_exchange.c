@@ -110,7 +110,7 @@ static void an_external_is_described_in_a_stub_area(void **state)
         send_dd(net, time + 0.2, true, DD_MORE, 200 + time, &external);
     }
     expect_finding(until(net, 30), "exchange-stalled", "error A B");
-    expect_finding_says(net, "exchange-stalled", "a stub area or an NSSA does not take");
+    expect_finding_says(net, "exchange-stalled", "a stub area or an NSSA does not accept");
 }
 
 static void a_request_is_never_answered(void **state)

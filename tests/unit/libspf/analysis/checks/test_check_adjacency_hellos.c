@@ -59,7 +59,7 @@ static void a_router_does_not_hear(void **state)
     struct net *net = net_describe(state, PAIR "; router B deaf");
     net_hellos_between(net, 0, 30);
     expect_finding(net, "one-way-hello", "error A B");
-    expect_finding_says(net, "one-way-hello", "the input of B");
+    expect_finding_says(net, "one-way-hello", "from A (10.255.0.1) to B");
 }
 
 static void a_deaf_router_on_a_lan_is_one_finding(void **state)
@@ -245,7 +245,7 @@ static void a_border_routers_mode_is_one_finding(void **state)
     struct net *net =
         net_up(state, "p2p A B; p2p B C; area 1; p2p A D; p2p D E; router A excluding");
     expect_finding(net, "exclusion-mode-mismatch", "error A");
-    expect_finding_says(net, "exclusion-mode-mismatch", "The same holds in area 1.");
+    expect_finding_says(net, "exclusion-mode-mismatch", "The same applies in area 1.");
     struct findings in_one = net_check(net, &(struct check_options){.has_area = true, .area = 1});
     assert_string_equal(in_one.at[0]->check->code, "exclusion-mode-mismatch");
     assert_int_equal(in_one.at[0]->area, 1);

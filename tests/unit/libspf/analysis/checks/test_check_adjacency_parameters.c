@@ -103,7 +103,7 @@ static void without_a_subnet_the_capture_point_is_a_guess(void **state)
     struct net *net = net_describe(state, PAIR);
     send_hellos_both(net, 0, 60, edit_alone, in_area_1);
     expect_finding(net, "area-mismatch", "warning A B");
-    expect_finding_says(net, "area-mismatch", "Only their capture point");
+    expect_finding_says(net, "area-mismatch", "captured at the same point");
 }
 
 static void lone_routers_at_two_capture_points_are_apart(void **state)

@@ -49,7 +49,7 @@ static void two_asbrs_take_turns(void **state)
     alternate(net, 4, "no external A " X "; external C " X " 20",
               "no external C " X "; external A " X " 20");
     expect_finding(net, "prefix-flap", "warning A C");
-    expect_finding_says(net, "prefix-flap", "takes turns");
+    expect_finding_says(net, "prefix-flap", "originate it in turn");
 }
 
 static void a_metric_climbs(void **state)

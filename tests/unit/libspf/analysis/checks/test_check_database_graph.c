@@ -5,7 +5,7 @@ static void a_one_sided_link(void **state)
     struct net *net = net_up(state, "p2p A C; p2p B C");
     net_change(net, 5, "p2p A B:-");
     expect_finding(net, "one-sided-link", "note A B");
-    expect_finding_says(net, "one-sided-link", "before area 0 could settle");
+    expect_finding_says(net, "one-sided-link", "before area 0 could converge");
     net_settle(net);
     expect_finding(net, "one-sided-link", "warning A B");
 }
@@ -51,7 +51,7 @@ static void asymmetric_costs(void **state)
 {
     struct net *net = net_up(state, "p2p A:5 B:6; lan 10.0.0.0/24 B:1 C:2; p2p C D 7");
     expect_finding(net, "asymmetric-cost", "note A B C");
-    expect_finding_says(net, "asymmetric-cost", "costs 5, and back 6");
+    expect_finding_says(net, "asymmetric-cost", "costs 5, and the reverse direction costs 6");
 }
 
 static void a_stub_router_is_no_asymmetry(void **state)

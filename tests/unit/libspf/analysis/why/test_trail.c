@@ -45,7 +45,7 @@ static void a_summary_follows_its_withdrawn_origin(void **state)
     net_change(net, 105, "area 0; no summary B 10.9.0.0/24");
     expect_words(net, "C withdrawn at 100");
     expect_words(net, "B withdrawn at 105");
-    expect_words(net, "It followed its origin: 10.255.0.3 withdrew");
+    expect_words(net, "The cause is that 10.255.0.3 withdrew");
 }
 
 static void what_came_back_is_not_withdrawn(void **state)
@@ -82,13 +82,13 @@ static void a_translation_follows_its_withdrawn_origin(void **state)
     net_change(net, 100, "area 1; no nssa C 10.9.0.0/24");
     net_change(net, 105, "no external B 10.9.0.0/24");
     expect_words(net, "B withdrawn at 105");
-    expect_words(net, "It followed its origin: 10.255.0.3 withdrew");
+    expect_words(net, "The cause is that 10.255.0.3 withdrew");
 }
 
 static void an_abr_sends_no_summary(void **state)
 {
     struct net *net = net_up(state, TWO_AREAS);
-    expect_words(net, "The ABR 10.255.0.2 reaches it at cost 11, and sends no summary");
+    expect_words(net, "The ABR 10.255.0.2 reaches the prefix at cost 11, but sends no summary");
     net_change(net, 100, "area 0; summary B 10.9.0.0/16 11");
     expect_words(net, "sends only the range");
 }

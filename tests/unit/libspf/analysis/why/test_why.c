@@ -86,7 +86,7 @@ static void the_tree_stops_at_a_one_sided_link(void **state)
                                     "external D 10.8.0.0/24; stub E 10.7.0.0/24");
     expect_reason(net, "A", "10.9.0.0/24", "10.255.0.2 lists 10.255.0.3, which has no link back");
     expect_reason(net, "A", "10.8.0.0/24", "10.255.0.2 lists 10.255.0.3, which has no link back");
-    expect_reason(net, "A", "10.7.0.0/24", "No link in the database leads there");
+    expect_reason(net, "A", "10.7.0.0/24", "No link in the database leads to it");
 }
 
 static void the_tree_stops_where_the_topology_does(void **state)
