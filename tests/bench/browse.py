@@ -1,8 +1,8 @@
-"""How long `ospfscope browse` takes to answer each kind of key, and the memory that it needs.
+"""How soon `ospfscope browse` answers each key on the carrier network, and how soon Esc cancels a slow one.
 
-    python3 tests/bench/browse.py build/ospfscope CAPTURE
+usage: browse.py PROGRAM CAPTURE    prints the times of every step
 
-It reads /proc, so it runs on Linux alone.
+run.py takes its rows from here. It reads /proc, so it runs on Linux alone.
 """
 
 import fcntl
@@ -11,67 +11,135 @@ import pty
 import select
 import struct
 import sys
+import tempfile
 import termios
 import time
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
-# A label, and keys that are timed one by one.
+ESCAPE, PAGE_UP = "\x1b", "\x02"
+FAIL_LINK, FAIL_ROUTER = "2gj\tx\t", "2gjjx"
+EVERY_VIEW = "123456789"
+# A label, and keys that are timed one by one. Each step starts where the one before it ended.
 STEPS = [
-    ("overview: topology", "tttt"),
-    ("tree", "2jjG\x02g \x20"), ("tree: topology", "tttt"), ("tree: root", "jRjjRGR"),
-    ("root picker", "r10.0.3.\r"),
-    ("routes", "3jG\x02g\rjj\x7f"), ("routes: topology", "tttt"), ("routes: root", "r10.0.5.\r"),
-    ("routes: sort", "sssSss"),
-    ("path", "4"), ("path: topology", "tttt"), ("destination picker", "d10.0.6.1\r"),
-    ("database", "5jG\x02g\t\t\t"), ("database: topology", "tttt"), ("database: sort", "ssss"),
-    ("packets", "6jG\x02g\tjj\t\t"), ("packets: topology", "tttt"), ("packets: sort", "ssss"),
-    ("findings", "7t"), ("audit", "8jGtttt"),
-    ("fail a link", "2gj\tx"), ("simulation: routes", "3tttt"), ("simulation: checks", "7"), ("undo", "2u"),
-    ("search every packet", "6/zzz\r"),
-    ("timeline: first", "9"), ("timeline", "jGg"), ("a step in time: early", "G\r3["),
-    ("a step in time: late", "@+28000\r"),
-    ("all of it at once", "2gjx134578"),
-    ("again at other times", "@+20000\r134578@+27000\r134578@+25000\r134578"),
+    ("overview: topology", "tt"), ("help", "?Gq!"),
+    ("tree", f"2jjG{PAGE_UP}g  zz"), ("tree: topology", "tt"), ("tree: root", "jRjjRGR"),
+    ("pickers", "r10.0.64.\rajj\ra\x15all\rmj\rmk\ri\r"),
+    ("routes", f"3jG{PAGE_UP}g\rjj\x7f"), ("routes: topology", "tt"), ("routes: root", "r10.0.0.1\r"),
+    ("routes: sort", "sssSss"), ("routes: why", "w10.1.0.5\r\x7f"),
+    ("path", "4d10.1.0.5\rtt"),
+    ("database", f"5jG{PAGE_UP}g\t\t\t"), ("database: topology", "tt"), ("database: sort", "ssss"),
+    ("database: search", "/zzz\r"),
+    ("packets", f"6jG{PAGE_UP}g\tjj\t\t"), ("packets: sort", "ssss"), ("packets: search", "/zzz\r"),
+    ("findings", "7jGtt"), ("audit", "8jGtt"),
+    ("fail a link", FAIL_LINK), ("change a cost", "2gj\tc999\r\t"), ("fail a router", FAIL_ROUTER),
+    ("simulation: views", "X\r13456tt"), ("simulation: findings", "7"), ("simulation: audit", "8"), ("undo", "2uuu"),
+    ("timeline: first", "9"), ("timeline", "jGgssS"), ("a step in time", "\r3]][["),
+    ("a time, with edits", f"@+3000\r{FAIL_ROUTER}{EVERY_VIEW}"),
+    ("many times and edits", "".join(f"@+{time}\r{FAIL_LINK}13578" for time in range(3100, 3900, 100))),
+]
+# A label, keys to press once, and keys whose last is slow, to be pressed again after each cancel.
+SLOW_KEYS = [
+    ("the first timeline", "", "19"),
+    ("a step in time", "3", "@+3000\r"),
+    ("failing a router", "", FAIL_ROUTER),
+    ("findings", "", "17"),
+    ("audit", "", "18"),
+    ("a step in time, with edits", "3", "@+3500\r"),
+    ("search", "6", "/zzz\r"),
 ]
 
 
-def cpu_seconds(pid: int) -> float:
-    return int(Path(f"/proc/{pid}/schedstat").read_text().split()[0]) / 1e9
+class Timing(NamedTuple):
+    """In seconds since the key."""
+
+    label: str
+    first: float  # output, be it the progress mark
+    last: float
 
 
-def answer(pid: int, terminal: int, key: str) -> tuple[float, float]:
-    """The wall and processor time up to the last output before the program waits for a key."""
-    start, cpu_start = time.monotonic(), cpu_seconds(pid)
-    os.write(terminal, key.encode())
-    wall = cpu = 0.0
-    idle = 0
-    while idle < 3:
-        if select.select([terminal], [], [], 0.01)[0]:
-            wall, cpu, idle = time.monotonic() - start, cpu_seconds(pid) - cpu_start, 0
-            os.read(terminal, 1 << 16)
-        else:
-            idle = idle + 1 if Path(f"/proc/{pid}/stat").read_text().rsplit(") ")[-1][0] == "S" else 0
-    return wall, cpu
+class Browser:
+    def __init__(self, program: str, *arguments: str) -> None:
+        self.folder = tempfile.TemporaryDirectory()
+        paths = [os.path.abspath(word) if os.path.exists(word) else word for word in (program, "browse", *arguments)]
+        self.pid, self.terminal = pty.fork()
+        if not self.pid:
+            os.chdir(self.folder.name)
+            fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("4H", 50, 200, 0, 0))
+            os.execve(paths[0], paths, {**os.environ, "TERM": "xterm", "LC_ALL": "C.UTF-8"})
+        seen = b""
+        while b"quit" not in seen:
+            seen += os.read(self.terminal, 1 << 16)
+
+    def is_asleep(self) -> bool:
+        try:
+            return all((task / "stat").read_text().rsplit(") ")[-1][0] == "S" for task in Path(f"/proc/{self.pid}/task").iterdir())
+        except OSError:  # a worker has just ended
+            return False
+
+    def output_times(self, key: str, patience: float = float("inf")) -> tuple[list[float], bool]:
+        """Also whether the program is done with the key. It waits no longer than `patience` after the first output."""
+        start, times, idle = time.monotonic(), [], 0
+        os.write(self.terminal, key.encode())
+        while idle < (12 if key == ESCAPE else 3):  # curses sleeps after Esc, for the rest of a sequence
+            if select.select([self.terminal], [], [], 0.004)[0]:
+                times.append(time.monotonic() - start)
+                os.read(self.terminal, 1 << 16)
+                idle = 0
+            else:
+                idle = idle + 1 if self.is_asleep() else 0
+            if times and not idle and time.monotonic() - start > times[0] + patience:
+                return times, False
+        return times, True
+
+    def press(self, label: str, keys: str) -> list[Timing]:
+        """A key that changes nothing on the screen has no timing."""
+        outputs = [self.output_times(key)[0] for key in keys]
+        return [Timing(label, times[0], times[-1]) for times in outputs if times]
+
+    def cancels(self, label: str, keys: str) -> Iterator[Timing]:
+        """Presses Esc later each time, until the key is done before that."""
+        patience = 0.01
+        while True:
+            self.press(label, keys[:-1])
+            if self.output_times(keys[-1], patience)[1]:
+                return
+            yield from self.press(label, ESCAPE)
+            patience *= 1.4
+
+    def end(self) -> float:
+        """Gives its peak memory in megabytes."""
+        peak = int(Path(f"/proc/{self.pid}/status").read_text().split("VmHWM:")[1].split()[0])
+        os.kill(self.pid, 15)
+        os.close(self.terminal)
+        os.waitpid(self.pid, 0)
+        self.folder.cleanup()
+        return peak * 1024 / 1e6
 
 
-def main(program: str, capture: str) -> None:
-    pid, terminal = pty.fork()
-    if not pid:
-        fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("4H", 50, 200, 0, 0))
-        os.execve(program, [program, "browse", capture], {**os.environ, "TERM": "xterm", "LC_ALL": "C.UTF-8"})
-    start, seen = time.monotonic(), b""
-    while b"quit" not in seen:
-        seen += os.read(terminal, 1 << 16)
-    print(f"{'the slowest key of':24}{'wall ms':>9}{'CPU ms':>9}")
-    print(f"{'loading':24}{(time.monotonic() - start) * 1e3:9.0f}{cpu_seconds(pid) * 1e3:9.0f}")
-    for label, keys in STEPS:
-        walls, cpus = zip(*(answer(pid, terminal, key) for key in keys))
-        print(f"{label:24}{max(walls) * 1e3:9.0f}{max(cpus) * 1e3:9.0f}")
-    peak = int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0])
-    print(f"peak memory {peak / 1024:.0f} MB; load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
-    os.write(terminal, b"q")
-    os.waitpid(pid, 0)
+def time_keys(program: str, capture: str) -> tuple[list[Timing], float]:
+    """With the peak memory."""
+    browser = Browser(program, capture)
+    return [timing for step in STEPS for timing in browser.press(*step)], browser.end()
+
+
+def time_cancels(program: str, capture: str) -> tuple[list[Timing], float]:
+    browser, timings = Browser(program, capture), []
+    for label, once, keys in SLOW_KEYS:
+        browser.press(label, once)
+        timings += browser.cancels(label, keys)
+    return timings, browser.end()
+
+
+def show(heading: str, timings: list[Timing], megabytes: float) -> None:
+    print(f"{heading:32}{'keys':>6}{'first output':>14}{'done':>7}")
+    for label in dict.fromkeys(timing.label for timing in timings):
+        _, firsts, lasts = zip(*(timing for timing in timings if timing.label == label))
+        print(f"{label:32}{len(firsts):6}{max(firsts) * 1e3:14.0f}{max(lasts) * 1e3:7.0f}")
+    print(f"peak memory {megabytes:.0f} MB; load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores\n")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    show("The slowest key, in ms", *time_keys(*sys.argv[1:]))
+    show("The slowest Esc, in ms", *time_cancels(*sys.argv[1:]))
