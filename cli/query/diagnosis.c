@@ -14,6 +14,12 @@ struct diagnosis *diagnosis_new(struct session *session)
 
 void diagnosis_run(struct diagnosis *diagnosis)
 {
+    diagnosis_run_in(diagnosis->session->pool, diagnosis);
+}
+
+void diagnosis_run_in(struct pool *pool, struct diagnosis *diagnosis)
+{
+    diagnosis->findings = (struct findings){0};
     const struct session *session = diagnosis->session;
     const struct capture_options *capture = &session->input->options.capture;
     diagnosis->setting = (struct finding_setting){
@@ -27,7 +33,7 @@ void diagnosis_run(struct diagnosis *diagnosis)
             diagnosis->options.hides_topology[id] =
                 !diagnosis->topologies.all &&
                 !chooses_topology(&diagnosis->topologies, network->model, id);
-        check_model(session->pool, network->model, diagnosis->watch, &diagnosis->options,
+        check_model(pool, network->model, diagnosis->watch, &diagnosis->options,
                     &diagnosis->findings);
     }
 }

@@ -23,5 +23,7 @@ struct diagnosis {
 /* The session's pool owns it. */
 struct diagnosis *diagnosis_new(struct session *session);
 void diagnosis_run(struct diagnosis *diagnosis);
+/* The same, with findings that another pool owns. */
+void diagnosis_run_in(struct pool *pool, struct diagnosis *diagnosis);
 
 #endif

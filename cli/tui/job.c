@@ -164,13 +164,14 @@ struct pool *job_run(struct pool *parent, const char *doing,
 {
     struct job job = {run, context, pool_new(parent)};
     const char *outer = set_doing(doing);
-    (void)cancellable_run(&jobs.cancelled, perform, &job);
+    bool finished = cancellable_run(&jobs.cancelled, perform, &job);
     (void)set_doing(outer);
-    if (!jobs.cancelled)
+    if (!outer)
+        jobs.cancelled = false;
+    if (finished)
         return job.pool;
     pool_free(job.pool);
     cancel_point();
-    jobs.cancelled = false;
     jobs.has_cancelled = true;
     return NULL;
 }

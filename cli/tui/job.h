@@ -4,7 +4,7 @@
  *
  * A cancelled job is left by a jump from a cancel point (libspf/cancel.h): each SPF, each item of a
  * work_run and each job_progress is one. So a job allocates only from the pool that it is given,
- * and its result is stored where it lasts only after job_run has returned that pool.
+ * and stores its result where it lasts only after its last cancel point.
  */
 #ifndef CLI_TUI_JOB_H
 #define CLI_TUI_JOB_H

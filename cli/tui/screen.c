@@ -13,7 +13,7 @@
 #include "cli/tui/paint.h"
 #include "libparse/base/vec.h"
 
-enum { ESCAPE_DELAY_MS = 25, TYPE_AHEAD = 1024 };
+enum { ESCAPE_DELAY_MS = 10, TYPE_AHEAD = 1024 };
 
 /* Old versions of the mouse interface have no name for the wheel's second direction. */
 #ifndef BUTTON5_PRESSED

@@ -28,8 +28,9 @@ const struct census *state_census(const struct browse_state *state, unsigned top
     struct network_set *set = state_networks(state);
     struct census **census = &cache_of(state, set)->censuses[topology];
     if (!*census) {
-        *census = POOL_NEW(set->session->pool, struct census);
-        **census = census_of(set->session->pool, network_topology(state_network(state), topology));
+        struct census counted =
+            census_of(set->session->pool, network_topology(state_network(state), topology));
+        *census = pool_copy(set->session->pool, &counted, sizeof counted);
     }
     return *census;
 }
@@ -62,32 +63,38 @@ const struct listing *state_listing(const struct browse_state *state)
     return &cache->listing;
 }
 
+static void check_networks(void *diagnosis, struct pool *pool)
+{
+    diagnosis_run_in(pool, diagnosis);
+}
+
 const struct diagnosis *state_diagnosis(const struct browse_state *state)
 {
     struct network_set *set = state_networks(state);
-    if (!set->diagnosed) {
-        set->diagnosis->options.has_area = false;
-        diagnosis_run(set->diagnosis);
-    }
-    set->diagnosed = true;
+    set->diagnosis->options.has_area = false;
+    if (!set->diagnosed)
+        set->diagnosed = job_run(set->session->pool, "Checking", check_networks, set->diagnosis);
     return set->diagnosis;
 }
 
-const struct event_log *state_event_log(struct browse_state *state)
+static void find_events(void *context, struct pool *pool)
 {
-    if (state->event_log)
-        return state->event_log;
-    struct pool *pool = pool_new(state->pool), *scratch = pool_new(pool);
+    struct browse_state *state = context;
+    struct pool *scratch = pool_new(pool);
     struct event_log *event_log = event_log_new(pool);
     struct lsdb *db = engine_new_like(scratch, state->end->session->engine)->db;
     struct timeline *timeline =
         timeline_new(scratch, db, &state->end->session->engine->settings, &event_log->listener);
-    struct cut all = {state->recording->packets.count, TIME_LIMIT};
-    if (state_replay(state, db, all, "Finding the events")) {
-        timeline_finish(timeline);
-        state->event_log = event_log;
-    }
-    pool_free(state->event_log ? scratch : pool);
+    (void)state_replay(state, db, (struct cut){state->recording->packets.count, TIME_LIMIT}, "");
+    timeline_finish(timeline);
+    pool_free(scratch);
+    state->event_log = event_log;
+}
+
+const struct event_log *state_event_log(struct browse_state *state)
+{
+    if (!state->event_log)
+        (void)job_run(state->pool, "Finding the events", find_events, state);
     return state->event_log;
 }
 

@@ -1,5 +1,7 @@
 #include "libspf/spf/topology_steps.h"
 
+#include "libspf/cancel.h"
+
 int compare_source_prefixes(const struct ip_prefix *a, const struct ip_prefix *b)
 {
     if (a == b)
@@ -226,6 +228,7 @@ struct topology *topology_of_graphs(struct pool *pool, const struct model *model
 
 struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id)
 {
+    cancel_point(); /* none later, since the pool may be that of a network which stays */
     struct gathering in = {.pool = pool, .topology = topology_of_graphs(pool, model, id)};
     reserve_candidates(&in);
     VEC_EACH (const struct area, area, model->areas)
