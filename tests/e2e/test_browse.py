@@ -60,7 +60,7 @@ class Views(TerminalCase):
 
     def test_one_sided_links_and_unreachable_routers(self):
         self.browse(self.capture([update(A, router_lsa(A, B, C), router_lsa(B, A), router_lsa(C))]))
-        self.after("2", "1 unreachable.*\n.*3.3.3.3", "3.3.3.3 !10 one-sided", "2.2.2.2 10 id 1")
+        self.after("2", "1 unreachable.*\n.*3.3.3.3", "3.3.3.3 !10 id 1 one-sided", "2.2.2.2 10 id 1")
 
     def test_searching_and_sorting(self):
         self.browse("--router", "edge1", CAMPUS)

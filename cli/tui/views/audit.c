@@ -1,5 +1,6 @@
 /* Audit: routers by topologies, with the blockers first, and the selected area's verdict. */
 #include "cli/answers/audit_page.h"
+#include "cli/answers/doubt.h"
 #include "cli/tui/browser.h"
 
 enum { LISTED_LINKS = 200 };
@@ -61,6 +62,8 @@ static void write_router(const struct pane *pane, size_t position, struct out *o
     const struct audit_row *row = row_at(pane, position);
     const struct model *model = row->area->model;
     out_styled(out, STYLE_WARNING, row->router->blocking ? "blocks" : "");
+    out_text(out, row->router->blocking && row->area->doubt.reason ? " " : "");
+    out_row_doubt(out, row->area->doubt.reason);
     out_printf(out, "\t%s\t", model->areas.count > 1 ? id_text(row->area->area->id).text : "");
     out_style(out, STYLE_NAME);
     out_router_brief(out, row->router->id);
@@ -75,6 +78,12 @@ static void write_router(const struct pane *pane, size_t position, struct out *o
                                        : STYLE_WARNING,
                    membership ? number_text(membership->links).text : "-");
     }
+}
+
+static const char *explain_doubt(const struct pane *pane, size_t row, struct pool *pool)
+{
+    const struct area_audit *area = row == NO_ROW ? NULL : row_at(pane, row)->area;
+    return area && area->doubt.reason ? doubt_text(pool, area->model, area->doubt) : NULL;
 }
 
 static struct row_key router_key(const struct pane *pane, size_t row)
@@ -111,8 +120,10 @@ static uint32_t rank_by_links(const struct pane *pane, size_t row)
 
 static void fill_area(struct pane *pane)
 {
+    const struct area_audit *area = row_at(pane->parent, pane_row(pane->parent))->area;
     out_text(pane->title, "Verdict");
-    out_area_verdict(pane->text, row_at(pane->parent, pane_row(pane->parent))->area, LISTED_LINKS);
+    out_doubt_mark(pane->title, area->doubt);
+    out_area_verdict(pane->text, area, LISTED_LINKS);
 }
 
 static void command(const struct browser *browser, struct command_line *line)
@@ -134,6 +145,7 @@ static const struct pane_type routers = {.fill = fill_routers,
                                          .write = write_router,
                                          .key = router_key,
                                          .target = router_target,
+                                         .doubt = explain_doubt,
                                          .enter = enter_router,
                                          .enter_does = "links",
                                          .orders = orders};

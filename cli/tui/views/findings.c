@@ -1,4 +1,5 @@
 /* Findings: what the checks found, the selected one in full, and its evidence. */
+#include "cli/answers/doubt.h"
 #include "cli/output/packet_line.h"
 #include "cli/tui/browser.h"
 
@@ -40,11 +41,21 @@ static void write_finding(const struct pane *pane, size_t row, struct out *out)
     const struct finding *finding = finding_at(pane, row);
     struct pool *scratch = pool_new(out->pool);
     out_styled(out, severity_style(finding->severity), severity_name(finding->severity));
+    out_text(out, finding->doubt ? " " : "");
+    out_row_doubt(out, finding->doubt != NULL);
     out_char(out, '\t');
     out_styled(out, STYLE_NAME, finding->check->code);
     out_char(out, '\t');
     out_untrusted(out, finding_words(scratch, finding, &(struct finding_setting){0}).headline);
     pool_free(scratch);
+}
+
+static const char *explain_doubt(const struct pane *pane, size_t row, struct pool *pool)
+{
+    const struct finding *finding = row == NO_ROW ? NULL : finding_at(pane, row);
+    if (finding && finding->lack.reason)
+        return doubt_text(pool, finding->model, finding->lack);
+    return finding && finding->doubt ? pool_printf(pool, "%s.", finding->doubt) : NULL;
 }
 
 static uint32_t first_router(const struct pane *pane, size_t row)
@@ -166,6 +177,7 @@ static const struct pane_type list = {.fill = fill_findings,
                                       .write = write_finding,
                                       .key = finding_key,
                                       .target = finding_target,
+                                      .doubt = explain_doubt,
                                       .enter = enter_finding,
                                       .enter_does = "evidence",
                                       .orders = orders};

@@ -4,11 +4,12 @@
 #include "cli/tui/browser.h"
 
 /* More than these stand side by side on no screen; those around the chosen one are drawn. */
-enum { MOST_COLUMNS = 8 };
+enum { MOST_COLUMNS = 8, COLUMN_GAP = 2 };
 
 struct path_segment {
     const char *text;
     uint32_t router;
+    struct doubt doubt;      /* of a router's decision */
     const struct link *link; /* of a line between two routers */
 };
 
@@ -18,6 +19,7 @@ struct path_drawing {
     struct traced traced;
     struct map drawn; /* routers */
     VEC(struct path_segment) segments;
+    size_t width;
 };
 
 struct paths {
@@ -29,7 +31,9 @@ static void end_segment(struct path_drawing *drawing, uint32_t router, const str
 {
     VEC_PUSH(drawing->pool, drawing->segments,
              (struct path_segment){pool_printf(drawing->pool, "%s", out_string(drawing->text)),
-                                   router, link});
+                                   router, .link = link});
+    size_t width = text_width(drawing->text->start, out_size(drawing->text));
+    drawing->width = width > drawing->width ? width : drawing->width;
     out_clear(drawing->text);
 }
 
@@ -52,9 +56,10 @@ static bool draw_router(struct path_drawing *drawing, const struct trace_step *s
     else if (action != ACTION_FORWARD && action != ACTION_DELIVER)
         out_styled(out, action_style(&step->decision),
                    pool_printf(drawing->pool, " %s", action_text(&step->decision)));
-    if (first && action <= ACTION_EXIT)
-        out_doubt_mark(out, step->decision.doubt);
+    out_text(out, first && step->decision.doubt.reason ? " " : "");
+    out_row_doubt(out, first && step->decision.doubt.reason);
     end_segment(drawing, step->router, NULL);
+    VEC_LAST(drawing->segments)->doubt = step->decision.doubt;
     return first;
 }
 
@@ -96,17 +101,21 @@ static void draw_from(struct path_drawing *drawing, const struct trace_step *ste
     }
 }
 
-static void draw_trace(struct pane *pane, struct path_drawing *drawing)
+/* A narrow drawing has the route's cost on a line of its own. */
+static void draw_trace(struct pane *pane, struct path_drawing *drawing, bool narrow)
 {
-    const struct trace *trace = trace_packet(pane->pool, &drawing->traced.question);
+    const struct trace *trace = drawing->traced.trace;
     const struct trace_step *first = trace->steps.at[0];
-    drawing->traced.trace = trace;
+    drawing->segments.count = drawing->width = 0;
     drawing->pool = pane->pool;
     drawing->text = out_to_memory(pane->pool, pane->text);
     drawing->drawn = map_make(pane->pool, sizeof first->router, sizeof first->router);
     out_verdict(drawing->text, trace);
+    if (narrow)
+        end_segment(drawing, first->router, NULL);
     if (route_listed(&first->decision.route))
-        out_printf(drawing->text, ", route cost %u", first->decision.route.cost);
+        out_printf(drawing->text, "%sroute cost %u", narrow ? "" : ", ",
+                   first->decision.route.cost);
     end_segment(drawing, first->router, NULL);
     if (trace->outcome == OUTCOME_DELIVERED) {
         out_text(drawing->text, "travelled cost ");
@@ -158,17 +167,23 @@ static void fill_paths(struct pane *pane)
     if (!has_destination(query))
         suggest_destination(pane, query);
     write_title(pane->title, query);
-    size_t first = list.chosen / MOST_COLUMNS * MOST_COLUMNS;
+    size_t first = list.chosen / MOST_COLUMNS * MOST_COLUMNS, width = 0;
+    if (list.count > MOST_COLUMNS)
+        out_printf(pane->title, "; t goes through all %zu topologies", list.count);
     for (size_t i = first; i < list.count && i < first + MOST_COLUMNS; i++) {
         struct path_drawing drawing = {0};
         if (!path_query_question(query, network, list.ids[i], &drawing.traced.question))
             continue;
-        draw_trace(pane, &drawing);
+        drawing.traced.trace = trace_packet(pane->pool, &drawing.traced.question);
+        draw_trace(pane, &drawing, false);
+        width += drawing.width + COLUMN_GAP;
         paths->chosen = i == list.chosen ? paths->drawings.count : paths->chosen;
         out_printf(headings, i == list.chosen ? "[MT %s]\t" : "MT %s\t",
                    topology_text(network->model, list.ids[i]).text);
         VEC_PUSH(pane->pool, paths->drawings, drawing);
     }
+    for (size_t i = 0; width > pane_width(pane) + COLUMN_GAP && i < paths->drawings.count; i++)
+        draw_trace(pane, &paths->drawings.at[i], true);
     pane->headings = list.count > 1 ? out_string(headings) : NULL;
     pane->column_to_show = paths->chosen + 1;
     pane->when_empty = "No topology can carry that packet: d picks a destination, and f a source.";
@@ -202,6 +217,22 @@ static void segment_target(const struct pane *pane, size_t row, struct target *t
             target->area = area;
 }
 
+/* The selected router's, else the present topology's, else another's. */
+static const char *explain_doubt(const struct pane *pane, size_t row, struct pool *pool)
+{
+    const struct paths *paths = pane->data;
+    if (!paths->drawings.count)
+        return NULL;
+    const struct path_drawing *chosen = chosen_drawing(pane);
+    const struct model *model = chosen->traced.question.topology->model;
+    struct doubt doubt = chosen->traced.trace->doubt;
+    if (row < chosen->segments.count)
+        doubt = first_doubt(chosen->segments.at[row].doubt, doubt);
+    VEC_EACH (const struct path_drawing, drawing, paths->drawings)
+        doubt = first_doubt(doubt, drawing->traced.trace->doubt);
+    return doubt.reason ? doubt_text(pool, model, doubt) : NULL;
+}
+
 static void fill_hops(struct pane *pane)
 {
     out_text(pane->title, "Each router's route");
@@ -224,8 +255,11 @@ static void command(const struct browser *browser, struct command_line *line)
         command_line_add_topology(line);
 }
 
-static const struct pane_type drawings = {
-    .fill = fill_paths, .write = write_segments, .target = segment_target, .enter_does = "routes"};
+static const struct pane_type drawings = {.fill = fill_paths,
+                                          .write = write_segments,
+                                          .target = segment_target,
+                                          .doubt = explain_doubt,
+                                          .enter_does = "routes"};
 static const struct pane_type hops = {.fill = fill_hops};
 
 const struct view path_view = {.name = "Path",

@@ -174,6 +174,20 @@ static struct doubt row_doubt(const struct pane *pane, size_t row)
     return route_doubt(calculation, known, &route);
 }
 
+static const char *explain_doubt(const struct pane *pane, size_t row, struct pool *pool)
+{
+    struct calculation *calculation = ((const struct routes *)pane->data)->calculation;
+    const struct model *model = calculation->topology->model;
+    struct doubt own = row == NO_ROW ? (struct doubt){0} : row_doubt(pane, row);
+    if (own.reason)
+        return doubt_text(pool, model, own);
+    struct doubt others = table_doubt(calculation);
+    return others.reason ? pool_printf(pool, "%sroutes may be missing, because %s",
+                                       row == NO_ROW ? "" : "this row is sure, but other ",
+                                       doubt_text(pool, model, others))
+                         : NULL;
+}
+
 static void write_route(const struct pane *pane, size_t row, struct out *out)
 {
     const struct route_difference *change = change_at(pane, row);
@@ -182,8 +196,8 @@ static void write_route(const struct pane *pane, size_t row, struct out *out)
         out_styled(out, change->after ? STYLE_WARNING : STYLE_ERROR,
                    route_change_name(change->kind));
     bool uncertain = row_doubt(pane, row).reason;
-    if (uncertain)
-        out_styled(out, STYLE_WARNING, change->kind == UNCHANGED ? DOUBT_WORD : "?");
+    out_text(out, uncertain && change->kind != UNCHANGED ? " " : "");
+    out_row_doubt(out, uncertain);
     out_char(out, '\t');
     out_styled(out, STYLE_NAME, prefix_text(&route->prefix).text);
     out_char(out, '\t');
@@ -241,6 +255,7 @@ static void fill_why(struct pane *pane)
     question.withdrawals = state_captured_networks(pane->browser->state)->withdrawals;
     struct explanation explanation = why_explain(pane->pool, calculation, &question);
     out_text(pane->title, "Why");
+    out_doubt_mark(pane->title, explanation.doubt);
     write_explanation(pane->text, calculation, &question, &explanation);
 }
 
@@ -286,6 +301,7 @@ static const struct pane_type table = {.fill = fill_routes,
                                        .write = write_route,
                                        .key = route_key,
                                        .target = route_target,
+                                       .doubt = explain_doubt,
                                        .enter_does = "explain",
                                        .orders = orders};
 static const struct pane_type why = {.fill = fill_why};

@@ -1,9 +1,12 @@
 /* Topology: the root's shortest-path tree, and beside it the selected router's links. */
 #include "cli/tui/views/topology.h"
 
+#include "cli/answers/doubt.h"
 #include "libspf/analysis/inventory.h"
 
 enum { ROOM_FOR_NAME = 26, LEVEL_WIDTH = 2, LEVELS_AT_ONCE = 4 };
+/* A mark, a cost of five digits, their gaps, and the sign for folding. */
+enum { BESIDE_NAME = 12 };
 
 static void fill_tree(struct pane *pane)
 {
@@ -12,7 +15,7 @@ static void fill_tree(struct pane *pane)
                                         state->has_area ? &state->area : NULL);
     pane->data = outline.at;
     pane->count = outline.count;
-    pane->headings = ">Cost\tRouter";
+    pane->headings = "\t>Cost\tRouter";
     pane->when_empty = "The area has no routers.";
     out_text(pane->title, "Shortest paths");
 }
@@ -52,28 +55,80 @@ static size_t hidden_levels(const struct pane *pane)
                           : 0;
 }
 
-static void write_branches(struct out *out, const struct pane *pane, const struct outline_row *row)
+/*
+ * A row that would still not fit loses more levels. Its depth stands in their place, since its
+ * indent no longer tells it.
+ */
+static void write_branches(struct out *out, const struct pane *pane, const struct outline_row *row,
+                           size_t room)
 {
-    size_t hidden = hidden_levels(pane);
+    size_t hidden = out->whole ? 0 : hidden_levels(pane);
     struct pool *scratch = pool_new(out->pool);
     const char **pieces = POOL_ARRAY(scratch, const char *, row->depth + 1);
+    if (row->depth > hidden + 1 && (row->depth - hidden) * LEVEL_WIDTH + (hidden > 0) > room) {
+        struct short_text depth = number_text(row->depth);
+        size_t used = 1U + depth.length, levels = room > used ? (room - used) / LEVEL_WIDTH : 0;
+        hidden = row->depth - (levels ? levels : 1);
+        out_printf(out, "…%s", depth.text);
+    } else if (hidden && row->depth >= hidden) {
+        out_text(out, "…");
+    }
     for (const struct outline_row *at = row; at->depth > hidden; at = tree_row_at(pane, at->parent))
         pieces[at->depth] = at == row ? (at->last ? "└─" : "├─") : (at->last ? "  " : "│ ");
-    out_text(out, hidden && row->depth >= hidden ? "…" : "");
     for (size_t depth = hidden + 1; depth <= row->depth; depth++)
         out_text(out, pieces[depth]);
     pool_free(scratch);
+}
+
+/* What is left of the pane beside the row's cost and its router or LAN. */
+static size_t room_for_branches(const struct pane *pane, const struct outline_row *row,
+                                const struct out *like)
+{
+    struct pool *scratch = pool_new(like->pool);
+    struct out *name = out_to_memory(scratch, like);
+    if (row->node)
+        out_router_brief(name, row->node->id);
+    else if (row->lan)
+        out_lan(name, row->lan);
+    size_t used = text_width(name->start, out_size(name)) + BESIDE_NAME;
+    pool_free(scratch);
+    return like->whole ? SIZE_MAX : pane_width(pane) > used ? pane_width(pane) - used : 0;
+}
+
+/* A root in an area that the input lacks has a tree that is not shown. */
+static struct doubt row_doubt(const struct pane *pane, const struct outline_row *row)
+{
+    const struct model *model = state_network(pane_state(pane))->model;
+    uint32_t area = row->area->id;
+    struct doubt doubt =
+        first_doubt(duplicate_id_doubt(model, area), area_doubt(model, area, GROUP_GRAPH));
+    uint32_t root = pane_state(pane)->root, own = row->node ? row->node->id : root;
+    uint32_t stale = router_is_cut_off(model, area, own) ? own : root;
+    if (area_node(row->area, stale) && router_is_cut_off(model, area, stale))
+        return (struct doubt){DOUBT_CUT_OFF, GROUP_GRAPH, area, stale};
+    return row->kind == OUTLINE_ROOT && row->node
+               ? first_doubt(doubt, unseen_area_doubt(model, row->node->id))
+               : doubt;
+}
+
+static const char *explain_doubt(const struct pane *pane, size_t row, struct pool *pool)
+{
+    struct doubt doubt =
+        row == NO_ROW ? (struct doubt){0} : row_doubt(pane, tree_row_at(pane, row));
+    return doubt.reason ? doubt_text(pool, state_network(pane_state(pane))->model, doubt) : NULL;
 }
 
 static void write_tree_row(const struct pane *pane, size_t position, struct out *out)
 {
     const struct outline_row *row = tree_row_at(pane, position);
     bool several_areas = state_network(pane_state(pane))->model->areas.count > 1;
+    out_row_doubt(out, row_doubt(pane, row).reason);
+    out_char(out, '\t');
     if (row->kind <= OUTLINE_EQUAL_COST)
         out_number(out, row->cost);
     out_char(out, '\t');
     out_style(out, STYLE_DIM);
-    write_branches(out, pane, row);
+    write_branches(out, pane, row, room_for_branches(pane, row, out));
     out_text(out, pane_is_folded(pane, position) ? "▸ " : row->children ? "▾ " : "─ ");
     if (row->node || row->lan) {
         write_vertex(out, row);
@@ -155,6 +210,7 @@ static const struct pane_type tree = {.fill = fill_tree,
                                       .key = tree_key,
                                       .depth = tree_depth,
                                       .target = tree_target,
+                                      .doubt = explain_doubt,
                                       .enter_does = "links"};
 
 const struct view topology_view = {.name = "Topology",

@@ -1,7 +1,7 @@
 /* The links of the router or LAN that is selected in the tree, with a cost for each topology. */
 #include "cli/tui/views/topology.h"
 
-/* In a narrower pane, a remark takes the place of the address. */
+/* In a narrower pane, the "-" for a cost says enough. */
 enum { ROOM_FOR_REMARKS = 70 };
 
 struct links {
@@ -92,11 +92,25 @@ static void write_interface(struct out *out, const struct browse_state *state,
         out_printf(out, "id %u", link->interface_id);
 }
 
+/* Only exclusion mode excludes a link, and only from the default topology (RFC 4915 4.1). */
+static void write_remark(struct out *out, const struct pane *pane, enum link_use use)
+{
+    unsigned topology = pane_state(pane)->topology;
+    bool roomy = out->whole || pane_width(pane) >= ROOM_FOR_REMARKS;
+    if (use == LINK_ONE_SIDED)
+        out_styled(out, STYLE_WARNING, "one-sided");
+    else if (use == LINK_EXCLUDED && roomy && topology)
+        out_printf(out, "not in topology %u", topology);
+    else if (use == LINK_EXCLUDED && roomy)
+        out_text(out, ((const struct links *)pane->data)->area->excluding ? "excluded"
+                                                                          : "not in topology 0");
+}
+
 static void write_link(const struct pane *pane, size_t row, struct out *out)
 {
     const struct links *links = pane->data;
     const struct link *link = link_at(pane, row);
-    const char *remark = "";
+    enum link_use use = LINK_USED;
     write_far_end(out, links, link);
     for (size_t i = 0; i < links->topologies.count; i++) {
         struct link_standing standing =
@@ -108,15 +122,13 @@ static void write_link(const struct pane *pane, size_t row, struct out *out)
             out_style(out, standing.use == LINK_ONE_SIDED ? STYLE_ERROR : STYLE_PLAIN);
             out_printf(out, standing.use == LINK_ONE_SIDED ? "!%u" : "%u", standing.metric);
         }
-        if (i == links->topologies.chosen && standing.use != LINK_USED)
-            remark = standing.use == LINK_EXCLUDED ? "excluded" : "one-sided";
+        use = i == links->topologies.chosen ? standing.use : use;
     }
     out_char(out, '\t');
-    if (!*remark || pane_width(pane) >= ROOM_FOR_REMARKS) {
-        write_interface(out, pane_state(pane), link);
-        out_char(out, '\t');
-    }
-    out_styled(out, STYLE_WARNING, remark);
+    out_style(out, STYLE_PLAIN);
+    write_interface(out, pane_state(pane), link);
+    out_char(out, '\t');
+    write_remark(out, pane, use);
 }
 
 static struct row_key link_key(const struct pane *pane, size_t row)
