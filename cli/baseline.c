@@ -26,9 +26,9 @@ void warn_of_missed_changes(const struct session *session)
             continue;
         const struct lsa_context *context = &instance->context;
         const struct lsa_key *key = &missed->first->key;
-        say_warning("%s: the baseline missed changes to %zu LSA%s, so others may be out of date "
-                    "too; the %s-LSA of %s has sequence number 0x%08x in it and 0x%08x in the "
-                    "capture. Start the capture before you take the baseline",
+        say_warning("%s: the baseline lacks changes to %zu LSA%s, so other LSAs may be out of date "
+                    "too. The %s-LSA of %s has sequence number 0x%08x in the baseline and 0x%08x "
+                    "in the capture. Start the capture before you take the baseline",
                     instance_id_text(context->version, context->instance).text, missed->count,
                     missed->count == 1 ? "" : "s",
                     lsa_kind_of_type(context->version, (uint16_t)key->type)->name,

@@ -14,7 +14,7 @@
 static const char settings_title[] = "Router settings that a capture does not show";
 
 static const struct option_spec family_specs[] = {
-    {"ipv4-topology", 0, "ID", "an OSPFv3 MT-ID from 5 up that carries IPv4", true},
+    {"ipv4-topology", 0, "ID", "an OSPFv3 MT-ID, 5 or higher, that carries IPv4", true},
     {0},
 };
 
@@ -23,7 +23,9 @@ static const struct option_group family_options = {.title = settings_title,
 
 static const struct option_spec database_specs[] = {
     {"at", 0, "TIME",
-     "the network as it stood then: HH:MM, ISO 8601, @UNIX, +SECONDS, -SECONDS or frame:N", false},
+     "use the network as it was at this time: HH:MM, ISO 8601, @UNIX, +SECONDS, -SECONDS or "
+     "frame:N",
+     false},
     {0},
 };
 
@@ -37,7 +39,7 @@ static const struct option_spec settings_specs[] = {
     {"exclusion", 0, "on|off", "RFC 4915 exclusion mode (default: inferred)", false},
     {"extended", 0, "full|sparse", "RFC 8362 mode (default: inferred)", false},
     {"rfc1583", 0, "[R=]on|off", "RFC1583Compatibility of all routers or of R (default: on)", true},
-    {"no-dst-src", 0, "R", "a router that does not match on sources", true},
+    {"no-dst-src", 0, "R", "a router without dst/src routing", true},
     {"no-mt", 0, "R", "a router without MT capability (default: inferred)", true},
     {0},
 };
@@ -160,11 +162,11 @@ static void say_why_no_bodies(const struct printouts *printouts)
             printouts->processes.at[i]->used ? printouts->processes.at[i]->forms[PRINTED_ROW] : 0;
     }
     if (!used)
-        say_warning("no printout is of that OSPF version and instance");
+        say_warning("no printout has that OSPF version and instance");
     else if (rows)
         say_warning("the text lists only the headers of LSAs, and routes need their bodies");
     else
-        say_warning("the text holds no whole LSA of a type that is read");
+        say_warning("the text contains no complete LSA of a supported type");
     note_printing_commands(printouts, 0);
 }
 
@@ -173,15 +175,15 @@ static void say_why_empty(const struct session *session)
     if (session->input->printouts->files && !reader_counts(session->reader)->packets)
         say_why_no_bodies(session->input->printouts);
     else if (reader_counts(session->reader)->authentication[AUTH_BAD])
-        say_warning("no OSPF packet passes authentication; mend the keys, or leave --keys out");
+        say_warning("no OSPF packet passes authentication; fix the keys, or run without --keys");
     else if (session->packets_not_selected)
-        say_warning("no packet is of that OSPF version and instance; 'ospfscope summary' lists "
-                    "those that there are");
+        say_warning("no packet has that OSPF version and instance; 'ospfscope summary' lists those "
+                    "in the input");
     else if (session->packets_too_late)
-        say_warning("there is no OSPF packet as early as that; 'ospfscope summary' shows when "
-                    "the capture begins");
+        say_warning("there is no OSPF packet at or before that time; 'ospfscope summary' shows "
+                    "when the capture begins");
     else
-        say_warning("no OSPF packet is whole enough to use");
+        say_warning("every OSPF packet is too truncated or damaged to use");
 }
 
 /* These routers may be given by name or address, which takes the models to resolve. */
@@ -305,23 +307,23 @@ static void warn_of_gaps(struct pool *pool, const struct model *model)
         [GAP_OUTDATED_LSA] = "newer LSA instance",
         [GAP_ROUTER] = "router-LSA",
         [GAP_LAN] = "network-LSA",
-        [GAP_UNPRINTED_LSA] = "cut or only listed LSA",
+        [GAP_UNPRINTED_LSA] = "truncated or header-only LSA",
     };
     struct completeness completeness = model_completeness(pool, model);
     if (completeness.aged_out_lsas > completeness.live_lsas) {
-        say_warning("%s: most LSAs aged out unrefreshed before the capture's last packet; --at "
-                    "shows an earlier time",
+        say_warning("%s: most LSAs were not refreshed and aged out before the capture's last "
+                    "packet; --at shows an earlier time",
                     instance_text(model).text);
         return;
     }
     if (!model->routers.count && model->instance->printed) {
-        say_warning("%s: the database is incomplete: the printout holds no router-LSA",
+        say_warning("%s: the database is incomplete: the printout contains no router-LSA",
                     instance_text(model).text);
         return;
     }
     if (!model->routers.count) {
-        say_warning("%s: the capture holds no router-LSA; for a database, capture for 30 minutes, "
-                    "or while an adjacency comes up",
+        say_warning("%s: the capture contains no router-LSA; to get a database, capture for 30 "
+                    "minutes, or while an adjacency comes up",
                     instance_text(model).text);
         return;
     }

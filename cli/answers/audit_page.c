@@ -41,8 +41,8 @@ static void write_blockers(struct out *out, const struct area_audit *audit, enum
     if (blocking == BLOCKS_BY_CAPABILITY)
         out_printf(out, " %s no MT capability.", routers.count == 1 ? "shows" : "show");
     else
-        out_printf(out, " %s the mode %s, unlike the rest.", routers.count == 1 ? "has" : "have",
-                   in_mode ? "on" : "off");
+        out_printf(out, " %s exclusion mode %s, unlike the other routers.",
+                   routers.count == 1 ? "has" : "have", in_mode ? "on" : "off");
 }
 
 /* One sentence: whether the area is ready, and why not. The pool owns it; it is untrusted. */
@@ -92,7 +92,7 @@ const char *audit_sign_words(const struct area_audit *audit, const struct audit_
 {
     static const char *const words[] = {[SIGN_NONE] = "none shown",
                                         [SIGN_PLANNED] = "by the plan",
-                                        [SIGN_ADJACENCY] = "adjacent in the mode",
+                                        [SIGN_ADJACENCY] = "adjacent in exclusion mode",
                                         [SIGN_OPTIONS] = "MT bit in router-LSA",
                                         [SIGN_LSAS] = "MT-ID metrics",
                                         [SIGN_HELLOS] = "MT bit in Hellos"};
@@ -309,7 +309,7 @@ static void write_area(struct out *out, const struct area_audit *audit,
     if (migration)
         write_migration(&page, migration);
     write_sentences(&page, "Advice", &audit->advice);
-    write_sentences(&page, "What the switch will cost", &audit->switch_cost);
+    write_sentences(&page, "Impact of the switch", &audit->switch_cost);
     pool_free(page.pool);
 }
 

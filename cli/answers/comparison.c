@@ -24,15 +24,17 @@ static const char *const protocols[] = {
 static const char *const causes[] = {
     [MISMATCH_CONNECTED] = "the subnet is connected, so this table has no OSPF route for it",
     [MISMATCH_OTHER_PROTOCOL] = "a better route of another protocol is installed",
-    [MISMATCH_PATH_LIMIT] = "a limit on equal-cost paths (maximum-paths)",
+    [MISMATCH_PATH_LIMIT] = "a limit on ECMP paths (maximum-paths)",
     [MISMATCH_CUT] = "the table seems to be cut off, or a line is unreadable",
     [MISMATCH_INCOMPLETE] = "the input lacks a part of this router's database",
-    [MISMATCH_FILTER] = "a filter, another protocol's route, or a database of another moment",
-    [MISMATCH_NOT_ADVERTISED] = "no LSA has it: a database of another moment, or a part of one",
-    [MISMATCH_UNUSABLE] = "its LSAs give no path: a database of another moment, or a part of one",
-    [MISMATCH_TYPE] = "another path type: a database of another moment, or a part of one",
-    [MISMATCH_COST] = "another cost: a database of another moment, or a part of one",
-    [MISMATCH_NEXT_HOPS] = "other next hops: a database of another moment, or a filter",
+    [MISMATCH_FILTER] = "a filter, another protocol's route, or a database from a different time",
+    [MISMATCH_NOT_ADVERTISED] =
+        "no LSA has it: the database is incomplete or from a different time",
+    [MISMATCH_UNUSABLE] =
+        "its LSAs give no path: the database is incomplete or from a different time",
+    [MISMATCH_TYPE] = "different path type: the database is incomplete or from a different time",
+    [MISMATCH_COST] = "different cost: the database is incomplete or from a different time",
+    [MISMATCH_NEXT_HOPS] = "different next hops: a filter, or a database from a different time",
 };
 
 struct table *comparison_table_new(struct out *out)

@@ -7,7 +7,7 @@ static const struct {
 } reasons[] = {
     [BREAK_NO_SR] = {"no-sr", "does not run segment routing"},
     [BREAK_BEYOND_SRGB] = {"beyond-srgb", "has an SRGB that is too small for SID index"},
-    [BREAK_NO_SID] = {"no-sid", "has no SID for its own route"},
+    [BREAK_NO_SID] = {"no-sid", "has no SID for the route that it uses"},
 };
 
 static void write_break(struct out *out, const struct label_break *at)
@@ -41,7 +41,7 @@ void write_label_breaks(struct out *out, const struct traced *traced, bool name_
         out_char(out, '\n');
     if (conflict) {
         out_styled(out, STYLE_WARNING, "Labelled packets may go elsewhere");
-        out_printf(out, ": SID index %u also stands for %s.\n", conflict->sid.value,
+        out_printf(out, ": SID index %u is also used for %s.\n", conflict->sid.value,
                    prefix_text(&conflict->prefix).text);
     }
     VEC_EACH (const struct label_break, at, traced->trace->label_breaks) {

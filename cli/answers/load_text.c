@@ -242,14 +242,16 @@ static void write_load(struct out *out, const struct load *load, size_t most)
     out_printf(out, "Load in %s", instance_text(load->after).text);
     if (load->topologies.count == 1)
         out_printf(out, ", topology %s", topology_text(load->after, load->topologies.at->id).text);
-    out_text(out, load->request.demands ? ", in bit/s" : ", if each router sends 1 to each other");
+    out_text(out, load->request.demands ? ", in bit/s"
+                                        : ", if each router sends 1 unit to every other router");
     out_style(out, STYLE_PLAIN);
     out_doubt_mark(out, first_doubt(load->total.after.doubt, load->total.before.doubt));
     out_char(out, '\n');
     write_links(out, pool, load, most);
     write_traffic_ends(out, load);
     if (count_overloaded(load)) {
-        out_styled(out, STYLE_ERROR, load->failures ? "Over capacity at worst" : "Over capacity");
+        out_styled(out, STYLE_ERROR,
+                   load->failures ? "Over capacity in the worst case" : "Over capacity");
         out_text(out, ": ");
         out_count(out, count_overloaded(load), "link");
         out_char(out, '\n');

@@ -40,7 +40,8 @@ static void out_label(struct out *out, const struct hop_label *label)
         out_styled(out, STYLE_DIM, "label unknown");
     else if (label->state != LABEL_KNOWN)
         out_styled(out, STYLE_WARNING,
-                   label->state == LABEL_NO_SR ? "no label: no SR" : "no label: beyond its SRGB");
+                   label->state == LABEL_NO_SR ? "no label: no SR"
+                                               : "no label: index outside its SRGB");
     else if (label->value == LABEL_POP)
         out_text(out, "pop");
     else

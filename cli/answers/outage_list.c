@@ -116,7 +116,7 @@ static void write_set(struct outage_writer *writer, struct out *out, const struc
     out_text(line, ": lost by ");
     write_routers(writer, outage);
     if (outage->to == NOT_ENDED)
-        out_printf(line, " at %s, not back", clock_text(outage->from, 0).text);
+        out_printf(line, " at %s, not restored", clock_text(outage->from, 0).text);
     else
         out_printf(
             line, " from %s to %s (%s)", clock_text(outage->from, 0).text,

@@ -221,8 +221,9 @@ const char *expectation_fault(const struct expectation_result *result)
 {
     static const char *const faults[] = {
         [EXPECTATION_HOLDS] = "",
-        [EXPECTATION_NO_NETWORK] = "no network has these routers, this topology and this family",
-        [EXPECTATION_MISSES_VIA] = "a path goes another way",
+        [EXPECTATION_NO_NETWORK] =
+            "no OSPF instance has these routers, this topology and this address family",
+        [EXPECTATION_MISSES_VIA] = "a path does not pass through the required router",
         [EXPECTATION_USES_AVOIDED] = "a path uses what it should avoid"};
     if (result->verdict != EXPECTATION_NOT_DELIVERED)
         return faults[result->verdict];

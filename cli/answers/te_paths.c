@@ -18,7 +18,7 @@ static void out_left_out(struct out *out, const struct te_path *path)
         if (!path->verdicts[i])
             continue;
         if (!said++)
-            out_printf(out, " Left out, of %zu link directions:", all);
+            out_printf(out, " Excluded, out of %zu link directions:", all);
         out_printf(out, "%s %zu %s", said > 1 ? "," : "", path->verdicts[i], reasons[i]);
     }
     out_text(out, said ? "." : "");
@@ -38,7 +38,7 @@ static void out_no_common_area(struct out *out, const struct te_answer *answer)
         return;
     }
     out_text(out, "The two routers share no area, and a head end sees only the links of its own "
-                  "areas. Ask for a path to an ABR, or leave out --metric and the limits.");
+                  "areas. Ask for a path to an ABR, or leave out --metric and the constraints.");
 }
 
 /* Sentences: why there is no path, and what was left out. */
@@ -53,12 +53,12 @@ static const char *explain(struct out *like, const struct te_answer *answer)
         out_text(out, "No path has a total below 2,147,483,647, which counts as unreachable.");
     else if (path->outcome == TE_NO_PATH && path->verdicts[LINK_LACKS_TE] &&
              !sr_te_of(answer->topology->model, path->area)->te_links.count)
-        out_printf(out, "No link qualifies: the input has no TE LSA of %s.",
+        out_printf(out, "No link meets the constraints: the input has no TE LSA of %s.",
                    area_words(path->area->id).text);
     else if (path->outcome == TE_NO_PATH)
         out_text(out, path->verdicts[LINK_QUALIFIES]
-                          ? "The links that qualify do not join the two routers."
-                          : "No link qualifies.");
+                          ? "The links that meet the constraints do not connect the two routers."
+                          : "No link meets the constraints.");
     out_left_out(out, path);
     const char *text = out_string(out);
     return text + (*text == ' ');
@@ -121,7 +121,7 @@ static void write_text(struct out *out, const struct te_answer *answer)
         out_char(out, '\n');
     }
     if (path->more_paths)
-        out_text(out, "  ... and more of the same total\n");
+        out_text(out, "  ... and more paths with the same total\n");
     if (*remark)
         out_paragraph(out, 0, remark);
 }

@@ -44,7 +44,7 @@ struct table *changed_destinations_table(struct out *out, const char *routers_he
                                      {"prefix", "Prefix", 0},
                                      {"source", "Source", 0},
                                      {"routers", routers_heading, COLUMN_RIGHT},
-                                     {"example", "Such as", 0}};
+                                     {"example", "Example router", 0}};
     return indented_table(out, columns, COUNT_OF(columns));
 }
 

@@ -72,9 +72,10 @@ static void write_absence(struct out *out, const struct explanation *explanation
     static const char *const actions[] = {
         [ACTION_FORWARD] = "packets follow ",
         [ACTION_DELIVER] = "it is attached to ",
-        [ACTION_EXIT] = "it takes such packets out of OSPF, by ",
-        [ACTION_DISCARD] = "it drops what no longer prefix matches in its own range ",
-        [ACTION_BEYOND_CAPTURE] = "it may have one from an area that was not captured",
+        [ACTION_EXIT] = "it forwards such packets out of OSPF, by ",
+        [ACTION_DISCARD] =
+            "it drops such packets, because no more specific route matches inside its own range ",
+        [ACTION_BEYOND_CAPTURE] = "it may have a route from an area that was not captured",
         [ACTION_NO_ROUTE] = "it drops such packets",
         [ACTION_WRONG_LAN] = "such packets are lost on the wrong LAN, by ",
     };
@@ -88,7 +89,8 @@ static void write_absence(struct out *out, const struct explanation *explanation
                    address_text(&explanation->handed_on->extra->forwarding).text);
     else if (!uncertain || explanation->action != ACTION_NO_ROUTE)
         out_printf(out, ": %s%s",
-                   uncertain && explanation->action != ACTION_BEYOND_CAPTURE ? "without one, " : "",
+                   uncertain && explanation->action != ACTION_BEYOND_CAPTURE ? "if it has none, "
+                                                                             : "",
                    actions[explanation->action]);
     if (instead && explanation->action != ACTION_BEYOND_CAPTURE)
         out_pair(out, &instead->prefix, destination_source(instead));
@@ -140,7 +142,7 @@ void write_explanation(struct out *out, const struct calculation *calculation,
         out_paragraph(out, 0,
                       model->unedited
                           ? "With the what-if applied, no LSA advertises it, in any topology."
-                          : "No live LSA in the capture advertises it, in any topology.");
+                          : "No current LSA in the capture advertises it, in any topology.");
     if (explanation->candidates.count)
         out_char(out, '\n');
     VEC_EACH (const struct reasoning, reasoning, explanation->candidates)

@@ -242,7 +242,7 @@ static bool warn_of_lost_areas(const struct audit_run *job)
                 is_audited(job, old->model, area->id))
                 continue;
             any = true;
-            say_warning("%s, %s is in the earlier capture only", instance_text(old->model).text,
+            say_warning("%s, %s is only in the earlier capture", instance_text(old->model).text,
                         area_words(area->id).text);
         }
     }
@@ -260,7 +260,8 @@ static bool passes_gate(const struct audit_run *job, const struct gate *gate)
         compared |= page->migration && page->migration->before;
     }
     if (gate->no_loss && !compared) {
-        say_warning("the two sides share no area, so --no-loss has nothing to compare");
+        say_warning("the earlier and the later network have no area in common, so --no-loss has "
+                    "nothing to compare");
         passes = false;
     }
     return passes && gate_passes_findings(gate, &job->now->findings);
@@ -297,7 +298,7 @@ static const struct option_spec options[] = {
     {"until", 0, "TIME", "the later time, as --at (default: the end)", false},
     {"no-loss", 0, NULL, "exit with 1 if any router lost a route", false},
     {"allow-lost", 0, "PREFIX", "this prefix may be lost, or leave the default topology", true},
-    {"require", 0, "STAGE", "exit with 1 unless every area has come this far", false},
+    {"require", 0, "STAGE", "exit with 1 unless every area has reached this stage", false},
     {"verbose", 'v', NULL, "list every router, link and changed route", false},
     {0},
 };
@@ -306,13 +307,13 @@ const struct command audit_command = {
     .name = "audit",
     .summary = "how far a multi-topology migration has come, and what blocks it",
     .description =
-        "Gives each area's stage: non-mt, mixed, mt, and then exclusion-mixed and "
-        "exclusion in OSPFv2, or extended-only in OSPFv3. An area is ready for exclusion "
-        "mode, or for RFC2740Compatibility off, when every router shows MT capability "
-        "and, in OSPFv2, they agree on the mode. The exit status is 1 if the checks of topologies, "
-        "exclusion mode or forwarding give a warning or an error, if a router left the default "
-        "topology, or if --require or --no-loss is not met. A what-if changes the later side "
-        "alone.",
+        "Shows each area's stage in a multi-topology (MT) migration. The stages are non-mt, mixed "
+        "and mt, followed by exclusion-mixed and exclusion in OSPFv2, or by extended-only in "
+        "OSPFv3. An area is ready for exclusion mode, or for RFC2740Compatibility off, when every "
+        "router shows MT capability and, in OSPFv2, all routers are in the same mode. The exit "
+        "status is 1 if the checks of topologies, exclusion mode or forwarding give a warning or "
+        "an error, if a router left the default topology, or if --require or --no-loss is not met. "
+        "In a comparison, a what-if changes only the later network.",
     .example = "ospfscope audit captures/mt-v2.pcap\n"
                "ospfscope audit --before captures/mt-v2.pcap captures/mt-exclusion.pcap\n"
                "ospfscope audit --require mt captures/mt-v3.pcap",

@@ -109,8 +109,9 @@ static enum exit_status run(struct invocation *invocation)
 }
 
 static const struct option_spec options[] = {
-    {"only", 0, "CODE,...", "show only findings with these codes, and all of them", true},
-    {"ignore", 0, "CODE,...", "leave out these findings, and what follows from them", true},
+    {"only", 0, "CODE,...", "show only findings with these codes, with no limit on their number",
+     true},
+    {"ignore", 0, "CODE,...", "hide these findings, and the findings that they cause", true},
     {"list", 0, NULL, "list the checks, and read no file", false},
     {0},
 };
@@ -118,9 +119,9 @@ static const struct option_spec options[] = {
 const struct command check_command = {
     .name = "check",
     .summary = "inconsistencies and violations",
-    .description = "Looks for what is wrong with the network. Each finding names the routers, the "
-                   "evidence, the consequence and the remedy. One that missing data could explain "
-                   "is only a note. The exit status is 1 if there is a warning or an error.",
+    .description = "Looks for faults in the network. Each finding gives the routers, the evidence, "
+                   "the consequence and the fix. If missing data could explain a finding, it is "
+                   "only a note. The exit status is 1 if there is a warning or an error.",
     .example = "ospfscope check captures/mt-v2.pcap\n"
                "ospfscope check --ignore asymmetric-cost --json captures/multi-area-v2.pcapng\n"
                "ospfscope check --list",

@@ -61,9 +61,10 @@ static void keep_pairing(struct compare_run *run, const struct pairing *pairing)
             continue;
         bool better = is_better(pairing, kept);
         if (kept->table != pairing->table)
-            say_note("%s: the table at line %u is left out for the same router's at line %u",
-                     run->path, (better ? kept : pairing)->table->line,
-                     (better ? pairing : kept)->table->line);
+            say_note(
+                "%s: the table at line %u is ignored; the same router's table at line %u is used",
+                run->path, (better ? kept : pairing)->table->line,
+                (better ? pairing : kept)->table->line);
         else
             better = pairing->comparison.shared > kept->comparison.shared;
         if (better)
@@ -94,8 +95,8 @@ static void pair_family(struct compare_run *run, struct pairing pairing)
             paired = true;
         }
     if (!paired)
-        say_warning("%s: the IPv%d table at line %u is left out, since the database has no such "
-                    "routes for its router",
+        say_warning("%s: the IPv%d table at line %u is ignored, because the database gives its "
+                    "router no routes of that family",
                     run->path, (int)pairing.family, pairing.table->line);
 }
 
@@ -115,12 +116,12 @@ static void pair_all(struct compare_run *run)
         if (find_owner(session, table, &router)) {
             pair_table(run, table, router);
         } else if (table->has_router || *table->host) {
-            say_warning("%s: the table at line %u is that of %s, but no router-LSA is known to be "
-                        "that router's; if it has another name or id, use --router",
+            say_warning("%s: the table at line %u was printed by %s, but no router-LSA matches "
+                        "that router; if it has another name or id, use --router",
                         run->path, table->line,
                         table->has_router ? id_text(table->router).text : table->host);
         } else if (find_printing_router(session, &router)) {
-            say_note("%s: the table at line %u is taken for that of %s, which printed the "
+            say_note("%s: the table at line %u is assumed to belong to %s, which printed the "
                      "database; choose another with --router",
                      run->path, table->line, router_text(session->db->names, router).text);
             pair_table(run, table, router);
@@ -142,13 +143,13 @@ static void pair_router(struct compare_run *run, uint32_t router)
         found |= find_owner(run->session, table, &owner) && owner == router;
     }
     if (!found && !one_host)
-        die("%s has the tables of several routers, and none is known to be that of %s; "
-            "--names can give the router the name in its prompt",
+        die("%s has the tables of several routers, and none is known to belong to %s; use --names "
+            "to give the router the name in its prompt",
             run->path, id_text(router).text);
     VEC_EACH (const struct printed_table, table, run->file->tables) {
         bool known = find_owner(run->session, table, &owner);
         if (!found && known)
-            say_warning("%s: the table at line %u seems to be that of %s", run->path, table->line,
+            say_warning("%s: the table at line %u seems to belong to %s", run->path, table->line,
                         router_text(run->session->db->names, owner).text);
         if (!found || (known ? owner == router : one_host))
             pair_table(run, table, router);
@@ -171,7 +172,7 @@ static void write_pairing(const struct compare_run *run, struct table *table,
             write_compared_route(table, pairing->router, comparison, row);
     table_flush(table);
     if (pairing->table->filtered)
-        say_note("the command selected some routes, so only those are compared");
+        say_note("the router's command printed only some routes, so only those are compared");
 }
 
 /* A table that names no VRF may be of any, so it serves when none names the one asked for. */
@@ -230,17 +231,18 @@ static enum exit_status run(struct invocation *invocation)
 
 static const struct option_spec options[] = {
     {"table", 0, "FILE", "the routing table that a router printed", false},
-    {"all", 0, NULL, "in text, list the routes that are the same too", false},
+    {"all", 0, NULL, "in text output, also list the routes that match", false},
     {0},
 };
 
 const struct command compare_command = {
     .name = "compare",
     .summary = "where a router's printed table differs from the computed one",
-    .description = "Compares the output of a command such as 'show ip route' with the table that "
-                   "the database gives, and names the likely cause of each difference. Without "
-                   "--router it takes the router from the prompt. Without a FILE it reads the "
-                   "database from the table's file. The exit status is 1 if any route differs.",
+    .description =
+        "Compares the output of a command such as 'show ip route' with the table computed from the "
+        "database, and gives the likely cause of each difference. Without --router, the prompt in "
+        "the file identifies the router. Without a FILE, it reads the database from the table's "
+        "file. The exit status is 1 if any route differs.",
     .example = "ospfscope compare --table captures/mt-v2-table.txt captures/mt-v2.pcap",
     .options = options,
     .groups = {&router_options, &topology_options, &selection_options, &network_options,

@@ -162,7 +162,7 @@ static enum exit_status run(struct invocation *invocation)
     if (!input_finish(input, reader))
         return STATUS_TROUBLE;
     if (too_late == reader_counts(reader)->packets)
-        say_note("there is no OSPF packet as early as that");
+        say_note("there is no OSPF packet at or before that time");
     packet_filter_finish(filter);
     return STATUS_OK;
 }
@@ -176,10 +176,10 @@ static const struct option_spec options[] = {
 const struct command decode_command = {
     .name = "decode",
     .summary = "packets: a line each, every field with -v, the bytes too with -x",
-    .description = "Shows each OSPF packet as it is read: its frame, the time in UTC, its "
-                   "addresses, its version (and instance, unless that is 0), type, router and "
-                   "area, and the gist of its body. --json always has every field. Each fault in "
-                   "a packet gets a warning.",
+    .description =
+        "Shows each OSPF packet as it is read: its frame, the time in UTC, its addresses, its "
+        "version (and instance, unless that is 0), type, router and area, and a summary of its "
+        "body. --json always has every field. Each fault in a packet gets a warning.",
     .example = "ospfscope decode captures/mt-v2.pcap\n"
                "ospfscope decode -v --type update --router core1 captures/mt-v2.pcap\n"
                "tcpdump -i eth0 -U -w - proto 89 | ospfscope decode -",

@@ -321,11 +321,11 @@ static void write_totals(struct comparison *comparison)
     out_text(out, " in the database; the routes of ");
     (void)VEC_SORT_UNIQUE(totals->routers, compare_u32);
     out_count(out, totals->routers.count, "router");
-    out_printf(out, " differ\n  Routes: %zu lost, %zu gained, %zu moved, %zu with another cost\n",
+    out_printf(out, " differ\n  Routes: %zu lost, %zu gained, %zu moved, %zu with a new cost\n",
                totals->routes[ROUTE_LOST], totals->routes[ROUTE_GAINED],
                totals->routes[ROUTE_MOVED], totals->routes[ROUTE_COST_CHANGED]);
     if (totals->uncertain)
-        out_printf(out, "  Uncertain: %zu of all these\n", totals->uncertain);
+        out_printf(out, "  Uncertain: %zu of these\n", totals->uncertain);
     out_char(out, '\n');
 }
 
@@ -355,19 +355,19 @@ static enum exit_status run(struct invocation *invocation)
 static const struct option_spec options[] = {
     {"since", 0, "TIME", "compare with the network at this earlier time", false},
     {"until", 0, "TIME", "the later time, as --at (default: the end)", false},
-    {"before", 0, "OLD", "compare with this earlier capture; FILEs are the later", true},
-    {"against", 0, "ID|NAME", "compare --topology, or else 0, with this topology", false},
+    {"before", 0, "OLD", "compare the FILEs with this earlier capture", true},
+    {"against", 0, "ID|NAME", "compare --topology (default: 0) with this topology", false},
     {0},
 };
 
 const struct command diff_command = {
     .name = "diff",
     .summary = "what differs between two captures, times or topologies",
-    .description = "Compares routers, links, metrics, prefixes, SIDs and TE attributes, and with "
-                   "--router that router's "
-                   "routes. Give it two files, the earlier first; or one network with --since, "
-                   "--against or a what-if option. Ages and sequence numbers are no difference. "
-                   "The exit status is 1 if anything differs.",
+    .description =
+        "Compares routers, links, metrics, prefixes, SIDs and TE attributes. With --router, it "
+        "also compares that router's routes. Give two files, the earlier one first, or give one "
+        "network with --since, --against or a what-if option. LSA ages and sequence numbers are "
+        "ignored. The exit status is 1 if anything differs.",
     .example = "ospfscope diff captures/mt-v2.pcap captures/mt-exclusion.pcap\n"
                "ospfscope diff --against multicast captures/mt-v2.pcap\n"
                "ospfscope diff --fail-link core1,dc1 --router edge1 captures/mt-v2.pcap",

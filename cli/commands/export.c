@@ -63,7 +63,7 @@ static void say_contents(struct pool *pool, const struct snapshot *snapshot)
 static enum exit_status run(struct invocation *invocation)
 {
     if (invocation->out->terminal)
-        die("a capture is not for a terminal; name a file with -o, or pipe it");
+        die("cannot write a capture to a terminal; give -o FILE, or use a pipe");
     struct session *session = session_new(invocation);
     session_load(session);
     require_known_area(session);
@@ -80,9 +80,9 @@ static enum exit_status run(struct invocation *invocation)
 const struct command export_command = {
     .name = "export",
     .summary = "the database as a small capture",
-    .description = "Writes the live LSAs, the flushes and each interface's last Hello as a pcap "
-                   "file, with no authentication data. It gives the same routes as the original, "
-                   "and snapshots merge like any files.",
+    .description = "Writes the current LSAs, the flushed LSAs and each interface's last Hello as a "
+                   "pcap file, without authentication data. The file gives the same routes as the "
+                   "original. Several exports can be read together, like any captures.",
     .example = "ospfscope export -o small.pcap captures/multi-area-v2.pcapng\n"
                "ospfscope export --at +60 -o before.pcap captures/events.pcap",
     .groups = {&selection_options, &database_options, &file_output_options},

@@ -21,7 +21,7 @@ static enum picture_format format_of_path(const char *path)
     for (size_t i = 0; formats[i]; i++)
         if (strcasecmp(extension + 1, formats[i]) == 0)
             return (enum picture_format)i;
-    die("cannot tell a format from '%s': end it in .dot, .svg, .png or .pdf, or give --format",
+    die("cannot tell the format from the name '%s'; use .dot, .svg, .png or .pdf, or give --format",
         path);
 }
 
@@ -33,7 +33,7 @@ static enum picture_format format_given(const struct invocation *invocation)
             ? format_of_path(path)
             : (enum picture_format)option_choice(invocation, "format", formats, AS_DOT);
     if (format >= AS_PNG && invocation->out->terminal)
-        die("a %s file is not for a terminal; give -o FILE", formats[format]);
+        die("cannot write a %s file to a terminal; give -o FILE", formats[format]);
     return format;
 }
 
@@ -55,7 +55,7 @@ static struct graph_request request_given(const struct session *session)
     for (const struct option_spec *spec = path_query_options.options; spec->name; spec++)
         request.has_path |= option_flag(invocation, spec->name);
     if (request.has_path && request.has_tree)
-        die("choose one of a path (--from and --to) and a tree (--router)");
+        die("choose either a path (--from and --to) or a tree (--router)");
     request.has_router = request.has_path || request.has_tree || centres.count;
     if (request.has_path) {
         request.query = path_query_given(session);
@@ -105,7 +105,7 @@ static struct network *choose_network(struct session *session, const struct grap
     if (!chosen && request->has_router)
         die("nothing to draw: %s is not in the chosen area or topology%s",
             router_text(session->db->names, request->router).text,
-            request->has_path ? ", or routes no such packet there" : "");
+            request->has_path ? ", or has no route for that packet there" : "");
     if (!chosen)
         die("nothing to draw: there is no router-LSA%s",
             session->selection.has_area ? " in that area" : "");
@@ -210,8 +210,8 @@ static enum exit_status run(struct invocation *invocation)
         picture_add_load(picture, &loads);
         if (!picture->subject && picture->views.count == 1)
             picture->subject = option_flag(invocation, "topology")
-                                   ? "load in the fuller direction"
-                                   : "load of all topologies, in the fuller direction";
+                                   ? "load in the busier direction"
+                                   : "load of all topologies, in the busier direction";
     }
     picture_frame(picture, session,
                   request.has_router ? diagram_router(picture->diagram, request.router) : NULL);
@@ -220,8 +220,8 @@ static enum exit_status run(struct invocation *invocation)
     diagnosis_run(diagnosis);
     diagram_mark(picture->diagram, &diagnosis->findings);
     if (picture->scale == SCALE_OVERVIEW)
-        say_note("%zu routers and %zu links make an overview, with no costs; --around R --hops N "
-                 "draws a part in full",
+        say_note("with %zu routers and %zu links, the picture is an overview without costs; "
+                 "--around R --hops N draws a part in full",
                  picture->routers, picture->edges);
     write_picture(invocation->out, picture, format);
     warn_of_doubt(session->pool, &(struct first_doubt){network->model, picture_doubt(picture)});
@@ -240,7 +240,7 @@ const struct command graph_command = {
     .description = "Draws the areas, routers, LANs and costs, with the chosen topology in colour "
                    "and the rest in grey. Routers with a warning or an error are marked. --from "
                    "and --to highlight a packet's path; with --hops, only what is near that path "
-                   "is drawn. Every format but DOT needs Graphviz.",
+                   "is drawn. Every format except DOT needs Graphviz.",
     .example = "ospfscope graph --topology 32 -o map.svg captures/mt-exclusion.pcap\n"
                "ospfscope graph --from edge1 --to dc2 --topology all captures/mt-v2.pcap",
     .options = options,

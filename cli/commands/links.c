@@ -239,11 +239,11 @@ static enum exit_status run(struct invocation *invocation)
 const struct command links_command = {
     .name = "links",
     .summary = "every link with its costs and attributes, both ends side by side",
-    .description = "Lists the addresses and the cost in each topology, and where the routers "
-                   "advertise them the TE metric, delay, bandwidths, affinity, SRLGs and adjacency "
-                   "SIDs. Bandwidths are in bit/s, and the unreserved one is that of priority 7. "
-                   "A LAN of more than two routers has a row for each. With a what-if it lists "
-                   "the links that remain.",
+    .description =
+        "Lists each link's addresses and its cost in each topology. If the routers advertise them, "
+        "it adds the TE metric, delay, bandwidths, affinity, SRLGs and adjacency SIDs. Bandwidths "
+        "are in bit/s. The unreserved bandwidth is for priority 7. A LAN with more than two "
+        "routers has one row for each router. With a what-if, it lists the links that remain.",
     .example = "ospfscope links --router core1 captures/mt-v2.pcap",
     .groups = {&router_options, &topology_options, &selection_options, &network_options,
                &output_options},

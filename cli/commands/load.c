@@ -23,18 +23,19 @@ static enum exit_status run(struct invocation *invocation)
 }
 
 static const struct option_spec options[] = {
-    {"all", 0, NULL, "every link, and not only the 40 fullest", false},
+    {"all", 0, NULL, "list every link, not only the 40 busiest", false},
     {0},
 };
 
 const struct command load_command = {
     .name = "load",
     .summary = "the traffic on each link, before and after a change",
-    .description = "Spreads demands over the links by each router's own table, with equal shares "
-                   "for equal-cost next hops, in each topology and in total. Without --demands, "
-                   "each router sends one unit to each other. Capacities come from TE LSAs or "
-                   "--capacities. With a what-if or a plan it shows before and after. It exits "
-                   "with 1 if a demand is not delivered or a link is over its capacity.",
+    .description =
+        "Computes the traffic on each link, in each topology and in total. Each demand follows the "
+        "routers' own tables, and is split equally among ECMP next hops. Without --demands, each "
+        "router sends one unit to every other router. Capacities come from TE LSAs or "
+        "--capacities. With a what-if or a plan, it shows the load before and after the change. "
+        "The exit status is 1 if a demand is not delivered or a link is over its capacity.",
     .example = "ospfscope load --fail-link core1,dc1 captures/mt-v2.pcap\n"
                "ospfscope load --worst --topology 0 captures/mt-v2.pcap",
     .options = options,

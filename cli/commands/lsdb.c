@@ -231,7 +231,7 @@ static enum exit_status run(struct invocation *invocation)
         list_instance(&writer, network->model);
     (void)table_finish(writer.table);
     if (writer.live && !writer.shown)
-        say_note("no LSA matches the selection, of %zu in the database", writer.live);
+        say_note("none of the %zu LSAs in the database matches the selection", writer.live);
     session_warn_of_gaps(session);
     return STATUS_OK;
 }
@@ -244,10 +244,10 @@ static const struct option_spec options[] = {
 const struct command lsdb_command = {
     .name = "lsdb",
     .summary = "the link-state database; every field with -v",
-    .description = "Lists the newest instance of each LSA, by area and type, as 'show ip ospf "
-                   "database' would at the end of the capture. Flushed LSAs are left out. "
-                   "[MT 0 32] gives the topologies in which an LSA has metrics; the metric shown "
-                   "is its first. --json always has every field.",
+    .description =
+        "Lists the newest instance of each LSA, by area and type, as 'show ip ospf database' would "
+        "at the end of the capture. Flushed LSAs are left out. [MT 0 32] gives the topologies in "
+        "which an LSA has metrics; only its first metric is shown. --json always has every field.",
     .example = "ospfscope lsdb captures/multi-area-v2.pcapng\n"
                "ospfscope lsdb -v --type router --adv-router core1 captures/mt-v2.pcap\n"
                "ospfscope lsdb --prefix 198.51.100.70 captures/multi-area-v2.pcapng",

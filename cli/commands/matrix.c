@@ -39,7 +39,7 @@ static const struct column pair_columns[] = {
     {"from", "From", 0},
     {"to", "To", 0},
     {"cost", "Cost", COLUMN_RIGHT},
-    {"reverse_cost", "Back", COLUMN_RIGHT},
+    {"reverse_cost", "Reverse cost", COLUMN_RIGHT},
     {"asymmetric", NULL, COLUMN_DATA_ONLY},
     {"uncertain", "", 0},
 };
@@ -227,17 +227,18 @@ static enum exit_status run(struct invocation *invocation)
 
 static const struct option_spec options[] = {
     {"stats", 0, NULL, "only the totals of each topology", false},
-    {"asymmetric", 0, NULL, "only the pairs whose two directions differ", false},
+    {"asymmetric", 0, NULL, "only the pairs whose cost differs by direction", false},
     {0},
 };
 
 const struct command matrix_command = {
     .name = "matrix",
     .summary = "the cost between all routers",
-    .description = "Gives the cost from each router to each other, in every topology unless told "
-                   "one, and the pairs whose two directions differ. Across areas it is the cost "
-                   "of a host route on the far router, as if no range or filter hid it. "
-                   "--router keeps to the costs from and to one router.",
+    .description =
+        "Shows the cost from each router to every other router, and the pairs whose cost differs "
+        "by direction. It covers every topology unless you choose one. Between areas, the cost is "
+        "that of a host route on the destination router, ignoring ranges and filters. --router "
+        "shows only the costs from and to one router.",
     .example = "ospfscope matrix --topology 0 captures/mt-v2.pcap\n"
                "ospfscope matrix --stats captures/mt-v2.pcap",
     .options = options,

@@ -62,7 +62,7 @@ static enum exit_status run(struct invocation *invocation)
                 write_segment(&writer, segment, network->model);
     }
     if (!table_finish(writer.table))
-        say_note("no Hello of such a link was captured; 'ospfscope lsdb' shows what LSAs say");
+        say_note("no Hello of such a link was captured; 'ospfscope lsdb' shows the LSAs");
     else if (edits_given(invocation))
         say_note("Hellos are shown as captured; a what-if changes only what comes from LSAs");
     return STATUS_OK;
@@ -76,10 +76,10 @@ static const struct option_spec options[] = {
 const struct command neighbors_command = {
     .name = "neighbors",
     .summary = "each link's routers, DR, timers, options and adjacencies",
-    .description = "Groups the interfaces that sent Hellos into links, and shows how far each pair "
-                   "of neighbors had come at the end of the capture. An adjacency that formed "
-                   "before the capture is full if the LSAs say so, and else \"2-way or later\". "
-                   "A hybrid link (RFC 6845) is followed by its matrix of costs.",
+    .description = "Groups the interfaces that sent Hellos into links, and shows the state of each "
+                   "pair of neighbors at the end of the capture. An adjacency that formed before "
+                   "the capture is shown as full if the LSAs confirm it, and otherwise as \"2-way "
+                   "or later\". A hybrid link (RFC 6845) is followed by its matrix of costs.",
     .example = "ospfscope neighbors captures/hybrid.pcap\n"
                "ospfscope neighbors --router core1 -v captures/mt-v2.pcap",
     .options = options,

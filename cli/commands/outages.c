@@ -123,22 +123,22 @@ static enum exit_status run(struct invocation *invocation)
 }
 
 static const struct option_spec options[] = {
-    {"since", 0, "TIME", "leave out what had ended by this time; TIME is as for --at", false},
+    {"since", 0, "TIME", "hide outages that ended before this time (written as for --at)", false},
     {"until", 0, "TIME", "read no packet after this time", false},
     {"router", 'r', "R", "only the routes that this router lost", false},
-    {"prefix", 0, "PREFIX", "only prefixes that hold this one or lie in it", false},
-    {"all", 0, NULL, "list every cause, prefix and router, and not only the worst", false},
+    {"prefix", 0, "PREFIX", "only prefixes that contain this one or are inside it", false},
+    {"all", 0, NULL, "list every cause, prefix and router, not only the worst", false},
     {0},
 };
 
 const struct command outages_command = {
     .name = "outages",
     .summary = "which routers lost which prefixes, for how long, and why",
-    .description =
-        "Follows every router's table through the capture, in every topology, and lists each "
-        "prefix that routers lost: from when to when, the shorter route that took over, and the "
-        "event of the timeline that caused it. Text groups them by cause, the worst first. A dead "
-        "router's own table and the network's start are no outage.",
+    .description = "Follows every router's table through the capture, in every topology, and lists "
+                   "each prefix that routers lost. It gives the start and the end, the less "
+                   "specific route that took over, and the timeline event that caused the loss. "
+                   "Text output groups outages by cause, the worst first. It does not count the "
+                   "table of a router that is down, or the start-up of the network.",
     .example = "ospfscope outages captures/events.pcap\n"
                "ospfscope outages --since +60 --router edge1 captures/events.pcap",
     .options = options,

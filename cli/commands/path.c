@@ -177,8 +177,8 @@ static struct answers ask(struct session *session)
             best = answers;
     }
     if (!best.count)
-        die("%s routes no such packet in the chosen topology: the address family differs, or the "
-            "two routers share no OSPF instance",
+        die("%s cannot route this packet in the chosen topology: the address family differs, or "
+            "the two routers share no OSPF instance",
             option_text(session->invocation, "from"));
     if (carriers > 1)
         say_note("showing %s; choose another instance with --ospf and --instance",
@@ -205,14 +205,14 @@ static enum exit_status run(struct invocation *invocation)
 const struct command path_command = {
     .name = "path",
     .summary = "where a packet goes, hop by hop, by each router's own table",
-    .description = "Asks each router on the way for its own longest match, and follows every "
-                   "equal-cost branch. The outcome is the worst of any branch: delivered, "
-                   "unreachable (the first router has no route), blackhole (a later one has none) "
-                   "or loop. The route cost is that of the first router's route; the travelled "
-                   "cost is the sum of the costs along the path. With --topology all, the "
-                   "topologies stand side by side. The exit "
-                   "status is 1 unless the packet is delivered. With --metric or a limit, it gives "
-                   "the path that a head end would compute within one area instead.",
+    .description =
+        "Follows a packet hop by hop, using the longest match in each router's own table, along "
+        "every ECMP branch. The outcome is that of the worst branch: delivered, unreachable (the "
+        "first router has no route), blackhole (a later router has none) or loop. The route cost "
+        "is the cost in the first router's table. The path cost is the sum of the link costs along "
+        "the path. --topology all shows the topologies side by side. The exit status is 1 unless "
+        "the packet is delivered. With --metric or a TE constraint, it shows instead the path that "
+        "a TE head end would compute within one area.",
     .example = "ospfscope path --from edge1 --to dc2 --topology all captures/mt-v2.pcap",
     .groups = {&path_query_options, &te_query_options, &topology_options, &instance_options,
                &network_options, &output_options},

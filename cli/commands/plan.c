@@ -132,7 +132,7 @@ static bool wants_html(const struct invocation *invocation)
     if (asked && invocation->out->format != FORMAT_TEXT)
         die("give --html or --json, not both");
     if (asked && invocation->out->terminal)
-        die("HTML is not for a terminal; give -o plan.html");
+        die("cannot write HTML to a terminal; give -o plan.html");
     return invocation->out->format == FORMAT_TEXT &&
            (asked || (ending && strcasecmp(ending, ".html") == 0));
 }
@@ -168,7 +168,7 @@ static enum exit_status run(struct invocation *invocation)
     if (option_flag(invocation, "suggest"))
         return suggest_plan(invocation);
     if (option_flag(invocation, "from"))
-        die("--from goes with --suggest");
+        die("--from needs --suggest");
     if (option_flag(invocation, "verify"))
         return verify_plan(invocation);
     if (!option_flag(invocation, "plan"))
@@ -194,9 +194,9 @@ const struct command plan_command = {
     .description =
         "Tries a plan step by step. For each step it gives the routes lost and moved in each "
         "topology, the adjacencies that drop, the routers cut off, new single points of failure, "
-        "new findings and each expectation. The exit status is 1 after an unexpected loss, a "
-        "loop or a failed expectation.\n\n"
-        "A plan has one of these on each line, where a LINK is PREFIX or A,B:\n"
+        "new findings and each expectation. The exit status is 1 after an unexpected loss, a loop "
+        "or a failed expectation.\n\n"
+        "Each line of a plan is one of the following. A LINK is PREFIX or A,B, and R is a router.\n"
         "step TITLE\n"
         "fail-link LINK, fail-router R, drain R, restore LINK|R\n"
         "set-cost R,PREFIX|NEIGHBOR=COST, add-link A,B=COST [area A]\n"

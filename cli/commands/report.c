@@ -5,7 +5,7 @@
 static enum exit_status run(struct invocation *invocation)
 {
     if (invocation->out->terminal)
-        die("a report is HTML, and not for a terminal; give -o report.html");
+        die("cannot write an HTML report to a terminal; give -o report.html");
     struct session *session = session_new(invocation);
     struct report report = {session, diagnosis_new(session),
                             .event_section = event_section_new(session)};
@@ -33,10 +33,10 @@ static enum exit_status run(struct invocation *invocation)
 const struct command report_command = {
     .name = "report",
     .summary = "one HTML file: findings, a map, outages, changes, summary and audit",
-    .description = "Writes a page that stands alone and makes no network request. Its map has a "
-                   "switch between the topologies, and needs Graphviz; without that, the page has "
-                   "all the rest. --around narrows the map alone. With --area, the outages are "
-                   "those of that area's routers.",
+    .description =
+        "Writes one self-contained HTML page, which makes no network request. Its map can show "
+        "each topology. The map needs Graphviz; the rest of the page does not. --around limits "
+        "only the map. With --area, it lists only the outages of that area's routers.",
     .example = "ospfscope report -o report.html captures/mt-exclusion.pcap",
     .groups = {&selection_options, &focus_options, &drawn_load_options, &network_options,
                &file_output_options},

@@ -249,7 +249,7 @@ static void explain_empty_table(const struct route_writer *writer)
     if (writer->doubt.doubt.reason)
         say_note("the input shows no such routes, but there may be some");
     else
-        say_note("there are no such routes; 'ospfscope why' tells the reason for a prefix");
+        say_note("there are no such routes; 'ospfscope why' gives the reason for a prefix");
 }
 
 static enum exit_status run(struct invocation *invocation)
@@ -270,14 +270,14 @@ static enum exit_status run(struct invocation *invocation)
     if (!table_finish(writer.table) && !writer.routers.none)
         explain_empty_table(&writer);
     if (writer.assumed_rfc1583 && invocation->out->format == FORMAT_TEXT)
-        say_note("some routes depend on RFC1583Compatibility, assumed on as in IOS; FRR, BIRD and "
-                 "NX-OS default to off: set it with --rfc1583 [R=]off");
+        say_note("some routes depend on RFC1583Compatibility, which is assumed to be on, as in "
+                 "IOS. FRR, BIRD and NX-OS default to off. Set it with --rfc1583 [R=]off");
     warn_of_doubt(writer.session->pool, &writer.doubt);
     return STATUS_OK;
 }
 
 static const struct option_spec options[] = {
-    {"prefix", 0, "PREFIX", "only routes that hold this prefix or lie within it", false},
+    {"prefix", 0, "PREFIX", "only routes that contain this prefix or are inside it", false},
     {"fib", 0, NULL, "add the entries that ambiguous dst/src routes require", false},
     {0},
 };
@@ -285,11 +285,11 @@ static const struct option_spec options[] = {
 const struct command routes_command = {
     .name = "routes",
     .summary = "any router's table, in any topology",
-    .description = "Computes the OSPF routing table that a router had at the end of the capture, "
-                   "in the default topology unless told another. Without --router it takes the "
-                   "router that printed the database or sent most packets. For a type 2 external, "
-                   "Cost is the way to its "
-                   "exit and Type 2 the external metric, which counts first.",
+    .description =
+        "Computes the OSPF routing table that a router had at the end of the capture, in the "
+        "default topology unless you choose another. Without --router, it uses the router that "
+        "printed the database or sent the most packets. For a type 2 external, Cost is the cost to "
+        "the ASBR or forwarding address. Type 2 is the external metric, which is compared first.",
     .example = "ospfscope routes --router core1 captures/mt-v2.pcap\n"
                "ospfscope routes --router all --topology all --json captures/mt-v2.pcap",
     .options = options,

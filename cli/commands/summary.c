@@ -47,10 +47,10 @@ static enum exit_status run(struct invocation *invocation)
 const struct command summary_command = {
     .name = "summary",
     .summary = "what is in a capture, and what to run next (the default)",
-    .description = "Shows what the files hold and what was skipped; then, for each OSPF instance, "
-                   "how complete its database is, its areas and routers, and the settings that had "
-                   "to be inferred. It ends with the commands that suit this capture, and the "
-                   "worst findings of check.",
+    .description =
+        "Shows what the files contain and what was skipped. For each OSPF instance, it shows how "
+        "complete the database is, the areas, the routers and the inferred settings. It ends with "
+        "useful commands for this input, and the worst findings of 'check'.",
     .example = "ospfscope captures/mt-v2.pcap\n"
                "ospfscope summary --json captures/multi-area-v3.pcapng",
     .groups = {&instance_options, &network_options, &json_output_options},

@@ -74,7 +74,7 @@ static void tell(struct event_writer *writer, const struct event *event)
     if (writer->limits_updates && event->may_be_refresh && ++writer->updates > LISTED_UPDATES) {
         if (writer->updates == LISTED_UPDATES + 1)
             out_styled(writer->out, STYLE_DIM,
-                       "Further lsa-update events may be mere refreshes, and are only counted; "
+                       "Further lsa-update events may be only refreshes, so they are only counted; "
                        "--all lists them.\n");
         return;
     }
@@ -206,7 +206,7 @@ static void read_options(struct event_writer *writer, const struct invocation *i
                              !writer->router && writer->prefix.address.family == FAMILY_NONE &&
                              !option_flag(invocation, "kind") && !option_flag(invocation, "all");
     if (writer->top && writer->followed)
-        die("--top lists no events for --routes to add to; choose one of them");
+        die("--top cannot be used with --routes; choose one of them");
 }
 
 static void follow(struct event_writer *writer, const struct invocation *invocation)
@@ -313,12 +313,13 @@ static enum exit_status run(struct invocation *invocation)
 
 static const struct option_spec options[] = {
     {"router", 'r', "R", "only events that involve this router", false},
-    {"prefix", 0, "PREFIX", "only events on a prefix that holds this one or lies in it", false},
+    {"prefix", 0, "PREFIX", "only events on a prefix that contains this one or is inside it",
+     false},
     {"kind", 0, "KIND,...", "only events of these kinds", true},
-    {"since", 0, "TIME", "only events from this time on; TIME is as for --at", false},
+    {"since", 0, "TIME", "only events from this time on (written as for --at)", false},
     {"until", 0, "TIME", "only events up to this time", false},
-    {"top", 0, NULL, "rank the links, prefixes and routers by their events", false},
-    {"all", 0, NULL, "list every lsa-update event, and not only the first ten", false},
+    {"top", 0, NULL, "rank the links, prefixes and routers by their number of events", false},
+    {"all", 0, NULL, "list every lsa-update event, not only the first ten", false},
     {"routes", 0, "R", "add what each event did to this router's table", false},
     {0},
 };
@@ -327,15 +328,14 @@ const struct command timeline_command = {
     .name = "timeline",
     .summary = "what happened when",
     .description =
-        "Tells what changed in the network, an event a line, in UTC. Both ends of a link "
-        "make one event, with the summaries and adjacency changes that went with it. "
-        "Refreshes and duplicates are only counted. From a pipe it reports within a few "
-        "seconds: tcpdump -U -w - proto 89 | ospfscope timeline -\n\n"
-        "The kinds are database, link-down, link-up, cost-change, topology-join, "
-        "topology-leave, exclusion-change, prefix-added, prefix-withdrawn, dr-change, "
-        "adjacency, role-change, router-lost, router-up, router-restart, sr-change, te-change, "
-        "opaque-change and "
-        "lsa-update, which is a new instance of an LSA whose earlier one was not captured.",
+        "Lists what changed in the network, one event per line, with times in UTC. Changes with "
+        "one cause are one event: for example, both ends of a link, with the resulting summaries "
+        "and adjacency changes. Refreshes and duplicates are only counted. From a pipe, it reports "
+        "each event within a few seconds: tcpdump -U -w - proto 89 | ospfscope timeline -\n\n"
+        "The kinds are database, link-down, link-up, cost-change, topology-join, topology-leave, "
+        "exclusion-change, prefix-added, prefix-withdrawn, dr-change, adjacency, role-change, "
+        "router-lost, router-up, router-restart, sr-change, te-change, opaque-change and "
+        "lsa-update, which is a new instance of an LSA whose previous instance was not captured.",
     .example = "ospfscope timeline captures/events.pcap\n"
                "ospfscope timeline --since +60 --routes edge1 captures/events.pcap",
     .options = options,

@@ -201,11 +201,11 @@ static const struct option_spec options[] = {
 const struct command topologies_command = {
     .name = "topologies",
     .summary = "each topology's routers, links, prefixes and islands",
-    .description = "Counts what each topology held at the end of the capture. A link counts if "
-                   "both ends advertise it in the topology, and a LAN counts once. An island is a "
-                   "group of routers that such links join: a sound topology has one. Prefixes "
-                   "includes the External ones. Each Flex-Algo follows, with its winning "
-                   "definition and its members.",
+    .description = "Counts what each topology contained at the end of the capture. A link counts "
+                   "if both ends advertise it in the topology, and a LAN counts once. An island is "
+                   "a group of routers that such links connect; a healthy topology has one island. "
+                   "The Prefixes column includes the external prefixes. Each Flex-Algo is listed "
+                   "after the topologies, with its winning definition and its members.",
     .example = "ospfscope topologies captures/mt-v2.pcap\n"
                "ospfscope topologies --by-area captures/multi-area-v2.pcapng",
     .options = options,

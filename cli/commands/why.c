@@ -228,7 +228,8 @@ static enum exit_status run(struct invocation *invocation)
 }
 
 static const struct option_spec options[] = {
-    {"to", 0, "PREFIX|ADDRESS", "one prefix, or all that hold an address or a named router", false},
+    {"to", 0, "PREFIX|ADDRESS",
+     "a prefix, or all prefixes that contain an address or a named router", false},
     {"source", 0, "PREFIX|ADDRESS", "the source, for dst/src routes", false},
     {0},
 };
@@ -236,12 +237,12 @@ static const struct option_spec options[] = {
 const struct command why_command = {
     .name = "why",
     .summary = "why a router has this route to a prefix, or has none",
-    .description = "Lists every advertisement that could give the route, with the rule of the "
-                   "route calculation that chose or rejected it. If an advertiser is unreachable, "
-                   "it names the link where the router's tree stops. It also tells what was "
-                   "withdrawn and when, "
-                   "and which ABR sends no summary or translation. Without --router it takes "
-                   "the router that printed the database or sent most packets.",
+    .description =
+        "Lists every advertisement that could give the route, with the rule of the route "
+        "calculation that chose or rejected it. If the advertising router is unreachable, it names "
+        "the link where the SPF tree stops. It also shows what was withdrawn and when, and which "
+        "ABR sends no summary or translation. Without --router, it uses the router that printed "
+        "the database or sent the most packets.",
     .example = "ospfscope why --router edge1 --to 203.0.113.9 captures/events.pcap\n"
                "ospfscope why -r edge1 -t multicast --to 203.0.113.0/24 captures/mt-v2.pcap",
     .options = options,

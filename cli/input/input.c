@@ -10,14 +10,15 @@
 #include "cli/progress.h"
 
 static const struct option_spec options[] = {
-    {"baseline", 0, "FILE", "a capture or export that stands before the input and does not age",
-     true},
+    {"baseline", 0, "FILE",
+     "an earlier capture or export that gives the starting database; its LSAs do not age", true},
     {"filter", 0, "BPF", "only the frames that this tcpdump expression matches", false},
     {"interface", 0, "NAME|N", "only the frames of these pcapng interfaces", true},
     {"jobs", 'j', "N", "use at most N threads (default: one for each core, up to 8)", false},
-    {"names", 0, "FILE", "routers' names: hosts style, or CSV of id and name", true},
+    {"names", 0, "FILE", "router names, as a hosts file or as CSV of id and name", true},
     {"keys", 0, "FILE",
-     "verify authentication with these keys, one a line: [PREFIX] [ALGORITHM] [KEY-ID] KEY", false},
+     "verify authentication with these keys, one per line: [PREFIX] [ALGORITHM] [KEY-ID] KEY",
+     false},
     {"show-secrets", 0, NULL, "show passwords, which are otherwise masked", false},
     {0},
 };
@@ -142,7 +143,7 @@ static void say_snap_loss(struct pool *pool, const struct reader_counts *counts)
     struct out *text = out_to_memory(pool, NULL);
     out_count(text, counts->cut_packets, "OSPF packet");
     if (counts->cut_lsas) {
-        out_text(text, ": the whole LSAs are used, but not the other ");
+        out_text(text, ": the complete LSAs are used, but not the other ");
         out_grouped(text, counts->cut_lsas);
     }
     say_warning("a snap length of %zu bytes cut %s; capture whole frames with tcpdump -s 0",

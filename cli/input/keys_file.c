@@ -157,7 +157,8 @@ struct keyring *keys_file_read(struct pool *pool, const char *path)
                 "separators; an algorithm is simple, md5, or sha-1, -256, -384 or -512",
                 path, line->number,
                 file.separator ? "the header's columns" : "[PREFIX] [ALGORITHM] [KEY-ID] KEY");
-        say_note("%s: line %zu is taken for a title; if it is a key, quote it", path, line->number);
+        say_note("%s: line %zu is assumed to be a title; if it is a key, quote it", path,
+                 line->number);
     }
     if (!file.count)
         die("%s: no keys in it; a line is [PREFIX] [ALGORITHM] [KEY-ID] KEY", path);

@@ -105,7 +105,7 @@ static void take_line(struct pool *pool, struct names_file *file, const struct t
         const char *earlier = names_give(file->names, &row.address, row.name);
         if (earlier && strcmp(earlier, row.name) != 0)
             complain(file, line,
-                     pool_printf(pool, "%s is already named '%s', and stays so",
+                     pool_printf(pool, "%s is already named '%s', and keeps that name",
                                  address_text(&row.address).text, earlier));
     }
 }

@@ -44,7 +44,7 @@ const char *process_options_text(struct pool *pool, const struct printouts *prin
     if (!both_shared)
         return pool_printf(pool, "--process %s --vrf %s", place->process, vrf);
     if (!*printer)
-        return "its file alone";
+        return "only its file";
     return pool_printf(pool, "--process %s%s%s --vrf %s", printer, *place->process ? ":" : "",
                        place->process, vrf);
 }
@@ -96,7 +96,7 @@ void choose_processes(struct printouts *printouts, const struct invocation *invo
         process->matches &= selected;
     }
     if (!printouts->files && (choice.process || choice.vrf) && !option_flag(invocation, "baseline"))
-        say_note("--process and --vrf choose among printouts, and do nothing to a capture");
+        say_note("--process and --vrf apply only to printouts, and have no effect on a capture");
     if (printouts->processes.count && !matched && (choice.process || choice.vrf))
         die("no printed process matches --process and --vrf; there is %s",
             networks_text(printouts, false));
@@ -157,7 +157,7 @@ void note_unread_types(const struct printouts *printouts)
 {
     const char *types = unread_types_text(printouts->pool, printouts);
     if (*types)
-        say_note("LSAs of these types are printed and not read: %s", types);
+        say_note("LSAs of these types are in the printout, but are not supported: %s", types);
 }
 
 static bool is_first_of_vendor(const struct printouts *printouts, size_t position)

@@ -180,7 +180,7 @@ size_t rate_file_read(struct pool *pool, const char *path, const char *example, 
     if (file.skipped > MOST_WARNINGS)
         say_warning("%s: and %zu more lines were skipped", path, file.skipped - MOST_WARNINGS);
     if (!file.used)
-        die("%s: no line of it can be used; a good one is '%s'", path, example);
+        die("%s: no line can be used; a valid line is '%s'", path, example);
     pool_free(scratch);
     return file.skipped;
 }

@@ -226,8 +226,8 @@ static void place_while_reading(struct moment *moment, const struct capture *cap
     else if (moment->kind == MOMENT_TIME_OF_DAY)
         place_between(moment, start, start);
     else
-        die("a time before the end needs a file, since the end of standard input or a pipe is not "
-            "known in advance; save the capture, or give a time such as 03:12 or +90");
+        die("a time counted from the end needs a file, because the end of standard input or a pipe "
+            "is not known in advance; save the capture, or give a time such as 03:12 or +90");
 }
 
 static int compare_with_frame(struct moment *moment, const struct frame *frame)

@@ -8,13 +8,13 @@
 const struct option_group file_output_options = {
     .title = "Output",
     .options =
-        OPTIONS({"output", 'o', "FILE", "write to FILE, whole or not at all", false},
+        OPTIONS({"output", 'o', "FILE", "write to FILE; an error leaves no partial file", false},
                 {"force", 0, NULL, "let -o replace a capture or a router's printout", false}),
 };
 
 const struct option_group json_output_options = {
     .title = "Output",
-    .options = OPTIONS({"json", 0, NULL, "write JSON Lines: one object a line", false},
+    .options = OPTIONS({"json", 0, NULL, "write JSON Lines: one object per line", false},
                        {"color", 0, "WHEN", "auto (on a terminal), always or never", false}),
     .includes = {&file_output_options},
 };
@@ -30,8 +30,8 @@ const struct option_group instance_options = {
     .options = OPTIONS({"ospf", 0, "2|3", "only this version of OSPF", false},
                        {"instance", 0, "N", "only this instance id", false},
                        {"process", 0, "[R:]ID|R|all",
-                        "of printouts: this OSPF process, or that of this router", false},
-                       {"vrf", 0, "NAME", "of printouts: this VRF", false}),
+                        "in printouts, only this OSPF process, or this router's process", false},
+                       {"vrf", 0, "NAME", "in printouts, only this VRF", false}),
 };
 
 const struct option_group selection_options = {

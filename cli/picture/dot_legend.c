@@ -16,7 +16,7 @@ static const struct {
     [SYMBOL_ONE_SIDED] = {AMBER, SOLID, "advertised by one end only"},
     [SYMBOL_FAILED] = {RED, SOLID, "failed (what-if)"},
     [SYMBOL_ARROWS] = {MUTED, "← →", "the cost in each direction"},
-    [SYMBOL_END_COSTS] = {MUTED, "1 — 2", "each cost is by the router that pays it"},
+    [SYMBOL_END_COSTS] = {MUTED, "1 — 2", "each cost is next to the sending router"},
     [SYMBOL_WARNING] = {AMBER, "□", "has a warning"},
     [SYMBOL_ERROR] = {RED, "□", "has an error"},
 };

@@ -6,7 +6,7 @@ enum { LAYERED_NODES = 200, LAYERED_CYCLES = 40, SPRING_NODES = 300, SPRING_EDGE
 
 static const struct option_spec options[] = {
     {"around", 0, "R", "draw only what is near this router", true},
-    {"hops", 0, "N", "how near, in routers (default: 2)", false},
+    {"hops", 0, "N", "the distance for --around, in hops (default: 2)", false},
     {0},
 };
 

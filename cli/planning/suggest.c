@@ -6,8 +6,9 @@
 #include "libspf/analysis/plan/suggestion.h"
 
 static const struct option_spec options[] = {
-    {"suggest", 0, "exclusion", "write a plan that leads to exclusion mode, and back", false},
-    {"from", 0, "R", "with --suggest: the router that you work from", false},
+    {"suggest", 0, "exclusion", "write a plan for the switch to exclusion mode, with a rollback",
+     false},
+    {"from", 0, "R", "with --suggest: the router from which you manage the others", false},
     {"verify", 0, "AFTER", "compare the planned network with this later input", true},
     {0},
 };
@@ -51,11 +52,11 @@ static void say_obstacle(const struct out *out, uint32_t from, const struct obst
                     obstacle->answer ? own : other, ends[obstacle->outcome],
                     named_router(out, obstacle->ends_at));
     if (obstacle->outcome == OUTCOME_DELIVERED)
-        say_error("cannot find an order: the input shows no chain of adjacencies from %s to %s. "
-                  "An area between them is missing from it, or is half switched",
+        say_error("cannot find an order: the input shows no chain of adjacencies from %s to %s. An "
+                  "area between them is missing from it, or is only partly switched",
                   own, other);
     else if (obstacle->from_start)
-        say_error("there is no safe order: even before the first switch, %s. Repair that first; "
+        say_error("there is no safe order: even before the first switch, %s. Fix that first; "
                   "'ospfscope path' shows where they go",
                   failure);
     else
@@ -77,19 +78,20 @@ static void write_introduction(struct out *out, const struct model *model, uint3
     write_comment(
         out,
         model->version == 2
-            ? "A switched router is cut off until its neighbors follow (RFC 4915 4.3), so the "
-              "steps with allow-lost are an outage. The step that ends one must bring all routes "
-              "back. The routers that are yet to be switched "
-              "stay reachable. Wait for the dead interval between two routers."
+            ? "A switched router is cut off until its neighbors are switched too (RFC 4915 4.3), "
+              "so the steps with allow-lost cause an outage. The step that ends an outage must "
+              "restore all routes. Routers that are not switched yet stay reachable. After each "
+              "router, wait for the dead interval."
             : "Once all routers are upgraded, they can be switched in any order, with no loss.");
     VEC_EACH (const uint32_t, router, suggestion->phases.isolated)
-        write_comment(out, pool_printf(pool, "%s has no adjacency, and has no place in the order.",
-                                       named_router(out, *router)));
+        write_comment(out,
+                      pool_printf(pool, "%s has no adjacency, so it is not included in the order.",
+                                  named_router(out, *router)));
     VEC_EACH (const struct router, router, model->routers)
         if (model->version == 2 && other_areas_missing(router))
             write_comment(out,
                           pool_printf(pool,
-                                      "Uncertain: %s borders an area that the input lacks. The "
+                                      "Uncertain: %s is also in an area that the input lacks. The "
                                       "routers there are not in this plan, and may be cut off.",
                                       named_router(out, router->id)));
     struct doubt doubt = database_doubt(model);
@@ -102,7 +104,7 @@ static void write_suggestion(struct out *out, const struct suggestion *suggestio
     for (size_t i = 0; i < suggestion->plan.count; i++) {
         out_char(out, '\n');
         if (i == suggestion->forward_steps)
-            out_text(out, "# The way back.\n\n");
+            out_text(out, "# Rollback.\n\n");
         out_plan(out, &(struct plan){.at = &suggestion->plan.at[i], .count = 1});
     }
 }
@@ -112,10 +114,10 @@ static void check_options(const struct invocation *invocation)
     static const char *const others[] = {"plan", "step", "verify"};
     (void)option_choice(invocation, "suggest", CHOICES("exclusion"), 0);
     if (!option_flag(invocation, "from"))
-        die("--suggest needs --from R, the router that you work from");
+        die("--suggest needs --from R, the router from which you manage the others");
     for (size_t i = 0; i < COUNT_OF(others); i++)
         if (option_flag(invocation, others[i]))
-            die("--suggest writes a new plan, and does not go with --%s", others[i]);
+            die("--suggest writes a new plan, and cannot be used with --%s", others[i]);
     if (invocation->out->format != FORMAT_TEXT)
         die("--suggest writes a plan file, which is text");
 }

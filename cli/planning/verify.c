@@ -37,7 +37,7 @@ static const struct column route_columns[] = {
     {"prefix", "Prefix", 0},
     {"source", "Source", 0},
     {"routers", "Routers", COLUMN_RIGHT},
-    {"router", "Such as", 0},
+    {"router", "Example router", 0},
     {"uncertain", "", 0},
 };
 
@@ -80,7 +80,7 @@ static void write_setting(const struct verification *job, struct table *table,
     cell_text(table, !mode ? "MT capability" : v2 ? "exclusion mode" : "RFC2740Compatibility");
     cell_custom(table, words[row->planned], json_boolean(row->planned));
     cell_custom(table, words[!row->planned], json_boolean(!row->planned));
-    cell_flag(table, row->uncertain, DOUBT_WORD ": no Hellos of its own");
+    cell_flag(table, row->uncertain, DOUBT_WORD ": none of its Hellos were seen");
     table_end_row(table);
 }
 

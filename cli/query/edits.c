@@ -9,10 +9,12 @@ static const struct option_spec specs[] = {
     [EDIT_FAIL_ROUTER] = {"fail-router", 0, "R", "a router is down, with its links", true},
     [EDIT_FAIL_SRLG] = {"fail-srlg", 0, "N", "every link of a shared risk link group is down",
                         true},
-    [EDIT_SET_COST] = {"set-cost", 0, "R,PREFIX|NEIGHBOR=N", "R's cost onto a link is N", true},
-    [EDIT_DRAIN] = {"drain", 0, "R", "R is a stub router, which paths avoid if they can", true},
+    [EDIT_SET_COST] = {"set-cost", 0, "R,PREFIX|NEIGHBOR=N", "R's outgoing cost on a link is N",
+                       true},
+    [EDIT_DRAIN] = {"drain", 0, "R",
+                    "R advertises the maximum metric, so paths avoid it if they can", true},
     [EDIT_ADD_LINK] = {"add-link", 0, "A,B=COST", "a new link joins two routers", true},
-    {"plan", 0, "FILE", "the changes of a plan are made, before those above", false},
+    {"plan", 0, "FILE", "apply a plan's changes, before the options above", false},
     {"step", 0, "N", "only the plan's steps up to N (default: all)", false},
     {0},
 };
@@ -24,18 +26,23 @@ static const char *const sentences[ASSUMPTION_KINDS] = {
     [ASSUMED_WHOLE_LAN] = "the LAN %p fails for all of its routers",
     [ASSUMED_SUBNET] = "%p is on the link, since both ends advertise it at the link's cost",
     [ASSUMED_NEW_DR] = "%r takes over as DR of %p",
-    [ASSUMED_RANGE_HIGHEST] = "%r has the range %p for area %a, at its networks' highest cost",
-    [ASSUMED_RANGE_LOWEST] = "%r has the range %p for area %a, at its networks' lowest cost",
+    [ASSUMED_RANGE_HIGHEST] =
+        "%r has the range %p for area %a, at the highest cost of the prefixes in it",
+    [ASSUMED_RANGE_LOWEST] =
+        "%r has the range %p for area %a, at the lowest cost of the prefixes in it",
     [ASSUMED_RANGE_FIXED] = "%r has the range %p for area %a, at a configured cost",
-    [ASSUMED_FILTER] = "%r goes on keeping out of area %a the routes that it keeps out now",
+    [ASSUMED_FILTER] = "%r keeps filtering the same routes out of area %a",
     [ASSUMED_UNSEEN_ORIGIN] = "the summaries that %r has from outside the capture do not change",
-    [ASSUMED_DEFAULT_STAYS] = "%r still sends a default into area %a, having lost the backbone",
-    [ASSUMED_RFC3509] = "%r, having lost the backbone, uses its other areas' summaries (RFC 3509)",
+    [ASSUMED_DEFAULT_STAYS] =
+        "%r still sends a default route into area %a after it loses the backbone",
+    [ASSUMED_RFC3509] =
+        "%r uses the summaries of its other areas after it loses the backbone (RFC 3509)",
     [ASSUMED_VIRTUAL_LINK] = "the virtual link of %r across an uncaptured area does not change",
     [ASSUMED_NOT_BORDER] = "%r leaves area %a, where it has no interface left",
     [ASSUMED_TRANSLATOR] = "%r becomes the translator of NSSA %a, with no type 7 ranges",
     [ASSUMED_NEW_FORWARDING] = "%r picks another forwarding address in NSSA %a",
-    [ASSUMED_CAPABLE] = "the routers that get a topology are MT-capable, which none shows yet",
+    [ASSUMED_CAPABLE] =
+        "the routers that get a topology are MT-capable, although none shows it yet",
 };
 
 void out_assumption(struct out *out, const struct assumption *assumption)

@@ -93,7 +93,7 @@ static bool keeps_prefixes(const struct gate *gate, const struct area_audit *aud
             !VEC_FIND(change->destinations, &finding->prefix, compare_with_lost))
             continue;
         keeps = false;
-        say_warning("%s left the default topology; if that is meant, name it with --allow-lost",
+        say_warning("%s left the default topology; if that is intended, name it with --allow-lost",
                     prefix_text(&finding->prefix).text);
     }
     return keeps;
@@ -114,7 +114,7 @@ bool gate_passes_area(const struct gate *gate, const struct area_audit *audit,
             passes &= keeps_routes(gate, audit, change);
     }
     if (gate->no_loss && (audit->doubt.reason || migration->before->doubt.reason))
-        say_warning("%s, %s is not wholly known, so --no-loss may miss a lost route",
+        say_warning("%s, %s is not completely known, so --no-loss may miss a lost route",
                     instance_text(audit->model).text, area_words(audit->area->id).text);
     return passes;
 }

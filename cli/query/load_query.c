@@ -17,7 +17,7 @@ static const struct option_spec options[] = {
 const struct option_group load_options = {.title = "Load", .options = options};
 
 static const struct option_spec drawn_options[] = {
-    {"load", 0, NULL, "draw each link's load; the options below imply it", false},
+    {"load", 0, NULL, "draw each link's load; the options below turn this on", false},
     {0},
 };
 
@@ -190,8 +190,8 @@ static void show_progress(uint64_t done, uint64_t total)
 static void find_worst(const struct session *session, struct load *load)
 {
     if (load->topologies.count && load->after->routers.count > MANY_ROUTERS)
-        say_note("--worst fails each link and router in turn, which takes long with "
-                 "%zu routers; --fail-link tries one",
+        say_note("--worst fails each link and router in turn, which is slow with %zu routers; "
+                 "--fail-link tries one",
                  load->after->routers.count);
     progress_stage("listing failures", NULL, 0);
     load_find_worst(session->pool, load, show_progress);

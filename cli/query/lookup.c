@@ -128,8 +128,8 @@ static struct router_choice default_of_all(const struct session *session)
     out_router(name, choice.id);
     say_note("showing %s, %s; choose another with --router", out_string(name),
              printed ? "which printed the database"
-             : most  ? "which sent most packets"
-                     : "the lowest router id");
+             : most  ? "which sent the most packets"
+                     : "which has the lowest router id");
     return choice;
 }
 

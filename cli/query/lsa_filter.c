@@ -11,8 +11,8 @@ static const struct option_spec options[] = {
     {"id", 0, "ID", "only LSAs with this Link State ID", false},
     {"adv-router", 0, "R", "only LSAs from this router, by its id, name or address", false},
     {"router", 'r', "R", "the same as --adv-router", false},
-    {"prefix", 0, "PREFIX|ADDRESS", "only LSAs with a prefix that holds this one or lies within it",
-     false},
+    {"prefix", 0, "PREFIX|ADDRESS",
+     "only LSAs with a prefix that contains this one or is inside it", false},
     {0},
 };
 

@@ -119,6 +119,6 @@ void packet_filter_finish(struct packet_filter *filter)
     if (filter->router && !filter->sender_seen)
         die("no packet is from %s%s", filter->nearest_sender.typed,
             suggestion_hint(&filter->nearest_sender, ""));
-    say_note("no OSPF packet matches the selection, of %llu in the capture",
+    say_note("no OSPF packet matches the selection; the capture has %llu",
              (unsigned long long)filter->offered);
 }

@@ -4,8 +4,8 @@
 
 static const struct option_spec options[] = {
     {"from", 0, "R", "the router where the packet starts", false},
-    {"to", 0, "ADDRESS|R", "its destination", false},
-    {"source", 0, "ADDRESS", "its source, for dst/src routes", false},
+    {"to", 0, "ADDRESS|R", "the destination address or router", false},
+    {"source", 0, "ADDRESS", "the source address, for dst/src routes", false},
     {"fallback", 0, NULL, "a router with no route uses the default topology", false},
     {0},
 };

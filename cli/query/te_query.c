@@ -4,17 +4,18 @@
 #include "cli/query/senders.h"
 
 static const struct option_spec options[] = {
-    {"metric", 0, "igp|te|delay", "what the path minimizes (default with a limit: te)", false},
+    {"metric", 0, "igp|te|delay", "the metric to minimize (default with a constraint: te)", false},
     {"include-any", 0, "MASK", "only links with one of these affinity bits", false},
     {"include-all", 0, "MASK", "only links with all of these affinity bits", false},
     {"exclude-any", 0, "MASK", "only links with none of these affinity bits", false},
-    {"bandwidth", 0, "RATE", "only links with this much unreserved, such as 2G", false},
+    {"bandwidth", 0, "RATE", "only links with this much unreserved bandwidth, such as 2G", false},
     {"priority", 0, "0..7", "the setup priority for --bandwidth (default: 7)", false},
     {0},
 };
 
-const struct option_group te_query_options = {.title = "A head end's path within an area",
-                                              .options = options};
+const struct option_group te_query_options = {
+    .title = "TE constraints (the path that a head end computes within an area)",
+    .options = options};
 
 const char *const path_metric_names[] = {"igp", "te", "delay", NULL};
 
@@ -56,7 +57,7 @@ static struct te_request request_given(const struct invocation *invocation)
     if (!bandwidth && option_flag(invocation, "priority"))
         die("--priority needs --bandwidth");
     if (option_flag(invocation, "source") || option_flag(invocation, "fallback"))
-        die("--source and --fallback do not apply to a head end's path");
+        die("--source and --fallback do not apply to a TE path");
     return request;
 }
 
@@ -101,7 +102,7 @@ struct te_answers te_answers_given(struct session *session)
             best = answers;
     }
     if (!best.count)
-        die("a head end's path ends at a router, and '%s' is no router in an OSPF instance of %s",
+        die("a TE path must end at a router, and '%s' is not a router in an OSPF instance of %s",
             option_text(session->invocation, "to"), option_text(session->invocation, "from"));
     if (instances > 1)
         say_note("showing %s; choose another instance with --ospf and --instance",

@@ -190,7 +190,7 @@ static void write_plot(struct out *out, struct event_section *event_section)
     write_axes(out, &plot);
     VEC_EACH (const struct bin, bin, histogram->bins)
         write_bar(out, &plot, bin);
-    out_printf(out, "</svg>\n<figcaption><span>Events in each %s, by UTC:</span>",
+    out_printf(out, "</svg>\n<figcaption><span>Events per %s (UTC):</span>",
                duration_text(plot.width).text);
     for (size_t group = 0; group < GROUPS; group++)
         out_printf(out, "<span><i class=\"swatch %s\"></i>%s</span>", groups[group].class,

@@ -48,7 +48,7 @@ static void write_legend(struct out *out, const struct picture *picture)
     static const struct {
         const char *class, *meaning;
     } signs[SIGNS] = {
-        [EDGE_OUTSIDE] = {"out", "not in it"},
+        [EDGE_OUTSIDE] = {"out", "not in this topology"},
         [EDGE_ONE_SIDED] = {"one-sided", "advertised by one end only"},
         [EDGE_FAILED] = {"failed", "failed (what-if)"},
         [EXCLUDED] = {"excluded", "excluded from topology 0"},
@@ -80,7 +80,7 @@ static const char *write_map(struct out *out, const struct report *report, struc
     if (session->selection.has_area && !model_area(network->captured, session->selection.area))
         return "this instance has no such area";
     if (!network->captured->routers.count)
-        return "the capture holds no router-LSA";
+        return "the capture contains no router-LSA";
     struct picture *picture = picture_new(report->diagnosis, network);
     for (unsigned id = 0; id < TOPOLOGIES; id++)
         if (!id || network->model->has_topology[id])
@@ -90,7 +90,7 @@ static const char *write_map(struct out *out, const struct report *report, struc
     if (!picture->nodes.count)
         return "none of the chosen routers is in it";
     if (picture->nodes.count > MOST_NODES || picture->edges > MOST_EDGES)
-        return "the network is too large to draw whole; choose a part with --around or --area";
+        return "the network is too large to draw; choose a part with --around or --area";
     struct layout layout;
     const char *failure = lay_out(session->pool, picture, &layout);
     if (failure)

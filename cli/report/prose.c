@@ -128,8 +128,9 @@ bool report_has_multi_topology(const struct report *report)
 void report_audit(struct out *out, const struct report *report)
 {
     const struct session *session = report->session;
-    out_text(out, "<p class=\"dim\">How far each area has come in a migration to multi-topology "
-                  "routing.</p>\n");
+    out_text(
+        out,
+        "<p class=\"dim\">The stage of each area in a migration to multi-topology routing.</p>\n");
     VEC_EACH (const struct network, network, session->engine->networks) {
         struct audit all = audit_model(session->pool, network->model, report->diagnosis->watch);
         VEC_EACH (const struct area_audit, audit, all) {

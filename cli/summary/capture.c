@@ -13,7 +13,7 @@ static const struct {
     [PROBLEM_MALFORMED_LSA] = {"malformed_lsa", "malformed LSA"},
     [PROBLEM_LSA_CHECKSUM] = {"lsa_checksum", "bad LSA checksum"},
     [PROBLEM_ODDITY] = {"irregular", "irregular field"},
-    [PROBLEM_UNREADABLE_TEXT] = {"unreadable_text", "cut or garbled LSA"},
+    [PROBLEM_UNREADABLE_TEXT] = {"unreadable_text", "truncated or garbled LSA"},
 };
 
 static const struct {
@@ -23,7 +23,7 @@ static const struct {
     [AUTH_GOOD] = {"good", "verified"},
     [AUTH_BAD] = {"bad", "failed and not used"},
     [AUTH_NO_KEY] = {"no_key", "with no key to try"},
-    [AUTH_CUT] = {"unknown", "cut before the digest"},
+    [AUTH_CUT] = {"unknown", "truncated before the digest"},
     [AUTH_UNKNOWN_ALGORITHM] = {"cannot_verify", "that ospfscope cannot verify"},
 };
 

@@ -56,14 +56,14 @@ void summarize_domains(struct out *out, const struct session *session)
                   "unrelated routing domains, such as VRFs, or one partitioned network. Below "
                   "they are read as one."
                 : "%s has %zu unrelated routing domains here, each with an area 0, as VRFs would. "
-                  "Read as one network, as below, they may give wrong answers.",
+                  "Below they are read as one network, so the answers may be wrong.",
             instance_id_text(mixed->version, mixed->instance).text, mixed->domains.count);
         if (mixed->unplaced_packets) {
-            out_text(text, " No choice takes in the ");
+            out_text(text, " None of these choices includes the ");
             out_count(text, mixed->unplaced_packets, "packet");
             out_text(text, " on circuits that could be in any of them.");
         }
-        fact_end(out, mixed->doubtful ? "Apart" : "Mixed", STYLE_WARNING, text);
+        fact_end(out, mixed->doubtful ? "Separate" : "Mixed", STYLE_WARNING, text);
         write_domains(out, mixed);
     }
 }

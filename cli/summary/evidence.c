@@ -5,8 +5,8 @@
 static const struct {
     const char *key, *words;
 } proofs[] = {
-    [PROOF_EXCHANGE] = {"exchange", "a whole exchange"},
-    [PROOF_REFRESH] = {"refresh", "a refresh period"},
+    [PROOF_EXCHANGE] = {"exchange", "a full DD exchange"},
+    [PROOF_REFRESH] = {"refresh", "a full refresh period"},
     [PROOF_PRINTOUT] = {"printout", "a printout"},
     [PROOF_BASELINE] = {"baseline", "the baseline"},
     [PROOF_SNAPSHOT] = {"snapshot", "a database copy"},

@@ -11,12 +11,12 @@ enum { LISTED_AREAS = 32, LISTED_ROUTERS = 16, LISTED_SPEAKERS = 24, NAMED_GAPS 
 static const struct {
     const char *key, *noun, *remark;
 } gap_names[GAP_KINDS] = {
-    [GAP_UNSEEN_LSA] = {"lsas", "LSA", "named in a DD, request or ack, and never seen"},
+    [GAP_UNSEEN_LSA] = {"lsas", "LSA", "listed in a DD, request or ack, but never seen"},
     [GAP_OUTDATED_LSA] = {"newer_instances", "LSA", "with a newer instance than any seen"},
     [GAP_ROUTER] = {"router_lsas", "router", "with no router-LSA"},
     [GAP_LAN] = {"network_lsas", "transit network", "with no network-LSA"},
-    [GAP_UNPRINTED_LSA] = {"bodies", "LSA", "cut, or listed with no body"},
-    [GAP_UNPRINTED_TYPE] = {"types", "type", "of LSA implied and not printed"},
+    [GAP_UNPRINTED_LSA] = {"bodies", "LSA", "truncated, or listed without a body"},
+    [GAP_UNPRINTED_TYPE] = {"types", "type", "of LSA implied but not printed"},
 };
 
 static const struct {
@@ -130,7 +130,7 @@ static void write_completeness(struct out *out, const struct model *model)
     else if (only_hellos(model->instance))
         out_text(text, "none: there are only Hellos, which carry no LSAs");
     else
-        out_text(text, "none: the capture holds no live LSA");
+        out_text(text, "none: the capture contains no live LSA");
     for (enum gap_kind kind = 0; kind < GAP_KINDS && found.live_lsas; kind++)
         if (found.counts[kind])
             list_gaps(text, model, &found, kind);
@@ -138,7 +138,7 @@ static void write_completeness(struct out *out, const struct model *model)
     if (found.aged_out_lsas) {
         text = fact_begin(out);
         out_count(text, found.aged_out_lsas, "LSA");
-        out_text(text, ", for want of a refresh within an hour; --at shows an earlier time");
+        out_text(text, ", because no refresh was seen for an hour; --at shows an earlier time");
         fact_end(out, "Aged out", STYLE_WARNING, text);
     }
     if (!doubt.reason)
@@ -171,7 +171,7 @@ static void write_areas(struct out *out, const struct model *model,
 {
     static const struct column columns[] = {
         {NULL, "Area", 0},
-        {NULL, "Kind", 0},
+        {NULL, "Type", 0},
         {NULL, "Routers", COLUMN_RIGHT},
         {NULL, "ABRs", COLUMN_RIGHT},
         {NULL, "ASBRs", COLUMN_RIGHT},

@@ -5,17 +5,16 @@ enum { LISTED_PROCESSES = 64 };
 
 static void write_checksums(struct out *out, const struct printouts *printouts)
 {
-    static const char *const words[] = {[PRINTED_CHECKSUM_HOLDS] = "hold",
-                                        [PRINTED_CHECKSUM_FAILS] = "do not hold",
-                                        [PRINTED_CHECKSUM_ABSENT] = "are not printed",
+    static const char *const words[] = {[PRINTED_CHECKSUM_HOLDS] = "correct",
+                                        [PRINTED_CHECKSUM_FAILS] = "wrong",
+                                        [PRINTED_CHECKSUM_ABSENT] = "not printed",
                                         [PRINTED_CHECKSUM_UNPROVABLE] = "cannot be confirmed"};
     struct out *text = fact_begin(out);
     for (size_t i = 0; i < COUNT_OF(words); i++) {
         if (!printouts->checksums[i])
             continue;
-        out_text(fact_item(text), "those of ");
+        out_printf(fact_item(text), "%s in ", words[i]);
         out_count(text, printouts->checksums[i], "LSA");
-        out_printf(text, " %s", words[i]);
     }
     fact_end(out, "Checksums",
              printouts->checksums[PRINTED_CHECKSUM_FAILS] ? STYLE_WARNING : STYLE_NAME, text);

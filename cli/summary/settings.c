@@ -1,12 +1,13 @@
 #include "cli/summary/summary.h"
 #include "libspf/analysis/inference.h"
+#include "libspf/words.h"
 
 enum { NAMED_SUBJECTS = 3 };
 
 static const struct {
     const char *key, *words, *option, *in_hellos, *in_lsas;
 } settings[SETTINGS] = {
-    [SETTING_AREA_KIND] = {"area_kind", "area kind", NULL, "E and N bits in Hellos",
+    [SETTING_AREA_KIND] = {"area_kind", "area type", NULL, "E and N bits in Hellos",
                            "LSAs' types and options"},
     [SETTING_EXCLUSION] = {"exclusion", "exclusion mode", "--exclusion", "MT bit in Hellos",
                            "MT-ID 0 metrics"},
@@ -42,9 +43,10 @@ static void write_subject(struct out *out, const struct inference *inference)
         out_text(out, i ? ", " : " ");
         if (inference->subject == FOR_TOPOLOGIES)
             out_number(out, inference->ids.at[i]);
+        else if (inference->subject == FOR_AREAS)
+            out_short(out, area_id_text(inference->ids.at[i]));
         else
-            (inference->subject == FOR_AREAS ? out_id : out_router_brief)(out,
-                                                                          inference->ids.at[i]);
+            out_router_brief(out, inference->ids.at[i]);
     }
 }
 
@@ -58,10 +60,10 @@ static const char *evidence_text(const struct inference *inference)
 
 void summarize_settings(struct out *out, const struct model *model)
 {
-    static const struct column columns[] = {{NULL, "Inferred", 0},
+    static const struct column columns[] = {{NULL, "Inferred setting", 0},
                                             {NULL, "Value", 0},
                                             {NULL, "For", 0},
-                                            {NULL, "From", 0},
+                                            {NULL, "Evidence", 0},
                                             {NULL, "Set with", 0}};
     struct inferences inferences = inferences_of(model->pool, model);
     if (!inferences.count)

@@ -78,7 +78,7 @@ class Audit(Case):
     def test_another_network_before(self):
         result = self.result("audit", "--before", CAPTURES / "mt-v3.pcap", MT)
         self.assertIn("does not have this area", result.out)
-        self.assertIn("in the earlier capture only", result.err)
+        self.assertIn("only in the earlier capture", result.err)
 
     def test_an_unreadable_earlier_capture(self):
         self.assertIn("missing.pcap", self.refusal("audit", "--before", self.folder / "missing.pcap", MT))

@@ -115,7 +115,7 @@ class Baselines(Case):
         baseline = self.part("baseline.pcap", frames, 0, rests[0][0])
         for start, told in (rests[0][0], False), (rests[2][0], True):
             later = self.part("later.pcap", frames, start, start + DAY)
-            self.assertEqual("missed changes" in self.result("lsdb", "--baseline", baseline, later).err, told)
+            self.assertEqual("lacks changes" in self.result("lsdb", "--baseline", baseline, later).err, told)
 
     def test_an_export_of_a_graph_is_a_baseline_too(self):
         rests, frames = self.rests("v2-random-2")
@@ -158,7 +158,7 @@ class Baselines(Case):
         files = self.file("a.txt", GRAPH), self.file("b.txt", other)
         self.assertIn("--process all", self.result("lsdb", *files).err)
         self.assertEqual(len(self.rows("lsdb", "--process", "all", *files)), 6)
-        self.assertIn("do nothing to a capture", self.result("lsdb", "--vrf", "red", CAPTURES / "mt-v2.pcap").err)
+        self.assertIn("no effect on a capture", self.result("lsdb", "--vrf", "red", CAPTURES / "mt-v2.pcap").err)
 
     def test_findings_cite_frames_of_a_baseline_with_their_file(self):
         rests, frames = self.rests("v2-random-2")

@@ -101,7 +101,7 @@ class Skips(Case):
                 at += struct.unpack_from(">H", data, at + 18)[0]
                 lost += at > snap
         path = self.capture(FRAMES, snap_length=snap)
-        self.assertIn(f"a snap length of 150 bytes cut {cut} OSPF packets: the whole LSAs are used, "
+        self.assertIn(f"a snap length of 150 bytes cut {cut} OSPF packets: the complete LSAs are used, "
                       f"but not the other {lost}; capture whole frames with tcpdump -s 0",
                       self.result("decode", path).err)
         self.assertTrue(self.rows("routes", "--router", "all", path))

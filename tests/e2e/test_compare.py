@@ -48,7 +48,7 @@ class Compare(Case):
                     self.assertIn("cost", self.row(text.replace("100", "101"))["reason"])
 
     def test_causes(self):
-        self.assertIn("equal-cost", self.row(IOS.split("\n")[0])["reason"])
+        self.assertIn("ECMP", self.row(IOS.split("\n")[0])["reason"])
         self.assertIn("another protocol", self.row(f"S {P} [1/0] via {A}\n")["reason"])
         self.assertIn("cut", self.row(f"O 10.0.0.2/32 [110/10] via {A}, Et0\n")["reason"])
         self.assertEqual(self.row(f"O 10.9.0.0/16 [110/1] via {A}, Et0\n", "10.9.0.0/16")["verdict"], "extra")
@@ -72,7 +72,7 @@ class Compare(Case):
         rows = self.rows("compare", "--table", table, MT, status=1)
         self.assertEqual([(row["router"], row["verdict"]) for row in rows if row["prefix"] == P],
                          [("10.0.0.1", "same"), ("10.0.0.2", "differs")])
-        self.assertIn("that of r9", self.result("compare", "--table", table, MT, status=1).err)
+        self.assertIn("printed by r9", self.result("compare", "--table", table, MT, status=1).err)
 
     def test_huaweis_title_names_no_vrf(self):
         table = self.file("table", f"Routing Tables\nRouting for ASEs\n{P} 100 Type2 1 {A} 10.0.0.4\n".encode())

@@ -64,7 +64,7 @@ class Doubt(Case):
         instance, = self.rows("summary", V2)[0]["instances"]
         self.assertTrue(instance["complete"])
         self.assertEqual({area["evidence"]["graph"] for area in instance["areas"]}, {"exchange"})
-        self.assertEqual(self.text("summary", V2).count("yes: a whole exchange"), len(instance["areas"]))
+        self.assertEqual(self.text("summary", V2).count("yes: a full DD exchange"), len(instance["areas"]))
         self.assertIn("yes: a printout", self.text("summary", CAPTURES / "core1-database.txt"))
         self.assertRegex(self.text("summary", *AREA_1, V2), r"Uncertain +\S+ is also in an area")
 

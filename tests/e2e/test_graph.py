@@ -165,7 +165,7 @@ class Focus(GraphCase):
     def test_refusals(self):
         for message, arguments in (("give --around", ("--hops", 1, MT)),
                                   ("did you mean 'core1'", ("--around", "croe1", MT)),
-                                  ("choose one", ("--router", "dc1", "--from", "dc1", "--to", "dc2", MT)),
+                                  ("choose either", ("--router", "dc1", "--from", "dc1", "--to", "dc2", MT)),
                                   ("no router-LSA", (self.capture([hello("1.1.1.1", "2.2.2.2")]),))):
             self.assertIn(message, self.refusal("graph", *arguments))
 
@@ -188,7 +188,7 @@ class Formats(GraphCase):
 
     def test_no_binary_goes_to_a_terminal(self):
         result = run_on_terminal("graph", "--format", "png", MT)
-        self.assertEqual((result.status, "not for a terminal" in result.out), (2, True))
+        self.assertEqual((result.status, "to a terminal" in result.out), (2, True))
 
     def test_without_graphviz(self):
         env = {"PATH": str(self.folder)}

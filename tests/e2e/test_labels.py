@@ -162,7 +162,7 @@ class Labels(Case):
         for index, expected in {7: f"{B}/32", 8: None}.items():
             question = ("path", "--from", A, "--to", C, self.line(sid(B, B, sid_tlv(index)), sid(C, C, sid_tlv(7))))
             self.assertEqual(self.rows(*question)[0].get("sid_conflict"), expected)
-            self.assertEqual(f"SID index 7 also stands for {B}/32" in self.text(*question), bool(expected))
+            self.assertEqual(f"SID index 7 is also used for {B}/32" in self.text(*question), bool(expected))
 
     def test_a_router_without_sr_off_the_path_is_no_fault(self):
         capture = self.network(router_lsa(A, B, D), router_lsa(B, A), router_lsa(D, A), srgb(A, (16000, 100)),

@@ -100,7 +100,7 @@ class Paths(Case):
                 self.assertEqual((row["cost"], row["paths"]), (cost, [[A, via, D] for via in vias]), options)
 
     def test_no_path_says_why(self):
-        self.assertIn("No link qualifies", self.path(self.capture(network(SQUARE)), "--include-all 7", status=1)["reason"])
+        self.assertIn("No link meets the constraints", self.path(self.capture(network(SQUARE)), "--include-all 7", status=1)["reason"])
         inner = {row["area"]: row["router"] for row in self.rows("links", V2)}
         areas = {router: {row["area"] for row in self.rows("links", "--router", router, V2)} for router in inner.values()}
         a, b = next((a, b) for a in areas for b in areas if not areas[a] & areas[b])

@@ -22,7 +22,7 @@ class Decode(Case):
                          [number for number, frame in enumerate(frames, 1) if frame.time <= time])
         early = self.result("decode", "--at", "1999-01-01", V2)
         self.assertEqual(early.out, "")
-        self.assertIn("as early as that", early.err)
+        self.assertIn("at or before that time", early.err)
 
     def test_json_times_have_their_microseconds_and_no_more_digits(self):
         times = ("0.0", "0.25", "7.0", "1714533165.015625", "1714533166.5")
@@ -113,7 +113,7 @@ class Lsdb(Case):
     def test_mistakes_are_explained(self):
         self.assertIn("did you mean 'external'", self.refusal("lsdb", "--type", "extrenal", V2))
         self.assertIn("no area 9", self.refusal("lsdb", "--area", "9", V2))
-        self.assertIn("no LSA matches", self.result("lsdb", "--type", "nssa", V2).err)
+        self.assertIn("LSAs in the database matches", self.result("lsdb", "--type", "nssa", V2).err)
 
 
 class Summary(Case):

@@ -196,7 +196,7 @@ class Suggest(Case):
         network = next(each for each in map(Network, range(20)) if len(each.areas) == 2)
         backbone = self.capture(frame for frame in network.frames() if frame.data[42:46] == bytes(4))
         text = self.text("plan", "--suggest", "exclusion", "--from", ip_address(BASE + 1), backbone)
-        self.assertIn(f"{ip_address(BASE + network.areas[1][0])} borders an area", text)
+        self.assertIn(f"{ip_address(BASE + network.areas[1][0])} is also in an area", text)
 
     def test_usage(self):
         self.assertIn("--from", self.refusal("plan", "--suggest", "exclusion", V2))

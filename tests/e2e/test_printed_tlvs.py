@@ -106,7 +106,7 @@ class PrintedTlvs(Case):
                 self.assertNotRegex(messages, "edited|is truncated")
 
     def test_a_cut_lsa_is_left_out(self):
-        for end, message in ("Affinity", "is truncated"), ("2\nNumber of Links", "not read: 1 opaque\n"):
+        for end, message in ("Affinity", "is truncated"), ("2\nNumber of Links", "not supported: 1 opaque\n"):
             rows, messages = self.read(FORMS[4] + FORMS[0][:FORMS[0].rindex(end)])
             self.assertEqual([row["id"] for row in rows], ["7.0.0.1"])
             self.assertIn(message, messages)

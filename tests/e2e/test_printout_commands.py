@@ -125,7 +125,7 @@ class Printouts(unittest.TestCase):
                         "sequence=0x80000003 age=10 checksum=0x1234 body=\n  options=V6|E|R\n"
                         "  type=p2p interface-id=2 neighbor-interface-id=3 neighbor-router-id=2.2.2.2 metric=1\n",
         }.items():
-            self.assertIn(f"not read: 1 {vendor} OSPFv3", ask("lsdb", text=text).err)
+            self.assertIn(f"not supported: 1 {vendor} OSPFv3", ask("lsdb", text=text).err)
 
     def test_a_prompt_does_not_name_another_vendors_router(self):
         text = (TEXT[:TEXT.index("\ncore1#", TEXT.index("LS age"))] + "\n    OSPF database, Area 0.0.0.0\n"

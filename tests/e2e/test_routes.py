@@ -38,7 +38,7 @@ class Routes(Case):
         frames = read_frames(MT)
         hello = next(frame for frame in frames if frame.data[35] == 1)
         capture = self.capture([*frames, hello._replace(time=frames[-1].time + 3600)])
-        self.assertIn("most LSAs aged out", self.result("routes", capture).err)
+        self.assertIn("most LSAs were not refreshed and aged out", self.result("routes", capture).err)
         self.assertRegex(self.text("summary", capture), r"Aged out +\d+ LSAs")
 
     def test_a_path_into_an_uncaptured_area_is_not_called_a_black_hole(self):
@@ -103,7 +103,7 @@ class Moments(Case):
     def test_bad_times_are_refused(self):
         for at in "noon", "2024-02-30", "2024-05-01T25:00", "@", "+-1", "frame:0", "@99999999999999999999":
             self.assertIn("--at takes a time", self.refusal("routes", "--at", at, MT))
-        self.assertIn("as early as that", self.refusal("routes", "--at", "1999-01-01", MT))
+        self.assertIn("at or before that time", self.refusal("routes", "--at", "1999-01-01", MT))
 
 
 class Paths(Case):

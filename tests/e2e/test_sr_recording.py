@@ -55,7 +55,7 @@ class SegmentRoutingRecording(Case):
                 printed = lsas(path)
                 self.assertEqual(set(printed), {key for key in captured if not key[0].startswith(unread)})
                 self.assertEqual({key for key in printed if printed[key] != captured[key]}, rounded)
-                self.assertIn("not read: 13 opaque\n", self.result("lsdb", path).err)
+                self.assertIn("not supported: 13 opaque\n", self.result("lsdb", path).err)
 
     def test_a_capture_corrects_a_printed_lsa_without_a_finding(self):
         for rounded in "1.76258e+08", "1.76257e+08", "1.76259e+08":  # for checksums above and below the real one
