@@ -53,10 +53,20 @@ static char *decode(struct pool *pool, const char *path, struct bytes in)
     return text->start;
 }
 
+char *text_file_whole(struct pool *pool, const char *path)
+{
+    return decode(pool, path, read_whole(pool, path));
+}
+
 struct text_lines text_file_read(struct pool *pool, const char *path)
 {
+    return text_lines_of(pool, text_file_whole(pool, path));
+}
+
+struct text_lines text_lines_of(struct pool *pool, char *text)
+{
     struct text_lines lines = {0};
-    char *next = decode(pool, path, read_whole(pool, path));
+    char *next = text;
     for (size_t number = 1; *next; number++) {
         char *line = next + strspn(next, " ");
         char *end = line + strcspn(line, "\r\n");

@@ -17,10 +17,14 @@ struct text_lines {
 };
 
 /*
- * The lines that are neither blank nor a comment, from UTF-8 or UTF-16; a byte that is not UTF-8
- * is read as Windows-1252, which holds Latin-1. A file that is unreadable, huge or no text ends the
- * run. The pool owns all results.
+ * All of it as UTF-8, from UTF-8 or UTF-16; a byte that is not UTF-8 is read as Windows-1252, which
+ * holds Latin-1. A file that is unreadable, huge or no text ends the run. The pool owns all
+ * results.
  */
+char *text_file_whole(struct pool *pool, const char *path);
+/* The lines that are neither blank nor a comment. It cuts up the text. */
+struct text_lines text_lines_of(struct pool *pool, char *text);
+/* Both of those. */
 struct text_lines text_file_read(struct pool *pool, const char *path);
 
 /* What may separate a line's cells, in the order to try them. A space stands for any blanks. */

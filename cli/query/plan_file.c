@@ -24,6 +24,11 @@ static const char *text_after(struct pool *pool, const char *line, const char *k
     return pool_printf(pool, "%.*s", (int)length, line);
 }
 
+const char *plan_step_title(struct pool *pool, const char *line)
+{
+    return text_after(pool, line, "step");
+}
+
 /* Lines before the first `step` are a step with no title. */
 static const char *add_line(const struct session *session, struct plan *plan,
                             const struct text_line *text)
@@ -32,9 +37,11 @@ static const char *add_line(const struct session *session, struct plan *plan,
     const char *version = text_after(pool, text->text, "version");
     if (version)
         return strcmp(version, "1") == 0 ? NULL : "expected 'version 1', the only one that is read";
-    const char *title = text_after(pool, text->text, "step");
+    const char *title = plan_step_title(pool, text->text);
     if (title || !plan->count)
-        VEC_PUSH(pool, *plan, (struct plan_step){.title = title ? title : ""});
+        VEC_PUSH(
+            pool, *plan,
+            (struct plan_step){.title = title ? title : "", .number = title ? text->number : 0});
     if (title)
         return NULL;
     struct plan_line line = {.number = text->number};
@@ -43,10 +50,19 @@ static const char *add_line(const struct session *session, struct plan *plan,
     return error;
 }
 
-struct plan plan_file_read(const struct session *session, const char *path)
+const char *plan_parse(const struct session *session, const char *text, struct plan *plan)
+{
+    struct text_lines lines = text_lines_of(session->pool, pool_printf(session->pool, "%s", text));
+    const char *error = NULL;
+    for (size_t i = 0; !error && i < lines.count; i++)
+        error = add_line(session, plan, &lines.at[i]);
+    return error;
+}
+
+static struct plan require_plan(const struct session *session, const char *path, const char *text)
 {
     struct plan plan = {0};
-    struct text_lines lines = text_file_read(session->pool, path);
+    struct text_lines lines = text_lines_of(session->pool, pool_printf(session->pool, "%s", text));
     size_t errors = 0;
     VEC_EACH (const struct text_line, line, lines) {
         const char *error = add_line(session, &plan, line);
@@ -70,7 +86,8 @@ struct chosen_plan plan_given(const struct session *session)
         die("--step needs --plan FILE");
     if (!chosen.path)
         return chosen;
-    chosen.plan = plan_file_read(session, chosen.path);
+    chosen.text = text_file_whole(session->pool, chosen.path);
+    chosen.plan = require_plan(session, chosen.path, chosen.text);
     int64_t last = (int64_t)chosen.plan.count;
     chosen.steps = (size_t)option_number(invocation, "step", 0, last, last);
     return chosen;
@@ -81,6 +98,10 @@ static const char *miss_text(const struct edit *edit)
     unsigned parts = edit_forms[edit->kind].required;
     if (parts & PART_SRLG)
         return "no link is in that SRLG";
+    if (edit->one_interface)
+        return "no link joins these routers on this interface";
+    if (edit->scope == IN_AREA && parts & (PART_LINK | PART_ROUTER_LINK))
+        return "no link joins these routers in this area";
     if (edit->scope == IN_AREA)
         return "the input has no router in this area";
     if (parts & (PART_ROUTER | PART_SCOPE | PART_PAIR))
@@ -132,31 +153,38 @@ static const char *line_refusal(const struct session *session, const char *path,
 }
 
 /* An instance that lacks what a line names is not meant by it. */
+struct edit_result edit_result_of(const struct session *session, const struct edit *edit,
+                                  const struct what_if *outcomes, size_t position)
+{
+    struct edit_result result = {.refusal.reason = REFUSED_NO_MATCH};
+    bool unknown = false;
+    for (size_t i = 0; i < session->engine->networks.count; i++) {
+        const struct network *network = &session->engine->networks.at[i];
+        result.applied |= outcomes[i].matched[position];
+        unknown |= unknown_table_doubt(network, edit->router).reason ||
+                   unknown_table_doubt(network, edit->neighbor).reason;
+        if (outcomes[i].refusals[position].reason > REFUSED_NO_MATCH) {
+            result.refusal = outcomes[i].refusals[position];
+            result.refuser = network->captured;
+        }
+    }
+    result.is_error = !result.applied && (result.refuser || !unknown);
+    return result;
+}
+
 static void require_line_applied(const struct session *session, const char *path,
                                  const struct plan_line *line, const struct what_if *outcomes,
                                  size_t position)
 {
-    bool applied = false, unknown = false;
-    struct refusal refusal = {.reason = REFUSED_NO_MATCH};
-    const struct model *refuser = NULL;
-    for (size_t i = 0; i < session->engine->networks.count; i++) {
-        const struct network *network = &session->engine->networks.at[i];
-        applied |= outcomes[i].matched[position];
-        unknown |= unknown_table_doubt(network, line->edit.router).reason ||
-                   unknown_table_doubt(network, line->edit.neighbor).reason;
-        if (outcomes[i].refusals[position].reason > REFUSED_NO_MATCH) {
-            refusal = outcomes[i].refusals[position];
-            refuser = network->captured;
-        }
-    }
-    if (applied && refuser)
-        say_warning("%s (in %s only)", line_refusal(session, path, line, refusal),
-                    instance_text(refuser).text);
-    else if (!applied && unknown && !refuser)
+    struct edit_result result = edit_result_of(session, &line->edit, outcomes, position);
+    if (result.is_error)
+        die("%s", line_refusal(session, path, line, result.refusal));
+    if (result.refuser)
+        say_warning("%s (in %s only)", line_refusal(session, path, line, result.refusal),
+                    instance_text(result.refuser).text);
+    else if (!result.applied)
         say_warning("%s:%zu: the line changes nothing here: the input lacks the router-LSA", path,
                     line->number);
-    else if (!applied)
-        die("%s", line_refusal(session, path, line, refusal));
 }
 
 void require_plan_applied(const struct session *session, const struct chosen_plan *chosen,

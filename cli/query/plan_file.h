@@ -32,15 +32,20 @@ extern const struct edit_form edit_forms[EDIT_FORMS];
  */
 const char *plan_line_parse(const struct session *session, const char *text,
                             struct plan_line *line);
-/* The session's pool owns the result. It names every bad line, and then ends the run. */
-struct plan plan_file_read(const struct session *session, const char *path);
+/* The title, if the line is a `step`; else NULL. */
+const char *plan_step_title(struct pool *pool, const char *line);
+/* Adds a file's text to the plan, in the session's pool. Gives what is wrong with a line, or NULL.
+ */
+const char *plan_parse(const struct session *session, const char *text, struct plan *plan);
 
 struct chosen_plan {
     const char *path; /* NULL without --plan */
+    const char *text; /* the whole file */
     struct plan plan;
     size_t steps; /* --step, or all */
 };
 
+/* It names every bad line, and then ends the run. */
 struct chosen_plan plan_given(const struct session *session);
 /*
  * Ends the run at a line that no network can follow. There is an outcome for each of the session's
@@ -48,6 +53,18 @@ struct chosen_plan plan_given(const struct session *session);
  */
 void require_plan_applied(const struct session *session, const struct chosen_plan *chosen,
                           const struct what_if *outcomes);
+
+/* What the networks made of one edit. */
+struct edit_result {
+    bool applied;  /* in any of them */
+    bool is_error; /* in none, though the input has what it would take */
+    struct refusal refusal;
+    const struct model *refuser; /* has what the edit names, and refuses it; or NULL */
+};
+
+/* `position` is the edit's among those of the outcomes, which are as above. */
+struct edit_result edit_result_of(const struct session *session, const struct edit *edit,
+                                  const struct what_if *outcomes, size_t position);
 /* Why an edit was not applied. Untrusted. */
 const char *refusal_text(const struct session *session, const struct edit *edit,
                          struct refusal refusal);

@@ -202,8 +202,15 @@ static struct edit take_edit(struct line_reader *in, enum edit_kind kind)
         edit.cost = take_cost(in);
     else if (form->required & PART_COST)
         expected(in, "'=' and a cost");
+    bool by_routers =
+        parts & (PART_LINK | PART_ROUTER_LINK) && edit.prefix.address.family == FAMILY_NONE;
     for (;;) {
-        if (parts & PART_AREA && edit.scope != IN_AREA && take_word(in, "area")) {
+        if (by_routers && !edit.one_interface && take_word(in, "interface")) {
+            edit.one_interface = true;
+            take_if(in, id_or_number_parse(peek(in, 0), &edit.interface_id),
+                    "an interface's id, or in OSPFv2 its address");
+        } else if ((parts & PART_AREA || by_routers) && edit.scope != IN_AREA &&
+                   take_word(in, "area")) {
             edit.scope = IN_AREA;
             edit.area = take_area(in);
         } else if (parts & PART_TOPOLOGY && !edit.one_topology && take_word(in, "topology")) {

@@ -59,6 +59,11 @@ static void write_edit(struct out *out, const struct edit *edit)
     }
     if (parts & PART_COST && edit->cost)
         out_printf(out, "=%u", edit->cost);
+    if (edit->one_interface)
+        out_printf(out, " interface %s",
+                   (edit->interface_id < IF_INDEX_LIMIT ? number_text(edit->interface_id)
+                                                        : id_text(edit->interface_id))
+                       .text);
     if (edit->scope == IN_AREA)
         out_printf(out, " area %s", area_id_text(edit->area).text);
     if (form->required & PART_TOPOLOGY || (parts & PART_TOPOLOGY && edit->one_topology))

@@ -112,7 +112,7 @@ static bool may_be_parallel(const struct area_edit *change, const struct link *l
                             const struct ip_prefix *prefix)
 {
     if (change->edit->kind != EDIT_FAIL_SRLG && !change->edit->link &&
-        change->edit->prefix.address.family == FAMILY_NONE)
+        !change->edit->one_interface && change->edit->prefix.address.family == FAMILY_NONE)
         return false; /* an edit that names routers takes all the links between them */
     size_t count = 0;
     const struct link *parallel =
@@ -276,6 +276,7 @@ static void change_between(struct area_edit *change, enum closeness closeness)
         enum closeness own = link->type == LINK_VIRTUAL      ? VIRTUALLY
                              : lan && lan->routers.count > 2 ? ACROSS_A_SHARED_LAN
                                                              : DIRECTLY;
+        joins &= !edit->one_interface || link->interface_id == edit->interface_id;
         if (!joins || own != closeness || (own == VIRTUALLY && !is_failure(change)))
             continue;
         change_link(change, link, false);
@@ -335,7 +336,8 @@ static void change_area(struct area_edit *change, enum closeness closeness)
                 change_link(change, link, false);
     } else if (edit->prefix.address.family != FAMILY_NONE) {
         change_by_prefix(change);
-    } else if (edit->router != edit->neighbor) {
+    } else if (edit->router != edit->neighbor &&
+               (edit->scope != IN_AREA || edit->area == change->area->id)) {
         change_between(change, closeness);
     }
 }

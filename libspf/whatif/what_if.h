@@ -29,8 +29,8 @@ enum edit_scope {
 };
 
 /*
- * Links are named by `link`, else by `prefix`, else as those from `router` to `neighbor`. A new
- * cost is that of `router` onto them.
+ * Links are named by `link`, else by `prefix`, else as those from `router` to `neighbor`, which
+ * an area or an interface may narrow. A new cost is that of `router` onto them.
  */
 struct edit {
     enum edit_kind kind;
@@ -42,6 +42,8 @@ struct edit {
     uint8_t topology;  /* the kinds that need one ignore `one_topology` */
     enum edit_scope scope;
     uint32_t area, srlg;
+    bool one_interface;
+    uint32_t interface_id; /* of `router` */
 };
 
 /* Whether the link's own router puts it in that shared risk link group (RFC 4203 1.3). */

@@ -28,6 +28,7 @@ struct plan_line {
 
 struct plan_step {
     const char *title; /* untrusted; may be "" */
+    size_t number;     /* of its `step` line in the file, or 0 */
     VEC(struct plan_line) lines;
 };
 
