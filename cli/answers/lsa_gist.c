@@ -55,15 +55,24 @@ static void write_metric(struct gist *gist, const char *label, const struct item
         out_number(phrase(gist, label), metric->value);
 }
 
+static void write_prefix(struct out *out, const struct item_prefix *prefix)
+{
+    out_prefix(out, &prefix->prefix);
+    if (prefix->source.address.family) {
+        out_text(out, " from ");
+        out_prefix(out, &prefix->source);
+    }
+}
+
 static void write_prefixes(struct gist *gist, enum lsa_role role, const struct item *item)
 {
     const struct item_prefix *prefix = &item->prefix;
     size_t count = gist->digest->counts[ITEM_PREFIX];
-    out_prefix(phrase(gist, ""), &prefix->prefix);
-    if (prefix->source.address.family) {
-        out_text(gist->out, " from ");
-        out_prefix(gist->out, &prefix->source);
+    if (count > 1 && gist->out->whole) {
+        write_count(gist, ITEM_PREFIX, "prefix");
+        return;
     }
+    write_prefix(phrase(gist, ""), prefix);
     if (count > 1) {
         out_text(gist->out, " and ");
         out_number(gist->out, count - 1);
@@ -85,12 +94,58 @@ static void write_topologies(struct gist *gist)
 {
     size_t count = 0;
     for (unsigned id = 0; id < TOPOLOGIES; id++) {
-        if (!gist->digest->topologies[id] || ++count > LISTED_TOPOLOGIES)
+        if (!gist->digest->topologies[id] || (++count > LISTED_TOPOLOGIES && !gist->out->whole))
             continue;
         out_text(gist->out, count == 1 ? " [MT " : " ");
         out_number(gist->out, id);
     }
-    out_text(gist->out, count > LISTED_TOPOLOGIES ? " ...]" : "]");
+    out_text(gist->out, count > LISTED_TOPOLOGIES && !gist->out->whole ? " ...]" : "]");
+}
+
+struct lister {
+    struct item_sink sink;
+    struct out *out;
+    bool begun, has_prefixes;
+    struct ip_prefix last_prefix, last_source;
+    uint32_t last_neighbor;
+};
+
+static struct out *next_entry(struct lister *lister)
+{
+    out_text(lister->out, lister->begun ? ", " : ": ");
+    lister->begun = true;
+    return lister->out;
+}
+
+/* A link or a prefix is an item for each of its topologies. */
+static void list_item(struct item_sink *sink, const struct item *item)
+{
+    struct lister *lister = (struct lister *)sink;
+    const struct item_prefix *prefix = &item->prefix;
+    if (item->kind == ITEM_ATTACHED_ROUTER) {
+        out_router(next_entry(lister), item->attached_router);
+    } else if (item->kind == ITEM_LINK && item->link.type != LINK_TRANSIT &&
+               item->link.neighbor != lister->last_neighbor) {
+        out_router(next_entry(lister), lister->last_neighbor = item->link.neighbor);
+    } else if (item->kind == ITEM_PREFIX && lister->has_prefixes &&
+               (prefix_compare(&prefix->prefix, &lister->last_prefix) ||
+                prefix_compare(&prefix->source, &lister->last_source))) {
+        lister->last_prefix = prefix->prefix;
+        lister->last_source = prefix->source;
+        write_prefix(next_entry(lister), prefix);
+    }
+}
+
+void out_lsa_members(struct out *out, const struct listed_lsa *listed,
+                     const struct lsa_context *context, const struct lsa_digest *digest)
+{
+    struct lsa lsa = copy_lsa(listed->copy);
+    struct lister lister = {.sink = {list_item},
+                            .out = out,
+                            .has_prefixes =
+                                digest->counts[ITEM_PREFIX] > 1 || digest->counts[ITEM_ROUTER]};
+    if (lister.has_prefixes || digest->counts[ITEM_ATTACHED_ROUTER])
+        lsa_read(&lsa, context, &lister.sink, NULL);
 }
 
 /* RFC 5250 3: the first byte of the id tells what an opaque LSA is. */

@@ -7,5 +7,8 @@
 
 void out_lsa_gist(struct out *out, uint8_t version, const struct listed_lsa *listed,
                   const struct lsa_digest *digest);
+/* To follow a whole gist: the neighbors and prefixes that it only counts. */
+void out_lsa_members(struct out *out, const struct listed_lsa *listed,
+                     const struct lsa_context *context, const struct lsa_digest *digest);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -13,14 +12,13 @@
 enum { READ_WRITE_FOR_ALL = 0666, PERMISSION_BITS = 0777 };
 
 /* Static, for the signal handler. */
-static char temporary[PATH_MAX];
-static char destination[PATH_MAX];
+static struct replacement output;
 static volatile sig_atomic_t pending;
 
 static void discard(void)
 {
     if (pending)
-        (void)unlink(temporary);
+        (void)unlink(output.temporary);
     pending = false;
 }
 
@@ -50,13 +48,18 @@ static bool same_file(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-void output_file_spare(const char *path, const char *input)
+bool output_file_replaces(const char *path, const char *input)
 {
     struct stat target;
     struct stat source;
     int failed = strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &source) : stat(input, &source);
-    if (!failed && stat(path, &target) == 0 && S_ISREG(target.st_mode) &&
-        same_file(&source, &target))
+    return !failed && stat(path, &target) == 0 && S_ISREG(target.st_mode) &&
+           same_file(&source, &target);
+}
+
+void output_file_spare(const char *path, const char *input)
+{
+    if (output_file_replaces(path, input))
         die("%s is an input; give -o another file", path);
 }
 
@@ -67,8 +70,13 @@ static mode_t usual_mode(void)
     return READ_WRITE_FOR_ALL & ~mask;
 }
 
-static int open_temporary(const char *path, mode_t mode)
+int replacement_open(struct replacement *names, const char *path)
 {
+    char *temporary = names->temporary, *destination = names->destination;
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if (exists && access(path, W_OK) != 0)
+        return -1;
     /* Through a symbolic link, it is the link's target that is replaced. */
     if (!realpath(path, destination) &&
         (errno != ENOENT || !*path || snprintf(destination, PATH_MAX, "%s", path) >= PATH_MAX))
@@ -79,11 +87,18 @@ static int open_temporary(const char *path, mode_t mode)
         errno = ENAMETOOLONG;
         return -1;
     }
-    discard_at_the_end();
     int descriptor = mkstemp(temporary);
+    /* Some file systems have no modes. */
+    if (descriptor >= 0)
+        (void)fchmod(descriptor, exists ? status.st_mode & PERMISSION_BITS : usual_mode());
+    return descriptor;
+}
+
+static int open_temporary(const char *path)
+{
+    discard_at_the_end();
+    int descriptor = replacement_open(&output, path);
     pending = descriptor >= 0;
-    if (pending)
-        (void)fchmod(descriptor, mode); /* some file systems have no modes */
     return descriptor;
 }
 
@@ -92,13 +107,13 @@ static int open_descriptor(const char *path)
     struct stat status;
     struct stat standard;
     if (stat(path, &status) != 0)
-        return open_temporary(path, usual_mode());
+        return open_temporary(path);
     /* As with /dev/stdout: replacing the file would lose what the shell has put there. */
     if (fstat(STDOUT_FILENO, &standard) == 0 && same_file(&status, &standard))
         return STDOUT_FILENO;
     if (!S_ISREG(status.st_mode))
         return open(path, O_WRONLY | O_CLOEXEC);
-    return access(path, W_OK) == 0 ? open_temporary(path, status.st_mode & PERMISSION_BITS) : -1;
+    return open_temporary(path);
 }
 
 struct out *output_file_open(struct pool *pool, const char *path)
@@ -117,7 +132,8 @@ bool output_file_pending(void)
 void output_file_commit(struct out *out)
 {
     out_flush(out);
-    if (pending && (close(out->descriptor) != 0 || rename(temporary, destination) != 0))
+    if (pending &&
+        (close(out->descriptor) != 0 || rename(output.temporary, output.destination) != 0))
         cannot_write(out->name);
     pending = false;
 }

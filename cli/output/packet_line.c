@@ -24,6 +24,15 @@ static void write_elected(struct out *out, const struct ospf_packet *packet, con
     (packet->version == 2 ? out_id : out_router_brief)(out, elected);
 }
 
+static void write_neighbors(struct out *out, const struct ospf_packet *packet)
+{
+    struct packet_walk walk = packet_walk(packet);
+    for (uint32_t neighbor; packet_next_neighbor(&walk, &neighbor);) {
+        out_text(out, walk.count > 1 ? ", " : "; neighbors: ");
+        out_router(out, neighbor);
+    }
+}
+
 static void write_hello(struct out *out, struct packet_walk *walk)
 {
     const struct hello *hello = &walk->packet->hello;
@@ -36,6 +45,8 @@ static void write_hello(struct out *out, struct packet_walk *walk)
     out_number(out, hello->dead_interval);
     write_elected(out, walk->packet, ", DR ", hello->dr);
     write_elected(out, walk->packet, ", BDR ", hello->bdr);
+    if (out->whole)
+        write_neighbors(out, walk->packet);
 }
 
 static void write_dd(struct out *out, struct packet_walk *walk)
@@ -68,7 +79,7 @@ static void write_lsas(struct out *out, struct packet_walk *walk)
 {
     struct lsa lsa;
     for (const struct lsa_kind *kind; (kind = next_lsa(walk, &lsa));) {
-        if (walk->count > NAMED_LSAS)
+        if (walk->count > NAMED_LSAS && !out->whole)
             continue;
         out_text(out, walk->count > 1 ? ", " : "");
         out_text(out, kind->name);
@@ -76,7 +87,8 @@ static void write_lsas(struct out *out, struct packet_walk *walk)
         if (walk->packet->version == 2) {
             out_char(out, ' ');
             out_id(out, lsa.header.id);
-        } else {
+        }
+        if (walk->packet->version != 2 || out->whole) {
             out_text(out, " of ");
             out_router_brief(out, lsa.header.adv_router);
         }
@@ -85,7 +97,7 @@ static void write_lsas(struct out *out, struct packet_walk *walk)
     }
     if (!walk->count)
         out_text(out, "no LSAs");
-    if (walk->count > NAMED_LSAS) {
+    if (walk->count > NAMED_LSAS && !out->whole) {
         out_text(out, " and ");
         out_number(out, walk->count - NAMED_LSAS);
         out_text(out, " more");
@@ -103,6 +115,11 @@ void out_packet_gist(struct out *out, const struct ospf_packet *packet)
             write_dd(out, &walk);
         else
             write_lsas(out, &walk);
+        if (packet->type == PACKET_DD && out->whole && walk.count) {
+            out_text(out, ": ");
+            walk = packet_walk(packet);
+            write_lsas(out, &walk);
+        }
         status = walk.error.status;
         out_text(out, status == READ_OK ? "" : " ");
     }

@@ -40,18 +40,20 @@ size_t browser_open_panes(const struct browser *browser)
     return is_empty || (page->view->opens_on_enter && !page->opened) ? 1 : page->pane_count;
 }
 
-struct pane *browser_pane(struct browser *browser)
+struct pane *browser_focused_pane(struct browser *browser)
 {
     const struct page *page = browser_page(browser);
-    if (browser->dialog.question)
-        return browser->dialog.pane;
     return browser_open_panes(browser) ? page->panes[page->focus] : NULL;
+}
+
+struct pane *browser_pane(struct browser *browser)
+{
+    return browser->dialog.question ? browser->dialog.pane : browser_focused_pane(browser);
 }
 
 struct target browser_target(struct browser *browser)
 {
-    const struct page *page = browser_page(browser);
-    const struct pane *pane = browser_open_panes(browser) ? page->panes[page->focus] : NULL;
+    const struct pane *pane = browser_focused_pane(browser);
     struct target target = {0};
     while (pane && (!pane->type->target || pane_row(pane) == NO_ROW))
         pane = pane->parent;
@@ -79,6 +81,13 @@ struct pane *browser_jump(struct browser *browser, enum view_id view)
     struct pane *first = browser_page(browser)->panes[0];
     first->stale |= !first->count; /* its filling may have been cancelled */
     return first;
+}
+
+void browser_jump_to(struct browser *browser, enum view_id view, struct row_key key)
+{
+    struct pane *pane = browser_jump(browser, view);
+    pane_want(pane, key);
+    pane->must_show_wanted = true;
 }
 
 /* The last step that was taken: a zoom, an opened pane, a walk within a view, focus, a jump. */
@@ -253,10 +262,10 @@ static void take(struct browser *browser, struct press press)
         browser_say(browser, "Cancelled. Nothing has changed.");
 }
 
-static struct press next_press(const struct browser *browser)
+static struct press next_press(struct browser *browser)
 {
     struct press press = screen_read(false);
-    while (press.key == PRESS_NONE)
+    while (press.key == PRESS_NONE && !filter_between_keys(browser, &press))
         press = screen_read(!state_prepare(browser->state));
     return press;
 }

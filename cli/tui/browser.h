@@ -5,7 +5,7 @@
 #include "cli/query/path_query.h"
 #include "cli/tui/view.h"
 
-enum { INPUT_SIZE = 256, HISTORY_SIZE = 64 };
+enum { HISTORY_SIZE = 64 };
 
 /* A view's panes. */
 struct page {
@@ -27,12 +27,29 @@ struct question {
     const char *expected; /* what to type instead */
 };
 
+/* How an answer is typed, where that is not the usual way. */
+struct typing {
+    const char *first_text; /* may be NULL */
+    /* Is told of each change to the text, and of Esc with an empty one. May be NULL. */
+    void (*edited)(struct browser *browser, const char *text);
+    bool remembers;     /* Up and Down bring back earlier answers */
+    bool takes_one_key; /* with no Enter */
+};
+
 struct dialog {
     const struct question *question; /* NULL while none is open */
     struct pool *pool;
     struct pane *pane;
     char input[INPUT_SIZE];
     bool refills; /* the list is not filtered, but filled anew from `input` */
+    struct typing typing;
+    size_t recalled;             /* a position among the browser's answers, or their count */
+    char unfinished[INPUT_SIZE]; /* what was typed before Up */
+};
+
+struct past_answer {
+    const struct question *question;
+    const char *text;
 };
 
 /* A place that Esc returns to. */
@@ -64,6 +81,9 @@ struct browser {
     struct dialog dialog;
     struct path_query query; /* of the Path view, but for `from`; no destination at first */
     char needle[INPUT_SIZE];
+    VEC(struct past_answer) answers;
+    const struct saving *saving; /* save.h */
+    char saved_name[INPUT_SIZE];
     bool highlights, quits;
     struct bookmark history[HISTORY_SIZE];
     size_t history_count;
@@ -85,6 +105,8 @@ static inline struct browse_state *pane_state(const struct pane *pane)
 
 /* The one that takes the keys: a dialog's, or the view's. NULL if the view cannot be shown. */
 struct pane *browser_pane(struct browser *browser);
+/* The view's, even while a dialog is open. */
+struct pane *browser_focused_pane(struct browser *browser);
 /* The panes of the present view that are on the screen, or would be but for a zoom. */
 size_t browser_open_panes(const struct browser *browser);
 /* Why the view cannot be shown, or NULL. */
@@ -96,6 +118,8 @@ struct target browser_target(struct browser *browser);
 void browser_changed(struct browser *browser);
 /* Leaves a bookmark and shows a view. Gives its first pane. */
 struct pane *browser_jump(struct browser *browser, enum view_id view);
+/* The same, to a row. A filter that would hide it is cleared. */
+void browser_jump_to(struct browser *browser, enum view_id view, struct row_key key);
 void browser_back(struct browser *browser);
 /* The arguments may be untrusted. */
 void browser_say(struct browser *browser, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -119,6 +143,7 @@ void tabs_write(struct browser *browser, struct out *line);
 
 /* dialog.c */
 void dialog_open(struct browser *browser, const struct question *question);
+void dialog_ask(struct browser *browser, const struct question *question, struct typing typing);
 /* False for a key that it leaves to the table of keys. */
 bool dialog_take(struct browser *browser, int key);
 /* Sets the cursor's place, if there is one. */

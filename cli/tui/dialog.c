@@ -1,4 +1,6 @@
 /* A box with a list, a line to type on, or both. */
+#include <stdio.h>
+
 #include "cli/tui/browser.h"
 
 enum { WIDEST_BOX = 100, MARGIN = 3, ROOM_FOR_MARGINS = 78, LEAST_ROWS = 3 };
@@ -12,7 +14,8 @@ static int box_width(const struct browser *browser)
 void dialog_open(struct browser *browser, const struct question *question)
 {
     struct dialog *dialog = &browser->dialog;
-    *dialog = (struct dialog){.question = question, .pool = pool_new(browser->pool)};
+    *dialog = (struct dialog){
+        .question = question, .pool = pool_new(browser->pool), .recalled = browser->answers.count};
     if (!question->list)
         return;
     dialog->pane = pane_new(dialog->pool, question->list, browser);
@@ -26,19 +29,69 @@ static void dialog_close(struct browser *browser)
     browser->dialog = (struct dialog){0};
 }
 
+static void set_input(struct browser *browser, const char *text)
+{
+    (void)snprintf(browser->dialog.input, INPUT_SIZE, "%s", text);
+}
+
+void dialog_ask(struct browser *browser, const struct question *question, struct typing typing)
+{
+    dialog_open(browser, question);
+    browser->dialog.typing = typing;
+    set_input(browser, typing.first_text ? typing.first_text : "");
+}
+
+/* A repeated answer moves to the end. */
+static void remember(struct browser *browser, const struct question *question, const char *text)
+{
+    size_t kept = 0;
+    VEC_EACH (const struct past_answer, past, browser->answers)
+        if (past->question != question || strcmp(past->text, text) != 0)
+            browser->answers.at[kept++] = *past;
+    browser->answers.count = kept;
+    VEC_PUSH(browser->pool, browser->answers,
+             (struct past_answer){question, pool_printf(browser->pool, "%s", text)});
+}
+
+/* Below the latest answer is what was being typed. */
+static void recall(struct browser *browser, bool earlier)
+{
+    struct dialog *dialog = &browser->dialog;
+    const struct past_answer *answers = browser->answers.at;
+    size_t count = browser->answers.count, at = dialog->recalled;
+    if (at == count)
+        memcpy(dialog->unfinished, dialog->input, INPUT_SIZE);
+    do
+        at = earlier ? at - 1 : at + 1;
+    while (at < count && (answers[at].question != dialog->question ||
+                          strcmp(answers[at].text, dialog->unfinished) == 0));
+    if (at > count)
+        return;
+    dialog->recalled = at;
+    set_input(browser, at < count ? answers[at].text : dialog->unfinished);
+}
+
 /* A row that the user has moved to counts for more than what was typed. */
 static void answer(struct browser *browser)
 {
     const struct question *question = browser->dialog.question;
     struct pane *pane = browser->dialog.pane;
+    struct pool *pool = browser->dialog.pool;
+    const char *text = pool_printf(pool, "%s", browser->dialog.input);
     bool by_text = question->typed && (!pane || !pane->cursor);
-    if (!by_text || !question->typed(browser, browser->dialog.input)) {
+    if (browser->dialog.typing.remembers && *text)
+        remember(browser, question, text);
+    if (!by_text || !question->typed(browser, text)) {
         if (pane && pane_row(pane) != NO_ROW)
             pane->type->enter(pane, pane_row(pane));
         else if (question->expected)
-            browser_say(browser, "'%s' is not %s", browser->dialog.input, question->expected);
+            browser_say(browser, "'%s' is not %s", text, question->expected);
     }
-    dialog_close(browser);
+    /* The answer may have led to another question. */
+    if (browser->dialog.pool == pool)
+        dialog_close(browser);
+    else
+        pool_free(pool);
 }
 
 static bool edit_input(char *input, int key)
@@ -46,6 +99,11 @@ static bool edit_input(char *input, int key)
     size_t size = strlen(input);
     if (key == CONTROL('u')) {
         size = 0;
+    } else if (key == CONTROL('w')) {
+        while (size && input[--size] == ' ')
+            continue;
+        while (size && input[size - 1] != ' ')
+            size--;
     } else if (key == PRESS_BACKSPACE) {
         while (size && ((unsigned char)input[--size] & 0xC0) == 0x80)
             continue;
@@ -64,16 +122,24 @@ bool dialog_take(struct browser *browser, int key)
     if (!dialog->question)
         return false;
     bool types = dialog->question->prompt != NULL;
-    if (key == PRESS_ESCAPE || (!types && (key == 'q' || key == '?' || key == PRESS_ENTER)))
+    if (key == PRESS_ESCAPE && dialog->typing.edited)
+        dialog->typing.edited(browser, "");
+    if (key == PRESS_ESCAPE || (!types && (key == 'q' || key == '?' || key == PRESS_ENTER))) {
         dialog_close(browser);
-    else if (key == PRESS_ENTER)
-        answer(browser);
-    else if (!types || !edit_input(dialog->input, key))
+        return true;
+    }
+    if (dialog->typing.remembers && (key == PRESS_UP || key == PRESS_DOWN))
+        recall(browser, key == PRESS_UP);
+    else if (key != PRESS_ENTER && (!types || !edit_input(dialog->input, key)))
         return false;
+    if (key == PRESS_ENTER || dialog->typing.takes_one_key)
+        answer(browser);
+    else if (dialog->typing.edited)
+        dialog->typing.edited(browser, dialog->input);
     else if (dialog->refills)
         pane_fill(dialog->pane, browser->like);
     else if (dialog->pane)
-        pane_filter(dialog->pane, dialog->input);
+        pane_narrow(dialog->pane, dialog->input);
     return true;
 }
 

@@ -22,6 +22,17 @@ static bool has_rows(struct browser *browser)
     return browser_pane(browser) && pane_row(browser_pane(browser)) != NO_ROW;
 }
 
+static bool can_filter(struct browser *browser)
+{
+    return browser_pane(browser) && browser_pane(browser)->count;
+}
+
+static bool has_changes(struct browser *browser)
+{
+    const struct pane *pane = browser_pane(browser);
+    return pane && pane->type->changed && (pane->filter.changed_only || browser->state->simulated);
+}
+
 static bool can_enter(struct browser *browser)
 {
     return has_rows(browser) && browser_pane(browser)->type->enter_does;
@@ -134,6 +145,10 @@ static const struct binding bindings[] = {
     {"Esc", {PRESS_ESCAPE, PRESS_BACKSPACE}, go_back, "go back", "back", 5, can_go_back, false},
     {"/", {'/'}, start_search, "search the pane", "search", 3, has_rows, false},
     {"n N", {'n', 'N'}, search_again, "the next match, the previous", "next", 1, is_searching, false},
+    {"F \\", {'F', '\\'}, start_filter,
+     "filter: word !word a|b cost:>100; Esc clears", "filter", 3, can_filter, false},
+    {"C", {'C'}, toggle_changed_only,
+     "show only the changed rows, or all again", "changed", 1, has_changes, false},
     {"s S", {'s', 'S'}, sort_rows, "sort by the next column; reverse", "sort", 5, can_sort, false},
 
     {.help = "The point of view"},
@@ -165,6 +180,7 @@ static const struct binding bindings[] = {
      "list them, and what had to be assumed", "changes", 6, is_simulating, false},
 
     {.help = "Other"},
+    {"o", {'o'}, save_pane, "save the pane as text, CSV or JSON", "save", 7, has_rows, false},
     {"!", {'!'}, show_command_line, "the command line that gives this view", "command", 7, NULL, false},
     {"Ctrl-L", {CONTROL('l')}, redraw, "draw the screen again", .in_dialogs = true},
     {"?", {'?'}, show_help, "this list", "keys", 8, NULL, false},

@@ -24,10 +24,17 @@ typedef void key_action(struct browser *browser, size_t which);
 
 /* navigation.c */
 key_action move_by_row, move_by_page, move_to_end, move_sideways, scroll_sideways, toggle_fold,
-    enter_row, next_pane, zoom_pane, go_back, start_search, search_again, sort_rows, redraw,
-    quit_browser;
+    enter_row, next_pane, zoom_pane, go_back, sort_rows, redraw, quit_browser;
 /* tabs.c */
 key_action switch_view, cycle_view, pick_view;
+/* search.c, pane_save.c */
+key_action start_search, search_again, save_pane;
+/* filter_keys.c */
+key_action start_filter, toggle_changed_only;
+/* A step of Esc. False if the focused pane has no filter to clear. */
+bool clear_filter(struct browser *browser);
+/* Tests rows until a key or a new picture is due, and says which. False if no rows are left. */
+bool filter_between_keys(struct browser *browser, struct press *press);
 /* choices.c */
 key_action pick_instance, pick_area, pick_topology, cycle_topology, pick_root, root_at_selection;
 /* questions.c */

@@ -1,9 +1,7 @@
 /* Keys that move within and between panes. Of a pair of keys, the first goes forward. */
-#include <stdio.h>
-
 #include "cli/tui/keys.h"
 
-enum { SIDEWAYS_STEP = 16, ROWS_BETWEEN_REPORTS = 1024 };
+enum { SIDEWAYS_STEP = 16 };
 
 static long direction(size_t which)
 {
@@ -108,59 +106,8 @@ void go_back(struct browser *browser, size_t which)
     (void)which;
     if (browser->highlights)
         browser->highlights = false;
-    else
+    else if (!clear_filter(browser))
         browser_back(browser);
-}
-
-/* A tree is searched by its rows, to find those that are folded away too. */
-static void search(struct browser *browser, struct pane *pane, bool forward)
-{
-    struct pool *scratch = pool_new(browser->pool);
-    struct out *line = out_to_memory(scratch, pane->text);
-    bool is_tree = pane->type->depth != NULL, found = false;
-    size_t count = is_tree ? pane->count : pane->shown.count;
-    size_t at = is_tree ? pane_row(pane) : pane->cursor, tried = 0;
-    line->color = false;
-    for (; tried < count && !found; tried++) {
-        if (tried % ROWS_BETWEEN_REPORTS == 0 &&
-            !browser_progress(browser, "Searching", tried, count))
-            break;
-        at = (at + (forward ? 1 : count - 1)) % count;
-        found = pane_matches(pane, is_tree ? at : pane->shown.at[at], browser->needle, line);
-    }
-    pool_free(scratch);
-    browser->highlights = found;
-    if (found && is_tree)
-        pane_want(pane, pane->type->key(pane, at));
-    else if (found)
-        pane_select(pane, at);
-    else if (tried == count)
-        browser_say(browser, "No row here has '%s'", browser->needle);
-}
-
-void search_again(struct browser *browser, size_t which)
-{
-    const struct page *page = browser_page(browser);
-    if (!*browser->needle)
-        browser_say(browser, "Nothing has been searched for: / starts a search");
-    else if (browser_open_panes(browser))
-        search(browser, page->panes[page->focus], direction(which) > 0);
-}
-
-/* With no text, it is the last search again. */
-static bool take_needle(struct browser *browser, const char *text)
-{
-    if (*text)
-        (void)snprintf(browser->needle, sizeof browser->needle, "%s", text);
-    search_again(browser, 0);
-    return true;
-}
-
-void start_search(struct browser *browser, size_t which)
-{
-    static const struct question question = {.prompt = "/", .typed = take_needle};
-    (void)which;
-    dialog_open(browser, &question);
 }
 
 /* A new order starts at its top, which is what one sorts to see. */

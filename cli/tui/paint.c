@@ -8,6 +8,7 @@
 #include "cli/output/out.h"
 #include "cli/output/style.h"
 #include "cli/tui/screen.h"
+#include "cli/tui/word.h"
 #include "libparse/base/utf8.h"
 
 /* ECMA-48 8.3.117. */
@@ -145,6 +146,13 @@ static size_t put_character(int x, int y, const char *text, bool visible, int *w
     return size ? size : 1;
 }
 
+/* As the search does, it passes over 10.0.0.4 in 10.0.0.40. No number has a style within it. */
+static size_t highlighted_size(const char *start, const char *at, const char *needle)
+{
+    size_t size = styled_match(at, needle);
+    return size == strlen(needle) && word_match_at(needle, start, at) != WHOLE_MATCH ? 0 : size;
+}
+
 void screen_text(int x, int y, int width, const char *text, struct text_look look)
 {
     int right = x + width < COLS ? x + width : COLS, advance = 0;
@@ -153,16 +161,16 @@ void screen_text(int x, int y, int width, const char *text, struct text_look loo
     attr_t style = A_NORMAL;
     (void)attrset(A_NORMAL);
     (void)mvhline(y, x, ' ' | emphasized(style, look.emphasis), right - x);
-    const char *match_end = text;
+    const char *match_end = text, *styled_from = text;
     for (int column = x - (int)look.shift; *text && *text != '\n'; column += advance) {
         const char *plain = past_styles(text);
         if (plain > text)
-            style = read_style(text, plain);
+            style = read_style(text, styled_from = plain);
         text = plain;
         if (!*text || *text == '\n')
             break;
         if (look.needle && text >= match_end)
-            match_end = text + styled_match(text, look.needle);
+            match_end = text + highlighted_size(styled_from, text, look.needle);
         (void)attrset(
             (int)emphasized(text < match_end ? A_REVERSE | A_BOLD : style, look.emphasis));
         size_t size = put_character(column, y, text, false, &advance);

@@ -2,11 +2,6 @@
 
 #include "cli/tui/wrap.h"
 
-struct fold {
-    struct row_key key;
-    bool folded;
-};
-
 struct ranked {
     uint32_t rank, row;
 };
@@ -50,14 +45,18 @@ bool pane_is_folded(const struct pane *pane, size_t row)
     if (!pane_has_children(pane, row))
         return false;
     struct row_key key = pane->type->key(pane, row);
-    const struct fold *fold = map_find(&pane->folds, &key);
+    const struct fold *fold =
+        map_find(pane->filter.pool ? &pane->filter.folds : &pane->folds, &key);
+    if (!fold && pane->filter.pool)
+        return !pane->filter.above_match[row];
     return fold ? fold->folded : pane->type->starts_folded && pane->type->starts_folded(pane, row);
 }
 
 static void set_folded(struct pane *pane, size_t row, bool folded)
 {
     struct row_key key = pane->type->key(pane, row);
-    ((struct fold *)map_intern(&pane->folds, &key, NULL))->folded = folded;
+    struct map *folds = pane->filter.pool ? &pane->filter.folds : &pane->folds;
+    ((struct fold *)map_intern(folds, &key, NULL))->folded = folded;
 }
 
 static size_t parent_row(const struct pane *pane, size_t row)
@@ -70,16 +69,17 @@ static size_t parent_row(const struct pane *pane, size_t row)
 }
 
 /* A stable radix sort: qsort would take too long over half a million packets. */
-static void sort_shown(struct pane *pane, const struct sort_order *order)
+static void sort_rows(const struct pane *pane, struct row_list *rows)
 {
+    const struct sort_order *order = &pane->type->orders[pane->order];
     struct pool *scratch = pool_new(pane->pool);
-    size_t count = pane->shown.count;
+    size_t count = rows->count;
     struct ranked *from = POOL_ARRAY(scratch, struct ranked, count);
     struct ranked *to = POOL_ARRAY(scratch, struct ranked, count);
     uint32_t differing = 0;
-    for (uint32_t row = 0; row < count; row++) {
-        from[row] = (struct ranked){order->rank(pane, row), row};
-        differing |= from[row].rank ^ from[0].rank;
+    for (size_t i = 0; i < count; i++) {
+        from[i] = (struct ranked){order->rank(pane, rows->at[i]), rows->at[i]};
+        differing |= from[i].rank ^ from[0].rank;
     }
     for (unsigned shift = 0; shift < 32 && differing >> shift; shift += 8) {
         size_t next[UINT8_MAX + 2] = {0};
@@ -94,35 +94,56 @@ static void sort_shown(struct pane *pane, const struct sort_order *order)
         from = sorted;
     }
     for (size_t i = 0; i < count; i++)
-        pane->shown.at[i] = from[i].row;
+        rows->at[i] = from[i].row;
     pool_free(scratch);
 }
 
-static void reverse_shown(struct pane *pane)
+static void reverse_rows(struct row_list *rows)
 {
-    for (size_t low = 0, high = pane->shown.count; low + 1 < high; low++, high--) {
-        uint32_t row = pane->shown.at[low];
-        pane->shown.at[low] = pane->shown.at[high - 1];
-        pane->shown.at[high - 1] = row;
+    for (size_t low = 0, high = rows->count; low + 1 < high; low++, high--) {
+        uint32_t row = rows->at[low];
+        rows->at[low] = rows->at[high - 1];
+        rows->at[high - 1] = row;
     }
 }
 
-/* Lists the rows to show, with the cursor on `selected` if that is one of them. */
+static void order_rows(const struct pane *pane, struct row_list *rows)
+{
+    if (pane->order)
+        sort_rows(pane, rows);
+    if (pane->reversed)
+        reverse_rows(rows);
+}
+
+struct row_list pane_unfolded_rows(const struct pane *pane, struct pool *pool)
+{
+    struct row_list rows = {0};
+    for (size_t row = 0; row < pane->count; row++)
+        if (pane_row_is_listed(pane, row))
+            VEC_PUSH(pool, rows, (uint32_t)row);
+    order_rows(pane, &rows);
+    return rows;
+}
+
+/*
+ * Lists the rows to show, with the cursor on `selected` if that is one of them. Under a filter, a
+ * match with none below it is folded, and has all its children if the user unfolds it.
+ */
 static void arrange(struct pane *pane, size_t selected)
 {
-    size_t hidden_below = SIZE_MAX;
+    size_t hidden_below = SIZE_MAX, unfiltered_below = SIZE_MAX;
     pane->shown.count = 0;
     for (size_t row = 0; row < pane->count; row++) {
         size_t depth = pane->type->depth ? pane->type->depth(pane, row) : 0;
-        if (depth > hidden_below)
+        unfiltered_below = depth > unfiltered_below ? unfiltered_below : SIZE_MAX;
+        if (depth > hidden_below || (depth <= unfiltered_below && !pane_row_is_listed(pane, row)))
             continue;
+        if (depth <= unfiltered_below && pane->filter.pool)
+            unfiltered_below = pane->filter.above_match[row] ? SIZE_MAX : depth;
         hidden_below = pane_is_folded(pane, row) ? depth : SIZE_MAX;
         VEC_PUSH(pane->pool, pane->shown, (uint32_t)row);
     }
-    if (pane->order)
-        sort_shown(pane, &pane->type->orders[pane->order]);
-    if (pane->reversed)
-        reverse_shown(pane);
+    order_rows(pane, &pane->shown);
     for (size_t i = 0; selected != NO_ROW && i < pane->shown.count; i++)
         if (pane->shown.at[i] == selected)
             pane->cursor = i;
@@ -138,6 +159,31 @@ size_t pane_find(const struct pane *pane, struct row_key key)
             return row;
     }
     return NO_ROW;
+}
+
+static void unfold_above(struct pane *pane, size_t row)
+{
+    while (row != NO_ROW && (row = parent_row(pane, row)) != NO_ROW)
+        if (pane_is_folded(pane, row))
+            set_folded(pane, row, false);
+}
+
+void pane_reveal(struct pane *pane, size_t row)
+{
+    unfold_above(pane, row);
+    arrange(pane, row);
+    if (row != NO_ROW)
+        pane_select(pane, pane->cursor);
+}
+
+/* The user's choice if it passes, and else in a tree the first row that does. */
+void pane_arrange(struct pane *pane)
+{
+    size_t row = pane->has_wanted ? pane_find(pane, pane->wanted) : NO_ROW;
+    bool passes = row != NO_ROW && pane_row_passes(pane, row);
+    for (size_t at = 0; !passes && pane->type->depth && at < pane->count; at++)
+        passes = pane_row_passes(pane, row = at);
+    arrange(pane, passes ? row : NO_ROW);
 }
 
 static void split_text(struct pane *pane)
@@ -173,10 +219,11 @@ void pane_fill(struct pane *pane, const struct out *like)
     if (!pane->type->write)
         split_text(pane);
     size_t selected = pane->has_wanted ? pane_find(pane, pane->wanted) : NO_ROW;
+    pane_start_filter(pane, pane->must_show_wanted ? selected : NO_ROW);
+    pane->must_show_wanted = false;
     selected = selected == NO_ROW ? pane->suggested : selected;
-    for (size_t row = selected; row != NO_ROW && (row = parent_row(pane, row)) != NO_ROW;)
-        if (pane_is_folded(pane, row))
-            set_folded(pane, row, false);
+    if (selected != NO_ROW && pane_row_is_listed(pane, selected))
+        unfold_above(pane, selected);
     arrange(pane, selected);
     if (!pane->has_wanted && !pane->parent)
         pane_select(pane, pane->cursor);
@@ -229,7 +276,7 @@ void pane_sort(struct pane *pane, size_t order, bool reversed)
     arrange(pane, pane_row(pane));
 }
 
-bool pane_matches(const struct pane *pane, size_t row, const char *needle, struct out *scratch)
+static bool has_text(const struct pane *pane, size_t row, const char *needle, struct out *scratch)
 {
     out_clear(scratch);
     pane_write(pane, row, scratch);
@@ -243,7 +290,7 @@ bool pane_matches(const struct pane *pane, size_t row, const char *needle, struc
     return false;
 }
 
-void pane_filter(struct pane *pane, const char *needle)
+void pane_narrow(struct pane *pane, const char *needle)
 {
     struct pool *scratch = pool_new(pane->pool);
     struct out *line = out_to_memory(scratch, pane->text);
@@ -251,7 +298,7 @@ void pane_filter(struct pane *pane, const char *needle)
     line->color = false;
     arrange(pane, NO_ROW);
     for (size_t i = 0; i < pane->shown.count; i++)
-        if (!*needle || pane_matches(pane, pane->shown.at[i], needle, line))
+        if (!*needle || has_text(pane, pane->shown.at[i], needle, line))
             pane->shown.at[kept++] = pane->shown.at[i];
     pane->shown.count = kept;
     pane->cursor = pane->top = 0;

@@ -6,10 +6,13 @@
 #define CLI_TUI_PANE_H
 
 #include "cli/output/out.h"
+#include "cli/tui/filter.h"
 #include "cli/tui/screen.h"
 #include "libparse/base/map.h"
 
 #define NO_ROW SIZE_MAX
+
+enum { INPUT_SIZE = 256 };
 
 struct browser;
 struct pane;
@@ -58,6 +61,30 @@ struct pane_type {
     const char *whole_headings; /* of the whole rows of a pane that shows no headings */
 };
 
+struct fold {
+    struct row_key key;
+    bool folded;
+};
+
+struct row_list {
+    uint32_t *at;
+    size_t count, capacity;
+};
+
+struct pane_filter {
+    char text[INPUT_SIZE];
+    bool typing, changed_only;
+
+    /* Renewed by each filling, and by each change to those. */
+    struct pool *pool; /* NULL while there is no filter */
+    const struct filter *terms;
+    struct out *line;
+    uint8_t *matches;  /* for each row, an enum match_quality */
+    bool *above_match; /* for each row of a tree */
+    size_t tested, counts[WHOLE_MATCH + 1];
+    struct map folds; /* the pane's own come back when the filter goes */
+};
+
 struct pane {
     const struct pane_type *type;
     struct browser *browser;
@@ -75,7 +102,7 @@ struct pane {
     size_t column_to_show; /* from 1: it is scrolled into sight once */
     const char *when_empty;
     VEC(const char *) lines; /* of `text` */
-    VEC(uint32_t) shown;     /* the rows, as sorted, folded and filtered */
+    struct row_list shown;   /* the rows, as sorted, folded and filtered */
     VEC(size_t) widths;      /* of the columns; they grow as rows are drawn */
     int doubt_lines;         /* at the foot; they grow likewise */
 
@@ -88,6 +115,8 @@ struct pane {
     size_t order;
     bool reversed;
     struct map folds;
+    struct pane_filter filter;
+    bool must_show_wanted; /* at the next filling, a filter that hides it goes */
 };
 
 /* The pool owns the pane, which starts stale. */
@@ -113,10 +142,32 @@ size_t pane_find(const struct pane *pane, struct row_key key);
 void pane_want(struct pane *pane, struct row_key key);
 
 void pane_sort(struct pane *pane, size_t order, bool reversed);
-/* Whether a row has that text. `scratch` is a writer to memory. */
-bool pane_matches(const struct pane *pane, size_t row, const char *needle, struct out *scratch);
-/* Shows only the rows that have it. */
-void pane_filter(struct pane *pane, const char *needle);
+/* Selects a row, which may be NO_ROW, and unfolds what hides it. */
+void pane_reveal(struct pane *pane, size_t row);
+/* Lists the rows to show anew, after the filter has tested more. */
+void pane_arrange(struct pane *pane);
+/* As they would be shown with nothing folded. */
+struct row_list pane_unfolded_rows(const struct pane *pane, struct pool *pool);
+/* For a dialog's list: shows only the rows that have that text. */
+void pane_narrow(struct pane *pane, const char *needle);
+
+/* pane_filter.c. A row with no styles and no drawing of a tree; `scratch` is a writer to memory. */
+char *pane_whole_row(const struct pane *pane, size_t row, struct out *scratch);
+struct column_names pane_columns(const struct pane *pane, struct pool *pool);
+bool pane_column_is_numeric(const struct pane *pane, size_t column);
+void pane_set_filter(struct pane *pane, const char *text, bool typing, bool changed_only);
+/* Tests the first rows, or else drops the filter if it hides `must_show`, which may be NO_ROW. */
+void pane_start_filter(struct pane *pane, size_t must_show);
+bool pane_is_filtered(const struct pane *pane);
+/* Whether rows are left to test. The next tests some for 10 ms, and the last all, within a job. */
+bool pane_is_filtering(const struct pane *pane);
+void pane_test_rows(struct pane *pane);
+void pane_finish_filter(struct pane *pane);
+/* A row of a tree is also listed if one below it passes. */
+bool pane_row_passes(const struct pane *pane, size_t row);
+bool pane_row_is_listed(const struct pane *pane, size_t row);
+/* "7 of 53,050: lost" */
+void out_pane_filter(struct out *out, const struct pane *pane);
 
 bool pane_is_folded(const struct pane *pane, size_t row);
 /* Folds the selected row or goes to its parent; unfolds it or goes to its first child. */

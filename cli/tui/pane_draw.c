@@ -166,6 +166,31 @@ static void write_rule(struct out *out, size_t width)
         out_text(out, "─");
 }
 
+/* The filter is first, where a narrow pane does not cut it off. */
+static struct out *title_of(const struct pane *pane, bool focused, struct pool *pool)
+{
+    struct out *title = out_to_memory(pool, pane->text);
+    if (pane_is_filtered(pane)) {
+        out_text(title, STYLE_CODE_MARKED " ");
+        out_pane_filter(title, pane);
+        out_char(title, ' ');
+        out_style(title, focused ? STYLE_HEADING : STYLE_PLAIN);
+        out_text(title, out_size(pane->title) ? " " : "");
+    }
+    out_text(title, out_string(pane->title));
+    return title;
+}
+
+static const char *why_empty(const struct pane *pane)
+{
+    if (!pane->count || !pane_is_filtered(pane))
+        return pane->when_empty;
+    if (pane_is_filtering(pane))
+        return NULL;
+    return *pane->filter.text ? "No row matches the filter. Esc clears it."
+                              : "No row has changed. C shows them all.";
+}
+
 /* ─ Title ──────── more > by cost, 12/340. A title that is too long scrolls with the rows. */
 static void draw_title(struct pane *pane, bool focused, struct out *out)
 {
@@ -175,10 +200,12 @@ static void draw_title(struct pane *pane, bool focused, struct out *out)
         out_printf(end, " by %s%s,", pane->type->orders[pane->order].name,
                    pane->reversed ? ", reversed" : "");
     if (pane->shown.count > pane_height(pane) && !pane->type->write)
-        out_printf(end, " %zu-%zu/%zu ", pane->top + 1, pane->top + pane_height(pane), pane->count);
+        out_printf(end, " %zu-%zu/%zu ", pane->top + 1, pane->top + pane_height(pane),
+                   pane->shown.count);
     else if (pane->shown.count > pane_height(pane) || out_size(end))
         out_printf(end, " %zu/%zu ", pane->cursor + (pane->shown.count > 0), pane->shown.count);
-    size_t title_width = text_width(pane->title->start, out_size(pane->title)) + strlen("- ");
+    struct out *title = title_of(pane, focused, out->pool);
+    size_t title_width = text_width(title->start, out_size(title)) + strlen("- ");
     size_t beside = out_size(end) + (pane->shift ? strlen(" < more >") : 0);
     pane->overflows |= title_width + beside > room + pane->shift;
     const char *place = pool_printf(out->pool, "%s", out_string(end));
@@ -191,9 +218,9 @@ static void draw_title(struct pane *pane, bool focused, struct out *out)
     size_t excess = title_width + end_width > room ? title_width + end_width - room : 0;
     out_clear(out);
     write_rule(out, 1);
-    if (out_size(pane->title)) {
+    if (out_size(title)) {
         out_style(out, focused ? STYLE_HEADING : STYLE_PLAIN);
-        out_printf(out, " %s ", out_string(pane->title));
+        out_printf(out, " %s ", out_string(title));
     }
     size_t used = text_width(out->start, out_size(out)) + end_width;
     write_rule(out, room > used ? room - used : 0);
@@ -270,11 +297,11 @@ void pane_draw(struct pane *pane, bool focused, const char *needle)
             look.emphasis = focused ? EMPHASIS_BAR : EMPHASIS_UNDERLINE;
         draw_line(pane, first_line(pane) + (int)i, aligned(&drawing, rows.at[i]), look);
     }
-    if (!pane->shown.count && pane->when_empty)
+    if (!pane->shown.count && why_empty(pane))
         draw_wrapped(pool,
                      (struct rect){pane->rect.x + GUTTER, first_line(pane),
                                    pane->rect.width - GUTTER, (int)pane_height(pane)},
-                     pane->when_empty);
+                     why_empty(pane));
     draw_title(pane, focused, drawing.line);
     pool_free(pool);
 }

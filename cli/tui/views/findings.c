@@ -175,6 +175,7 @@ static const struct sort_order orders[] = {
 
 static const struct pane_type list = {.fill = fill_findings,
                                       .write = write_finding,
+                                      .whole_headings = "Severity\tCode\tFinding",
                                       .key = finding_key,
                                       .target = finding_target,
                                       .doubt = explain_doubt,

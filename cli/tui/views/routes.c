@@ -4,6 +4,7 @@
 #include "cli/answers/why_text.h"
 #include "cli/tui/browser.h"
 #include "libspf/analysis/diff/route_diff.h"
+#include "libspf/words.h"
 
 #define UNCHANGED ROUTE_CHANGE_KINDS
 
@@ -148,8 +149,8 @@ static void write_way(struct out *out, const struct pane *pane,
 {
     const struct kept_route *route = changed_route(change);
     out_printf(out, "%s\t", route_type_name(route->type));
-    if (state_network(pane_state(pane))->model->areas.count > 1)
-        out_id(out, route->area);
+    if (out->whole || state_network(pane_state(pane))->model->areas.count > 1)
+        out_short(out, area_id_text(route->area));
     out_printf(out, "\t%s\t", change->after ? number_text(route->cost).text : "-");
     if (change->kind != UNCHANGED && change->before)
         out_styled(out, STYLE_DIM, number_text(change->before->cost).text);
@@ -215,6 +216,11 @@ static void write_route(const struct pane *pane, size_t row, struct out *out)
                                         : "no route");
 }
 
+static bool route_changed(const struct pane *pane, size_t row)
+{
+    return change_at(pane, row)->kind != UNCHANGED;
+}
+
 static void route_target(const struct pane *pane, size_t row, struct target *target)
 {
     target->prefix = route_at(pane, row)->prefix;
@@ -269,7 +275,7 @@ void show_route(struct browser *browser, const struct ip_prefix *prefix, bool lo
     }
     browser->state->has_area = false;
     browser_changed(browser);
-    pane_want(browser_jump(browser, VIEW_ROUTES), row_key_of(&key, sizeof key));
+    browser_jump_to(browser, VIEW_ROUTES, row_key_of(&key, sizeof key));
     browser_page(browser)->opened = true;
 }
 
@@ -301,6 +307,7 @@ static const struct pane_type table = {.fill = fill_routes,
                                        .write = write_route,
                                        .key = route_key,
                                        .target = route_target,
+                                       .changed = route_changed,
                                        .doubt = explain_doubt,
                                        .enter_does = "explain",
                                        .orders = orders};

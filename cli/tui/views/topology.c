@@ -191,8 +191,8 @@ void show_router(struct browser *browser, uint32_t router)
     }
     state->has_area &= router_in_area(found, state->area);
     browser_changed(browser);
-    pane_want(
-        browser_jump(browser, VIEW_TOPOLOGY),
+    browser_jump_to(
+        browser, VIEW_TOPOLOGY,
         tree_key_of_router(state->has_area ? state->area : found->attachments->area->id, router));
 }
 

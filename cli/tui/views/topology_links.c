@@ -158,7 +158,7 @@ static void walk_link(struct pane *pane, size_t row)
         browser_say(pane->browser, far.has_router ? "The neighbor has no router-LSA in this area"
                                                   : "The root's tree does not reach that LAN");
     else
-        pane_want(browser_jump(pane->browser, VIEW_TOPOLOGY), key);
+        browser_jump_to(pane->browser, VIEW_TOPOLOGY, key);
 }
 
 const struct pane_type links_pane = {.fill = fill_links,
