@@ -79,6 +79,15 @@ class Manual(Case):
             options = re.findall(r"^ +(?:-\w, )?-(-[\w-]+)", self.text(name, "--help"), re.M)
             self.assertEqual({name, *options} - words, set())
 
+    def test_the_readme_and_the_man_page_group_the_commands_as_help_does(self):
+        jobs = questions.jobs()
+        table = PAGES[0].read_text().split("| Job | Commands |")[1].split("\n\n")[0]
+        rows = re.findall(r"^\| (.*?) \| (.*)", table, re.M)
+        self.assertEqual({job: re.findall(r"`(\w+)`", cell) for job, cell in rows}, jobs)
+        page = (ROOT / "man" / "ospfscope.1").read_text().split(".Sh COMMANDS")[1].split("\n.Sh ")[0]
+        sections = {part.split("\n")[0]: re.findall(r"^\.It Cm (\w+)", part, re.M) for part in page.split("\n.Ss ")[1:]}
+        self.assertEqual({job: list(dict.fromkeys(names)) for job, names in sections.items()}, jobs)
+
     def offered(self, *words):
         """What bash completes the last word to."""
         script = ('. "$0"; COMP_WORDS=(ospfscope "$@"); COMP_CWORD=$#; compopt() { echo FILES; }; '
