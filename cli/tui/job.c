@@ -2,7 +2,9 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "cli/tui/screen.h"
 #include "libspf/cancel.h"
@@ -37,7 +39,12 @@ static int64_t milliseconds(void)
     return now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-static void draw_mark(void)
+static void sleep_a_tick(void)
+{
+    (void)nanosleep(&(struct timespec){.tv_nsec = TICK * 1000000L}, NULL);
+}
+
+static void draw_mark(bool is_new)
 {
     static const char turns[] = "|/-\\";
     char percent[16] = "", text[160];
@@ -48,7 +55,7 @@ static void draw_mark(void)
     (void)snprintf(text, sizeof text, " %c %s%s%s", turns[jobs.step % 4],
                    jobs.doing ? jobs.doing : "Working", percent,
                    jobs.doing ? "  (Esc cancels)" : "");
-    screen_show_mark(text);
+    screen_show_mark(text, is_new);
 }
 
 static void tick(void)
@@ -61,7 +68,7 @@ static void tick(void)
         jobs.step = elapsed / MARK_STEP;
         if (is_first)
             jobs.early_keys = screen_read_ahead();
-        draw_mark();
+        draw_mark(is_first);
     }
     (void)screen_read_ahead();
     if (jobs.doing && screen_take_cancel(elapsed < EARLY_ESCAPE_DELAY ? jobs.early_keys : 0))
@@ -78,7 +85,7 @@ static void *attend_screen(void *unused)
         }
         tick();
         (void)pthread_mutex_unlock(&jobs.lock);
-        (void)nanosleep(&(struct timespec){.tv_nsec = TICK * 1000000L}, NULL);
+        sleep_a_tick();
         (void)pthread_mutex_lock(&jobs.lock);
     }
     (void)pthread_mutex_unlock(&jobs.lock);
@@ -115,7 +122,6 @@ void jobs_begin_key(void)
     jobs.has_cancelled = false;
     jobs.key_time = milliseconds();
     jobs.step = -1;
-    (void)screen_catch_interrupt(jobs.open);
     (void)pthread_cond_signal(&jobs.begun);
     (void)pthread_mutex_unlock(&jobs.lock);
 }
@@ -124,10 +130,9 @@ void jobs_end_key(void)
 {
     (void)pthread_mutex_lock(&jobs.lock);
     jobs.in_key = false;
-    bool interrupted = screen_catch_interrupt(false) && jobs.step < 0;
+    if (jobs.step >= 0)
+        screen_forget_interrupts();
     (void)pthread_mutex_unlock(&jobs.lock);
-    if (interrupted) /* with no mark on the screen, it was meant for the program */
-        (void)raise(SIGINT);
 }
 
 bool jobs_cancelled(void)
@@ -144,6 +149,15 @@ static const char *set_doing(const char *doing)
     jobs.done = jobs.total = 0;
     (void)pthread_mutex_unlock(&jobs.lock);
     return before;
+}
+
+/* For tests: a job waits while the folder in OSPFSCOPE_HOLD has a file that is named after it. */
+static void wait_while_held(struct pool *pool, const char *doing)
+{
+    const char *folder = getenv("OSPFSCOPE_HOLD");
+    const char *path = folder ? pool_printf(pool, "%s/%s", folder, doing) : NULL;
+    while (path && !jobs.cancelled && access(path, F_OK) == 0)
+        sleep_a_tick();
 }
 
 struct job {
@@ -164,6 +178,7 @@ struct pool *job_run(struct pool *parent, const char *doing,
 {
     struct job job = {run, context, pool_new(parent)};
     const char *outer = set_doing(doing);
+    wait_while_held(job.pool, doing);
     bool finished = cancellable_run(&jobs.cancelled, perform, &job);
     (void)set_doing(outer);
     if (!outer)

@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <locale.h>
 #include <signal.h>
-#include <stdatomic.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "cli/message.h"
@@ -25,7 +25,8 @@ static struct {
     SCREEN *curses;
     struct press waiting[TYPE_AHEAD];
     size_t waiting_count;
-    atomic_bool catches_interrupt, interrupted;
+    int mark_line;
+    int interrupt_byte; /* the terminal's, which is Ctrl-C as a rule */
 } terminal;
 
 void screen_require(void)
@@ -42,14 +43,10 @@ static void leave_curses(void)
         (void)endwin();
 }
 
+/* The handler is reset on entry, so the signal then ends the program as it would have. */
 static void end_by_signal(int number)
 {
-    if (number == SIGINT && terminal.catches_interrupt) {
-        terminal.interrupted = true;
-        return;
-    }
     leave_curses();
-    (void)signal(number, SIG_DFL);
     (void)raise(number);
 }
 
@@ -57,10 +54,22 @@ static void end_by_signal(int number)
 static void catch_signals(void)
 {
     static const int numbers[] = {SIGINT, SIGQUIT, SIGTERM, SIGHUP, SIGABRT};
-    struct sigaction action = {.sa_handler = end_by_signal, .sa_flags = SA_RESTART}, before;
+    struct sigaction action = {.sa_handler = end_by_signal, .sa_flags = (int)SA_RESETHAND}, before;
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             (void)sigaction(numbers[i], &action, NULL);
+}
+
+/* As a signal, a Ctrl-C that only cancels a job would end the script that started the program. */
+static void read_interrupt_as_key(void)
+{
+    struct termios modes;
+    if (tcgetattr(STDOUT_FILENO, &modes) != 0)
+        return;
+    terminal.interrupt_byte = modes.c_cc[VINTR];
+    modes.c_cc[VINTR] = _POSIX_VDISABLE;
+    (void)tcsetattr(STDOUT_FILENO, TCSANOW, &modes);
+    (void)def_prog_mode();
 }
 
 void screen_open(void)
@@ -74,7 +83,7 @@ void screen_open(void)
     if (!terminal.curses || !tigetstr("cup"))
         die("browse cannot draw on a terminal of type '%s'; try TERM=xterm", name ? name : "");
     (void)cbreak();
-    noqiflush(); /* or a Ctrl-C that cancels would drop a part of the picture */
+    read_interrupt_as_key();
     (void)noecho();
     (void)nonl();
     (void)keypad(stdscr, TRUE);
@@ -116,6 +125,8 @@ static int translate(int code)
         {KEY_ENTER, PRESS_ENTER}, {'\n', PRESS_ENTER},        {KEY_BACKSPACE, PRESS_BACKSPACE},
         {'\b', PRESS_BACKSPACE},
     };
+    if (code > 0 && code == terminal.interrupt_byte)
+        return PRESS_INTERRUPT;
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i][0] == code)
             return keys[i][1];
@@ -136,7 +147,7 @@ static struct press read_terminal(bool wait)
     return (struct press){.key = code == ERR ? PRESS_NONE : translate(code)};
 }
 
-struct press screen_read(bool wait)
+static struct press next_press(bool wait)
 {
     if (!terminal.waiting_count)
         return read_terminal(wait);
@@ -145,19 +156,13 @@ struct press screen_read(bool wait)
     return first;
 }
 
-bool screen_cancelled(void)
+struct press screen_read(bool wait)
 {
-    while (terminal.waiting_count < TYPE_AHEAD) {
-        struct press press = read_terminal(false);
-        if (press.key == PRESS_NONE)
-            return false;
-        if (press.key == PRESS_ESCAPE) {
-            terminal.waiting_count = 0;
-            return true;
-        }
-        terminal.waiting[terminal.waiting_count++] = press;
-    }
-    return false;
+    struct press press = next_press(wait);
+    if (press.key != PRESS_INTERRUPT)
+        return press;
+    (void)kill(0, SIGINT); /* what the terminal would have done */
+    return (struct press){.key = PRESS_OTHER};
 }
 
 size_t screen_read_ahead(void)
@@ -173,31 +178,33 @@ size_t screen_read_ahead(void)
 
 bool screen_take_cancel(size_t skipped)
 {
-    size_t at = skipped;
-    if (atomic_exchange(&terminal.interrupted, false)) {
-        terminal.waiting_count = 0;
+    for (size_t i = 0; i < terminal.waiting_count; i++) {
+        struct press *press = &terminal.waiting[i];
+        if (press->key != PRESS_INTERRUPT && (press->key != PRESS_ESCAPE || i < skipped))
+            continue;
+        press->key = PRESS_OTHER; /* a resize may be among those that go */
+        terminal.waiting_count -= i;
+        memmove(terminal.waiting, press, terminal.waiting_count * sizeof *press);
         return true;
     }
-    while (at < terminal.waiting_count && terminal.waiting[at].key != PRESS_ESCAPE)
-        at++;
-    if (at++ >= terminal.waiting_count)
-        return false;
-    terminal.waiting_count -= at;
-    memmove(terminal.waiting, terminal.waiting + at,
-            terminal.waiting_count * sizeof *terminal.waiting);
-    return true;
+    return false;
 }
 
-bool screen_catch_interrupt(bool catches)
+void screen_forget_interrupts(void)
 {
-    terminal.catches_interrupt = catches;
-    return atomic_exchange(&terminal.interrupted, false);
+    (void)screen_read_ahead();
+    for (size_t i = 0; i < terminal.waiting_count; i++)
+        if (terminal.waiting[i].key == PRESS_INTERRUPT)
+            terminal.waiting[i].key = PRESS_OTHER;
 }
 
-void screen_show_mark(const char *text)
+void screen_show_mark(const char *text, bool is_new)
 {
     if (isendwin())
         return;
+    if (!is_new && terminal.mark_line < LINES - 1) /* the terminal has grown */
+        screen_text(0, terminal.mark_line, COLS, "", (struct text_look){0});
+    terminal.mark_line = LINES - 1;
     screen_text(0, LINES - 1, COLS, text, (struct text_look){.emphasis = EMPHASIS_BAR});
     screen_show(-1, 0);
 }

@@ -39,8 +39,9 @@ enum {
     PRESS_CLICK,
     PRESS_WHEEL_UP,
     PRESS_WHEEL_DOWN,
-    PRESS_OTHER,  /* a resize, too */
-    PRESS_HANGUP, /* there will be no more */
+    PRESS_INTERRUPT, /* Ctrl-C */
+    PRESS_OTHER,     /* a resize, too */
+    PRESS_HANGUP,    /* there will be no more */
 };
 
 struct press {
@@ -73,20 +74,18 @@ void screen_show(int x, int y);
 /* Has the next picture sent in full. */
 void screen_forget(void);
 
-/* With no key waiting, PRESS_NONE unless told to wait. */
+/* With no key waiting, PRESS_NONE unless told to wait. Ctrl-C ends the program here. */
 struct press screen_read(bool wait);
 
 /* For the thread of the progress mark. Other threads may use only screen_size and screen_forget. */
 /* Takes the keys typed so far, to be read later, and gives how many wait. */
 size_t screen_read_ahead(void);
-/* Whether Ctrl-C came, or an Esc waits after the first `skipped` keys. It drops those up to it. */
+/* Whether Ctrl-C waits, or Esc after the first `skipped` keys. It drops the keys up to that one. */
 bool screen_take_cancel(size_t skipped);
-/* While this is on, Ctrl-C does not end the program. Gives whether one came and was not taken. */
-bool screen_catch_interrupt(bool catches);
+/* A Ctrl-C that came too late to cancel a job must not end the program. */
+void screen_forget_interrupts(void);
 /* Over the last line of the picture. */
-void screen_show_mark(const char *text);
-/* Whether Esc was pressed. Keys typed before it go with it; otherwise they stay to be read. */
-bool screen_cancelled(void);
+void screen_show_mark(const char *text, bool is_new);
 
 /* The bytes at the start of a line that show `needle`, in either case; 0 if they do not. */
 size_t styled_match(const char *text, const char *needle);

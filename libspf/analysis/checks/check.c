@@ -1,4 +1,5 @@
 #include "libspf/analysis/checks/checker.h"
+#include "libspf/cancel.h"
 #include "libspf/order.h"
 #include "libspf/words.h"
 
@@ -47,9 +48,11 @@ static void run_family(struct checker *checker, const struct check_family *famil
     bool needed = !family->costly;
     for (const struct check *check = family->checks; check->code; check++)
         needed |= check_is_wanted(checker->options, check);
-    for (const struct check *check = family->checks; needed && check->code; check++)
+    for (const struct check *check = family->checks; needed && check->code; check++) {
+        cancel_point();
         if (check->find)
             check->find(checker);
+    }
 }
 
 static bool is_in_scope(const struct check_options *options, const struct finding *finding)

@@ -6,6 +6,7 @@
 #include "libspf/analysis/loops/walk.h"
 
 #include "libspf/analysis/loops/decisions.h"
+#include "libspf/cancel.h"
 #include "libspf/spf/rfc1583.h"
 #include "libspf/spf/trace.h"
 
@@ -288,6 +289,7 @@ void walk_classes(struct pool *pool, const struct loop_search *search,
     for (size_t first = 0; first < classes->count; first += batch.count) {
         decide_batch(scratch, &batch, classes->at + first, classes->count - first);
         for (size_t class = 0; class < batch.count; class ++) {
+            cancel_point();
             choose_class(&walk, class);
             if (search->no_shortcuts || may_have_fault(&walk))
                 walk_both_ways(&walk);
@@ -306,6 +308,7 @@ void probe_classes(struct pool *pool, const struct loop_search *search,
     for (size_t first = 0; first < classes->count; first += batch.count) {
         decide_batch(scratch, &batch, classes->at + first, classes->count - first);
         for (size_t class = 0; class < batch.count; class ++) {
+            cancel_point();
             choose_class(&walk, class);
             classes->at[first + class].safe = !may_have_fault(&walk);
         }
