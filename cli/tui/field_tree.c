@@ -72,9 +72,41 @@ static void open_group(struct field_sink *sink, const char *name, enum group_typ
     VEC_PUSH(tree->text->pool, tree->open, node);
 }
 
-static void summarize(struct out *text, const struct field_node *record)
+static const char *value_named(const struct field_node *record, const char *name)
+{
+    for (size_t i = 0; i < record->children.count; i++)
+        if (record->children.at[i]->name && strcmp(record->children.at[i]->name, name) == 0)
+            return record->children.at[i]->value;
+    return NULL;
+}
+
+/* From the list of MT metrics or of sub-TLVs that a link or prefix has; or NULL. */
+static const char *metric_in(const struct field_node *record, unsigned topology)
+{
+    for (size_t i = 0; i < record->children.count; i++) {
+        const struct field_node *list = record->children.at[i];
+        for (size_t k = 0; list->is_list && k < list->children.count; k++) {
+            const char *id = value_named(list->children.at[k], "mt_id");
+            if (id && strtoul(id, NULL, 10) == topology)
+                return value_named(list->children.at[k], "metric");
+        }
+    }
+    return NULL;
+}
+
+static void summarize_topology(struct out *text, const struct field_node *record, unsigned topology)
+{
+    const char *metric = metric_in(record, topology), *joint = out_size(text) ? ", " : "";
+    if (metric)
+        out_printf(text, "%sMT %u metric %s", joint, topology, metric);
+    else if (topology && value_named(record, "metric"))
+        out_printf(text, "%snot in MT %u", joint, topology);
+}
+
+static void summarize(struct out *text, const struct field_node *record, unsigned topology)
 {
     size_t values = 0, first = 0;
+    bool names_topology = value_named(record, "mt_id") != NULL;
     /* A stub link's prefix says all that its id and data before it do. */
     for (size_t i = 0; i < record->children.count; i++)
         if (strcmp(record->children.at[i]->name, "prefix") == 0 &&
@@ -82,7 +114,7 @@ static void summarize(struct out *text, const struct field_node *record)
             first = i;
     for (size_t i = first; i < record->children.count; i++) {
         const struct field_node *child = record->children.at[i];
-        bool is_metric = strcmp(child->name, "metric") == 0;
+        bool is_metric = (!topology || names_topology) && strcmp(child->name, "metric") == 0;
         if (child->is_group || (!is_metric && (!child->identifies || values++ >= SUMMARY_VALUES)))
             continue;
         out_text(text, out_size(text) ? ", " : "");
@@ -90,6 +122,8 @@ static void summarize(struct out *text, const struct field_node *record)
             out_printf(text, "%s ", child->name);
         out_text(text, child->value);
     }
+    if (!names_topology)
+        summarize_topology(text, record, topology);
 }
 
 static void close_group(struct field_sink *sink, size_t end_offset)
@@ -101,7 +135,7 @@ static void close_group(struct field_sink *sink, size_t end_offset)
     if (node->is_list)
         out_printf(tree->text, "(%zu)", node->children.count);
     else
-        summarize(tree->text, node);
+        summarize(tree->text, node, tree->topology);
     node->value = pool_printf(tree->text->pool, "%s", out_string(tree->text));
 }
 
@@ -218,6 +252,25 @@ void field_tree_show(struct pane *pane, struct field_tree *tree, struct field_tr
     for (size_t row = pane->count; rows->marked && row--;)
         if (is_news(rows->nodes.at[row]))
             pane->suggested = row;
+}
+
+void field_tree_put_first(struct pane *pane, const char *name, const char *value,
+                          const char *const *lines, size_t count)
+{
+    struct rows *rows = pane->data, fields = *rows;
+    struct field_node *nodes = POOL_ARRAY(pane->pool, struct field_node, count + 1);
+    *rows = (struct rows){.marked = fields.marked};
+    for (size_t i = 0; i <= count; i++) {
+        nodes[i] = (struct field_node){
+            .name = i ? NULL : name, .value = i ? lines[i - 1] : value, .depth = i > 0, .key = i};
+        VEC_PUSH(pane->pool, rows->nodes, &nodes[i]);
+        if (i)
+            VEC_PUSH(pane->pool, nodes->children, &nodes[i]);
+    }
+    for (size_t i = 0; i < fields.nodes.count; i++)
+        VEC_PUSH(pane->pool, rows->nodes, fields.nodes.at[i]);
+    pane->count = rows->nodes.count;
+    pane->suggested = 0;
 }
 
 const struct field_node *field_at(const struct pane *pane, size_t row)

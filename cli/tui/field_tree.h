@@ -26,6 +26,7 @@ struct field_node {
 struct field_tree {
     struct field_sink sink;
     struct out *text;
+    unsigned topology; /* whose metrics the summary of a record gives */
     struct field_node root;
     VEC(struct field_node *) open;
 };
@@ -33,6 +34,9 @@ struct field_tree {
 struct field_tree *field_tree_new(const struct out *like);
 /* Fills a pane with the tree, marked against `before` unless that is NULL. */
 void field_tree_show(struct pane *pane, struct field_tree *tree, struct field_tree *before);
+/* After that, puts a group of lines above the fields. The texts are ready to show. */
+void field_tree_put_first(struct pane *pane, const char *name, const char *value,
+                          const char *const *lines, size_t count);
 
 /* For that pane's type. */
 const struct field_node *field_at(const struct pane *pane, size_t row);

@@ -3,6 +3,8 @@
 #include "cli/output/packet_line.h"
 #include "cli/tui/browser.h"
 #include "cli/tui/field_tree.h"
+#include "cli/tui/no_packets.h"
+#include "cli/tui/views/database.h"
 
 enum { ROOM_FOR_ADDRESSES = 110, ROOM_FOR_16_BYTES = 72, BYTES_IN_A_GROUP = 8, DECIMALS = 3 };
 
@@ -41,7 +43,7 @@ static void fill_packets(struct pane *pane)
     out_count(pane->title, pane->count, "packet");
     out_text(pane->title, state->time_option ? " so far" : "");
     pane->headings = ">File\t>Frame\tTime\tSource\tDestination\tType\tRouter\tArea\tContents";
-    pane->when_empty = "There is no OSPF packet.";
+    pane->when_empty = has_only_printouts(state) ? NO_PACKETS_TEXT : "There is no OSPF packet.";
 }
 
 static void write_packet(const struct pane *pane, size_t row, struct out *out)
@@ -101,7 +103,12 @@ void show_frame(struct browser *browser, struct frame_ref frame)
 {
     struct browse_state *state = browser->state;
     if (frame.kind == SOURCE_LINE) {
-        browser_say(browser, "This is line %u of a printout, which has no packets", frame.number);
+        show_printed_lsa(browser, frame);
+        return;
+    }
+    if (frame.kind == SOURCE_BASELINE) {
+        browser_say(browser, "This is frame %u of the baseline, whose packets are not kept",
+                    frame.number);
         return;
     }
     size_t position = recording_find(state->recording, frame);

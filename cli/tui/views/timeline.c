@@ -1,6 +1,7 @@
 /* Timeline: a histogram over the events, and the keys that move every view in time. */
 #include "cli/answers/events.h"
 #include "cli/tui/keys.h"
+#include "cli/tui/no_packets.h"
 #include "libspf/analysis/inventory.h"
 #include "libspf/analysis/timeline/event_log.h"
 #include "libspf/analysis/timeline/histogram.h"
@@ -50,6 +51,8 @@ static void fill_events(struct pane *pane)
     pane->when_empty = pane_state(pane)->event_log
                            ? "Nothing happened here."
                            : "Cancelled. Come back to this view to try again.";
+    if (has_only_printouts(pane_state(pane)))
+        pane->when_empty = NO_PACKETS_TEXT;
     out_count(pane->title, pane->count, "event");
 }
 
@@ -138,6 +141,8 @@ void step_in_time(struct browser *browser, size_t which)
         travel_to_event(browser, nearest);
     else if (side > 0 && browser->state->time_option && browser->state->event_log)
         (void)travel(browser, NULL);
+    else if (has_only_printouts(browser->state))
+        browser_say(browser, NO_PACKETS_TEXT);
     else if (browser->state->event_log)
         browser_say(browser, side > 0 ? "This is the end of the capture" : "No event is earlier");
 }
@@ -158,7 +163,10 @@ void pick_time(struct browser *browser, size_t which)
     static const struct question question = {"Filter, HH:MM, +SECONDS, -SECONDS, frame:N, or end: ",
                                              &list, take_time, "a time or an event"};
     (void)which;
-    dialog_open(browser, &question);
+    if (has_only_printouts(browser->state))
+        browser_say(browser, NO_PACKETS_TEXT);
+    else
+        dialog_open(browser, &question);
 }
 
 static void write_metric(struct out *out, uint32_t metric)
