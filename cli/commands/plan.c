@@ -198,7 +198,7 @@ const struct command plan_command = {
         "or a failed expectation.\n\n"
         "Each line of a plan is one of the following. A LINK is PREFIX or A,B, and R is a router.\n"
         "step TITLE\n"
-        "fail-link LINK, fail-router R, drain R, restore LINK|R\n"
+        "fail-link LINK, fail-router R, fail-srlg N, drain R, restore LINK|R\n"
         "set-cost R,PREFIX|NEIGHBOR=COST, add-link A,B=COST [area A]\n"
         "(each of these may end with: topology ID)\n"
         "upgrade R|area A, switch R|area A, switch-back R|area A\n"

@@ -1,4 +1,5 @@
-/* The plan file of docs/plan.md: plan_file.c reads and applies it, and plan_text.c writes it. */
+/* The plan file of docs/migration.md: plan_file.c reads and applies it, and plan_text.c writes it.
+ */
 #ifndef CLI_QUERY_PLAN_FILE_H
 #define CLI_QUERY_PLAN_FILE_H
 

@@ -1,4 +1,5 @@
-/* A planned change: steps of edits, and what must hold after each. docs/plan.md has its file. */
+/* A planned change: steps of edits, and what must hold after each. docs/migration.md has its file.
+ */
 #ifndef LIBSPF_ANALYSIS_PLAN_PLAN_H
 #define LIBSPF_ANALYSIS_PLAN_PLAN_H
 
