@@ -59,6 +59,16 @@ class Timing(NamedTuple):
     last: float
 
 
+class Session(NamedTuple):
+    timings: list[Timing]
+    megabytes: float
+
+    def slowest(self, field: str) -> dict[str, float]:
+        """By label."""
+        labels = dict.fromkeys(timing.label for timing in self.timings)
+        return {label: max(getattr(timing, field) for timing in self.timings if timing.label == label) for label in labels}
+
+
 class Browser:
     def __init__(self, program: str, *arguments: str) -> None:
         self.folder = tempfile.TemporaryDirectory()
@@ -118,28 +128,26 @@ class Browser:
         return peak * 1024 / 1e6
 
 
-def time_keys(program: str, capture: str) -> tuple[list[Timing], float]:
-    """With the peak memory."""
+def time_keys(program: str, capture: str) -> Session:
     browser = Browser(program, capture)
-    return [timing for step in STEPS for timing in browser.press(*step)], browser.end()
+    return Session([timing for step in STEPS for timing in browser.press(*step)], browser.end())
 
 
-def time_cancels(program: str, capture: str) -> tuple[list[Timing], float]:
+def time_cancels(program: str, capture: str) -> Session:
     browser, timings = Browser(program, capture), []
     for label, once, keys in SLOW_KEYS:
         browser.press(label, once)
         timings += browser.cancels(label, keys)
-    return timings, browser.end()
+    return Session(timings, browser.end())
 
 
-def show(heading: str, timings: list[Timing], megabytes: float) -> None:
-    print(f"{heading:32}{'keys':>6}{'first output':>14}{'done':>7}")
-    for label in dict.fromkeys(timing.label for timing in timings):
-        _, firsts, lasts = zip(*(timing for timing in timings if timing.label == label))
-        print(f"{label:32}{len(firsts):6}{max(firsts) * 1e3:14.0f}{max(lasts) * 1e3:7.0f}")
-    print(f"peak memory {megabytes:.0f} MB; load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores\n")
+def show(heading: str, session: Session) -> None:
+    print(f"{heading:32}{'first output':>14}{'done':>7}")
+    for (label, first), last in zip(session.slowest("first").items(), session.slowest("last").values()):
+        print(f"{label:32}{first * 1e3:14.0f}{last * 1e3:7.0f}")
+    print(f"peak memory {session.megabytes:.0f} MB; load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores\n")
 
 
 if __name__ == "__main__":
-    show("The slowest key, in ms", *time_keys(*sys.argv[1:]))
-    show("The slowest Esc, in ms", *time_cancels(*sys.argv[1:]))
+    show("The slowest key, in ms", time_keys(*sys.argv[1:]))
+    show("The slowest Esc, in ms", time_cancels(*sys.argv[1:]))

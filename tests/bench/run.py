@@ -17,6 +17,8 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
+import browse
+
 PROGRAM, FOLDER, *WORDS = os.path.abspath(sys.argv[1]), *sys.argv[2:]
 LEAST_RUNS, MOST_RUNS, PATIENCE = 3, 15, 1.0  # a command is repeated until it has had that many seconds
 MEGABYTE = 1e6
@@ -179,6 +181,23 @@ def carrier_memory_row(must: float, aim: float) -> Result:
     return Result("", ", ".join(f"{peak:.0f} MB (`{name}`)" for peak, name in shown), "", peaks[0][0] <= must, peaks[0][0] <= aim)
 
 
+@functools.cache
+def browse_runs(script: Callable[[str, str], browse.Session]) -> list[browse.Session]:
+    return [script(PROGRAM, os.path.join(FOLDER, "carrier.pcap")) for _ in range(LEAST_RUNS)]
+
+
+def browse_row(script: Callable[[str, str], browse.Session], field: str, must: float, aim: float) -> Result:
+    """Each step counts with the median of its runs, so that one pause of the machine does not decide."""
+    runs = [session.slowest(field) for session in browse_runs(script)]
+    slowest, label = max((statistics.median(run.get(label, 0) for run in runs) * 1e3, label) for label in runs[0])
+    return Result("", f"{slowest:.0f} ms ({label})", "", slowest <= must, slowest <= aim)
+
+
+def browse_memory_row(must: float, aim: float) -> Result:
+    peak = max(session.megabytes for script in (browse.time_keys, browse.time_cancels) for session in browse_runs(script))
+    return Result("", f"{peak:.0f} MB", "", peak <= must, peak <= aim)
+
+
 def printout_memory_row(must: float, aim: float) -> Result:
     small, large = (run(f"{ROUTES} {file}").megabytes for file in ("round.txt", "large.txt"))
     ratio = large / small
@@ -233,6 +252,9 @@ def all_rows() -> list[Row]:
     return [
         *(Row(quoted(ours), must, aim, given(race_row, ours, *rest)) for ours, *rest, must, aim in RACES),
         *(Row(f"a commit of {what}", must, aim, given(commit_row, column)) for column, (what, must, aim) in enumerate(COMMITS, 1)),
+        Row("`browse carrier.pcap`: the slowest response to a key", 50, 30, given(browse_row, browse.time_keys, "first")),
+        Row("`browse carrier.pcap`: the slowest cancel", 60, 40, given(browse_row, browse.time_cancels, "last")),
+        Row("memory: `browse carrier.pcap` after all those keys", MOST_CARRIER_MEMORY, 80, browse_memory_row),
         Row("memory: the most of any command on carrier.pcap", MOST_CARRIER_MEMORY, MOST_MEMORY, carrier_memory_row),
         *(Row(f"memory: {quoted(command)}", must, aim, given(peak_row, command)) for command, must, aim in PEAKS),
         *(Row(f"memory: {quoted(f'{command} long.pcap')}", MOST_MEMORY, AIMED_MEMORY, given(lean_row, command)) for command in LEAN),
