@@ -336,8 +336,8 @@ static void warn_of_gaps(struct pool *pool, const struct model *model)
     }
     name_unprinted_types(text, model, &completeness);
     if (out_size(text))
-        say_warning("%s: the database is incomplete (missing: %s), so routers may know more; see "
-                    "'ospfscope summary'",
+        say_warning("%s: the database is incomplete (missing: %s), so the routers may have other "
+                    "routes; see 'ospfscope summary'",
                     instance_text(model).text, out_string(text));
 }
 

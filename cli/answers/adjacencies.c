@@ -55,8 +55,8 @@ void out_adjacency_state(struct out *out, const struct member *member,
     if (adjacency->basis == STATE_AT_LEAST)
         out_text(out, " or later");
     if (adjacency->state == NEIGHBOR_INIT && adjacency->basis == STATE_SEEN)
-        out_text(out,
-                 neighbor_is_heard(adjacency->own) ? " (one-way from it)" : " (one-way to it)");
+        out_text(out, neighbor_is_heard(adjacency->own) ? " (one-way: receives only)"
+                                                        : " (one-way: sends only)");
     if (is_restarting(member, adjacency))
         out_text(out, " (graceful restart)");
     if (verbose && adjacency->basis == STATE_FROM_LSAS)

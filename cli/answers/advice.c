@@ -11,11 +11,11 @@ static const struct {
     {"forwarding-loop", "'ospfscope why' explains a router's route."},
     {"malformed-lsa", "'ospfscope decode -v' shows the frames."},
     {"malformed-packet", "'ospfscope decode -v' shows the frames."},
-    {"rfc1583-mix", "--rfc1583 R=on|off tells the analysis what each router has."},
+    {"rfc1583-mix", "--rfc1583 R=on|off gives the analysis each router's setting."},
 };
 
 static const char *const by_input[USER_INPUTS] = {
-    [INPUT_KEYS] = "--keys tells which key a packet was made with.",
+    [INPUT_KEYS] = "--keys shows which key signed a packet.",
     [INPUT_EXCLUSION] = "--exclusion sets the mode that this analysis assumes.",
     [INPUT_IPV4_TOPOLOGY] = "If the topology carries IPv4, name it with --ipv4-topology.",
 };

@@ -59,7 +59,7 @@ void problems_finish(const struct problems *problems)
     for (size_t kind = 0; kind < PROBLEM_KINDS; kind++)
         if (is_held_back(problems, kind))
             say_warning(
-                "and %llu more about %s%s",
+                "not shown: %llu more about %s%s",
                 (unsigned long long)(problems->counts[kind] - SHOWN_OF_A_KIND), kind_names[kind],
                 kind == PROBLEM_UNREADABLE_TEXT ? "" : "; 'ospfscope decode' shows them all");
 }

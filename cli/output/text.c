@@ -107,13 +107,22 @@ void out_padded(struct out *out, const char *text, size_t width)
     pool_free(scratch);
 }
 
+/* "area 0" is one word: a lone digit at the start of a line is hard to read. */
+static size_t word_size(const char *text)
+{
+    size_t kept = strlen("area ");
+    if (strncmp(text, "area ", kept) != 0 || text[kept] < '0' || text[kept] > '9')
+        kept = 0;
+    return kept + strcspn(text + kept, " \n");
+}
+
 void out_wrapped(struct out *out, size_t column, size_t indent, const char *text)
 {
     struct pool *scratch = pool_new(out->pool);
     struct out *word = out_to_memory(scratch, NULL);
     while (*text) {
         size_t gap = strspn(text, " ");
-        size_t size = strcspn(text + gap, " \n");
+        size_t size = word_size(text + gap);
         size_t width = escape(word, text + gap, size);
         text += gap + size;
         if (size && gap && column > indent && column + gap + width > out->width) {

@@ -125,12 +125,12 @@ static void write_completeness(struct out *out, const struct model *model)
         out_text(text, "incomplete: it has no router-LSA");
     else if (found.live_lsas)
         out_text(text, model->instance->printed
-                           ? "incomplete, so the routers know more than the input shows"
-                           : "incomplete, so the routers know more than this capture shows");
+                           ? "incomplete: the routers have LSAs that the input lacks"
+                           : "incomplete: the routers have LSAs that this capture lacks");
     else if (only_hellos(model->instance))
         out_text(text, "none: there are only Hellos, which carry no LSAs");
     else
-        out_text(text, "none: the capture contains no live LSA");
+        out_text(text, "none: the capture contains no current LSA");
     for (enum gap_kind kind = 0; kind < GAP_KINDS && found.live_lsas; kind++)
         if (found.counts[kind])
             list_gaps(text, model, &found, kind);
@@ -218,7 +218,7 @@ static void write_routers(struct out *out, const struct model *model,
         if (has_packets)
             cell_grouped(table, packets_sent(model, *id));
         struct out *areas = cell_open(table);
-        out_text(areas, router ? "" : "(no live router-LSA)");
+        out_text(areas, router ? "" : "(no current router-LSA)");
         for (size_t i = 0; router && i < router->attachment_count; i++) {
             out_text(areas, i ? ", " : "");
             out_short(areas, area_id_text(router->attachments[i].area->id));

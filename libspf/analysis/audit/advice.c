@@ -21,8 +21,8 @@ static void advise_on_stage(const struct checker *checker, struct area_audit *au
             gradual);
     else if (lacking)
         SAY(audit->advice,
-            "Upgrade the %s no MT capability. Until then, other topologies need paths that avoid "
-            "them, and every link must stay in the default topology (%s).",
+            "Upgrade the %s no MT capability. Until then, other topologies need paths around such "
+            "routers, and every link must stay in the default topology (%s).",
             lacking == 1 ? "router that shows" : "routers that show", gradual);
     if (lacking && v2)
         SAY(audit->advice,
@@ -135,8 +135,8 @@ static void cost_compatibility(const struct checker *checker, struct area_audit 
         "flushes its ordinary ones, so they can switch one at a time (MT-OSPFv3 15).");
     if (elsewhere)
         SAY(audit->switch_cost,
-            "The setting applies to a whole router and its external LSAs, and %s %s not ready: "
-            "leave it on at this area's ABRs and ASBRs (MT-OSPFv3 appendix A).",
+            "The setting applies to a whole router and its external LSAs, and %s %s not ready. "
+            "Leave RFC2740Compatibility on at this area's ABRs and ASBRs (MT-OSPFv3 appendix A).",
             count_words(checker, elsewhere, "other area"), elsewhere == 1 ? "is" : "are");
 }
 

@@ -82,7 +82,7 @@ static void find_cleartext(struct checker *checker)
         VEC_SORT_UNIQUE(exposure->routers, compare_u32);
         finding_headline(finding, "%s",
                          involve_all(finding, exposure->routers.at, exposure->routers.count));
-        finding_evidence(finding, "A simple password is in %s.",
+        finding_evidence(finding, "A simple password is sent in %s.",
                          count_words(checker, exposure->packets, "packet"));
         finding_consequence(finding, "Anyone on the link, or with this capture, can read it.");
         finding->frames = exposure->frames;

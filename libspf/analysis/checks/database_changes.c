@@ -131,7 +131,7 @@ static void explain_withdrawals(struct finding *finding, const struct churning_p
                                 "would keep the changes inside that area.");
     } else if (first->key.role != ROLE_ROUTER &&
                (take_turns(first, second) || take_turns(second, first))) {
-        finding_evidence(finding, "This router and %s originate it in turn.",
+        finding_evidence(finding, "That router and %s originate it in turn.",
                          router_words(checker, second->key.router));
         finding_remedy(finding, "Each ASBR probably prefers the other's OSPF route to the one that "
                                 "it redistributes. Filter by route tag, or change the "

@@ -118,8 +118,8 @@ static void find_ambiguity(struct checker *checker, uint32_t root)
     finding_headline(finding, "%s from %s", involve_prefix(finding, &longer->prefix),
                      prefix_text(example->source).text);
     finding_evidence(finding,
-                     "The route of %s to %s from %s has the longer destination, and that of "
-                     "%s to %s the longer source.",
+                     "The route of %s to %s from %s has the longer destination, and the route of "
+                     "%s to %s has the longer source.",
                      involve(finding, longer->candidates->advert->adv_router),
                      prefix_text(&longer->prefix).text,
                      wider->length ? prefix_text(wider).text : "anywhere",

@@ -106,15 +106,17 @@ static void report_groups(struct checker *checker, struct mt_bit_groups *groups)
     finding_headline(finding, "%s %s exclusion mode",
                      involve_all(finding, few->routers.at, few->routers.count),
                      few == on ? "alone in" : "not in");
-    finding_evidence(finding, "The MT bit %s set in the Hellos of %s and clear in those of %zu.",
-                     groups->planned ? "would be" : "is",
-                     count_words(checker, on->routers.count, "router"), off->routers.count);
+    finding_evidence(
+        finding, "The MT bit %s set in the Hellos of %s, and clear in the Hellos of the other %zu.",
+        groups->planned ? "would be" : "is", count_words(checker, on->routers.count, "router"),
+        off->routers.count);
     if (few->routers.count == most->routers.count)
         finding_evidence(finding, "It is set by %s.",
                          involve_all(finding, most->routers.at, most->routers.count));
     if (groups->links)
         finding_consequence(
-            finding, "They meet on %s, where those %s the bit drop the others' Hellos.",
+            finding,
+            "The two groups share %s, where the routers %s the bit drop the other group's Hellos.",
             count_words(checker, groups->links, "link"), groups->reversed ? "without" : "with");
     else
         finding_consequence(finding, "They cannot be adjacent, and they read different metrics for "

@@ -79,7 +79,8 @@ static void check_mixed(struct segment_check *on_link)
     struct finding *finding =
         link_finding(on_link, "hybrid-mixed", few->routers.at, few->routers.count);
     const char *as_lan = involve_all(finding, plain.routers.at, plain.routers.count);
-    finding_evidence(finding, "All name a DR, but the link is a LAN for %s and hybrid for %s.",
+    finding_evidence(finding,
+                     "All routers name a DR, but the link is a LAN for %s and hybrid for %s.",
                      as_lan, involve_all(finding, hybrid.routers.at, hybrid.routers.count));
     finding_cite(finding, plain.first->node->lsa);
     finding_cite(finding, hybrid.first->node->lsa);
@@ -203,7 +204,7 @@ static void check_omitted(struct segment_check *on_link)
     struct finding *finding =
         link_finding(on_link, "hybrid-link-missing", routers.at, routers.count);
     finding_evidence(
-        finding, "%s has no link to %s, though they are 2-way and the DR, %s, lists both.",
+        finding, "%s has no link to %s, although they are 2-way and the DR, %s, lists both.",
         involve(finding, pairs.at[0]), involve(finding, pairs.at[1]), member_words(on_link, dr));
     if (pairs.count > 2)
         finding_evidence(finding, "The router-LSAs lack %s in all.",

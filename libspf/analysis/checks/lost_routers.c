@@ -112,8 +112,7 @@ static void report_island(struct checker *checker, const struct area *area,
                      "During the capture, %s dropped its adjacency to this part of the network, "
                      "and no two-way link is left.",
                      router_words(checker, island->witness->key.adv_router));
-    finding_consequence(finding,
-                        "The rest of the area has lost the routes that this part advertised.");
+    finding_consequence(finding, "The rest of the area has lost the routes to that part.");
     finding_cite(finding, island->witness);
     if (island->open)
         finding_doubt(finding, "the capture lacks LSAs that may show another link");
@@ -144,8 +143,7 @@ static void find_departed(struct checker *checker, const struct area *area,
         return;
     struct finding *finding = report_lost(checker, area, &routers);
     finding_evidence(finding, "The router-LSA was flushed or aged out, and did not return.");
-    finding_consequence(finding,
-                        "The rest of the area has lost the routes that this part advertised.");
+    finding_consequence(finding, "The rest of the area has lost the routes to that part.");
     for (size_t i = 0; i < lsas.count; i++) {
         finding_cite(finding, lsas.at[i]);
         if (lsas.at[i]->copies->header.age < MAX_AGE)
@@ -170,7 +168,8 @@ static void report_lingering(struct checker *checker, const struct area *area,
     finding_headline(finding, "%s", involve_all(finding, routers.at, routers.count));
     finding_evidence(finding,
                      "No two-way link connects this part of the network to the rest of the area.");
-    finding_consequence(finding, "Its LSAs give no routes, and stay until they age out.");
+    finding_consequence(finding,
+                        "The LSAs of that part give no routes, and stay until they age out.");
     VEC_EACH (const uint32_t, router, routers)
         finding_cite(finding, area_node(area, *router)->lsa);
     finding_follows_cuts(finding, area);
@@ -232,8 +231,7 @@ static void find_separated(struct checker *checker, const struct area *area)
     finding_evidence(
         finding,
         "The what-if leaves no path between this part of the network and the rest of the area.");
-    finding_consequence(finding,
-                        "The rest of the area loses the routes that this part advertises.");
+    finding_consequence(finding, "The rest of the area loses the routes to that part.");
     finding_needs_graph(finding, area);
 }
 

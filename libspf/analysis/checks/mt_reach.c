@@ -83,9 +83,9 @@ static void examine_virtual_link(struct checker *checker, const struct area *bac
     struct finding *finding = finding_in_topology(checker, "mt-transit-gap", transit, id);
     finding_headline(finding, "%s and %s", involve(finding, link->router),
                      involve(finding, link->neighbor));
-    finding_evidence(
-        finding, "The transit %s of their virtual link has no path between them in this topology.",
-        area_words(transit->id).text);
+    finding_evidence(finding,
+                     "Their virtual link's transit %s has no path between them in this topology.",
+                     area_words(transit->id).text);
     finding_consequence(
         finding, advertised ? "Traffic that is routed over the virtual link may be lost."
                             : "The virtual link does not connect the backbone in this topology.");

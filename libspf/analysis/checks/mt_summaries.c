@@ -118,10 +118,10 @@ static void report_summaries(const struct summary_scope *scope, const struct bat
     finding_topology(finding, scope->topology->id);
     finding_evidence(
         finding,
-        "It sends %s with no metric for this topology, although it has a route in this topology.",
+        "It sends %s with no metric for this topology, although it has such a route itself.",
         batch_words(scope->checker, batch, "summary"));
     finding_consequence(finding, covered ? "The area uses another ABR or a shorter prefix instead."
-                                         : "The area has no such route in this topology.");
+                                         : "The area gets no such route in this topology.");
     if (covered)
         finding->severity = SEVERITY_NOTE;
     weigh_abr(finding, batch);

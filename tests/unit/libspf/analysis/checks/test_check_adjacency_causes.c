@@ -57,7 +57,7 @@ static void the_router_without_the_mt_bit_refuses(void **state)
 {
     send_hellos_both(net_describe(state, PAIR), 0, 80, multi_topology, edit_alone);
     expect_alarms(*state, "exclusion-mode-mismatch");
-    expect_finding_says(*state, "exclusion-mode-mismatch", "those without the bit drop");
+    expect_finding_says(*state, "exclusion-mode-mismatch", "routers without the bit drop");
 }
 
 static void other_subnet(struct wire_packet *packet)
