@@ -64,11 +64,15 @@ void note_boundary_router(struct gathering *in, uint32_t id)
     *place = (uint32_t)topology->boundary_routers.count;
 }
 
-static uint32_t vertex_of(const struct area *area, const struct advert *advert)
+static uint32_t vertex_of(struct gathering *in, const struct area *area,
+                          const struct advert *advert)
 {
     if (advert->kind == ADVERT_LAN)
         return lan_vertex(area, advert->lan_id, advert->target);
-    return router_vertex(area, advert->kind == ADVERT_STUB ? advert->target : advert->adv_router);
+    uint32_t router = advert->kind == ADVERT_STUB ? advert->target : advert->adv_router;
+    if (in->latest_vertex >= area->nodes.count || area->nodes.at[in->latest_vertex].id != router)
+        in->latest_vertex = router_vertex(area, router);
+    return in->latest_vertex;
 }
 
 void gather_advert(struct gathering *in, const struct area *area, const struct advert *advert)
@@ -79,7 +83,7 @@ void gather_advert(struct gathering *in, const struct area *area, const struct a
     struct candidate candidate = {.advert = advert,
                                   .area = area ? (uint32_t)(area - topology->model->areas.at)
                                                : NO_INDEX,
-                                  .vertex = area ? vertex_of(area, advert) : NO_VERTEX,
+                                  .vertex = area ? vertex_of(in, area, advert) : NO_VERTEX,
                                   .forwarding = NO_INDEX,
                                   .changed = true};
     struct candidates *list = advert->kind == ADVERT_ASBR ? &in->asbr_summaries : &in->prefixes;

@@ -14,6 +14,7 @@ struct gathering {
     struct topology *topology;
     struct candidates prefixes, asbr_summaries;
     uint32_t noted_routers[256]; /* by hash: a place among the boundary routers, plus one */
+    uint32_t latest_vertex;      /* a router's advertisements mostly follow each other */
 };
 
 struct topology *topology_empty(struct pool *pool, const struct model *model, unsigned id);
