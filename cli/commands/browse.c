@@ -13,6 +13,7 @@ static enum exit_status run(struct invocation *invocation)
 static const struct option_spec options[] = {
     {"router", 'r', "R", "the root to start with, by its id, name or address", false},
     {"topology", 't', "ID|NAME", "the topology to start with", false},
+    {"before", 0, "FILE|TIME", "mark what changed since this earlier capture or time", true},
     {0},
 };
 

@@ -84,6 +84,9 @@ struct browser {
     VEC(struct past_answer) answers;
     const struct saving *saving; /* save.h */
     char saved_name[INPUT_SIZE];
+    struct {
+        const char *start, *end;
+    } unfinished_line; /* of a plan, around what the user is asked for */
     bool highlights, quits;
     struct bookmark history[HISTORY_SIZE];
     size_t history_count;
@@ -149,7 +152,14 @@ bool dialog_take(struct browser *browser, int key);
 /* Sets the cursor's place, if there is one. */
 void dialog_draw(struct browser *browser, int *x, int *y);
 
-/* simulation.c: "edge1-core1 down, core2 down" */
-void out_user_edits(struct out *out, const struct browse_state *state);
+/* simulation.c: the header's line for the step and its edits, or for --before. */
+bool has_plan_header(const struct browse_state *state);
+void out_plan_header(struct out *out, const struct browse_state *state);
+void go_to_step(struct browser *browser, size_t step);
+
+/* views/plan.c: browser_changed, which also selects the present step. */
+void plan_changed(struct browser *browser);
+/* Whether a step or a line of the plan is selected. */
+bool on_plan_row(struct browser *browser);
 
 #endif

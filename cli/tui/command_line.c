@@ -7,7 +7,9 @@ struct command_line {
     struct out *out;
     const struct browse_state *state;
     struct option_set taken;
-    bool ignores_time;
+    bool ignores_time, uses_whole_plan;
+    bool has_topology; /* which confines the what-if options to it */
+    bool lacks_edits;  /* those in one topology, which the command cannot be given */
 };
 
 void command_line_begin(struct command_line *line, const char *command)
@@ -16,16 +18,23 @@ void command_line_begin(struct command_line *line, const char *command)
     line->taken = command_options(line->out->pool, command_named(command));
 }
 
+static bool takes(const struct command_line *line, const char *option)
+{
+    VEC_EACH (const struct titled_option, taken, line->taken.all)
+        if (strcmp(taken->spec->name, option) == 0)
+            return true;
+    return false;
+}
+
 /* An option that the command does not take is left out. */
 void command_line_add(struct command_line *line, const char *option, const char *value)
 {
-    VEC_EACH (const struct titled_option, taken, line->taken.all) {
-        if (strcmp(taken->spec->name, option) != 0)
-            continue;
-        out_printf(line->out, " --%s", option);
-        if (value)
-            write_shell_word(line->out, value);
-    }
+    if (!takes(line, option))
+        return;
+    out_printf(line->out, " --%s", option);
+    if (value)
+        write_shell_word(line->out, value);
+    line->has_topology |= strcmp(option, "topology") == 0 && value && strcmp(value, "all") != 0;
 }
 
 void command_line_add_root(struct command_line *line, const char *option)
@@ -45,10 +54,40 @@ void command_line_ignore_time(struct command_line *line)
     line->ignores_time = true;
 }
 
+void command_line_use_whole_plan(struct command_line *line)
+{
+    line->uses_whole_plan = true;
+}
+
+/* The present edits, as some steps of the plan's file and those that come after them. */
+struct split_edits {
+    size_t saved_steps;
+    struct plan_edits rest;
+};
+
+static struct split_edits split_edits(struct pool *pool, const struct browse_state *state)
+{
+    struct split_edits split = {0, state_networks(state)->edits};
+    const struct plan *file = state->plan_file ? &state->plan_file->plan : NULL;
+    for (size_t steps = file ? file->count : 0; steps; steps--) {
+        struct plan_edits saved = plan_edits(pool, file, steps);
+        if (steps > state->step || !saved.count || edits_in_common(saved, split.rest) < saved.count)
+            continue;
+        split.saved_steps = steps;
+        split.rest.at += saved.count;
+        split.rest.count -= saved.count;
+        break;
+    }
+    return split;
+}
+
 bool user_edits_are_in_every_topology(const struct browse_state *state)
 {
-    VEC_EACH (const struct user_edit, user_edit, state->user_edits)
-        if (user_edit->value && user_edit->edit.one_topology)
+    struct pool *pool = pool_new(state->pool);
+    struct plan_edits rest = split_edits(pool, state).rest;
+    pool_free(pool);
+    VEC_EACH (const struct edit, edit, rest)
+        if (edit->one_topology)
             return false;
     return true;
 }
@@ -69,24 +108,60 @@ static void add_state(struct command_line *line)
     }
     if (state->time_option && !line->ignores_time)
         command_line_add(line, "at", state->time_option);
-    VEC_EACH (const struct user_edit, user_edit, state->user_edits)
-        if (user_edit->value &&
-            (!user_edit->edit.one_topology || user_edit->edit.topology == state->topology))
-            command_line_add(line, what_if_options.options[user_edit->edit.kind].name,
-                             user_edit->value);
+    if (state->before && state->before->time_option && takes(line, "before"))
+        command_line_add(line, "since", state->before->time_option);
+}
+
+/* False if no option says the same. One in another topology has no effect on this one. */
+static bool add_edit(struct command_line *line, struct edit edit)
+{
+    if (edit.kind > EDIT_ADD_LINK || edit.scope != IN_NETWORK || edit.one_interface)
+        return false;
+    line->lacks_edits |= edit.one_topology && !line->has_topology;
+    if (edit.one_topology && (!line->has_topology || edit.topology != line->state->topology))
+        return true;
+    struct out *text = out_to_memory(line->out->pool, NULL);
+    edit.one_topology = false;
+    out_plan_line(text, &(struct plan_line){.kind = PLAN_EDIT, .edit = edit});
+    command_line_add(line, edit_forms[edit.kind].word, strchr(out_string(text), ' ') + 1);
+    return true;
+}
+
+/* False if it takes a plan file that is not written yet. */
+static bool add_edits(struct command_line *line)
+{
+    const struct browse_state *state = line->state;
+    if (!takes(line, "plan") || !state->draft->plan.count)
+        return true;
+    if (line->uses_whole_plan) {
+        if (state_plan_is_saved(state))
+            command_line_add(line, "plan", state->plan_path);
+        return state_plan_is_saved(state);
+    }
+    struct split_edits split = split_edits(line->out->pool, state);
+    if (split.saved_steps) {
+        command_line_add(line, "plan", state->plan_path);
+        command_line_add(line, "step", number_text(split.saved_steps).text);
+    }
+    VEC_EACH (const struct edit, edit, split.rest)
+        if (!add_edit(line, *edit))
+            return false;
+    return true;
 }
 
 /* The options that no key changes, and the files. */
 static void add_inputs(struct command_line *line, const struct invocation *invocation)
 {
-    static const char *const changing[] = {"router",   "topology", "area",      "ospf",
-                                           "instance", "at",       "fail-link", "fail-router",
-                                           "set-cost", "drain",    "add-link",  "fail-srlg"};
+    static const char *const changing[] = {
+        "router",      "topology", "area",  "ospf",     "instance",  "at",   "fail-link",
+        "fail-router", "set-cost", "drain", "add-link", "fail-srlg", "plan", "step"};
     VEC_EACH (const struct option_value, value, invocation->options) {
         size_t i = 0;
         while (i < COUNT_OF(changing) && strcmp(changing[i], value->spec->name) != 0)
             i++;
-        if (i == COUNT_OF(changing))
+        bool is_time = strcmp(value->spec->name, "before") == 0 && line->state->before &&
+                       line->state->before->time_option;
+        if (i == COUNT_OF(changing) && !is_time)
             command_line_add(line, value->spec->name, value->spec->argument ? value->text : NULL);
     }
     for (size_t i = 0; i < invocation->files.count; i++)
@@ -103,7 +178,14 @@ void show_command_line(struct browser *browser, size_t which)
     else
         browser_page(browser)->view->command(browser, &line);
     add_state(&line);
+    bool is_true = add_edits(&line);
     add_inputs(&line, browser->invocation);
-    out_text(browser->message, out_string(line.out));
+    if (!is_true)
+        out_text(browser->message, "Save the plan first, with W: no option gives these edits");
+    else if (line.lacks_edits)
+        out_padded(browser->message,
+                   "Save the plan first, with W, or do without the edits in one topology:",
+                   (size_t)browser->screen.width);
+    out_text(browser->message, is_true ? out_string(line.out) : "");
     pool_free(pool);
 }

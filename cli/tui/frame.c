@@ -25,7 +25,7 @@ void frame_lay_out(struct browser *browser)
 {
     struct page *page = browser_page(browser);
     struct rect screen = browser->screen = screen_size();
-    int top = HEADER_LINES + (browser->state->user_edits.count > 0);
+    int top = HEADER_LINES + has_plan_header(browser->state);
     struct rect rest = browser->body = (struct rect){0, top, screen.width, screen.height - top - 1};
     bool wide = screen.width >= page->view->beside_from;
     size_t count = browser_open_panes(browser);
@@ -135,11 +135,10 @@ static void draw_header(struct browser *browser, struct out *line)
     screen_text(0, 0, width, out_string(line), (struct text_look){.emphasis = EMPHASIS_BAR});
     tabs_write(browser, line);
     screen_text(0, TABS_LINE, width, out_string(line), (struct text_look){0});
-    if (!browser->state->user_edits.count)
+    if (!has_plan_header(browser->state))
         return;
     out_clear(line);
-    out_styled(line, STYLE_ERROR, " SIMULATION  ");
-    out_user_edits(line, browser->state);
+    out_plan_header(line, browser->state);
     screen_text(0, HEADER_LINES, width, out_string(line), (struct text_look){0});
 }
 

@@ -118,7 +118,31 @@ static bool is_in_time(struct browser *browser)
 
 static bool is_simulating(struct browser *browser)
 {
-    return browser->state->user_edits.count;
+    return browser->state->simulated;
+}
+
+static bool can_undo(struct browser *browser)
+{
+    return browser->state->draft->earlier;
+}
+
+static bool has_plan(struct browser *browser)
+{
+    const struct browse_state *state = browser->state;
+    return state->draft->plan.count > 1 || state->plan_path ||
+           (state->draft->plan.count && !state->step);
+}
+
+static bool can_edit(struct browser *browser)
+{
+    return browser->view == VIEW_PLAN || has_plan(browser) || can_fail(browser);
+}
+
+static bool can_save_plan(struct browser *browser)
+{
+    const struct browse_state *state = browser->state;
+    return (state->draft->last_planned || browser->view == VIEW_PLAN) && state->draft->plan.count &&
+           !state_plan_is_saved(state);
 }
 
 static key_action show_help;
@@ -171,13 +195,19 @@ static const struct binding bindings[] = {
     {"f", {'f'}, ask_source, "set the path's source address", "source", 2, in_path, false},
     {"w", {'w'}, ask_why, "why there is a route to a prefix, or none", "why", 4, in_routes, false},
 
-    {.help = "Simulation"},
+    {.help = "Simulation and plans"},
     {"x", {'x'}, fail_selection, "fail the selected link or router", "fail", 2, can_fail, false},
     {"c", {'c'}, ask_cost,
      "change the selected link's cost in this topology", "cost", 2, on_link, false},
-    {"u", {'u'}, undo_user_edit, "undo the last of those", "undo", 0, is_simulating, false},
-    {"X", {'X'}, show_user_edits,
+    {"e", {'e'}, pick_edit, "add any edit, expectation or step to the plan", "edit", 2, can_edit, false},
+    {"D", {'D'}, delete_plan_row, "delete the selected line or step, in Plan", "delete", 4, on_plan_row, false},
+    {"u", {'u'}, undo_edit, "undo the last of those", "undo", 0, can_undo, false},
+    {"X", {'X'}, show_edits,
      "list them, and what had to be assumed", "changes", 6, is_simulating, false},
+    {". ,", {'.', ','}, step_in_plan,
+     "the plan's next step, the previous", "next step", 0, has_plan, false},
+    {"b", {'b'}, cycle_earlier, .help = "mark changes against another step, time or file"},
+    {"W", {'W'}, save_plan, "save the plan to a file", "save plan", 1, can_save_plan, false},
 
     {.help = "Other"},
     {"o", {'o'}, save_pane, "save the pane as text, CSV or JSON", "save", 7, has_rows, false},

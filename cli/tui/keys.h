@@ -24,7 +24,7 @@ typedef void key_action(struct browser *browser, size_t which);
 
 /* navigation.c */
 key_action move_by_row, move_by_page, move_to_end, move_sideways, scroll_sideways, toggle_fold,
-    enter_row, next_pane, zoom_pane, go_back, sort_rows, redraw, quit_browser;
+    enter_row, next_pane, zoom_pane, go_back, sort_rows, redraw;
 /* tabs.c */
 key_action switch_view, cycle_view, pick_view;
 /* search.c, pane_save.c */
@@ -40,7 +40,13 @@ key_action pick_instance, pick_area, pick_topology, cycle_topology, pick_root, r
 /* questions.c */
 key_action pick_destination, ask_source, path_to_selection, ask_why;
 /* simulation.c */
-key_action fail_selection, ask_cost, undo_user_edit, show_user_edits;
+key_action fail_selection, ask_cost, undo_edit, show_edits, step_in_plan, cycle_earlier;
+/* edit_menu.c */
+key_action pick_edit;
+/* plan_save.c */
+key_action save_plan, quit_browser;
+/* views/plan.c */
+key_action delete_plan_row;
 /* views/timeline.c */
 key_action step_in_time, pick_time;
 /* command_line.c */

@@ -130,9 +130,3 @@ void redraw(struct browser *browser, size_t which)
     (void)browser, (void)which;
     screen_forget();
 }
-
-void quit_browser(struct browser *browser, size_t which)
-{
-    (void)which;
-    browser->quits = true;
-}

@@ -96,6 +96,8 @@ static void save(struct browser *browser, struct pool *pool, const char *path)
         browser_say(browser, "Cannot write %s: %s", browser->saved_name, strerror(error));
     else
         browser_say(browser, "Saved %s to %s", job.written, browser->saved_name);
+    if (!error && browser->saving->saved)
+        browser->saving->saved(browser, path);
 }
 
 static bool take_consent(struct browser *browser, const char *text);

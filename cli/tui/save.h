@@ -10,11 +10,12 @@ struct saving {
     struct question question;
     /* Runs as a job, with its pool. Gives what it wrote, as "7 rows". `path` is only a name. */
     const char *(*write)(struct browser *browser, struct pool *pool, FILE *file, const char *path);
+    void (*saved)(struct browser *browser, const char *path); /* once it is in place; may be NULL */
 };
 
 #define SAVING(words, writer)                                                                      \
     {                                                                                              \
-        {.prompt = (words), .typed = save_as}, (writer)                                            \
+        {.prompt = (words), .typed = save_as}, (writer), NULL                                      \
     }
 
 /* `saving` is static. It refuses an input or a capture, and asks before it replaces a file. */

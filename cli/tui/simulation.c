@@ -1,16 +1,17 @@
-/* Keys that fail links and routers and change costs, and the words for what they did. */
+/* Keys that fail links and routers, change costs and move through the plan, and their header line.
+ */
 #include "cli/tui/keys.h"
-#include "libspf/model/subnets.h"
+#include "cli/tui/link_edits.h"
 
-static void write_user_edit(struct out *out, const struct user_edit *user_edit)
+static void write_edit(struct out *out, const struct plan_line *line)
 {
-    const struct edit *edit = &user_edit->edit;
-    if (edit->kind > EDIT_SET_COST || edit->kind == EDIT_FAIL_SRLG) {
-        out_plan_line(out, &(struct plan_line){.kind = PLAN_EDIT, .edit = *edit});
+    const struct edit *edit = &line->edit;
+    if (line->kind != PLAN_EDIT || edit->kind > EDIT_SET_COST || edit->kind == EDIT_FAIL_SRLG ||
+        edit->one_interface || edit->scope == IN_AREA) {
+        out_plan_line(out, line);
         return;
     }
-    bool by_prefix = edit->prefix.address.family != FAMILY_NONE &&
-                     (!user_edit->names_link || user_edit->link.type == LINK_TRANSIT);
+    bool by_prefix = edit->prefix.address.family != FAMILY_NONE;
     if (edit->kind == EDIT_SET_COST)
         out_text(out, "cost from ");
     else if (edit->kind == EDIT_FAIL_LINK)
@@ -31,71 +32,64 @@ static void write_user_edit(struct out *out, const struct user_edit *user_edit)
         out_printf(out, " in topology %u", edit->topology);
 }
 
-void out_user_edits(struct out *out, const struct browse_state *state)
+/* Anything but one step without a title, which is what x and c make. */
+static bool has_steps(const struct browse_state *state)
 {
-    for (size_t i = state->user_edits.count; i--;) {
-        write_user_edit(out, &state->user_edits.at[i]);
-        out_text(out, i ? "; " : "");
+    const struct plan *plan = &state->draft->plan;
+    return plan->count > 1 || state->plan_path || *plan->at[0].title || !state->step;
+}
+
+bool has_plan_header(const struct browse_state *state)
+{
+    return state->draft->plan.count || state->before;
+}
+
+void out_plan_header(struct out *out, const struct browse_state *state)
+{
+    const struct plan *plan = &state->draft->plan;
+    if (!plan->count) {
+        out_styled(out, STYLE_NOTE, " BEFORE  ");
+        out_earlier(out, state, EARLIER_BEFORE);
+        return;
+    }
+    out_styled(out, state->step ? STYLE_ERROR : STYLE_NOTE,
+               state->step ? " SIMULATION  " : " PLAN  ");
+    if (has_steps(state)) {
+        out_style(out, STYLE_HEADING);
+        out_printf(out, "step %zu of %zu", state->step, plan->count);
+        out_styled(out, STYLE_PLAIN, state->step ? "  " : "  as captured");
+    }
+    if (!state->step)
+        return;
+    const struct plan_step *step = &plan->at[state->step - 1];
+    const char *joint = *step->title ? ": " : "";
+    out_untrusted(out, step->title);
+    for (size_t i = step->lines.count; i--;) {
+        if (step->lines.at[i].kind != PLAN_EDIT)
+            continue;
+        out_text(out, joint);
+        write_edit(out, &step->lines.at[i]);
+        joint = "; ";
     }
 }
 
-/* The link's subnet, by which an option can tell it from a parallel one; or of no family. */
-static struct ip_prefix subnet_of(const struct browse_state *state, const struct target *target)
+static void try_out(struct browser *browser, struct edit edit)
 {
-    const struct link *link = target->link;
-    if (link->type == LINK_TRANSIT) {
-        const struct lan *lan = link_lan(target->area, link);
-        return lan ? lan->prefix : (struct ip_prefix){0};
-    }
-    struct pool *scratch = pool_new(state->pool);
-    struct stub_index stubs = stub_index_of(scratch, state_network(state)->model, target->area);
-    struct subnets subnets = link_subnets(scratch, &stubs, link);
-    struct ip_prefix subnet = {0};
-    size_t parallel = 0;
-    (void)area_links_to(target->area, link->router, link->type, link->neighbor, &parallel);
-    if (parallel > 1 && subnets.count)
-        subnet = subnets.at[0];
-    pool_free(scratch);
-    return subnet;
-}
-
-static struct user_edit link_user_edit(const struct browse_state *state,
-                                       const struct target *target, struct edit edit)
-{
-    const struct link *link = target->link;
-    edit.router = link->router;
-    edit.neighbor = link->neighbor;
-    edit.prefix = subnet_of(state, target);
-    bool by_prefix = edit.prefix.address.family != FAMILY_NONE;
-    struct out *value = out_to_memory(state->pool, NULL);
-    if (edit.kind == EDIT_SET_COST || !by_prefix)
-        out_printf(value, "%s,", id_text(link->router).text);
-    out_short(value, by_prefix ? prefix_text(&edit.prefix) : id_text(link->neighbor));
-    if (edit.kind == EDIT_SET_COST)
-        out_printf(value, "=%u", edit.cost);
-    return (struct user_edit){
-        edit, true, *link, state->version, state->instance, target->area->id, out_string(value)};
-}
-
-static void try_out(struct browser *browser, struct user_edit user_edit)
-{
-    if (!state_add_edit(browser->state, &user_edit))
+    const char *error = NULL;
+    if (!state_add_edit(browser->state, &edit, &error) && error)
         browser_say(browser, "That would change nothing%s",
-                    user_edit.edit.one_topology ? ": the link is not in this topology" : "");
-    browser_changed(browser);
+                    edit.one_topology ? ": the link is not in this topology" : "");
+    plan_changed(browser);
 }
 
 void fail_selection(struct browser *browser, size_t which)
 {
-    struct browse_state *state = browser->state;
     struct target target = browser_target(browser);
     (void)which;
     if (target.link)
-        try_out(browser, link_user_edit(state, &target, (struct edit){.kind = EDIT_FAIL_LINK}));
+        try_out(browser, edit_of_link(browser->state, &target, EDIT_FAIL_LINK));
     else if (target.has_router)
-        try_out(browser, (struct user_edit){
-                             .edit = {.kind = EDIT_FAIL_ROUTER, .router = target.router},
-                             .value = pool_printf(state->pool, "%s", id_text(target.router).text)});
+        try_out(browser, (struct edit){.kind = EDIT_FAIL_ROUTER, .router = target.router});
     else
         browser_say(browser, "Select a router or a link to fail, in Topology or Path");
 }
@@ -107,11 +101,11 @@ static bool take_cost(struct browser *browser, const char *text)
     int64_t cost = 0;
     if (!number_parse(text, &cost) || cost < 1 || cost > UINT16_MAX)
         return false;
-    struct edit edit = {.kind = EDIT_SET_COST,
-                        .cost = (uint16_t)cost,
-                        .one_topology = state_topologies(state).count > 1,
-                        .topology = (uint8_t)state->topology};
-    try_out(browser, link_user_edit(state, &target, edit));
+    struct edit edit = edit_of_link(state, &target, EDIT_SET_COST);
+    edit.cost = (uint16_t)cost;
+    edit.one_topology = state_topologies(state).count > 1;
+    edit.topology = (uint8_t)state->topology;
+    try_out(browser, edit);
     return true;
 }
 
@@ -126,29 +120,78 @@ void ask_cost(struct browser *browser, size_t which)
         browser_say(browser, "Select a link first, in Topology or Path");
 }
 
-void undo_user_edit(struct browser *browser, size_t which)
+void undo_edit(struct browser *browser, size_t which)
 {
+    struct browse_state *state = browser->state;
+    struct draft *last = state->draft;
     (void)which;
-    if (!browser->state->user_edits.count) {
-        browser_say(browser, "There is nothing to undo");
+    if (!last->earlier) {
+        browser_say(browser, "There is nothing to undo%s",
+                    state->step ? "; the comma key goes back one step of the plan" : "");
         return;
     }
-    if (!VEC_LAST(browser->state->user_edits)->value) {
-        browser_say(browser, "The plan's changes stay; --step chooses how many");
+    if (state_go_to_step(state, last->earlier, last->earlier_step))
+        pool_free(last->pool);
+    plan_changed(browser);
+}
+
+void go_to_step(struct browser *browser, size_t step)
+{
+    struct browse_state *state = browser->state;
+    if (state_go_to_step(state, state->draft, step) && !state->earlier_is_chosen)
+        state->earlier_kind = EARLIER_STEP;
+    plan_changed(browser);
+}
+
+void step_in_plan(struct browser *browser, size_t which)
+{
+    const struct browse_state *state = browser->state;
+    if (!state->draft->plan.count)
+        browser_say(browser, "There is no plan: e begins one, and --plan opens one");
+    else if (which && !state->step)
+        browser_say(browser, "This is step 0, the network as captured");
+    else if (!which && state->step == state->draft->plan.count)
+        browser_say(browser, "This is the last step: e adds another");
+    else
+        go_to_step(browser, which ? state->step - 1 : state->step + 1);
+}
+
+void cycle_earlier(struct browser *browser, size_t which)
+{
+    struct browse_state *state = browser->state;
+    enum earlier_kind kind = state_earlier_kind(state);
+    (void)which;
+    if (kind == EARLIER_NONE) {
+        browser_say(browser, "There is nothing to compare with: no edit, jump in time or --before");
         return;
     }
-    state_undo_edit(browser->state);
+    do
+        kind = (kind + 1) % EARLIER_NONE;
+    while (!state_has_earlier(state, kind));
+    state->earlier_kind = kind;
+    state->earlier_is_chosen = kind == EARLIER_BEFORE || kind == EARLIER_CAPTURE;
+    out_text(browser->message, "Changes are marked against ");
+    out_earlier(browser->message, state, kind);
     browser_changed(browser);
 }
 
-static void fill_user_edits(struct pane *pane)
+static void fill_edits(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
     out_text(pane->title, "Simulation");
-    pane->when_empty = "Nothing is simulated: x fails a link or router, and c changes a cost.";
-    VEC_EACH (const struct user_edit, user_edit, state->user_edits) {
-        write_user_edit(pane->text, user_edit);
-        out_char(pane->text, '\n');
+    pane->when_empty = "Nothing is simulated: x fails a link or router, and e has other edits.";
+    for (size_t i = 0; i < state->step; i++) {
+        const struct plan_step *step = &state->draft->plan.at[i];
+        if (has_steps(state)) {
+            out_printf(pane->text, "Step %zu  ", i + 1);
+            out_untrusted(pane->text, step->title);
+            out_char(pane->text, '\n');
+        }
+        VEC_EACH (const struct plan_line, line, step->lines) {
+            out_text(pane->text, has_steps(state) ? "  " : "");
+            write_edit(pane->text, line);
+            out_char(pane->text, '\n');
+        }
     }
     if (state_networks(state)->assumptions.count)
         out_text(pane->text, "\nIt is assumed that\n");
@@ -159,9 +202,9 @@ static void fill_user_edits(struct pane *pane)
     }
 }
 
-void show_user_edits(struct browser *browser, size_t which)
+void show_edits(struct browser *browser, size_t which)
 {
-    static const struct pane_type list = {.fill = fill_user_edits};
+    static const struct pane_type list = {.fill = fill_edits};
     static const struct question question = {.list = &list};
     (void)which;
     dialog_open(browser, &question);

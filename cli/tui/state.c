@@ -116,34 +116,6 @@ static void start_from_options(struct browse_state *state, const struct session 
     state_choose_instance(state, best->version, best->instance_id);
 }
 
-/* The plan is tried on a copy of the session, so that a bad line gets its number. */
-static void add_plan_given(struct browse_state *state, struct session trial)
-{
-    struct chosen_plan chosen = plan_given(&trial);
-    struct plan_edits edits = plan_edits(trial.pool, &chosen.plan, chosen.steps);
-    apply_plan(&trial, &chosen);
-    VEC_EACH (const struct edit, edit, edits)
-        VEC_PUSH(state->pool, state->user_edits, (struct user_edit){.edit = *edit});
-    if (edits.count)
-        (void)state_simulate(state);
-}
-
-static void add_edits_given(struct browse_state *state, const struct session *session)
-{
-    add_plan_given(state, *session);
-    bool everywhere = topologies_given(session, "all").all;
-    VEC_EACH (const struct option_value, value, session->invocation->options) {
-        struct user_edit user_edit = {.value = value->text};
-        if (!edit_of_option(session, value, &user_edit.edit))
-            continue;
-        user_edit.edit.one_topology = !everywhere;
-        user_edit.edit.topology = (uint8_t)state->topology;
-        if (!state_add_edit(state, &user_edit))
-            die("--%s %s matches nothing in the network; 'ospfscope lsdb -v' lists the links",
-                value->spec->name, value->text);
-    }
-}
-
 struct browse_state *state_load(struct invocation *invocation)
 {
     struct session *session = session_new(invocation);
@@ -160,10 +132,12 @@ struct browse_state *state_load(struct invocation *invocation)
     if (!has_ospf && invocation->input_failed)
         give_up_quietly();
     withdrawals_finish(state->end->withdrawals);
+    state->draft = draft_new(state->pool, session, NULL);
     (void)state_go_to_time(state, option_text(invocation, "at"));
     if (has_ospf) {
         start_from_options(state, session);
-        add_edits_given(state, session);
+        state_add_edits_given(state);
+        state_load_before(state);
     }
     while (state_prepare(state))
         continue;

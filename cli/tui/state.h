@@ -5,7 +5,8 @@
 #include "cli/input/recording.h"
 #include "cli/query/diagnosis.h"
 #include "cli/query/edits.h"
-#include "libspf/analysis/audit/audit.h"
+#include "cli/tui/draft.h"
+#include "libspf/analysis/audit/migration.h"
 #include "libspf/analysis/census.h"
 #include "libspf/analysis/listing.h"
 #include "libspf/analysis/why/withdrawals.h"
@@ -18,17 +19,28 @@ struct network_set {
     struct withdrawals *withdrawals; /* NULL in a simulation, which has those of its capture */
     bool diagnosed;
     struct cached_analysis *caches; /* for each network, once any is asked for */
+    const struct audit *migrated;   /* the audit that `migrations` is for, or NULL */
+    struct migration *migrations;
+
+    /* Of captured networks. */
+    struct cut cut;
+    int64_t time;
+    const char *time_option;
+
+    /* Of a simulation. */
+    const struct network_set *base; /* else NULL */
+    struct plan_edits edits;
+    struct what_if *outcomes; /* by network */
     VEC(struct assumption) assumptions;
 };
 
-/* An edit that outlives the model in which it was chosen. */
-struct user_edit {
-    struct edit edit; /* with no `link` */
-    bool names_link;  /* the one like `link`, in this instance and area */
-    struct link link;
-    uint8_t version, instance;
-    uint32_t area;
-    const char *value; /* for the option that says the same; NULL if it is of --plan */
+/* What the views mark changes against. Until the user does something, it is the first there is. */
+enum earlier_kind {
+    EARLIER_BEFORE, /* --before */
+    EARLIER_STEP,   /* the step before, which for step 1 is the capture */
+    EARLIER_CAPTURE,
+    EARLIER_MOMENT, /* the time before the last jump, at the same step */
+    EARLIER_NONE
 };
 
 /* Is told how far a slow job has come, and gives false to cancel it. */
@@ -40,13 +52,27 @@ struct browse_state {
     struct network_set *end;       /* of the capture */
     struct network_set *past;      /* at `time`, or NULL */
     struct network_set *simulated; /* either of those after the edits, or NULL */
+    struct network_set *spare;     /* another simulation, mostly the one to compare with; or NULL */
     struct cut cut;
     int64_t time;
-    const char *time_option; /* the value for --at; NULL at the end */
-    VEC(struct user_edit) user_edits;
+    const char *time_option;           /* the value for --at; NULL at the end */
     const struct event_log *event_log; /* NULL until it is asked for */
     state_progress *progress;
     void *context;
+
+    struct draft *draft;
+    size_t step;             /* the edits up to this one are simulated */
+    struct draft *plan_file; /* as it was last read or saved, or NULL */
+    const char *plan_path;
+    uint64_t planned_edits, planned_when_saved; /* the clock of `last_planned` */
+
+    enum earlier_kind earlier_kind;
+    bool earlier_is_chosen;     /* so going to another step does not change it */
+    struct network_set *before; /* of --before, or NULL */
+    bool has_moment;            /* the next three are of EARLIER_MOMENT */
+    const char *moment_option;  /* as `time_option` */
+    int64_t moment_time;
+    struct network_set *moment_set; /* NULL until it is needed, and for the end */
 
     uint8_t version, instance;
     bool has_area, has_root;
@@ -102,17 +128,52 @@ static inline bool state_shows_topology(const struct browse_state *state, unsign
     return state->topology == 0 || state->topology == topology;
 }
 
-/* Time and edits: state_change.c. Each frees the network sets that it replaces. */
+/* Time: state_change.c. */
 
-/* Feeds a database the packets of a cut. False if it was cancelled. */
-bool state_replay(const struct browse_state *state, struct lsdb *db, struct cut cut,
-                  const char *doing);
-/* To a time as --at takes it, or with NULL to the end, where it also is after being cancelled. */
+/* With a copy of the other's session, in the pool, and no engine of its own yet. */
+struct network_set *network_set_like(struct pool *pool, const struct network_set *other);
+void network_set_free(struct network_set **set);
+
+/* Feeds a database the packets of a cut. */
+void state_replay(const struct browse_state *state, struct lsdb *db, struct cut cut);
+/* At a time as --at takes it. NULL if the user cancelled. */
+struct network_set *state_networks_at(const struct browse_state *state, const char *time_option);
+/* To such a time, or with NULL to the end. False, and no change, if the user cancelled. */
 bool state_go_to_time(struct browse_state *state, const char *time_option);
-/* False, with nothing changed, if the edit names nothing in the network. */
-bool state_add_edit(struct browse_state *state, const struct user_edit *user_edit);
-void state_undo_edit(struct browse_state *state);
-/* Applies `user_edits` anew, and gives whether the last one matched. */
-bool state_simulate(struct browse_state *state);
+
+/* The plan: state_plan.c. What gives NULL or false and no error was cancelled. */
+
+/* `base` itself if the steps have no edit. A new set is the spare one, in place of the last. */
+struct network_set *state_simulate(struct browse_state *state, struct network_set *base,
+                                   const struct draft *draft, size_t step);
+/* Makes the views show a result of state_simulate. */
+void state_use_simulation(struct browse_state *state, struct network_set *set);
+bool state_go_to_step(struct browse_state *state, struct draft *draft, size_t step);
+/* To the present step. A line that is bad or changes nothing gives an untrusted `error` instead. */
+bool state_add_line(struct browse_state *state, const char *line, const char **error);
+bool state_add_edit(struct browse_state *state, const struct edit *edit, const char **error);
+/* From --plan and the other what-if options. A bad one ends the run. */
+void state_add_edits_given(struct browse_state *state);
+
+static inline bool state_plan_is_saved(const struct browse_state *state)
+{
+    return state->plan_file && strcmp(state->plan_file->text, state->draft->text) == 0;
+}
+
+/* What to compare with: state_earlier.c. */
+
+void state_load_before(struct browse_state *state);
+/* After a jump in time. `time_option` must last. */
+void state_compare_with_moment(struct browse_state *state, const char *time_option, int64_t time);
+bool state_has_earlier(const struct browse_state *state, enum earlier_kind kind);
+enum earlier_kind state_earlier_kind(const struct browse_state *state);
+/* The chosen instance then; NULL if there is none. It lasts until the state changes. */
+struct network *state_earlier_network(struct browse_state *state);
+/* As captured then; NULL unless that was another time or file. */
+struct network_set *state_earlier_captured(struct browse_state *state);
+/* "step 2", "the capture", a time or a file's name. */
+void out_earlier(struct out *out, const struct browse_state *state, enum earlier_kind kind);
+/* What happened to an area of state_audit since --before; NULL without that option. */
+const struct migration *state_migration(struct browse_state *state, const struct area_audit *area);
 
 #endif

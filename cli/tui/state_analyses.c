@@ -85,7 +85,7 @@ static void find_events(void *context, struct pool *pool)
     struct lsdb *db = engine_new_like(scratch, state->end->session->engine)->db;
     struct timeline *timeline =
         timeline_new(scratch, db, &state->end->session->engine->settings, &event_log->listener);
-    (void)state_replay(state, db, (struct cut){state->recording->packets.count, TIME_LIMIT}, "");
+    state_replay(state, db, (struct cut){state->recording->packets.count, TIME_LIMIT});
     timeline_finish(timeline);
     pool_free(scratch);
     state->event_log = event_log;

@@ -34,6 +34,8 @@ void command_line_add_area(struct command_line *line);
 void command_line_add_topology(struct command_line *line);
 /* For a view that shows the whole capture at any moment. */
 void command_line_ignore_time(struct command_line *line);
+/* For a view of every step of the plan. */
+void command_line_use_whole_plan(struct command_line *line);
 /* Whether the edits can be said without --topology, which would confine them all. */
 bool user_edits_are_in_every_topology(const struct browse_state *state);
 

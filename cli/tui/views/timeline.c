@@ -100,10 +100,13 @@ static void event_target(const struct pane *pane, size_t row, struct target *tar
 
 static bool travel(struct browser *browser, const char *time_option)
 {
-    bool arrived = state_go_to_time(browser->state, time_option);
+    struct browse_state *state = browser->state;
+    const char *left = state->time_option;
+    int64_t left_time = state->time;
+    bool arrived = state_go_to_time(state, time_option);
+    if (arrived)
+        state_compare_with_moment(state, left, left_time);
     browser_changed(browser);
-    if (!arrived)
-        browser_say(browser, "Cancelled: the time is the end of the capture");
     return arrived;
 }
 
@@ -113,6 +116,9 @@ static void travel_to_event(struct browser *browser, const struct kept_event *ke
     struct browse_state *state = browser->state;
     if (!travel(browser, pool_printf(state->pool, "@%s", unix_time_text(event->settled).text)))
         return;
+    int64_t before = event->time - SECOND / 1000;
+    state_compare_with_moment(state, pool_printf(state->pool, "@%s", unix_time_text(before).text),
+                              before);
     size_t packet = recording_find(state->recording, event->frame);
     if (packet != SIZE_MAX)
         pane_want(browser->pages[VIEW_PACKETS].panes[0], ROW_KEY((uint32_t)packet));

@@ -1,0 +1,309 @@
+/* Plan: the steps with their lines and verdicts, and what `plan` says of the selected step. */
+#include "cli/answers/doubt.h"
+#include "cli/answers/plan_page.h"
+#include "cli/tui/job.h"
+#include "cli/tui/keys.h"
+
+enum { LISTED_ROWS = 200 };
+
+struct step_verdict {
+    const char *verdict, *details; /* NULL if the step was not tried */
+    bool ok;
+};
+
+/* Of one draft at one time. */
+struct step_verdicts {
+    struct pool *pool;
+    const char *time_option;
+    struct step_verdict *steps;
+    const struct plan_line *refused; /* the first that `plan` would refuse, or NULL */
+    size_t sound_steps;              /* those before that line's */
+};
+
+struct plan_row {
+    size_t step;
+    const struct plan_line *line; /* NULL for the step itself */
+};
+
+struct trial {
+    struct browser *browser;
+    struct step_verdicts *verdicts;
+    struct finding_setting setting;
+    size_t width;
+};
+
+static struct out *trial_writer(const struct trial *trial)
+{
+    struct out *out = out_to_memory(trial->verdicts->pool, trial->browser->like);
+    out->width = trial->width < out->width ? trial->width : out->width;
+    return out;
+}
+
+static void keep_step(void *context, const struct step_result *result)
+{
+    const struct trial *trial = context;
+    struct out *verdict = trial_writer(trial), *details = trial_writer(trial);
+    out_step_verdict(verdict, result);
+    out_step(details, result, &trial->setting, LISTED_ROWS);
+    for (size_t i = 0; result->uncertain && i < result->networks.count; i++)
+        write_doubt(details, result->networks.at[i].model, result->networks.at[i].doubt);
+    trial->verdicts->steps[result->number - 1] =
+        (struct step_verdict){out_string(verdict), out_string(details), step_is_ok(result)};
+    job_progress(result->number, trial->verdicts->sound_steps);
+}
+
+static void note_refusal(const struct trial *trial, const struct plan_line *line, const char *why)
+{
+    struct step_verdicts *verdicts = trial->verdicts;
+    struct out *verdict = trial_writer(trial), *details = trial_writer(trial);
+    out_styled(verdict, STYLE_ERROR, "fails");
+    out_printf(verdict, ": line %zu cannot be applied", line->number);
+    out_printf(details, "  line %zu: ", line->number);
+    out_plan_line(details, line);
+    out_char(details, '\n');
+    out_paragraph(details, 4, why);
+    out_text(details, "\n  D deletes the selected line, and u undoes the last edit.\n");
+    verdicts->refused = line;
+    verdicts->steps[verdicts->sound_steps] =
+        (struct step_verdict){out_string(verdict), out_string(details), false};
+}
+
+/* Counts the sound steps. */
+static void find_refusal(const struct trial *trial, const struct session *session,
+                         const struct plan *plan)
+{
+    const struct engine *engine = session->engine;
+    struct plan_edits edits = plan_edits(session->pool, plan, plan->count);
+    struct what_if *outcomes = POOL_ARRAY(session->pool, struct what_if, engine->networks.count);
+    for (size_t i = 0; i < engine->networks.count; i++)
+        outcomes[i] =
+            what_if_match(session->pool, engine->networks.at[i].captured, edits.at, edits.count);
+    size_t position = 0;
+    VEC_EACH (const struct plan_step, step, *plan) {
+        VEC_EACH (const struct plan_line, line, step->lines) {
+            if (line->kind != PLAN_EDIT)
+                continue;
+            struct edit_result result = edit_result_of(session, &line->edit, outcomes, position++);
+            if (result.is_error) {
+                note_refusal(trial, line, refusal_text(session, &line->edit, result.refusal));
+                return;
+            }
+        }
+        trial->verdicts->sound_steps++;
+    }
+}
+
+static void try_plan(void *context, struct pool *pool)
+{
+    struct trial *trial = context;
+    const struct browse_state *state = trial->browser->state;
+    const struct network_set *captured = state_captured_networks(state);
+    const struct plan *plan = &state->draft->plan;
+    struct session session = *captured->session;
+    trial->verdicts = POOL_NEW(pool, struct step_verdicts);
+    *trial->verdicts =
+        (struct step_verdicts){.pool = pool,
+                               .time_option = state->time_option,
+                               .steps = POOL_ARRAY(pool, struct step_verdict, plan->count)};
+    trial->setting = (struct finding_setting){
+        .planned = true, .several_instances = session.engine->networks.count > 1};
+    if (session.invocation->files.count > 1 || session.input->printouts->files)
+        trial->setting.paths = session.input->problems.paths;
+    session.pool = pool_new(pool);
+    find_refusal(trial, &session, plan);
+    pool_free(session.pool);
+    try_steps(pool, &(struct steps_request){session.engine, captured->diagnosis->watch, plan,
+                                            trial->verdicts->sound_steps, session.jobs, keep_step,
+                                            trial});
+}
+
+static void judge_steps(const struct pane *pane)
+{
+    struct browser *browser = pane->browser;
+    struct draft *draft = browser->state->draft;
+    struct trial trial = {browser, .width = pane_width(browser->pages[VIEW_PLAN].panes[1])};
+    if (draft->verdicts && draft->verdicts->time_option == browser->state->time_option)
+        return;
+    if (!job_run(draft->pool, "Trying the plan", try_plan, &trial))
+        return;
+    pool_free(draft->verdicts ? draft->verdicts->pool : NULL);
+    draft->verdicts = trial.verdicts;
+}
+
+static const struct plan_row *row_at(const struct pane *pane, size_t row)
+{
+    return &((const struct plan_row *)pane->data)[row];
+}
+
+static const struct step_verdict *verdict_of(const struct pane *pane, size_t step)
+{
+    return &pane_state(pane)->draft->verdicts->steps[step - 1];
+}
+
+static void fill_steps(struct pane *pane)
+{
+    const struct browse_state *state = pane_state(pane);
+    const struct plan *plan = &state->draft->plan;
+    VEC(struct plan_row) rows = {0};
+    size_t failed = 0;
+    out_text(pane->title, "Plan");
+    pane->when_empty = "There is no plan: e adds a step or an edit, and --plan FILE opens one.";
+    if (!plan->count)
+        return;
+    judge_steps(pane);
+    VEC_PUSH(pane->pool, rows, (struct plan_row){0});
+    for (size_t step = 1; step <= plan->count; step++) {
+        pane->suggested = step == state->step ? rows.count : pane->suggested;
+        failed += verdict_of(pane, step)->verdict && !verdict_of(pane, step)->ok;
+        VEC_PUSH(pane->pool, rows, (struct plan_row){step, NULL});
+        VEC_EACH (const struct plan_line, line, plan->at[step - 1].lines)
+            VEC_PUSH(pane->pool, rows, (struct plan_row){step, line});
+    }
+    pane->data = rows.at;
+    pane->count = rows.count;
+    pane->headings = "\t>Step\tTitle and lines\tResult";
+    if (state->plan_path) {
+        const char *slash = strrchr(state->plan_path, '/');
+        out_char(pane->title, ' ');
+        out_untrusted(pane->title, slash ? slash + 1 : state->plan_path);
+    }
+    out_text(pane->title, state_plan_is_saved(state) ? ": " : ", not saved: ");
+    if (failed)
+        out_printf(pane->title, "fails in %zu of ", failed);
+    else
+        out_text(pane->title, "ok in ");
+    out_count(pane->title, plan->count, "step");
+}
+
+/* A long title or line must not push the verdicts off the screen. */
+static void write_shortened(const struct pane *pane, struct out *out, struct out *text)
+{
+    enum { OTHER_COLUMNS = 36, LEAST = 20 };
+    size_t room =
+        pane_width(pane) > OTHER_COLUMNS + LEAST ? pane_width(pane) - OTHER_COLUMNS : LEAST;
+    size_t size = out_size(text);
+    bool cut = !out->whole && text_width(text->start, size) > room;
+    while (cut && (text_width(text->start, size) >= room || (text->start[size] & 0xC0) == 0x80))
+        size--;
+    out_bytes(out, text->start, size);
+    out_text(out, cut ? "…" : "");
+}
+
+static void write_row(const struct pane *pane, size_t position, struct out *out)
+{
+    const struct browse_state *state = pane_state(pane);
+    const struct plan_row *row = row_at(pane, position);
+    const struct plan_step *step = row->step ? &state->draft->plan.at[row->step - 1] : NULL;
+    struct pool *scratch = pool_new(out->pool);
+    struct out *text = out_to_memory(scratch, out);
+    if (row->line) {
+        out_text(out, "\t\t");
+        out_text(text, "    ");
+        out_plan_line(text, row->line);
+    } else {
+        out_styled(out, STYLE_NOTE, row->step == state->step ? "now" : "");
+        out_printf(out, "\t%zu\t", row->step);
+        out_style(out, STYLE_NAME);
+        out_text(text, pane_is_folded(pane, position) ? "▸ "
+                       : step && step->lines.count    ? "▾ "
+                                                      : "─ ");
+        out_untrusted(text, !step ? "as captured" : *step->title ? step->title : "(no title)");
+    }
+    write_shortened(pane, out, text);
+    pool_free(scratch);
+    out_char(out, '\t');
+    out_style(out, STYLE_PLAIN);
+    if (row->line && row->line == state->draft->verdicts->refused)
+        out_styled(out, STYLE_ERROR, "cannot be applied");
+    if (!row->line && step) {
+        const char *verdict = verdict_of(pane, row->step)->verdict;
+        out_text(out, verdict ? verdict : "not tried");
+    }
+}
+
+static struct row_key row_key(const struct pane *pane, size_t position)
+{
+    const struct plan_row *row = row_at(pane, position);
+    return ROW_KEY((uint32_t)row->step, row->line ? (uint32_t)row->line->number : 0);
+}
+
+static size_t row_depth(const struct pane *pane, size_t row)
+{
+    return row_at(pane, row)->line != NULL;
+}
+
+static void enter_step(struct pane *pane, size_t row)
+{
+    go_to_step(pane->browser, row_at(pane, row)->step);
+}
+
+static void fill_details(struct pane *pane)
+{
+    size_t step = row_at(pane->parent, pane_row(pane->parent))->step;
+    const struct step_verdict *verdict = step ? verdict_of(pane, step) : NULL;
+    out_printf(pane->title, "Step %zu", step);
+    if (!verdict) {
+        out_text(pane->text, "  This is the network as captured.\n");
+    } else if (!verdict->verdict) {
+        out_text(pane->text, "  It was not tried, because an earlier line cannot be applied.\n");
+    } else {
+        out_printf(pane->title, " %s%s", verdict->ok ? "is " : "", verdict->verdict);
+        out_text(pane->text, verdict->details);
+    }
+}
+
+void plan_changed(struct browser *browser)
+{
+    browser_changed(browser);
+    pane_want(browser->pages[VIEW_PLAN].panes[0], ROW_KEY((uint32_t)browser->state->step, 0));
+}
+
+bool on_plan_row(struct browser *browser)
+{
+    const struct pane *pane = browser->pages[VIEW_PLAN].panes[0];
+    return browser->view == VIEW_PLAN && browser_open_panes(browser) && pane_row(pane) != NO_ROW &&
+           row_at(pane, pane_row(pane))->step;
+}
+
+void delete_plan_row(struct browser *browser, size_t which)
+{
+    struct browse_state *state = browser->state;
+    const struct pane *pane = browser->pages[VIEW_PLAN].panes[0];
+    (void)which;
+    if (!on_plan_row(browser)) {
+        browser_say(browser, "Select a step or a line to delete, in Plan");
+        return;
+    }
+    struct plan_row row = *row_at(pane, pane_row(pane));
+    struct draft *draft =
+        draft_without(state->pool, state->end->session, state->draft, row.step, row.line);
+    draft->earlier_step = state->step;
+    draft->last_planned = ++state->planned_edits;
+    if (state_go_to_step(state, draft, draft->step))
+        browser_say(browser, "The %s is deleted: u undoes that", row.line ? "line" : "step");
+    else
+        pool_free(draft->pool);
+    plan_changed(browser);
+}
+
+static void command(const struct browser *browser, struct command_line *line)
+{
+    command_line_begin(line, browser->state->draft->plan.count ? "plan" : "summary");
+    command_line_use_whole_plan(line);
+}
+
+static const struct pane_type steps = {.fill = fill_steps,
+                                       .write = write_row,
+                                       .key = row_key,
+                                       .depth = row_depth,
+                                       .enter = enter_step,
+                                       .enter_does = "go to step"};
+static const struct pane_type details = {.fill = fill_details};
+
+const struct view plan_view = {.name = "Plan",
+                               .needs = NEEDS_INSTANCE,
+                               .panes = {&steps, &details},
+                               .beside_from = 160,
+                               .narrow.first = 45,
+                               .wide.first = 48,
+                               .command = command};
