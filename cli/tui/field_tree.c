@@ -278,6 +278,21 @@ const struct field_node *field_at(const struct pane *pane, size_t row)
     return ((const struct rows *)pane->data)->nodes.at[row];
 }
 
+static void write_whole_field(const struct field_node *node, struct out *out)
+{
+    static const char *const marks[] = {[FIELD_SAME] = "",
+                                        [FIELD_ADDED] = "added",
+                                        [FIELD_CHANGED] = "changed",
+                                        [FIELD_REMOVED] = "removed"};
+    out_printf(out, "%s\t%s\t%s\t%s", marks[node->change], node->name ? node->name : "",
+               node->value, node->old_value ? node->old_value : "");
+}
+
+bool field_changed(const struct pane *pane, size_t row)
+{
+    return field_at(pane, row)->change != FIELD_SAME;
+}
+
 void write_field(const struct pane *pane, size_t row, struct out *out)
 {
     static const struct {
@@ -289,6 +304,10 @@ void write_field(const struct pane *pane, size_t row, struct out *out)
                  [FIELD_REMOVED] = {"-", STYLE_ERROR}};
     const struct field_node *node = field_at(pane, row);
     enum style style = marks[node->change].style;
+    if (out->whole) {
+        write_whole_field(node, out);
+        return;
+    }
     if (((const struct rows *)pane->data)->marked)
         out_styled(out, style, marks[node->change].mark);
     out_spaces(out, 2 * node->depth);

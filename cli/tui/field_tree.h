@@ -43,12 +43,14 @@ const struct field_node *field_at(const struct pane *pane, size_t row);
 void write_field(const struct pane *pane, size_t row, struct out *out);
 struct row_key field_key(const struct pane *pane, size_t row);
 bool field_starts_folded(const struct pane *pane, size_t row);
+bool field_changed(const struct pane *pane, size_t row);
 size_t field_depth(const struct pane *pane, size_t row);
 
 #define FIELD_PANE(filler)                                                                         \
     {                                                                                              \
         .fill = (filler), .write = write_field, .key = field_key, .depth = field_depth,            \
-        .starts_folded = field_starts_folded, .enter = pane_toggle_fold                            \
+        .starts_folded = field_starts_folded, .enter = pane_toggle_fold, .changed = field_changed, \
+        .whole_headings = "\tField\tValue\tWas"                                                    \
     }
 
 #endif

@@ -1,4 +1,5 @@
 /* The keys that filter a pane, and the work on a long list between keys. */
+#include "cli/tui/job.h"
 #include "cli/tui/keys.h"
 
 enum { SLICES_BETWEEN_PICTURES = 8 };
@@ -10,14 +11,24 @@ static void filter_as_typed(struct browser *browser, const char *text)
         pane_set_filter(pane, text, true, pane->filter.changed_only);
 }
 
+static void finish(void *pane, struct pool *unused)
+{
+    (void)unused;
+    pane_finish_filter(pane);
+}
+
+/* The keys that follow Enter act on the whole result. */
 static bool take_filter(struct browser *browser, const char *text)
 {
     struct pane *pane = browser_focused_pane(browser);
     if (!pane)
         return true;
     pane_set_filter(pane, text, false, pane->filter.changed_only);
-    if (!pane_is_filtering(pane))
-        pane_select(pane, pane->cursor);
+    struct pool *pool = job_run(browser->pool, "Filtering", finish, pane);
+    if (!pool)
+        filter_as_typed(browser, "");
+    pool_free(pool);
+    pane_select(pane, pane->cursor);
     if (pane_is_filtered(pane) && filter_remark(pane->filter.terms))
         browser_say(browser, "%s", filter_remark(pane->filter.terms));
     return true;

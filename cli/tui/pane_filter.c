@@ -46,9 +46,9 @@ static void remove_drawing(char *text, bool indents)
     *to = '\0';
 }
 
-char *pane_whole_row(const struct pane *pane, size_t row, struct out *scratch)
+static char *row_text(const struct pane *pane, size_t row, bool whole, struct out *scratch)
 {
-    scratch->whole = true;
+    scratch->whole = whole;
     scratch->color = false;
     out_clear(scratch);
     pane_write(pane, row, scratch);
@@ -56,6 +56,16 @@ char *pane_whole_row(const struct pane *pane, size_t row, struct out *scratch)
     remove_styles(scratch->start);
     remove_drawing(scratch->start, !pane->type->write);
     return scratch->start;
+}
+
+char *pane_whole_row(const struct pane *pane, size_t row, struct out *scratch)
+{
+    return row_text(pane, row, true, scratch);
+}
+
+char *pane_plain_row(const struct pane *pane, size_t row, struct out *scratch)
+{
+    return row_text(pane, row, false, scratch);
 }
 
 static const char *whole_headings(const struct pane *pane)

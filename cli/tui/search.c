@@ -8,6 +8,7 @@ struct search {
     struct pane *pane;
     const char *needle;
     bool forward;
+    bool hidden;  /* what it found is not on the screen */
     size_t found; /* a row of a tree, and else a position; or NO_ROW */
 };
 
@@ -26,15 +27,18 @@ static void find_next(void *context, struct pool *pool)
         job_progress(tried, count);
         at = (at + (search->forward ? 1 : count - 1)) % count;
         size_t row = is_tree ? at : pane->shown.at[at];
-        if (pane_row_is_listed(pane, row) && filter_match(needle, pane_whole_row(pane, row, line)))
-            search->found = at;
+        if (!pane_row_is_listed(pane, row) ||
+            !filter_match(needle, pane_whole_row(pane, row, line)))
+            continue;
+        search->found = at;
+        search->hidden = !filter_match(needle, pane_plain_row(pane, row, line));
     }
 }
 
 void search_again(struct browser *browser, size_t which)
 {
     struct pane *pane = browser_focused_pane(browser);
-    struct search search = {pane, browser->needle, which == 0, NO_ROW};
+    struct search search = {pane, browser->needle, which == 0, .found = NO_ROW};
     if (!*browser->needle)
         browser_say(browser, "Nothing has been searched for: / starts a search");
     struct pool *pool =
@@ -43,6 +47,8 @@ void search_again(struct browser *browser, size_t which)
         return;
     pool_free(pool);
     browser->highlights = search.found != NO_ROW;
+    if (search.hidden)
+        browser_say(browser, "'%s' is in the part of this row that is left out", browser->needle);
     if (search.found == NO_ROW)
         browser_say(browser, "No row here has '%s'", browser->needle);
     else if (pane->type->depth)

@@ -3,6 +3,7 @@
 
 #include "cli/answers/inferred_lsa.h"
 #include "cli/answers/lsa_gist.h"
+#include "libspf/words.h"
 
 static struct lsa_digest digest_of(const struct lsdb_instance *instance,
                                    const struct listed_lsa *listed, unsigned topology)
@@ -48,8 +49,8 @@ static void write_lsa(const struct pane *pane, size_t row, struct out *out)
     const struct listed_lsa *listed = lsa_at(pane, row);
     const struct lsa_key *key = &listed->entry->key;
     struct lsa_digest digest = digest_of(instance, listed, pane_state(pane)->topology);
-    if (map_count(&instance->areas) > 1)
-        out_text(out, listed->scope == SCOPE_AS ? "AS" : id_text(key->area).text);
+    if (out->whole || map_count(&instance->areas) > 1)
+        out_text(out, listed->scope == SCOPE_AS ? "AS" : area_id_text(key->area).text);
     const struct lsa_header *header = &listed->copy->header;
     out_printf(out, "\t%s\t%s\t", listed->kind->name,
                lsa_id_is_invented(instance->context.version, header) ? "" : id_text(key->id).text);
@@ -57,6 +58,8 @@ static void write_lsa(const struct pane *pane, size_t row, struct out *out)
     out_router_brief(out, key->adv_router);
     out_printf(out, "\t%s\t", lsa_is_inferred(header) ? "" : number_text(listed->age).text);
     out_lsa_gist(out, instance->context.version, listed, &digest);
+    if (out->whole)
+        out_lsa_members(out, listed, &instance->context, &digest);
 }
 
 static struct row_key lsa_key(const struct pane *pane, size_t row)

@@ -5,6 +5,7 @@
 #include "cli/tui/field_tree.h"
 #include "cli/tui/no_packets.h"
 #include "cli/tui/views/database.h"
+#include "libspf/words.h"
 
 enum { ROOM_FOR_ADDRESSES = 110, ROOM_FOR_16_BYTES = 72, BYTES_IN_A_GROUP = 8, DECIMALS = 3 };
 
@@ -58,7 +59,7 @@ static void write_packet(const struct pane *pane, size_t row, struct out *out)
     out_styled(out, STYLE_DIM, clock_text(packet->frame->time, DECIMALS).text);
     for (size_t end = 0; end < 2; end++) {
         out_char(out, '\t');
-        if (pane_width(pane) >= ROOM_FOR_ADDRESSES)
+        if (out->whole || pane_width(pane) >= ROOM_FOR_ADDRESSES)
             out_address(out, end ? &packet->ip->destination : &packet->ip->source);
     }
     out_char(out, '\t');
@@ -67,8 +68,8 @@ static void write_packet(const struct pane *pane, size_t row, struct out *out)
     out_style(out, STYLE_NAME);
     out_router_brief(out, packet->router);
     out_char(out, '\t');
-    if (model && model->areas.count > 1)
-        out_id(out, packet->area);
+    if (out->whole || (model && model->areas.count > 1))
+        out_short(out, area_id_text(packet->area));
     out_char(out, '\t');
     out_packet_gist(out, packet);
 }
@@ -123,7 +124,7 @@ void show_frame(struct browser *browser, struct frame_ref frame)
         (void)state_go_to_time(state, NULL);
     state->has_area &= state->area == packet->area;
     browser_changed(browser);
-    pane_want(browser_jump(browser, VIEW_PACKETS), ROW_KEY((uint32_t)position));
+    browser_jump_to(browser, VIEW_PACKETS, ROW_KEY((uint32_t)position));
     browser_page(browser)->focus = 0;
 }
 

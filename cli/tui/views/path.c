@@ -8,6 +8,7 @@ enum { MOST_COLUMNS = 8, COLUMN_GAP = 2 };
 
 struct path_segment {
     const char *text;
+    const char *undrawn; /* of a line between two routers: in words, where it begins */
     uint32_t router;
     struct doubt doubt;      /* of a router's decision */
     const struct link *link; /* of a line between two routers */
@@ -31,7 +32,7 @@ static void end_segment(struct path_drawing *drawing, uint32_t router, const str
 {
     VEC_PUSH(drawing->pool, drawing->segments,
              (struct path_segment){pool_printf(drawing->pool, "%s", out_string(drawing->text)),
-                                   router, .link = link});
+                                   .router = router, .link = link});
     size_t width = text_width(drawing->text->start, out_size(drawing->text));
     drawing->width = width > drawing->width ? width : drawing->width;
     out_clear(drawing->text);
@@ -74,12 +75,19 @@ static void draw_hop(struct path_drawing *drawing, const struct trace_step *step
             way = links++ ? way : hop;
     out_style(drawing->text, STYLE_DIM);
     out_text(drawing->text, lead);
+    size_t drawn = out_size(drawing->text);
     if (way && way->address.family != FAMILY_NONE)
         out_printf(drawing->text, " %s", address_text(&way->address).text);
     if (links > 1)
         out_printf(drawing->text, " (%zu links)", links);
     out_text(drawing->text, next ? "" : " leaves OSPF");
     end_segment(drawing, next ? next->router : step->router, way ? way->link : NULL);
+    struct path_segment *segment = VEC_LAST(drawing->segments);
+    struct out *words = out_to_memory(drawing->pool, drawing->text);
+    out_text(words, "from ");
+    out_router_brief(words, step->router);
+    out_printf(words, "%s%s", way && way->address.family ? " via" : "", segment->text + drawn);
+    segment->undrawn = out_string(words);
 }
 
 static void draw_from(struct path_drawing *drawing, const struct trace_step *step,
@@ -192,7 +200,10 @@ static void fill_paths(struct pane *pane)
 static void write_segments(const struct pane *pane, size_t row, struct out *out)
 {
     VEC_EACH (const struct path_drawing, drawing, ((const struct paths *)pane->data)->drawings) {
-        out_text(out, row < drawing->segments.count ? drawing->segments.at[row].text : "");
+        const struct path_segment *segment =
+            row < drawing->segments.count ? &drawing->segments.at[row] : NULL;
+        if (segment)
+            out_text(out, out->whole && segment->undrawn ? segment->undrawn : segment->text);
         out_char(out, '\t');
     }
 }
