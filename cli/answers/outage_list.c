@@ -221,12 +221,8 @@ bool write_outages(struct out *out, const struct session *session, const struct 
     return whole;
 }
 
-void write_flooding_doubt(struct out *out)
-{
-    out_paragraph(out, 0,
-                  "Uncertain: an LSA aged out or was first seen late, so the capture may have "
-                  "missed its flooding. To be sure, capture with no gap.");
-}
+const char flooding_doubt[] = "an LSA aged out or was first seen late, so the capture may have "
+                              "missed its flooding. To be sure, capture with no gap.";
 
 void write_outage_doubt(struct out *out, const struct session *session,
                         const struct outage_list *list)
@@ -241,5 +237,5 @@ void write_outage_doubt(struct out *out, const struct session *session,
         }
     }
     if (uncertain && out->format == FORMAT_TEXT)
-        write_flooding_doubt(out);
+        out_paragraph(out, 0, pool_printf(out->pool, "Uncertain: %s", flooding_doubt));
 }

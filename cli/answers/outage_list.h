@@ -11,7 +11,7 @@ void write_outage_rows(struct out *out, const struct outage_list *list);
 bool write_outages(struct out *out, const struct session *session, const struct outage_list *list,
                    size_t lines);
 /* Why one is uncertain that has no `doubt`. */
-void write_flooding_doubt(struct out *out);
+extern const char flooding_doubt[];
 /* Why some are uncertain, if any is. The session's networks are built. */
 void write_outage_doubt(struct out *out, const struct session *session,
                         const struct outage_list *list);

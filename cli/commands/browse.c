@@ -1,12 +1,15 @@
 /* browse: the network in a terminal. */
 #include "cli/input/printed_text.h"
 #include "cli/tui/browser.h"
+#include "cli/tui/state_slow.h"
 
 static enum exit_status run(struct invocation *invocation)
 {
     screen_require();
     invocation->printed_text = printed_text_new(invocation->pool);
-    browser_run(invocation, state_load(invocation));
+    struct browse_state *state = state_load(invocation);
+    state_read_load_files(state);
+    browser_run(invocation, state);
     return STATUS_OK;
 }
 
@@ -26,6 +29,6 @@ const struct command browse_command = {
                    "start. ? lists the keys, and q quits.",
     .example = "ospfscope browse captures/mt-v2.pcap",
     .options = options,
-    .groups = {&selection_options, &network_options},
+    .groups = {&load_options, &selection_options, &network_options},
     .run = run,
 };

@@ -98,6 +98,12 @@ void command_line_add_topology(struct command_line *line)
         command_line_add(line, "topology", number_text(line->state->topology).text);
 }
 
+void command_line_narrow_to_topology(struct command_line *line)
+{
+    if (!line->state->simulated || !user_edits_are_in_every_topology(line->state))
+        command_line_add(line, "topology", number_text(line->state->topology).text);
+}
+
 static void add_state(struct command_line *line)
 {
     const struct browse_state *state = line->state;

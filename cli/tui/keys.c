@@ -98,7 +98,8 @@ static bool on_link(struct browser *browser)
 
 static bool can_fail(struct browser *browser)
 {
-    return on_link(browser) || on_router(browser);
+    return on_link(browser) || on_router(browser) ||
+           (browser->view == VIEW_FAILURES && has_rows(browser));
 }
 
 static bool in_path(struct browser *browser)

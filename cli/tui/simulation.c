@@ -90,8 +90,10 @@ void fail_selection(struct browser *browser, size_t which)
         try_out(browser, edit_of_link(browser->state, &target, EDIT_FAIL_LINK));
     else if (target.has_router)
         try_out(browser, (struct edit){.kind = EDIT_FAIL_ROUTER, .router = target.router});
+    else if (target.has_srlg)
+        try_out(browser, (struct edit){.kind = EDIT_FAIL_SRLG, .srlg = target.srlg});
     else
-        browser_say(browser, "Select a router or a link to fail, in Topology or Path");
+        browser_say(browser, "Select a router or a link that is up, as in Topology or Links");
 }
 
 static bool take_cost(struct browser *browser, const char *text)
@@ -117,7 +119,7 @@ void ask_cost(struct browser *browser, size_t which)
     if (browser_target(browser).link)
         dialog_open(browser, &question);
     else
-        browser_say(browser, "Select a link first, in Topology or Path");
+        browser_say(browser, "Select a link that is up, as in Topology or Links");
 }
 
 void undo_edit(struct browser *browser, size_t which)

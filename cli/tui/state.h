@@ -19,6 +19,7 @@ struct network_set {
     struct withdrawals *withdrawals; /* NULL in a simulation, which has those of its capture */
     bool diagnosed;
     struct cached_analysis *caches; /* for each network, once any is asked for */
+    struct slow_analyses *slow;     /* likewise: state_slow.h */
     const struct audit *migrated;   /* the audit that `migrations` is for, or NULL */
     struct migration *migrations;
 
@@ -57,6 +58,8 @@ struct browse_state {
     int64_t time;
     const char *time_option;           /* the value for --at; NULL at the end */
     const struct event_log *event_log; /* NULL until it is asked for */
+    const struct outage_list *outages; /* likewise */
+    const struct loads *load_files;    /* what --demands and --capacities say */
     state_progress *progress;
     void *context;
 

@@ -16,8 +16,8 @@ enum view_id {
 
 /* What a selected row offers to the keys that work in every view. */
 struct target {
-    bool has_router;
-    uint32_t router;
+    bool has_router, has_srlg;
+    uint32_t router, srlg;
     const struct area *area; /* with `link` */
     const struct link *link;
     struct ip_prefix prefix, source; /* each of no family if there is none */
@@ -32,6 +32,9 @@ void command_line_add(struct command_line *line, const char *option, const char 
 void command_line_add_root(struct command_line *line, const char *option);
 void command_line_add_area(struct command_line *line);
 void command_line_add_topology(struct command_line *line);
+/* For a command that shows all topologies unless told one. It is not told if that would confine an
+ * edit. */
+void command_line_narrow_to_topology(struct command_line *line);
 /* For a view that shows the whole capture at any moment. */
 void command_line_ignore_time(struct command_line *line);
 /* For a view of every step of the plan. */
@@ -60,6 +63,11 @@ struct view {
 #define VIEW(NAME, name, shows) extern const struct view name##_view;
 #include "cli/tui/views.def"
 #undef VIEW
+
+/* As state_go_to_time, for every view: views/timeline.c. */
+bool travel(struct browser *browser, const char *time_option);
+/* The name alone; the root's stands out. */
+void out_router_or_root(struct out *out, const struct browse_state *state, uint32_t router);
 
 /* Jumps, which Esc takes back. Each is in the file of the view that it leads to. */
 void show_router(struct browser *browser, uint32_t router);

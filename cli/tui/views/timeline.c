@@ -98,7 +98,7 @@ static void event_target(const struct pane *pane, size_t row, struct target *tar
                               .prefix = event_at(pane, row)->event.prefix};
 }
 
-static bool travel(struct browser *browser, const char *time_option)
+bool travel(struct browser *browser, const char *time_option)
 {
     struct browse_state *state = browser->state;
     const char *left = state->time_option;
