@@ -23,10 +23,10 @@ static const struct option_spec options[] = {
 const struct command browse_command = {
     .name = "browse",
     .summary = "all of it, in a full-screen terminal program",
-    .description = "Shows the overview, shortest-path tree, routes, paths, database, packets, "
-                   "findings, audit and timeline on the keys 1 to 9, from any router, in any "
-                   "topology, at any moment, and with simulated failures. The options say where to "
-                   "start. ? lists the keys, and q quits.",
+    .description = "Shows routes, paths, LSAs, packets, findings, neighbors, load, failures and "
+                   "outages from any router, in any topology, at any moment, and with simulated "
+                   "changes. The options say where to start. The keys 1 to 9 show a view, : lists "
+                   "all views, ? lists the keys, and q quits.",
     .example = "ospfscope browse captures/mt-v2.pcap",
     .options = options,
     .groups = {&load_options, &selection_options, &network_options},
