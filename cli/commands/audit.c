@@ -295,9 +295,9 @@ static enum exit_status run(struct invocation *invocation)
 static const struct option_spec options[] = {
     {"before", 0, "OLD", "add what changed since this earlier capture", true},
     {"since", 0, "TIME", "add what changed since this earlier time", false},
-    {"until", 0, "TIME", "the later time, as --at (default: the end)", false},
+    {"until", 0, "TIME", "the later time; the same as --at (default: the end)", false},
     {"no-loss", 0, NULL, "exit with 1 if any router lost a route", false},
-    {"allow-lost", 0, "PREFIX", "this prefix may be lost, or leave the default topology", true},
+    {"allow-lost", 0, "PREFIX", "this prefix may be lost, or may leave the default topology", true},
     {"require", 0, "STAGE", "exit with 1 unless every area has reached this stage", false},
     {"verbose", 'v', NULL, "list every router, link and changed route", false},
     {0},

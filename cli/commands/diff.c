@@ -354,7 +354,7 @@ static enum exit_status run(struct invocation *invocation)
 
 static const struct option_spec options[] = {
     {"since", 0, "TIME", "compare with the network at this earlier time", false},
-    {"until", 0, "TIME", "the later time, as --at (default: the end)", false},
+    {"until", 0, "TIME", "the later time; the same as --at (default: the end)", false},
     {"before", 0, "OLD", "compare the FILEs with this earlier capture", true},
     {"against", 0, "ID|NAME", "compare --topology (default: 0) with this topology", false},
     {0},

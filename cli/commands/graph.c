@@ -229,7 +229,8 @@ static enum exit_status run(struct invocation *invocation)
 }
 
 static const struct option_spec options[] = {
-    {"format", 0, "FORMAT", "dot, svg, png or pdf (default: by -o's extension, else dot)", false},
+    {"format", 0, "FORMAT", "dot, svg, png or pdf (default: from the name given to -o, or dot)",
+     false},
     {"router", 'r', "R", "highlight this router's shortest-path tree", false},
     {0},
 };

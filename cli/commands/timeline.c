@@ -331,13 +331,14 @@ const struct command timeline_command = {
         "Lists what changed in the network, one event per line, with times in UTC. Changes with "
         "one cause are one event: for example, both ends of a link, with the resulting summaries "
         "and adjacency changes. Refreshes and duplicates are only counted. From a pipe, it reports "
-        "each event within a few seconds: tcpdump -U -w - proto 89 | ospfscope timeline -\n\n"
+        "each event within a few seconds.\n\n"
         "The kinds are database, link-down, link-up, cost-change, topology-join, topology-leave, "
         "exclusion-change, prefix-added, prefix-withdrawn, dr-change, adjacency, role-change, "
         "router-lost, router-up, router-restart, sr-change, te-change, opaque-change and "
         "lsa-update, which is a new instance of an LSA whose previous instance was not captured.",
     .example = "ospfscope timeline captures/events.pcap\n"
-               "ospfscope timeline --since +60 --routes edge1 captures/events.pcap",
+               "ospfscope timeline --since +60 --routes edge1 captures/events.pcap\n"
+               "tcpdump -i eth0 -U -w - proto 89 | ospfscope timeline -",
     .options = options,
     .groups = {&topology_options, &selection_options, &settings_options, &output_options},
     .run = run,

@@ -143,7 +143,7 @@ static void find_departed(struct checker *checker, const struct area *area,
         return;
     struct finding *finding = report_lost(checker, area, &routers);
     finding_evidence(finding, "The router-LSA was flushed or aged out, and did not return.");
-    finding_consequence(finding, "The rest of the area has lost the routes to that part.");
+    finding_consequence(finding, "The rest of the area has lost the routes that the LSA gave.");
     for (size_t i = 0; i < lsas.count; i++) {
         finding_cite(finding, lsas.at[i]);
         if (lsas.at[i]->copies->header.age < MAX_AGE)
