@@ -319,7 +319,8 @@ void out_area_audit(struct out *out, const struct area_audit *audit,
     write_area(out, audit, migration, most_rows, true);
 }
 
-void out_area_verdict(struct out *out, const struct area_audit *audit, size_t most_rows)
+void out_area_verdict(struct out *out, const struct area_audit *audit,
+                      const struct migration *migration, size_t most_rows)
 {
-    write_area(out, audit, NULL, most_rows, false);
+    write_area(out, audit, migration, most_rows, false);
 }

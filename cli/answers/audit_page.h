@@ -12,7 +12,8 @@ const char *audit_sign_words(const struct area_audit *audit, const struct audit_
 void out_area_audit(struct out *out, const struct area_audit *audit,
                     const struct migration *migration, size_t most_rows);
 /* The same, without the table of routers. */
-void out_area_verdict(struct out *out, const struct area_audit *audit, size_t most_rows);
+void out_area_verdict(struct out *out, const struct area_audit *audit,
+                      const struct migration *migration, size_t most_rows);
 json_t *json_topology_change(const struct topology_change *change);
 json_t *json_area_audit(const struct area_audit *audit, const struct migration *migration);
 

@@ -1,5 +1,7 @@
 #include "cli/query/gate.h"
 
+#include <stdio.h>
+
 struct gate gate_given(const struct invocation *invocation)
 {
     const char *names[STAGES + 1] = {0};
@@ -17,6 +19,19 @@ struct gate gate_given(const struct invocation *invocation)
     return gate;
 }
 
+PRINTF_LIKE(2, 3) static void give_reason(const struct gate *gate, const char *format, ...)
+{
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (gate->reasons)
+        out_paragraph(gate->reasons, 0, text);
+    else
+        say_warning("%s", text);
+}
+
 static bool allows(const struct gate *gate, const struct ip_prefix *prefix)
 {
     VEC_EACH (const struct ip_prefix, allowed, gate->allowed)
@@ -29,7 +44,8 @@ static bool meets_stage(const struct gate *gate, const struct area_audit *audit)
 {
     if (gate->required == STAGES || audit_meets(audit, gate->required))
         return true;
-    say_warning("%s, %s does not meet stage %s: it is %s, and %zu of its %zu routers show MT "
+    give_reason(gate,
+                "%s, %s does not meet stage %s: it is %s, and %zu of its %zu routers show MT "
                 "capability",
                 instance_text(audit->model).text, area_words(audit->area->id).text,
                 stage_name(gate->required), stage_name(audit->stage), audit->capable,
@@ -37,7 +53,8 @@ static bool meets_stage(const struct gate *gate, const struct area_audit *audit)
     return false;
 }
 
-static bool keeps_default_topology(const struct area_audit *audit, const struct area_audit *before)
+static bool keeps_default_topology(const struct gate *gate, const struct area_audit *audit,
+                                   const struct area_audit *before)
 {
     size_t count = 0;
     uint32_t first = 0;
@@ -47,7 +64,7 @@ static bool keeps_default_topology(const struct area_audit *audit, const struct 
             first = router->id;
     }
     if (count)
-        say_warning("%s, %s: %zu of its %zu routers left the default topology, such as %s",
+        give_reason(gate, "%s, %s: %zu of its %zu routers left the default topology, such as %s",
                     instance_text(audit->model).text, area_words(audit->area->id).text, count,
                     audit->routers.count, id_text(first).text);
     return !count;
@@ -62,7 +79,8 @@ static bool keeps_routes(const struct gate *gate, const struct area_audit *audit
         if (changed->key.kind == ROUTE_LOST && !allows(gate, &changed->key.prefix) && !count++)
             first = &changed->key.prefix;
     if (first)
-        say_warning("%s, %s, topology %u lost routes that --allow-lost does not name: %s%s%s%s",
+        give_reason(gate,
+                    "%s, %s, topology %u lost routes that --allow-lost does not name: %s%s%s%s",
                     instance_text(audit->model).text, area_words(audit->area->id).text, change->id,
                     prefix_text(first).text, count > 1 ? " and " : "",
                     count > 1 ? number_text(count - 1).text : "", count > 1 ? " more" : "");
@@ -93,7 +111,8 @@ static bool keeps_prefixes(const struct gate *gate, const struct area_audit *aud
             !VEC_FIND(change->destinations, &finding->prefix, compare_with_lost))
             continue;
         keeps = false;
-        say_warning("%s left the default topology; if that is intended, name it with --allow-lost",
+        give_reason(gate,
+                    "%s left the default topology; if that is intended, name it with --allow-lost",
                     prefix_text(&finding->prefix).text);
     }
     return keeps;
@@ -107,14 +126,14 @@ bool gate_passes_area(const struct gate *gate, const struct area_audit *audit,
         return passes;
     VEC_EACH (const struct topology_change, change, migration->topologies) {
         if (change->id == 0) {
-            passes &= keeps_default_topology(audit, migration->before);
+            passes &= keeps_default_topology(gate, audit, migration->before);
             passes &= keeps_prefixes(gate, audit, change, findings);
         }
         if (gate->no_loss)
             passes &= keeps_routes(gate, audit, change);
     }
     if (gate->no_loss && (audit->doubt.reason || migration->before->doubt.reason))
-        say_warning("%s, %s is not completely known, so --no-loss may miss a lost route",
+        give_reason(gate, "%s, %s is not completely known, so --no-loss may miss a lost route",
                     instance_text(audit->model).text, area_words(audit->area->id).text);
     return passes;
 }

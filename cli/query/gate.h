@@ -9,6 +9,7 @@ struct gate {
     enum stage required; /* STAGES if none is */
     bool no_loss;
     VEC(struct ip_prefix) allowed; /* may be lost, or leave the default topology */
+    struct out *reasons;           /* takes the warnings in place of standard error; may be NULL */
 };
 
 /* From --require, --no-loss and --allow-lost. */

@@ -95,7 +95,7 @@ class Views(TerminalCase):
     def test_steps_in_time(self):
         self.browse("--router", "core1", EVENTS)
         self.after("9 / link-down Enter Enter", "time 12:01:05", ">now 12:01:05.000 link-down between core1 and dc1")
-        self.after("3", "10.0.0.5/32 intra 40", absent="10.1.4.0/24 intra")
+        self.after("3", "moved 10.0.0.5/32 intra 40 10", "lost 10.1.4.0/24 intra -")
         self.after("]", "link-up: between core1 and dc1", "10.0.0.5/32 intra 10")
         self.after("[ 5 j Tab Tab", "3 versions", ">- ▸ dc1 .10.0.0.5", "- ▸ 10.1.4.0/24")
         self.after("g / count Enter", ">~ link_count 7 .was 9")

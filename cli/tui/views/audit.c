@@ -1,6 +1,7 @@
 /* Audit: routers by topologies, with the blockers first, and the selected area's verdict. */
 #include "cli/answers/audit_page.h"
 #include "cli/answers/doubt.h"
+#include "cli/query/gate.h"
 #include "cli/tui/browser.h"
 
 enum { LISTED_LINKS = 200 };
@@ -118,12 +119,39 @@ static uint32_t rank_by_links(const struct pane *pane, size_t row)
     return membership ? membership->links + 1 : 0;
 }
 
+/* What `audit --before` warns of comes first, since it decides the exit status. */
+static void write_comparison(struct pane *pane, const struct area_audit *area,
+                             const struct migration *migration)
+{
+    const struct browse_state *state = pane_state(pane);
+    const struct network *before = state_network_in(state, state->before);
+    size_t lost = 0;
+    VEC_EACH (const struct topology_change, change, migration->topologies)
+        lost += change->routes[ROUTE_LOST];
+    out_text(pane->title, ", against ");
+    out_earlier(pane->title, state, EARLIER_BEFORE);
+    out_text(pane->title, ": ");
+    out_count(pane->title, lost, "lost route");
+    out_style(pane->text, STYLE_ERROR);
+    (void)gate_passes_area(&(struct gate){.required = STAGES, .reasons = pane->text}, area,
+                           migration, &state_diagnosis(state)->findings);
+    out_style(pane->text, STYLE_PLAIN);
+    for (size_t i = 0; before && i < before->model->areas.count; i++) {
+        const struct area *old = &before->model->areas.at[i];
+        if (old->nodes.count && !model_area(area->model, old->id))
+            out_printf(pane->text, "Only the earlier capture has %s.\n", area_words(old->id).text);
+    }
+}
+
 static void fill_area(struct pane *pane)
 {
     const struct area_audit *area = row_at(pane->parent, pane_row(pane->parent))->area;
     out_text(pane->title, "Verdict");
     out_doubt_mark(pane->title, area->doubt);
-    out_area_verdict(pane->text, area, LISTED_LINKS);
+    const struct migration *migration = state_migration(pane_state(pane), area);
+    if (migration)
+        write_comparison(pane, area, migration);
+    out_area_verdict(pane->text, area, migration, LISTED_LINKS);
 }
 
 static void command(const struct browser *browser, struct command_line *line)

@@ -24,6 +24,52 @@ static bool is_shown(const struct browse_state *state, const struct lsdb_instanc
     return lsa_serves_topology(listed, &digest, state->topology);
 }
 
+/* Only another time or file has other LSAs. */
+static const struct lsdb_instance *earlier_instance(const struct pane *pane)
+{
+    const struct network_set *set = state_earlier_captured(pane_state(pane));
+    const struct network *network = set ? state_network_in(pane_state(pane), set) : NULL;
+    return network ? network->captured->instance : NULL;
+}
+
+static const struct lsa_copy *live_copy_in(const struct lsdb_instance *instance,
+                                           const struct lsa_key *key)
+{
+    const struct lsdb_entry *entry = map_find(&instance->entries, key);
+    return entry ? lsdb_live(instance, entry) : NULL;
+}
+
+/* "new", "changed" or "". A refresh is no change. */
+static const char *change_of(const struct pane *pane, const struct listed_lsa *listed)
+{
+    const struct lsdb_instance *earlier = earlier_instance(pane);
+    const struct lsa_copy *old = earlier ? live_copy_in(earlier, &listed->entry->key) : NULL;
+    struct lsa lsa = copy_lsa(listed->copy);
+    return !earlier ? "" : !old ? "new" : copy_says_same(old, &lsa) ? "" : "changed";
+}
+
+static bool lsa_changed(const struct pane *pane, size_t row)
+{
+    return *change_of(pane, lsa_at(pane, row));
+}
+
+static void write_comparison(struct pane *pane)
+{
+    const struct lsdb_instance *earlier = earlier_instance(pane);
+    size_t changed = 0, gone = 0;
+    if (!earlier)
+        return;
+    for (size_t row = 0; row < pane->count; row++)
+        changed += lsa_changed(pane, row);
+    MAP_EACH (const struct lsdb_entry, entry, &earlier->entries)
+        gone += lsdb_live(earlier, entry) && !live_copy_in(instance_of(pane), &entry->key);
+    out_text(pane->title, ", against ");
+    out_earlier(pane->title, pane_state(pane), state_earlier_kind(pane_state(pane)));
+    out_printf(pane->title, ": %zu new or changed", changed);
+    if (gone)
+        out_printf(pane->title, ", %zu gone from the whole database", gone);
+}
+
 static void fill_lsas(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
@@ -39,7 +85,8 @@ static void fill_lsas(struct pane *pane)
     if (state->topology)
         out_printf(pane->title, " for topology %u", state->topology);
     out_text(pane->title, state->simulated ? ", as captured" : "");
-    pane->headings = "Area\tType\tLink State ID\tRouter\t>Age\tContents";
+    write_comparison(pane);
+    pane->headings = "\tArea\tType\tLink State ID\tRouter\t>Age\tContents";
     pane->when_empty = "There is no live LSA.";
 }
 
@@ -49,6 +96,10 @@ static void write_lsa(const struct pane *pane, size_t row, struct out *out)
     const struct listed_lsa *listed = lsa_at(pane, row);
     const struct lsa_key *key = &listed->entry->key;
     struct lsa_digest digest = digest_of(instance, listed, pane_state(pane)->topology);
+    const char *change = change_of(pane, listed);
+    if (*change)
+        out_styled(out, STYLE_WARNING, change);
+    out_char(out, '\t');
     if (out->whole || map_count(&instance->areas) > 1)
         out_text(out, listed->scope == SCOPE_AS ? "AS" : area_id_text(key->area).text);
     const struct lsa_header *header = &listed->copy->header;
@@ -117,6 +168,7 @@ static const struct pane_type lsas = {.fill = fill_lsas,
                                       .write = write_lsa,
                                       .key = lsa_key,
                                       .target = lsa_target,
+                                      .changed = lsa_changed,
                                       .enter_does = "versions",
                                       .orders = orders};
 

@@ -1,4 +1,4 @@
-/* Routes: the root's table, what a simulation did to it, and why a route is what it is. */
+/* Routes: the root's table, what changed in it, and why a route is what it is. */
 #include "cli/answers/doubt.h"
 #include "cli/answers/next_hops.h"
 #include "cli/answers/why_text.h"
@@ -96,26 +96,32 @@ static void keep_selection(struct pane *pane)
     routes->rows.at[row] = (struct route_difference){UNCHANGED, NULL, &routes->stand_in};
 }
 
-static void write_title(struct pane *pane, size_t count, const struct route_diff *diff)
+static void write_title(struct pane *pane, size_t count, const struct route_diff *diff,
+                        bool compared)
 {
     static const char *const words[] = {[ROUTE_LOST] = "lost",
                                         [ROUTE_GAINED] = "gained",
                                         [ROUTE_MOVED] = "moved",
                                         [ROUTE_COST_CHANGED] = "with a new cost"};
     const struct browse_state *state = pane_state(pane);
+    enum earlier_kind earlier = state_earlier_kind(state);
     const char *joint = ": ";
     out_count(pane->title, count, "route");
     out_text(pane->title, " of ");
     out_router_brief(pane->title, state->root);
     if (state->has_area)
         out_printf(pane->title, ", %zu shown", pane->count);
+    if (earlier != EARLIER_NONE) {
+        out_text(pane->title, compared ? ", against " : "; no table to compare with from ");
+        out_earlier(pane->title, state, earlier);
+    }
     for (size_t kind = 0; kind < ROUTE_CHANGE_KINDS; kind++) {
         if (!diff->counts[kind])
             continue;
         out_printf(pane->title, "%s%zu %s", joint, diff->counts[kind], words[kind]);
         joint = ", ";
     }
-    out_text(pane->title, state->simulated && !diff->changes.count ? ": none changed" : "");
+    out_text(pane->title, compared && !diff->changes.count ? ": none changed" : "");
     if (table_doubt(((struct routes *)pane->data)->calculation).reason)
         out_text(pane->title, " (some may be missing)");
 }
@@ -127,15 +133,16 @@ static void fill_routes(struct pane *pane)
     routes->calculation = state_calculation(state, pane->pool);
     struct compared_table table = route_table_keep(pane->pool, routes->calculation);
     struct route_diff diff = {0};
-    if (state->simulated) {
-        struct network *captured = state_network_in(state, state_captured_networks(state));
+    struct network *earlier = state_earlier_network(pane_state(pane));
+    bool compared = earlier && model_router(earlier->captured, state->root);
+    if (compared) {
         struct compared_table before =
-            route_table_of(pane->pool, network_topology(captured, state->topology), state->root);
+            route_table_of(pane->pool, network_topology(earlier, state->topology), state->root);
         diff = route_diff(pane->pool, &before, &table);
     }
     add_rows(pane, &table, &diff);
     pane->count = routes->rows.count;
-    write_title(pane, table.count, &diff);
+    write_title(pane, table.count, &diff, compared);
     keep_selection(pane);
     pane->headings = "\tPrefix\tSource\tType\tArea\t>Cost\t>Was\t>Type 2\tNext hops";
     struct doubt doubt = table_doubt(routes->calculation);

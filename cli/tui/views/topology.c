@@ -8,16 +8,31 @@ enum { ROOM_FOR_NAME = 26, LEVEL_WIDTH = 2, LEVELS_AT_ONCE = 4 };
 /* A mark, a cost of five digits, their gaps, and the sign for folding. */
 enum { BESIDE_NAME = 12 };
 
+enum { ROOM_FOR_TITLE = 66 };
+
 static void fill_tree(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
     struct outline outline = outline_of(pane->pool, state_calculation(state, pane->pool),
                                         state->has_area ? &state->area : NULL);
-    pane->data = outline.at;
+    struct tree_rows rows = {outline.at, earlier_model(pane)};
+    pane->data = pool_copy(pane->pool, &rows, sizeof rows);
     pane->count = outline.count;
     pane->headings = "\t>Cost\tRouter";
     pane->when_empty = "The area has no routers.";
-    out_text(pane->title, "Shortest paths");
+    out_text(pane->title, !rows.earlier ? "Shortest paths"
+                          : pane_width(pane) >= ROOM_FOR_TITLE
+                              ? "Shortest paths; ~ marks links changed since "
+                              : "Paths; ~ since ");
+    if (rows.earlier)
+        out_earlier(pane->title, state, state_earlier_kind(state));
+}
+
+static bool router_changed(const struct pane *pane, size_t position)
+{
+    const struct outline_row *row = tree_row_at(pane, position);
+    return row->node && row->kind != OUTLINE_EQUAL_COST &&
+           links_changed(tree_earlier(pane), row->area, row->node, pane_state(pane)->topology);
 }
 
 void out_lan(struct out *out, const struct lan *lan)
@@ -122,6 +137,8 @@ static void write_tree_row(const struct pane *pane, size_t position, struct out 
 {
     const struct outline_row *row = tree_row_at(pane, position);
     bool several_areas = state_network(pane_state(pane))->model->areas.count > 1;
+    if (router_changed(pane, position))
+        out_styled(out, STYLE_WARNING, "~");
     out_row_doubt(out, row_doubt(pane, row).reason);
     out_char(out, '\t');
     if (row->kind <= OUTLINE_EQUAL_COST)
@@ -210,6 +227,7 @@ static const struct pane_type tree = {.fill = fill_tree,
                                       .key = tree_key,
                                       .depth = tree_depth,
                                       .target = tree_target,
+                                      .changed = router_changed,
                                       .doubt = explain_doubt,
                                       .enter_does = "links"};
 

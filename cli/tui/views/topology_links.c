@@ -28,6 +28,23 @@ static const struct graph *graph_of(struct pane *pane, const struct area *area, 
                     : graph_build(pane->pool, network->model, area, id, area->excluding);
 }
 
+static void write_links_gone(struct pane *pane, const struct area *area, uint32_t router)
+{
+    const struct model *earlier = tree_earlier(pane->parent);
+    unsigned topology = pane_state(pane)->topology;
+    const char *joint = "; lost: ";
+    size_t position = 0;
+    for (const struct link *link;
+         (link = next_link_gone(earlier, area, router, topology, &position)); joint = ", ") {
+        const struct lan *lan = link_lan(model_area(earlier, area->id), link);
+        out_text(pane->title, joint);
+        if (lan)
+            out_lan(pane->title, lan);
+        else
+            out_router_brief(pane->title, link->neighbor);
+    }
+}
+
 static void fill_links(struct pane *pane)
 {
     const struct outline_row *row = tree_row_at(pane->parent, pane_row(pane->parent));
@@ -39,9 +56,13 @@ static void fill_links(struct pane *pane)
         return;
     out_text(pane->title, row->node ? "Links of " : "Links onto the ");
     if (row->node)
-        out_router(pane->title, row->node->id);
+        (tree_earlier(pane->parent) && pane_width(pane) < ROOM_FOR_REMARKS
+             ? out_router_brief
+             : out_router)(pane->title, row->node->id);
     else
         out_lan(pane->title, row->lan);
+    if (row->node)
+        write_links_gone(pane, row->area, row->node->id);
     gather_links(pane, links, row->node);
     for (size_t i = 0; row->lan && i < row->lan->routers.count; i++)
         gather_links(pane, links, area_node(row->area, row->lan->routers.at[i]));
@@ -106,12 +127,29 @@ static void write_remark(struct out *out, const struct pane *pane, enum link_use
                                                                           : "not in topology 0");
 }
 
+static struct link_change change_at(const struct pane *pane, size_t row)
+{
+    return link_change_of(tree_earlier(pane->parent), ((const struct links *)pane->data)->area,
+                          link_at(pane, row), pane_state(pane)->topology);
+}
+
+static bool link_changed(const struct pane *pane, size_t row)
+{
+    return change_at(pane, row).word != NULL;
+}
+
 static void write_link(const struct pane *pane, size_t row, struct out *out)
 {
     const struct links *links = pane->data;
     const struct link *link = link_at(pane, row);
     enum link_use use = LINK_USED;
+    struct link_change change = change_at(pane, row);
     write_far_end(out, links, link);
+    out_style(out, STYLE_WARNING);
+    if (change.word && change.earlier_cost)
+        out_printf(out, " was %u", change.earlier_cost);
+    else if (change.word)
+        out_printf(out, " %s", change.word);
     for (size_t i = 0; i < links->topologies.count; i++) {
         struct link_standing standing =
             link_standing(links->graphs[i], links->topologies.ids[i], link);
@@ -165,5 +203,6 @@ const struct pane_type links_pane = {.fill = fill_links,
                                      .write = write_link,
                                      .key = link_key,
                                      .target = link_target,
+                                     .changed = link_changed,
                                      .enter = walk_link,
                                      .enter_does = "walk"};
