@@ -118,8 +118,8 @@ class Views(TerminalCase):
     def test_instances_and_areas(self):
         self.browse(V2, V3)
         self.after("i v3 Enter 5", "^ OSPFv3 area all", ">0 router")
-        self.after("a nssa Enter", "area 0.0.0.3", "0.0.0.3 router", absent="0.0.0.0 +router")
-        self.after("6", r"> 2 \d+ \S+ hello \S+ 0.0.0.3")
+        self.after("a nssa Enter", "area 0.0.0.3", ">3 router", absent=r"\b0 +router")
+        self.after("6", r"> 2 \d+ \S+ hello \S+ 3\b")
 
     def test_source_prefixes(self):
         self.browse("--router", "10.0.0.1", CAPTURES / "dst-src.pcap")
