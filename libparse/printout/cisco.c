@@ -157,10 +157,9 @@ static bool read_flag(struct parser *parser, const char *line)
         const char *pattern;
         uint8_t flag;
     } flags[] = {
-        {"area border router", ROUTER_B},
-        {"as boundary router", ROUTER_E},
-        {"virtual link endpoint", ROUTER_V},
-        {"unconditional nssa translator", ROUTER_NT},
+        {"area border router", ROUTER_B},    {"as boundary router", ROUTER_E},
+        {"as border router", ROUTER_E}, /* NX-OS */
+        {"virtual link endpoint", ROUTER_V}, {"unconditional nssa translator", ROUTER_NT},
     };
     for (size_t i = 0; parser->draft.seen && i < COUNT_OF(flags); i++)
         if (scan_pattern(line, flags[i].pattern)) {

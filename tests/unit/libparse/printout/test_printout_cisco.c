@@ -400,6 +400,16 @@ static void unprinted_flags_are_found_by_the_checksum(void **state)
     assert_string_equal(heard.hex, samples[0].hex);
 }
 
+static void the_e_bit_of_nx_os_is_read_without_the_checksum(void **state)
+{
+    (void)state;
+    enum { FLAGS_DIGIT = 2 * LSA_HEADER_SIZE };
+    struct heard heard =
+        read_edited(V2 ROUTER, "0xCBDF\nLength: 52\nArea Border Router\nAS Boundary Router",
+                    "0x1234\nLength: 52\nAS border router", "");
+    assert_memory_equal(heard.hex + FLAGS_DIGIT, "02", 2);
+}
+
 static void no_bits_are_guessed_in_an_anonymised_text(void **state)
 {
     (void)state;
@@ -480,6 +490,7 @@ int main(void)
         cmocka_unit_test(bad_values_are_reported_with_their_cause),
         cmocka_unit_test(an_anonymised_lsa_is_used),
         cmocka_unit_test(unprinted_flags_are_found_by_the_checksum),
+        cmocka_unit_test(the_e_bit_of_nx_os_is_read_without_the_checksum),
         cmocka_unit_test(no_bits_are_guessed_in_an_anonymised_text),
         cmocka_unit_test(aristas_mask_is_read),
         cmocka_unit_test(vendors_and_processes_are_told_by_the_text),
