@@ -62,8 +62,19 @@ static bool may_hold_password(const char *text)
     return false;
 }
 
+/* Lines of an LSA that add nothing to its bytes. */
+static bool is_known_remark(const char *text)
+{
+    static const char *const patterns[] = {"opaque type",     "opaque id",   "opaque lsa",
+                                           "unknown sub~tlv", "unknown tlv", "priority :"};
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+        if (scan_pattern(text, patterns[i]))
+            return true;
+    return false;
+}
+
 static void keep_line(struct line_keeper *base, struct frame_ref line, unsigned indent,
-                      const char *text)
+                      const char *text, bool is_read)
 {
     const struct keeper *keeper = (const struct keeper *)base;
     struct text_file *file = file_of(keeper, line);
@@ -71,11 +82,9 @@ static void keep_line(struct line_keeper *base, struct frame_ref line, unsigned 
     struct kept_line kept = {.number = line.number, .indent = indent};
     if (file->lines.count && VEC_LAST(file->lines)->number > line.number)
         return; /* the file is read a second time */
-    if (text && !may_hold_password(text)) {
-        size_t size = strnlen(text, LONGEST_LINE);
-        kept.text = memcpy(POOL_ARRAY(pool, char, size + 1), text, size);
-        kept.cut = text[size] != '\0';
-    }
+    kept.too_long = strlen(text) > LONGEST_LINE;
+    if (!kept.too_long && (is_read || is_known_remark(text)) && !may_hold_password(text))
+        kept.text = pool_copy(pool, text, strlen(text) + 1);
     VEC_PUSH(pool, file->lines, kept);
 }
 

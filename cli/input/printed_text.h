@@ -8,7 +8,7 @@ struct kept_line {
     uint32_t number;
     unsigned indent;
     const char *text; /* untrusted; NULL if it is no part of an LSA, or may hold a password */
-    bool cut;         /* only its start is kept */
+    bool too_long;    /* and so not kept either */
 };
 
 struct kept_lines {

@@ -1,6 +1,7 @@
 /* What is around the panes, and where they go. */
 #include "cli/tui/browser.h"
 #include "cli/tui/keys.h"
+#include "cli/tui/no_packets.h"
 #include "cli/tui/wrap.h"
 
 enum { HEADER_LINES = 2, LONGEST_ROOT = 24, TIME_DECIMALS = 3 };
@@ -90,6 +91,10 @@ static void write_root(struct out *out, const struct browse_state *state, bool s
 
 static void write_time(struct out *out, const struct browse_state *state, bool spelled_out)
 {
+    if (has_only_printouts(state)) {
+        out_text(out, "none");
+        return;
+    }
     if (!state->time_option)
         out_text(out, spelled_out && state->cut.packets ? "end, " : "end");
     if (spelled_out && (state->time_option || state->cut.packets))

@@ -76,6 +76,7 @@ static void add_link(struct inference *in, const struct bird_vertex *vertex,
                     : v3 && transit && link->id == vertex->name.id
                         ? link->interface
                         : invent_interface(in, vertex, link);
+    parser->line.number = link->line;
     draft_set(parser, DRAFT_LINK_TYPE, types[link->kind]);
     draft_set(parser, DRAFT_LINK_ID,
               link->prefix.address.family ? address_as_u32(&link->prefix.address) : link->id);
@@ -108,6 +109,7 @@ static void add_prefix_lsa(struct inference *in, const struct bird_vertex *verte
             draft_set(parser, DRAFT_REFERENCED_ROUTER, vertex->name.id);
         }
         open = true;
+        parser->line.number = item->line;
         set_prefix(parser, &item->prefix, 0);
         draft_set(parser, DRAFT_METRIC, item->metric);
     }
@@ -143,9 +145,11 @@ static void add_network_lsa(struct inference *in, const struct bird_vertex *vert
     set_options(in, vertex->area);
     if (!in->graph->v3)
         draft_set(in->parser, DRAFT_MASK, mask);
-    VEC_EACH (const struct bird_item, item, vertex->items)
+    VEC_EACH (const struct bird_item, item, vertex->items) {
+        in->parser->line.number = item->line;
         if (item->kind == BIRD_ROUTER)
             draft_set(in->parser, DRAFT_ATTACHED_ROUTER, item->id);
+    }
     draft_end(in->parser);
 }
 

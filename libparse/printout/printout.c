@@ -277,7 +277,7 @@ void printout_read(struct printout_reader *reader, struct line_reader *lines, ui
             read_prompt(&parser, line);
         bool taken = !line->host && read_line(&parser, line);
         if (keeper && !line->continues)
-            keeper->line(keeper, parser.line, line->indent, taken ? line->text : NULL);
+            keeper->line(keeper, parser.line, line->indent, line->text, taken);
     }
     parser.at_end = true;
     finish_vendor(&parser);

@@ -46,9 +46,9 @@ struct printed_lsa {
 
 /* For a caller that shows the text of LSAs. */
 struct line_keeper {
-    /* `text` is untrusted and valid during the call; NULL if no vendor's form has such a line. */
+    /* `text` is untrusted and valid during the call. It `is_read` if a vendor's form has it. */
     void (*line)(struct line_keeper *keeper, struct frame_ref line, unsigned indent,
-                 const char *text);
+                 const char *text, bool is_read);
     void (*lsa)(struct line_keeper *keeper, struct frame_ref first_line, uint32_t last_line);
 };
 

@@ -179,7 +179,7 @@ static const char *line_text(struct pane *pane, const struct kept_line *line, un
     out_style(out, STYLE_DIM);
     out_printf(out, "%*u ", digits, line->number);
     if (!line->text) {
-        out_text(out, "(hidden: not read as OSPF, or it may hold a password)");
+        out_text(out, line->too_long ? "(too long to show)" : "(hidden: it may hold a password)");
         return out_string(out);
     }
     out_style(out, STYLE_PLAIN);
@@ -190,7 +190,6 @@ static const char *line_text(struct pane *pane, const struct kept_line *line, un
         at += size;
         out_text(out, *at ? " " : "");
     }
-    out_styled(out, STYLE_DIM, line->cut ? " (and more: see the file)" : "");
     return out_string(out);
 }
 
@@ -223,7 +222,7 @@ static void fill_fields(struct pane *pane)
     bool has_earlier = version + 1 < pane->parent->count;
     struct field_tree *tree = describe(pane, version);
     field_tree_show(pane, tree, has_earlier ? describe(pane, version + 1) : NULL);
-    out_text(pane->title, has_earlier ? "Fields, against the one before" : "Fields");
+    out_text(pane->title, has_earlier ? "Fields and changes" : "Fields");
     if (given && given->source.kind == SOURCE_LINE)
         add_printed_lines(pane, given->source);
 }
