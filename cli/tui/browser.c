@@ -295,6 +295,7 @@ void browser_run(struct invocation *invocation, struct browse_state *state)
     state->context = browser;
     for (size_t view = 0; view < VIEWS; view++)
         make_page(browser, &browser->pages[view], views[view]);
+    browser->view = state->plan_path ? VIEW_PLAN : VIEW_OVERVIEW;
     screen_open();
     jobs_open();
     for (struct press press = {.key = PRESS_OTHER};; press = next_press(browser)) {

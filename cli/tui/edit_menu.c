@@ -33,13 +33,13 @@ struct menu {
 };
 
 static const char *const meanings[EDIT_FORMS] = {
-    [EDIT_FAIL_LINK] = "take it down",        [EDIT_FAIL_ROUTER] = "take it down",
-    [EDIT_SET_COST] = "change the cost",      [EDIT_DRAIN] = "move traffic off it",
-    [EDIT_ADD_LINK] = "a new link",           [EDIT_RESTORE_LINK] = "bring it back",
-    [EDIT_RESTORE_ROUTER] = "bring it back",  [EDIT_UPGRADE] = "give MT capability",
-    [EDIT_ADD_TOPOLOGY] = "with all links",   [EDIT_REMOVE_TOPOLOGY] = "from all routers",
-    [EDIT_JOIN_LINK] = "add to the topology", [EDIT_LEAVE_LINK] = "take out of it",
-    [EDIT_SWITCH] = "exclusion mode on",      [EDIT_SWITCH_BACK] = "exclusion mode off",
+    [EDIT_FAIL_LINK] = "take it down",       [EDIT_FAIL_ROUTER] = "take it down",
+    [EDIT_SET_COST] = "change the cost",     [EDIT_DRAIN] = "move traffic off it",
+    [EDIT_ADD_LINK] = "a new link",          [EDIT_RESTORE_LINK] = "bring it back",
+    [EDIT_RESTORE_ROUTER] = "bring it back", [EDIT_UPGRADE] = "give MT capability",
+    [EDIT_ADD_TOPOLOGY] = "a new topology",  [EDIT_REMOVE_TOPOLOGY] = "drop a topology",
+    [EDIT_JOIN_LINK] = "put into topology",  [EDIT_LEAVE_LINK] = "take out of topology",
+    [EDIT_SWITCH] = "exclusion mode on",     [EDIT_SWITCH_BACK] = "exclusion mode off",
 };
 
 static const char *text_of(struct menu *menu, struct plan_line line)
@@ -120,10 +120,10 @@ static void offer_for_link(struct menu *menu, const struct target *target)
 {
     const struct browse_state *state = menu->state;
     struct edit edit = edit_of_link(state, target, EDIT_FAIL_LINK);
-    offer_membership(menu, target, edit);
     if (state_topologies(state).count > 1)
         offer_with_cost(menu, in_topology(edit, state->topology), EDIT_SET_COST);
     offer_with_cost(menu, edit, EDIT_SET_COST);
+    offer_membership(menu, target, edit);
     offer_edit(menu, edit, EDIT_FAIL_LINK);
     offer_loss(menu, subnet_of_target(state, target));
 }
@@ -269,19 +269,22 @@ static void fill_menu(struct pane *pane)
 static void write_offer(const struct pane *pane, size_t row, struct out *out)
 {
     const struct offer *offer = &((const struct offer *)pane->data)[row];
-    out_text(out, offer->start);
-    out_styled(out, STYLE_NAME, blanks[offer->blank].word);
-    out_printf(out, "%s\t", offer->end);
     out_styled(out, STYLE_DIM, offer->means);
+    out_char(out, '\t');
+    out_styled(out, STYLE_PLAIN, offer->start);
+    out_styled(out, STYLE_NAME, blanks[offer->blank].word);
+    out_text(out, offer->end);
 }
 
 static void add_line(struct browser *browser, const char *line)
 {
     struct browse_state *state = browser->state;
     const char *error = NULL;
+    size_t steps = state->draft->plan.count;
     if (state_add_line(state, line, &error)) {
         state->draft->last_planned = ++state->planned_edits;
-        browser_say(browser, "Step %zu has: %s", state->step, line);
+        browser_say(browser, "%s step %zu: %s",
+                    steps < state->draft->plan.count ? "Began" : "Added to", state->step, line);
     } else if (error) {
         browser_say(browser, "Not added: %s", error);
     }

@@ -48,7 +48,7 @@ void out_plan_header(struct out *out, const struct browse_state *state)
 {
     const struct plan *plan = &state->draft->plan;
     if (!plan->count) {
-        out_styled(out, STYLE_NOTE, " BEFORE  ");
+        out_styled(out, STYLE_NOTE, " COMPARED WITH  ");
         out_earlier(out, state, EARLIER_BEFORE);
         return;
     }

@@ -161,7 +161,7 @@ static void fill_steps(struct pane *pane)
     }
     pane->data = rows.at;
     pane->count = rows.count;
-    pane->headings = "\t>Step\tTitle and lines\tResult";
+    pane->headings = "\t>Step\tTitle\tResult";
     if (state->plan_path) {
         const char *slash = strrchr(state->plan_path, '/');
         out_char(pane->title, ' ');
@@ -175,18 +175,14 @@ static void fill_steps(struct pane *pane)
     out_count(pane->title, plan->count, "step");
 }
 
-/* A long title or line must not push the verdicts off the screen. */
-static void write_shortened(const struct pane *pane, struct out *out, struct out *text)
+/* On the screen it spans the columns, under its step's title. */
+static void write_line(const struct pane *pane, const struct plan_line *line, struct out *out)
 {
-    enum { OTHER_COLUMNS = 36, LEAST = 20 };
-    size_t room =
-        pane_width(pane) > OTHER_COLUMNS + LEAST ? pane_width(pane) - OTHER_COLUMNS : LEAST;
-    size_t size = out_size(text);
-    bool cut = !out->whole && text_width(text->start, size) > room;
-    while (cut && (text_width(text->start, size) >= room || (text->start[size] & 0xC0) == 0x80))
-        size--;
-    out_bytes(out, text->start, size);
-    out_text(out, cut ? "…" : "");
+    out_text(out, out->whole ? "\t\t" : "               ");
+    out_plan_line(out, line);
+    out_text(out, out->whole ? "\t" : "  ");
+    if (line == pane_state(pane)->draft->verdicts->refused)
+        out_styled(out, STYLE_ERROR, "cannot be applied");
 }
 
 static void write_row(const struct pane *pane, size_t position, struct out *out)
@@ -194,28 +190,21 @@ static void write_row(const struct pane *pane, size_t position, struct out *out)
     const struct browse_state *state = pane_state(pane);
     const struct plan_row *row = row_at(pane, position);
     const struct plan_step *step = row->step ? &state->draft->plan.at[row->step - 1] : NULL;
-    struct pool *scratch = pool_new(out->pool);
-    struct out *text = out_to_memory(scratch, out);
     if (row->line) {
-        out_text(out, "\t\t");
-        out_text(text, "    ");
-        out_plan_line(text, row->line);
-    } else {
-        out_styled(out, STYLE_NOTE, row->step == state->step ? "now" : "");
-        out_printf(out, "\t%zu\t", row->step);
-        out_style(out, STYLE_NAME);
-        out_text(text, pane_is_folded(pane, position) ? "▸ "
-                       : step && step->lines.count    ? "▾ "
-                                                      : "─ ");
-        out_untrusted(text, !step ? "as captured" : *step->title ? step->title : "(no title)");
+        write_line(pane, row->line, out);
+        return;
     }
-    write_shortened(pane, out, text);
-    pool_free(scratch);
+    out_styled(out, STYLE_NOTE, row->step == state->step ? "now" : "   ");
+    out_printf(out, "\t%zu\t", row->step);
+    out_styled(out, STYLE_DIM,
+               pane_is_folded(pane, position) ? "▸ "
+               : step && step->lines.count    ? "▾ "
+                                              : "─ ");
+    out_style(out, STYLE_NAME);
+    out_untrusted(out, !step ? "as captured" : *step->title ? step->title : "(no title)");
     out_char(out, '\t');
     out_style(out, STYLE_PLAIN);
-    if (row->line && row->line == state->draft->verdicts->refused)
-        out_styled(out, STYLE_ERROR, "cannot be applied");
-    if (!row->line && step) {
+    if (step) {
         const char *verdict = verdict_of(pane, row->step)->verdict;
         out_text(out, verdict ? verdict : "not tried");
     }
