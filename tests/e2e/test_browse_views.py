@@ -9,6 +9,7 @@ import shlex
 import unittest
 
 from harness import CAPTURES, command, run
+from small_packets import router_lsa, update
 from terminal import TerminalCase
 from test_links import A, B, C, Link, network
 
@@ -77,6 +78,32 @@ class Tabs(TerminalCase):
         self.quit()
 
 
+class Everywhere(ViewCase):
+    def test_the_area_narrows_each_view(self):
+        capture = CAPTURES / "multi-area-v2.pcapng"
+        self.browse("--area", "3", capture)
+        self.after(": nei Enter z", "Neighbors on", absent="Hello +Dead")
+        self.assert_rows([f"{row['router']} {other['router']} {other['state']}"
+                          for row in self.command_rows("neighbors") for other in row["neighbors"]])
+        self.after(") z", "each router sends", absent="─ Link [0-9]")
+        links = self.command_rows("links")
+        self.assertEqual({row["area"] for row in links}, {"0.0.0.3"})
+        self.assertEqual(len(listed(self.screen)), 2 * len(links))
+        routers = {row[end] for row in links for end in ("router", "neighbor") if end in row}
+        self.after(") z", "possible failures", absent="Without")
+        self.assert_rows([f"{row['kind']} {', '.join(row['routers'])} {row['lost_routes']}"
+                          for row in self.command_rows("failures")
+                          if row.get("area") == "0.0.0.3" or row["kind"] == "router" and row["routers"][0] in routers],
+                         ordered=True)
+
+    def test_uncertain_rows(self):
+        # The link to C leads to a router-LSA that the capture lacks.
+        self.browse(self.capture([update(A, router_lsa(A, B, C), router_lsa(B, A))]))
+        self.after(": lin Enter", r"^>\? .*", "Uncertain: ")
+        self.after(")", "possible failures", r"^>\? .*router", "Uncertain: ")
+        self.quit()
+
+
 class Neighbors(ViewCase):
     def test_the_rows_are_those_of_the_command(self):
         self.browse("--router", "dc2", CAMPUS)
@@ -139,6 +166,11 @@ class Links(ViewCase):
         self.after("@ +0 Enter", "time 12:00:00")
         self.after("@ e n d Enter u g Enter", "Shortest paths")
         self.quit()
+
+    def test_a_link_that_leaves_the_topology(self):
+        self.browse("--topology", "1", "--fail-link", "edge1,core2", "--router", "dc2", CAMPUS)
+        # It was edge1's only link there, and carried what edge1 sends to the five others.
+        self.after(": lin Enter C", "edge1 core2 - 0 -5 ", "core2 edge1 - 0 -5 ")
 
     def test_a_bad_file_of_demands_is_refused_before_the_screen_opens(self):
         self.shell(shlex.join(map(str, command(["browse", "--demands", self.file("bad.csv", "a,b,1M"), CAMPUS])))

@@ -6,7 +6,7 @@
 #include "libspf/analysis/inventory.h"
 #include "libspf/words.h"
 
-enum { ROUTERS_NAMED = 3, CUT_OFF_NAMED = 2, NAMED_IN_DETAIL = 200 };
+enum { ROUTERS_NAMED = 3, WIDEST_CUT_OFF = 16, NAMED_IN_DETAIL = 200 };
 
 struct failure_rows {
     const struct failure **at;
@@ -75,6 +75,17 @@ static void out_where(struct out *out, const struct failure *failure)
     out_some_routers(out, routers, count, ROUTERS_NAMED);
 }
 
+/* Their number, if their names would push the other columns off the screen. */
+static void out_cut_off(struct out *out, const struct failure *failure)
+{
+    size_t start = out_size(out), count = failure->cut_off.count;
+    out_some_routers(out, failure->cut_off.at, count, ROUTERS_NAMED);
+    if (!out->whole && count > 1 && out_size(out) - start > WIDEST_CUT_OFF) {
+        out->at = out->start + start;
+        out_count(out, count, "router");
+    }
+}
+
 static void write_failure(const struct pane *pane, size_t row, struct out *out)
 {
     const struct failure *failure = failure_at(pane, row);
@@ -88,10 +99,7 @@ static void write_failure(const struct pane *pane, size_t row, struct out *out)
     out_styled(out, STYLE_PLAIN, "\t");
     out_printf(out, "%s\t", number_text(failure->lost_routes).text);
     out_style(out, STYLE_ERROR);
-    if (failure->cut_off.count > CUT_OFF_NAMED && !out->whole)
-        out_count(out, failure->cut_off.count, "router");
-    else
-        out_some_routers(out, failure->cut_off.at, failure->cut_off.count, CUT_OFF_NAMED);
+    out_cut_off(out, failure);
     out_styled(out, STYLE_PLAIN, "\t");
     out_printf(out, "%s\t%s\t%u\t", number_text(failure->damage.cut_pairs).text,
                number_text(failure->damage.rerouted_pairs).text, failure->damage.max_increase);

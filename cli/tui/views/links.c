@@ -17,17 +17,21 @@ static const struct metric *cost_of(const struct pane *pane, const struct link_r
     return link_cost(row->area, row->listed.ends[0].link, pane_state(pane)->topology);
 }
 
-static bool is_in_topology(const struct link_row *row, unsigned topology)
+/* A link that the simulation took out of the topology stays, to show the load that it lost. */
+static bool is_in_topology(const struct link_rows *rows, const struct link_row *row, unsigned id)
 {
-    return !topology || link_cost(row->area, row->listed.ends[0].link, topology) ||
-           link_cost(row->area, row->listed.ends[1].link, topology);
+    return !id || link_cost(row->area, row->listed.ends[0].link, id) ||
+           link_cost(row->area, row->listed.ends[1].link, id) ||
+           (rows->traffic && rows->load->before->has_topology[id] &&
+            rows->traffic->before.links[row->place - 1] > 0);
 }
 
 static void add_directions(struct pane *pane, struct link_rows *rows, struct link_row row)
 {
     for (size_t turn = 0; turn < 2; turn++) {
         row.place = locate_load_link(&rows->load->links, row.listed.ends[0].link, row.off_lan);
-        if (row.place && load_link_of(rows, &row)->down == row.down)
+        if (row.place && load_link_of(rows, &row)->down == row.down &&
+            is_in_topology(rows, &row, pane_state(pane)->topology))
             VEC_PUSH(pane->pool, *rows, row);
         struct link_end first = row.listed.ends[0];
         row.off_lan = row.listed.end_count == 1;
@@ -53,11 +57,9 @@ static void add_links(struct pane *pane, const struct model *model, bool down,
         if (!state_shows_area(state, area->id))
             continue;
         struct link_list list = area_link_list(pane->pool, model, area);
-        VEC_EACH (const struct paired_link, listed, list) {
-            struct link_row row = {area, *listed, .down = down};
-            if (is_in_topology(&row, state->topology))
-                add_directions(pane, has_router(listed, state->root) ? rows : later, row);
-        }
+        VEC_EACH (const struct paired_link, listed, list)
+            add_directions(pane, has_router(listed, state->root) ? rows : later,
+                           (struct link_row){area, *listed, .down = down});
     }
 }
 
@@ -66,11 +68,11 @@ static void fill_links(struct pane *pane)
     const struct browse_state *state = pane_state(pane);
     const struct load *load = state_link_load(state);
     struct link_rows *rows = pane->data = POOL_NEW(pane->pool, struct link_rows);
-    struct link_rows later = {.load = load};
     rows->load = load;
     VEC_EACH (const struct topology_load, one, load->topologies)
         if (one->id == state->topology)
             rows->traffic = one;
+    struct link_rows later = *rows;
     if (load->before != load->after)
         add_links(pane, load->before, true, rows, &later);
     add_links(pane, load->after, false, rows, &later);
