@@ -33,13 +33,14 @@ struct menu {
 };
 
 static const char *const meanings[EDIT_FORMS] = {
-    [EDIT_FAIL_LINK] = "take it down",       [EDIT_FAIL_ROUTER] = "take it down",
-    [EDIT_SET_COST] = "change the cost",     [EDIT_DRAIN] = "move traffic off it",
-    [EDIT_ADD_LINK] = "a new link",          [EDIT_RESTORE_LINK] = "bring it back",
-    [EDIT_RESTORE_ROUTER] = "bring it back", [EDIT_UPGRADE] = "give MT capability",
-    [EDIT_ADD_TOPOLOGY] = "a new topology",  [EDIT_REMOVE_TOPOLOGY] = "drop a topology",
-    [EDIT_JOIN_LINK] = "put into topology",  [EDIT_LEAVE_LINK] = "take out of topology",
-    [EDIT_SWITCH] = "exclusion mode on",     [EDIT_SWITCH_BACK] = "exclusion mode off",
+    [EDIT_FAIL_LINK] = "take it down",          [EDIT_FAIL_ROUTER] = "take it down",
+    [EDIT_FAIL_SRLG] = "take its links down",   [EDIT_SET_COST] = "change the cost",
+    [EDIT_DRAIN] = "move traffic off it",       [EDIT_ADD_LINK] = "a new link",
+    [EDIT_RESTORE_LINK] = "bring it back",      [EDIT_RESTORE_ROUTER] = "bring it back",
+    [EDIT_UPGRADE] = "give MT capability",      [EDIT_ADD_TOPOLOGY] = "a new topology",
+    [EDIT_REMOVE_TOPOLOGY] = "drop a topology", [EDIT_JOIN_LINK] = "put into topology",
+    [EDIT_LEAVE_LINK] = "take out of topology", [EDIT_SWITCH] = "exclusion mode on",
+    [EDIT_SWITCH_BACK] = "exclusion mode off",
 };
 
 static const char *text_of(struct menu *menu, struct plan_line line)
@@ -253,6 +254,8 @@ static void fill_menu(struct pane *pane)
         offer_for_link(&menu, &target);
     else if (target.prefix.address.family != FAMILY_NONE)
         offer_for_prefix(&menu, &target);
+    if (target.has_srlg)
+        offer_edit(&menu, (struct edit){.srlg = target.srlg}, EDIT_FAIL_SRLG);
     if (target.has_router)
         offer_for_router(&menu, target.router);
     offer(&menu, (struct offer){"step ", BLANK_TITLE, "", "begin a new step"});

@@ -5,9 +5,11 @@ import json
 import re
 import shlex
 import shutil
+import struct
 import unittest
 
 from harness import CAPTURES, run
+from small_packets import number, update, wire
 from terminal import TerminalCase
 
 CAMPUS, EXCLUSION, EVENTS = (CAPTURES / name for name in ("mt-v2.pcap", "mt-exclusion.pcap", "events.pcap"))
@@ -124,6 +126,30 @@ class Plans(TerminalCase):
         self.assertEqual([row["cost"] for row in self.rows(*line) if row["prefix"] == "10.0.0.5/32"], [55])
         self.after(", !", "^ospfscope routes", absent="--plan|--set-cost")
         self.quit()
+
+    def test_one_of_two_unnumbered_links(self):
+        """Interface 1 costs 10 and interface 2 costs 30, at both ends."""
+        def lsa(router, other):
+            links = [struct.pack("!IIBxH", number(other), index, 1, cost) for index, cost in ((1, 10), (2, 30))]
+            links.append(struct.pack("!IIBxH", number(router), 0xFFFFFFFF, 3, 0))
+            return wire.Lsa(0x0201, number(router), number(router), struct.pack("!2xH", 3) + b"".join(links),
+                            sequence=0x80000001)
+
+        def cost(plan):
+            return [row["cost"] for row in self.rows("routes", "--router", "1.1.1.1", "--plan", plan, capture)
+                    if row["prefix"] == "2.2.2.2/32"]
+
+        capture = self.capture([update("1.1.1.1", lsa("1.1.1.1", "2.2.2.2"), lsa("2.2.2.2", "1.1.1.1"))])
+        self.browse("--router", "1.1.1.1", capture)
+        self.after("2 Tab j c 20 Enter k x 3", "fail-link 1.1.1.1,2.2.2.2 interface 1", "2.2.2.2/32 intra 20 10")
+        self.after("!", "Save the plan first")
+        self.assertEqual(cost(self.save()), [20])
+        self.after("e restore Enter", "2.2.2.2/32 intra 10")
+        self.assertEqual(cost(self.save("restored.plan")), [10])
+        self.quit()
+        for place in ("interface 3", "area 1"):
+            plan = self.file("bad.plan", f"fail-link 1.1.1.1,2.2.2.2 {place}".encode())
+            self.assertIn("no link joins these routers", run("plan", "--plan", plan, capture).err)
 
     def test_before_a_file(self):
         self.browse("--before", CAMPUS, "--router", "edge1", EXCLUSION, height=60)
