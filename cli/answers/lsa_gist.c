@@ -1,6 +1,7 @@
 #include "cli/answers/lsa_gist.h"
 
 #include "libparse/ospf/lsa_opaque.h"
+#include "libparse/ospf/packet_walk.h"
 
 enum { LISTED_TOPOLOGIES = 8 };
 
@@ -105,15 +106,16 @@ static void write_topologies(struct gist *gist)
 struct lister {
     struct item_sink sink;
     struct out *out;
-    bool begun, has_prefixes;
+    const char *joint; /* before the next entry */
+    bool has_routers, has_prefixes;
     struct ip_prefix last_prefix, last_source;
     uint32_t last_neighbor;
 };
 
 static struct out *next_entry(struct lister *lister)
 {
-    out_text(lister->out, lister->begun ? ", " : ": ");
-    lister->begun = true;
+    out_text(lister->out, lister->joint);
+    lister->joint = ", ";
     return lister->out;
 }
 
@@ -122,9 +124,9 @@ static void list_item(struct item_sink *sink, const struct item *item)
 {
     struct lister *lister = (struct lister *)sink;
     const struct item_prefix *prefix = &item->prefix;
-    if (item->kind == ITEM_ATTACHED_ROUTER) {
+    if (item->kind == ITEM_ATTACHED_ROUTER && lister->has_routers) {
         out_router(next_entry(lister), item->attached_router);
-    } else if (item->kind == ITEM_LINK && item->link.type != LINK_TRANSIT &&
+    } else if (item->kind == ITEM_LINK && lister->has_routers && item->link.type != LINK_TRANSIT &&
                item->link.neighbor != lister->last_neighbor) {
         out_router(next_entry(lister), lister->last_neighbor = item->link.neighbor);
     } else if (item->kind == ITEM_PREFIX && lister->has_prefixes &&
@@ -141,10 +143,20 @@ void out_lsa_members(struct out *out, const struct listed_lsa *listed,
 {
     struct lsa lsa = copy_lsa(listed->copy);
     struct lister lister = {.sink = {list_item},
-                            .out = out,
+                            .out = out, .joint = ": ", .has_routers = true,
                             .has_prefixes =
                                 digest->counts[ITEM_PREFIX] > 1 || digest->counts[ITEM_ROUTER]};
     if (lister.has_prefixes || digest->counts[ITEM_ATTACHED_ROUTER])
+        lsa_read(&lsa, context, &lister.sink, NULL);
+}
+
+void out_carried_prefixes(struct out *out, const struct ospf_packet *packet, const struct lsa_context *context)
+{
+    struct lister lister = {.sink = {list_item}, .out = out, .joint = "; prefixes: ", .has_prefixes = true};
+    if (packet->type != PACKET_UPDATE || packet->error.status != READ_OK)
+        return;
+    struct packet_walk walk = packet_walk(packet);
+    for (struct lsa lsa; packet_next_lsa(&walk, &lsa);)
         lsa_read(&lsa, context, &lister.sink, NULL);
 }
 

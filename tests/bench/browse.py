@@ -32,6 +32,8 @@ STEPS = [
     ("database", f"5jG{PAGE_UP}g\t\t\t"), ("database: topology", "tt"), ("database: sort", "ssss"),
     ("database: search", "/zzz\r"),
     ("packets", f"6jG{PAGE_UP}g\tjj\t\t"), ("packets: sort", "ssss"), ("packets: search", "/zzz\r"),
+    ("packets: filter", "F10.0.0.4 !^ack\r\x7f"), ("database: filter", "5Frouter:10.0.0.1 sum.*y\rt\x7ft"),
+    ("routes: filter", "3F10.0. cost:>100\r\x7f"),
     ("findings", "7jGtt"), ("audit", "8jGtt"),
     ("fail a link", FAIL_LINK), ("change a cost", "2gj\tc999\r\t"), ("fail a router", FAIL_ROUTER),
     ("simulation: views", "X\r13456tt"), ("simulation: findings", "7"), ("simulation: audit", "8"), ("undo", "2uuu"),

@@ -115,6 +115,8 @@ class Search(ListCase):
         self.after("C-u 110.0.0", "1 of 5: 110.0.0 ")
         self.after("C-u 11", "1 of 5: 11…")
         self.after("Enter", "0 of 5: 11 ")
+        self.after("Escape", "─ 5 packets")
+        self.after("F 110.0.0.4/32 Enter", "1 of 5", "> 2 ")
         self.after("5 F link:paris", "1 of 6", "router 2.2.2.2 paris")
         self.filter("2.2.2.2/32", "1 of 6: 2.2", "router 2.2.2.2 paris")
 

@@ -1,4 +1,5 @@
 /* Packets: the list, the selected one's fields, and its bytes. */
+#include "cli/answers/lsa_gist.h"
 #include "cli/output/fields.h"
 #include "cli/output/packet_line.h"
 #include "cli/tui/browser.h"
@@ -47,6 +48,18 @@ static void fill_packets(struct pane *pane)
     pane->when_empty = has_only_printouts(state) ? NO_PACKETS_TEXT : "There is no OSPF packet.";
 }
 
+/* NULL if the database has no such instance. */
+static const struct lsa_context *context_of(const struct pane *pane, const struct ospf_packet *packet)
+{
+    const struct lsdb *db = pane_state(pane)->end->session->db;
+    for (size_t i = 0; i < db->instances.count; i++) {
+        const struct lsa_context *context = &db->instances.at[i]->context;
+        if (context->version == packet->version && context->instance == packet->instance)
+            return context;
+    }
+    return NULL;
+}
+
 static void write_packet(const struct pane *pane, size_t row, struct out *out)
 {
     const struct ospf_packet *packet = packet_at(pane, row);
@@ -72,6 +85,8 @@ static void write_packet(const struct pane *pane, size_t row, struct out *out)
         out_short(out, area_id_text(packet->area));
     out_char(out, '\t');
     out_packet_gist(out, packet);
+    if (out->whole && context_of(pane, packet))
+        out_carried_prefixes(out, packet, context_of(pane, packet));
 }
 
 static struct row_key packet_key(const struct pane *pane, size_t row)
@@ -132,11 +147,8 @@ static void describe(const struct pane *packets, struct field_sink *sink)
 {
     const struct lsdb *db = pane_state(packets)->end->session->db;
     struct ospf_packet packet = *packet_at(packets, pane_row(packets));
-    for (size_t i = 0; i < db->instances.count; i++) {
-        const struct lsa_context *context = &db->instances.at[i]->context;
-        if (context->version == packet.version && context->instance == packet.instance)
-            packet.af_bit = context->af_bit;
-    }
+    if (context_of(packets, &packet))
+        packet.af_bit = context_of(packets, &packet)->af_bit;
     packet_describe(&packet, db->ipv4_topologies, sink);
 }
 

@@ -56,6 +56,19 @@ static void fill_events(struct pane *pane)
     out_count(pane->title, pane->count, "event");
 }
 
+/* The message names only the first few. */
+static void write_subjects(struct out *out, const struct event *event)
+{
+    const struct ip_prefix *last = &event->prefix;
+    out_whole_subjects(out, event->has_area ? &event->area : NULL, event->routers.at, event->routers.count, last);
+    VEC_EACH (const struct change, change, event->changes) {
+        if (!change->prefix.address.family || prefix_compare(&change->prefix, last) == 0 || prefix_compare(&change->prefix, &event->prefix) == 0)
+            continue;
+        out_text(out, last->address.family ? ", " : "");
+        out_prefix(out, last = &change->prefix);
+    }
+}
+
 static void write_event(const struct pane *pane, size_t row, struct out *out)
 {
     const struct event *event = &event_at(pane, row)->event;
@@ -68,6 +81,8 @@ static void write_event(const struct pane *pane, size_t row, struct out *out)
     out_char(out, '\t');
     out_style(out, order > 0 ? STYLE_DIM : STYLE_PLAIN);
     out_untrusted(out, event->message);
+    if (out->whole)
+        write_subjects(out, event);
 }
 
 static struct row_key key_of(const struct browse_state *state, const struct kept_event *kept)
@@ -296,6 +311,7 @@ static const struct sort_order orders[] = {
     {"time", NULL}, {"kind", rank_by_kind}, {"router", rank_by_router}, {0}};
 
 static const struct pane_type list = {.fill = fill_events,
+.whole_headings = "\tTime\tKind\tEvent\tArea\tRouters\tPrefixes",
                                       .write = write_event,
                                       .key = event_key,
                                       .target = event_target,
