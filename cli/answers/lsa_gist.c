@@ -143,16 +143,20 @@ void out_lsa_members(struct out *out, const struct listed_lsa *listed,
 {
     struct lsa lsa = copy_lsa(listed->copy);
     struct lister lister = {.sink = {list_item},
-                            .out = out, .joint = ": ", .has_routers = true,
+                            .out = out,
+                            .joint = ": ",
+                            .has_routers = true,
                             .has_prefixes =
                                 digest->counts[ITEM_PREFIX] > 1 || digest->counts[ITEM_ROUTER]};
     if (lister.has_prefixes || digest->counts[ITEM_ATTACHED_ROUTER])
         lsa_read(&lsa, context, &lister.sink, NULL);
 }
 
-void out_carried_prefixes(struct out *out, const struct ospf_packet *packet, const struct lsa_context *context)
+void out_carried_prefixes(struct out *out, const struct ospf_packet *packet,
+                          const struct lsa_context *context)
 {
-    struct lister lister = {.sink = {list_item}, .out = out, .joint = "; prefixes: ", .has_prefixes = true};
+    struct lister lister = {
+        .sink = {list_item}, .out = out, .joint = "; prefixes: ", .has_prefixes = true};
     if (packet->type != PACKET_UPDATE || packet->error.status != READ_OK)
         return;
     struct packet_walk walk = packet_walk(packet);

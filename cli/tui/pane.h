@@ -154,6 +154,9 @@ void pane_narrow(struct pane *pane, const char *needle);
 /* pane_filter.c. A row with no styles and no drawing of a tree; `scratch` is a writer to memory. */
 char *pane_whole_row(const struct pane *pane, size_t row, struct out *scratch);
 char *pane_plain_row(const struct pane *pane, size_t row, struct out *scratch); /* as shortened */
+/* Three more cells of a whole row, for what a sentence is about. `area` may be NULL. */
+void out_whole_subjects(struct out *out, const uint32_t *area, const uint32_t *routers,
+                        size_t count, const struct ip_prefix *prefix);
 struct column_names pane_columns(const struct pane *pane, struct pool *pool);
 bool pane_column_is_numeric(const struct pane *pane, size_t column);
 void pane_set_filter(struct pane *pane, const char *text, bool typing, bool changed_only);

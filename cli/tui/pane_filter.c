@@ -4,6 +4,7 @@
 
 #include "cli/tui/job.h"
 #include "cli/tui/pane.h"
+#include "libspf/words.h"
 
 enum { ROWS_BETWEEN_CLOCKS = 32 };
 
@@ -66,6 +67,19 @@ char *pane_whole_row(const struct pane *pane, size_t row, struct out *scratch)
 char *pane_plain_row(const struct pane *pane, size_t row, struct out *scratch)
 {
     return row_text(pane, row, false, scratch);
+}
+
+void out_whole_subjects(struct out *out, const uint32_t *area, const uint32_t *routers,
+                        size_t count, const struct ip_prefix *prefix)
+{
+    out_printf(out, "\t%s\t", area ? area_id_text(*area).text : "");
+    for (size_t i = 0; i < count; i++) {
+        out_text(out, i ? ", " : "");
+        out_router(out, routers[i]);
+    }
+    out_char(out, '\t');
+    if (prefix->address.family != FAMILY_NONE)
+        out_prefix(out, prefix);
 }
 
 static const char *whole_headings(const struct pane *pane)

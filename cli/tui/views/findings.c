@@ -48,7 +48,8 @@ static void write_finding(const struct pane *pane, size_t row, struct out *out)
     out_char(out, '\t');
     out_untrusted(out, finding_words(scratch, finding, &(struct finding_setting){0}).headline);
     if (out->whole)
-        out_whole_subjects(out, finding->has_area ? &finding->area : NULL, finding->routers.at, finding->routers.count, &finding->prefix);
+        out_whole_subjects(out, finding->has_area ? &finding->area : NULL, finding->routers.at,
+                           finding->routers.count, &finding->prefix);
     pool_free(scratch);
 }
 
@@ -177,7 +178,8 @@ static const struct sort_order orders[] = {
 
 static const struct pane_type list = {.fill = fill_findings,
                                       .write = write_finding,
-                                      .whole_headings = "Severity\tCode\tFinding\tArea\tRouters\tPrefix",
+                                      .whole_headings =
+                                          "Severity\tCode\tFinding\tArea\tRouters\tPrefix",
                                       .key = finding_key,
                                       .target = finding_target,
                                       .doubt = explain_doubt,

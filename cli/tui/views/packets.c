@@ -49,7 +49,8 @@ static void fill_packets(struct pane *pane)
 }
 
 /* NULL if the database has no such instance. */
-static const struct lsa_context *context_of(const struct pane *pane, const struct ospf_packet *packet)
+static const struct lsa_context *context_of(const struct pane *pane,
+                                            const struct ospf_packet *packet)
 {
     const struct lsdb *db = pane_state(pane)->end->session->db;
     for (size_t i = 0; i < db->instances.count; i++) {

@@ -60,9 +60,11 @@ static void fill_events(struct pane *pane)
 static void write_subjects(struct out *out, const struct event *event)
 {
     const struct ip_prefix *last = &event->prefix;
-    out_whole_subjects(out, event->has_area ? &event->area : NULL, event->routers.at, event->routers.count, last);
+    out_whole_subjects(out, event->has_area ? &event->area : NULL, event->routers.at,
+                       event->routers.count, last);
     VEC_EACH (const struct change, change, event->changes) {
-        if (!change->prefix.address.family || prefix_compare(&change->prefix, last) == 0 || prefix_compare(&change->prefix, &event->prefix) == 0)
+        if (!change->prefix.address.family || prefix_compare(&change->prefix, last) == 0 ||
+            prefix_compare(&change->prefix, &event->prefix) == 0)
             continue;
         out_text(out, last->address.family ? ", " : "");
         out_prefix(out, last = &change->prefix);
@@ -311,7 +313,8 @@ static const struct sort_order orders[] = {
     {"time", NULL}, {"kind", rank_by_kind}, {"router", rank_by_router}, {0}};
 
 static const struct pane_type list = {.fill = fill_events,
-.whole_headings = "\tTime\tKind\tEvent\tArea\tRouters\tPrefixes",
+                                      .whole_headings =
+                                          "\tTime\tKind\tEvent\tArea\tRouters\tPrefixes",
                                       .write = write_event,
                                       .key = event_key,
                                       .target = event_target,
