@@ -39,6 +39,7 @@ void start_filter(struct browser *browser, size_t which)
     static const struct question question = {.prompt = "Filter: ", .typed = take_filter};
     const struct pane *pane = browser_focused_pane(browser);
     (void)which;
+    browser->highlights = false; /* or Esc would clear them first */
     if (pane)
         dialog_ask(browser, &question,
                    (struct typing){.first_text = pane->filter.text,
@@ -50,18 +51,25 @@ void toggle_changed_only(struct browser *browser, size_t which)
 {
     struct pane *pane = browser_focused_pane(browser);
     (void)which;
+    browser->highlights = false;
     if (pane && pane->type->changed)
         pane_set_filter(pane, pane->filter.text, false, !pane->filter.changed_only);
     else
         browser_say(browser, "This pane does not mark changes");
 }
 
-bool clear_filter(struct browser *browser)
+/* What Enter has opened on a filtered list closes first. */
+bool can_clear_filter(struct browser *browser)
 {
     const struct page *page = browser_page(browser);
+    const struct pane *pane = browser_focused_pane(browser);
+    return pane && pane_is_filtered(pane) && (!page->opened || page->focus);
+}
+
+bool clear_filter(struct browser *browser)
+{
     struct pane *pane = browser_focused_pane(browser);
-    /* What Enter has opened on a filtered list closes first. */
-    if (!pane || !pane_is_filtered(pane) || (page->opened && !page->focus))
+    if (!can_clear_filter(browser))
         return false;
     /* The row that the filter has led to stays selected. */
     pane_select(pane, pane->cursor);

@@ -56,6 +56,8 @@ static bool has_panes(struct browser *browser)
 static bool can_go_back(struct browser *browser)
 {
     const struct page *page = browser_page(browser);
+    if (can_clear_filter(browser))
+        return false;
     return page->zoomed || page->opened || page->focus || browser->history_count;
 }
 
@@ -171,9 +173,10 @@ static const struct binding bindings[] = {
     {"/", {'/'}, start_search, "search the pane", "search", 3, has_rows, false},
     {"n N", {'n', 'N'}, search_again, "the next match, the previous", "next", 1, is_searching, false},
     {"F \\", {'F', '\\'}, start_filter,
-     "filter: word !word a|b cost:>100; Esc clears", "filter", 3, can_filter, false},
+     "filter: word !word a|b column:word cost:>100", "filter", 3, can_filter, false},
     {"C", {'C'}, toggle_changed_only,
      "show only the changed rows, or all again", "changed", 1, has_changes, false},
+    {"Esc", {PRESS_ESCAPE}, go_back, "clear the filter", "clear", 1, can_clear_filter, false},
     {"s S", {'s', 'S'}, sort_rows, "sort by the next column; reverse", "sort", 5, can_sort, false},
 
     {.help = "The point of view"},

@@ -33,6 +33,7 @@ key_action start_search, search_again, save_pane;
 key_action start_filter, toggle_changed_only;
 /* A step of Esc. False if the focused pane has no filter to clear. */
 bool clear_filter(struct browser *browser);
+bool can_clear_filter(struct browser *browser);
 /* Tests rows until a key or a new picture is due, and says which. False if no rows are left. */
 bool filter_between_keys(struct browser *browser, struct press *press);
 /* choices.c */
