@@ -118,13 +118,17 @@ static void write_remark(struct out *out, const struct pane *pane, enum link_use
 {
     unsigned topology = pane_state(pane)->topology;
     bool roomy = out->whole || pane_width(pane) >= ROOM_FOR_REMARKS;
-    if (use == LINK_ONE_SIDED)
-        out_styled(out, STYLE_WARNING, "one-sided");
-    else if (use == LINK_EXCLUDED && roomy && topology)
+    const struct area *area = ((const struct links *)pane->data)->area;
+    if (use == LINK_ONE_SIDED) {
+        const struct model *model = state_network(pane_state(pane))->model;
+        bool uncertain = area_doubt(model, area->id, GROUP_GRAPH).reason;
+        out_styled(out, STYLE_WARNING, uncertain ? "one-sided " : "one-sided");
+        out_row_doubt(out, uncertain);
+    } else if (use == LINK_EXCLUDED && roomy && !topology && area->excluding) {
+        out_text(out, "excluded");
+    } else if (use == LINK_EXCLUDED && roomy) {
         out_printf(out, "not in topology %u", topology);
-    else if (use == LINK_EXCLUDED && roomy)
-        out_text(out, ((const struct links *)pane->data)->area->excluding ? "excluded"
-                                                                          : "not in topology 0");
+    }
 }
 
 static struct link_change change_at(const struct pane *pane, size_t row)
