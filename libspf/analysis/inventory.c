@@ -3,18 +3,20 @@
 #include "libspf/lsdb/printed.h"
 struct traffic traffic_of(const struct lsdb *db)
 {
-    struct traffic traffic = {.first_time = db->instances.count ? TIME_LIMIT : 0};
+    struct traffic traffic = {.first_time = TIME_LIMIT};
     for (size_t i = 0; i < db->instances.count; i++) {
         const struct lsdb_instance *instance = db->instances.at[i];
         for (size_t type = 0; type < PACKET_TYPES; type++)
             traffic.packets[type] += instance->packets[type];
         MAP_EACH (const struct lsdb_area, area, &instance->areas) {
-            if (area->first_time < traffic.first_time)
+            /* An area that only a printout or a baseline has was never heard. */
+            if (area->clock && area->first_time < traffic.first_time)
                 traffic.first_time = area->first_time;
             if (area->clock > traffic.last_time)
                 traffic.last_time = area->clock;
         }
     }
+    traffic.first_time = traffic.last_time ? traffic.first_time : 0;
     return traffic;
 }
 

@@ -56,6 +56,10 @@ class Printouts(TerminalCase):
         self.after("5", "2 versions", "80000003 change.*\n.*80000002 printed", "Fields and changes")
         self.after("Enter j", r"core1-database.txt:\d+", "LS Seq Number: 80000002")
 
+    def test_a_printout_does_not_date_a_capture_of_another_instance(self):
+        self.browse(PRINTOUT, CAPTURES / "mt-v3.pcap")
+        self.see("Time 2026-01-01 12:00:00 to 12:01:00", absent="1970")
+
     def test_a_graph_of_bird(self):
         self.browse(self.file("bird.txt", "area 0.0.0.0\n" + "".join(
             f"\n\trouter {own}\n\t\tdistance {cost}\n\t\trouter {far} metric 10\n\t\tstubnet {own}/32 metric 0\n"
@@ -77,10 +81,8 @@ class Uncertain(TerminalCase):
         self.quit()
 
     def test_a_finding_that_missing_data_could_explain(self):
-        capture = self.capture([update(A, mt_router_lsa(A, [B, C], [1]), router_lsa(B, A))])
-        codes = [row["code"] for row in self.rows("check", capture) if row["uncertain"]]
-        self.browse(capture)
-        self.after(f"7 / {codes[0]} Enter", rf"^>note \? {codes[0]}", r"^ \? Uncertain: ")
+        self.browse(CAPTURES / "duplicate-id.pcapng", "--at", "+12")
+        self.after("7 / one-sided-link Enter", r"^>note \? one-sided-link", r"^ \? Uncertain: ")
 
     def test_a_whole_database_has_no_mark(self):
         self.browse(CAMPUS)
