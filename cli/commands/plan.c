@@ -155,7 +155,7 @@ static enum exit_status try_plan(struct session *session, const struct check_obs
     progress_stage("trying the plan", "step", job.chosen.steps);
     try_steps(session->pool,
               &(struct steps_request){session->engine, watch, &job.chosen.plan, job.chosen.steps,
-                                      session->jobs, take_step, &job});
+                                      session->jobs, take_step, &job, 0});
     if (job.verdicts)
         write_document(&job);
     else if (job.doubt)

@@ -34,12 +34,12 @@ struct menu {
 
 static const char *const meanings[EDIT_FORMS] = {
     [EDIT_FAIL_LINK] = "take it down",          [EDIT_FAIL_ROUTER] = "take it down",
-    [EDIT_FAIL_SRLG] = "take its links down",   [EDIT_SET_COST] = "change the cost",
-    [EDIT_DRAIN] = "move traffic off it",       [EDIT_ADD_LINK] = "a new link",
+    [EDIT_FAIL_SRLG] = "take it down",          [EDIT_SET_COST] = "change the cost",
+    [EDIT_DRAIN] = "move traffic away",         [EDIT_ADD_LINK] = "a new link",
     [EDIT_RESTORE_LINK] = "bring it back",      [EDIT_RESTORE_ROUTER] = "bring it back",
-    [EDIT_UPGRADE] = "give MT capability",      [EDIT_ADD_TOPOLOGY] = "a new topology",
-    [EDIT_REMOVE_TOPOLOGY] = "drop a topology", [EDIT_JOIN_LINK] = "put into topology",
-    [EDIT_LEAVE_LINK] = "take out of topology", [EDIT_SWITCH] = "exclusion mode on",
+    [EDIT_UPGRADE] = "make MT-capable",         [EDIT_ADD_TOPOLOGY] = "a new topology",
+    [EDIT_REMOVE_TOPOLOGY] = "drop a topology", [EDIT_JOIN_LINK] = "join a topology",
+    [EDIT_LEAVE_LINK] = "leave a topology",     [EDIT_SWITCH] = "exclusion mode on",
     [EDIT_SWITCH_BACK] = "exclusion mode off",
 };
 
@@ -66,7 +66,7 @@ static void offer_line(struct menu *menu, struct plan_line line, const char *mea
 static const char *meaning_of(const struct menu *menu, enum edit_kind kind)
 {
     if (kind >= EDIT_SWITCH && menu->state->version == 3)
-        return kind == EDIT_SWITCH ? "RFC2740Compatibility off" : "RFC2740Compatibility on";
+        return kind == EDIT_SWITCH ? "compatibility off" : "compatibility on";
     return meanings[kind];
 }
 
@@ -114,7 +114,7 @@ static void offer_loss(struct menu *menu, struct ip_prefix prefix)
 {
     if (prefix.address.family != FAMILY_NONE)
         offer_line(menu, (struct plan_line){.kind = PLAN_ALLOW_LOST, .allowed = prefix},
-                   "this step may lose it");
+                   "allow its loss");
 }
 
 static void offer_for_link(struct menu *menu, const struct target *target)
@@ -261,7 +261,7 @@ static void fill_menu(struct pane *pane)
     offer(&menu, (struct offer){"step ", BLANK_TITLE, "", "begin a new step"});
     offer_restoring(&menu);
     offer_for_areas(&menu, &target);
-    offer_line(&menu, (struct plan_line){.kind = PLAN_ALLOW_TEMPORARY}, "this step is an outage");
+    offer_line(&menu, (struct plan_line){.kind = PLAN_ALLOW_TEMPORARY}, "allow an outage");
     out_printf(pane->title, "Add to %sstep %zu of the plan", state->step ? "" : "a new ",
                state->step ? state->step : 1);
     pane->data = menu.offers.at;

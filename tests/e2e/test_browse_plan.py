@@ -9,7 +9,7 @@ import struct
 import unittest
 
 from harness import CAPTURES, run
-from small_packets import number, update, wire
+from small_packets import number, router_lsa, update, wire
 from terminal import TerminalCase
 
 CAMPUS, EXCLUSION, EVENTS = (CAPTURES / name for name in ("mt-v2.pcap", "mt-exclusion.pcap", "events.pcap"))
@@ -117,6 +117,22 @@ class Plans(TerminalCase):
         self.after("u", "maintenance.plan: ok in 3 steps")
         self.after("e restore Enter q", "The plan is not saved")
         self.after("q", "^status 0")
+
+    def test_verdicts_follow_edits_of_later_steps(self):
+        """An outage is allowed only while a later step brings the routes back."""
+        plan = self.file("a.plan", b"step One\ndrain core2\nstep Two\nfail-router dc2\nallow-lost temporarily\n")
+        self.browse("--plan", plan, CAMPUS)
+        self.see("One ok", "Two fails")
+        self.enter("e", "step Three", "Two ok, with an outage", "Three fails")
+        self.after("e dc2 Enter", "ok in 3 steps", "Compared with the network before step 2", "No route changes")
+        self.after("D", "One ok", "Two fails", absent="Three")
+        self.after("q y", "^status 0")
+
+    def test_before_an_input_that_lacks_things(self):
+        early = self.capture([update("10.0.0.1", router_lsa("10.0.0.1", "10.0.0.2"))])
+        self.browse("--before", early, "--router", "10.0.0.1", CAMPUS)
+        self.after("3", r"gained (\?|uncertain) 10.0.0.5/32")
+        self.quit()
 
     def test_command_lines_are_true(self):
         self.browse("--plan", MAINTENANCE, "--step", "1", "--router", "edge1", CAMPUS, width=250)

@@ -130,8 +130,12 @@ static void write_comparison(struct pane *pane, const struct area_audit *area,
         lost += change->routes[ROUTE_LOST];
     out_text(pane->title, ", against ");
     out_earlier(pane->title, state, EARLIER_BEFORE);
-    out_text(pane->title, ": ");
-    out_count(pane->title, lost, "lost route");
+    out_text(pane->title, migration->before ? ": " : ", which lacks this area");
+    if (migration->before) {
+        out_count(pane->title, lost, "lost route");
+        if (!area->doubt.reason)
+            out_doubt_mark(pane->title, migration->before->doubt);
+    }
     out_style(pane->text, STYLE_ERROR);
     (void)gate_passes_area(&(struct gate){.required = STAGES, .reasons = pane->text}, area,
                            migration, &state_diagnosis(state)->findings);

@@ -1,134 +1,11 @@
 /* Plan: the steps with their lines and verdicts, and what `plan` says of the selected step. */
-#include "cli/answers/doubt.h"
-#include "cli/answers/plan_page.h"
-#include "cli/tui/job.h"
 #include "cli/tui/keys.h"
-
-enum { LISTED_ROWS = 200 };
-
-struct step_verdict {
-    const char *verdict, *details; /* NULL if the step was not tried */
-    bool ok;
-};
-
-/* Of one draft at one time. */
-struct step_verdicts {
-    struct pool *pool;
-    const char *time_option;
-    struct step_verdict *steps;
-    const struct plan_line *refused; /* the first that `plan` would refuse, or NULL */
-    size_t sound_steps;              /* those before that line's */
-};
+#include "cli/tui/plan_verdicts.h"
 
 struct plan_row {
     size_t step;
     const struct plan_line *line; /* NULL for the step itself */
 };
-
-struct trial {
-    struct browser *browser;
-    struct step_verdicts *verdicts;
-    struct finding_setting setting;
-    size_t width;
-};
-
-static struct out *trial_writer(const struct trial *trial)
-{
-    struct out *out = out_to_memory(trial->verdicts->pool, trial->browser->like);
-    out->width = trial->width < out->width ? trial->width : out->width;
-    return out;
-}
-
-static void keep_step(void *context, const struct step_result *result)
-{
-    const struct trial *trial = context;
-    struct out *verdict = trial_writer(trial), *details = trial_writer(trial);
-    out_step_verdict(verdict, result);
-    out_step(details, result, &trial->setting, LISTED_ROWS);
-    for (size_t i = 0; result->uncertain && i < result->networks.count; i++)
-        write_doubt(details, result->networks.at[i].model, result->networks.at[i].doubt);
-    trial->verdicts->steps[result->number - 1] =
-        (struct step_verdict){out_string(verdict), out_string(details), step_is_ok(result)};
-    job_progress(result->number, trial->verdicts->sound_steps);
-}
-
-static void note_refusal(const struct trial *trial, const struct plan_line *line, const char *why)
-{
-    struct step_verdicts *verdicts = trial->verdicts;
-    struct out *verdict = trial_writer(trial), *details = trial_writer(trial);
-    out_styled(verdict, STYLE_ERROR, "fails");
-    out_printf(verdict, ": line %zu cannot be applied", line->number);
-    out_printf(details, "  line %zu: ", line->number);
-    out_plan_line(details, line);
-    out_char(details, '\n');
-    out_paragraph(details, 4, why);
-    out_text(details, "\n  D deletes the selected line, and u undoes the last edit.\n");
-    verdicts->refused = line;
-    verdicts->steps[verdicts->sound_steps] =
-        (struct step_verdict){out_string(verdict), out_string(details), false};
-}
-
-/* Counts the sound steps. */
-static void find_refusal(const struct trial *trial, const struct session *session,
-                         const struct plan *plan)
-{
-    const struct engine *engine = session->engine;
-    struct plan_edits edits = plan_edits(session->pool, plan, plan->count);
-    struct what_if *outcomes = POOL_ARRAY(session->pool, struct what_if, engine->networks.count);
-    for (size_t i = 0; i < engine->networks.count; i++)
-        outcomes[i] =
-            what_if_match(session->pool, engine->networks.at[i].captured, edits.at, edits.count);
-    size_t position = 0;
-    VEC_EACH (const struct plan_step, step, *plan) {
-        VEC_EACH (const struct plan_line, line, step->lines) {
-            if (line->kind != PLAN_EDIT)
-                continue;
-            struct edit_result result = edit_result_of(session, &line->edit, outcomes, position++);
-            if (result.is_error) {
-                note_refusal(trial, line, refusal_text(session, &line->edit, result.refusal));
-                return;
-            }
-        }
-        trial->verdicts->sound_steps++;
-    }
-}
-
-static void try_plan(void *context, struct pool *pool)
-{
-    struct trial *trial = context;
-    const struct browse_state *state = trial->browser->state;
-    const struct network_set *captured = state_captured_networks(state);
-    const struct plan *plan = &state->draft->plan;
-    struct session session = *captured->session;
-    trial->verdicts = POOL_NEW(pool, struct step_verdicts);
-    *trial->verdicts =
-        (struct step_verdicts){.pool = pool,
-                               .time_option = state->time_option,
-                               .steps = POOL_ARRAY(pool, struct step_verdict, plan->count)};
-    trial->setting = (struct finding_setting){
-        .planned = true, .several_instances = session.engine->networks.count > 1};
-    if (session.invocation->files.count > 1 || session.input->printouts->files)
-        trial->setting.paths = session.input->problems.paths;
-    session.pool = pool_new(pool);
-    find_refusal(trial, &session, plan);
-    pool_free(session.pool);
-    try_steps(pool, &(struct steps_request){session.engine, captured->diagnosis->watch, plan,
-                                            trial->verdicts->sound_steps, session.jobs, keep_step,
-                                            trial});
-}
-
-static void judge_steps(const struct pane *pane)
-{
-    struct browser *browser = pane->browser;
-    struct draft *draft = browser->state->draft;
-    struct trial trial = {browser, .width = pane_width(browser->pages[VIEW_PLAN].panes[1])};
-    if (draft->verdicts && draft->verdicts->time_option == browser->state->time_option)
-        return;
-    if (!job_run(draft->pool, "Trying the plan", try_plan, &trial))
-        return;
-    pool_free(draft->verdicts ? draft->verdicts->pool : NULL);
-    draft->verdicts = trial.verdicts;
-}
 
 static const struct plan_row *row_at(const struct pane *pane, size_t row)
 {
@@ -150,7 +27,7 @@ static void fill_steps(struct pane *pane)
     pane->when_empty = "There is no plan: e adds a step or an edit, and --plan FILE opens one.";
     if (!plan->count)
         return;
-    judge_steps(pane);
+    judge_steps(state, pane->browser->like, pane_width(pane->browser->pages[VIEW_PLAN].panes[1]));
     VEC_PUSH(pane->pool, rows, (struct plan_row){0});
     for (size_t step = 1; step <= plan->count; step++) {
         pane->suggested = step == state->step ? rows.count : pane->suggested;

@@ -3,7 +3,7 @@
 #include "cli/answers/next_hops.h"
 #include "cli/answers/why_text.h"
 #include "cli/tui/browser.h"
-#include "libspf/analysis/diff/route_diff.h"
+#include "libspf/analysis/diff/diff_doubt.h"
 #include "libspf/words.h"
 
 #define UNCHANGED ROUTE_CHANGE_KINDS
@@ -15,6 +15,7 @@ struct route_key {
 
 struct routes {
     struct calculation *calculation;
+    struct calculation *earlier; /* NULL if nothing is compared */
     VEC(struct route_difference) rows;
     struct route_key missing; /* the selection, where there is no such route */
     struct kept_route stand_in;
@@ -136,8 +137,9 @@ static void fill_routes(struct pane *pane)
     struct network *earlier = state_earlier_network(pane_state(pane));
     bool compared = earlier && model_router(earlier->captured, state->root);
     if (compared) {
-        struct compared_table before =
-            route_table_of(pane->pool, network_topology(earlier, state->topology), state->root);
+        routes->earlier = calculation_new(pane->pool, network_topology(earlier, state->topology));
+        calculation_run(routes->earlier, state->root);
+        struct compared_table before = route_table_keep(pane->pool, routes->earlier);
         diff = route_diff(pane->pool, &before, &table);
     }
     add_rows(pane, &table, &diff);
@@ -172,14 +174,17 @@ static void write_way(struct out *out, const struct pane *pane,
 
 static struct doubt row_doubt(const struct pane *pane, size_t row)
 {
-    struct calculation *calculation = ((const struct routes *)pane->data)->calculation;
-    const struct kept_route *kept = route_at(pane, row);
-    const struct destination *known =
-        topology_find(calculation->topology, &kept->prefix, kept->source);
-    if (!known)
-        return route_doubt(calculation, NULL, NULL);
-    struct path route = route_to(calculation, known);
-    return route_doubt(calculation, known, &route);
+    return changed_route_doubt(((const struct routes *)pane->data)->calculation,
+                               route_at(pane, row));
+}
+
+/* A change may only be something that the earlier input lacks. */
+static struct doubt earlier_doubt(const struct pane *pane, size_t row)
+{
+    return change_at(pane, row)->kind == UNCHANGED
+               ? (struct doubt){0}
+               : changed_route_doubt(((const struct routes *)pane->data)->earlier,
+                                     route_at(pane, row));
 }
 
 static const char *explain_doubt(const struct pane *pane, size_t row, struct pool *pool)
@@ -189,6 +194,11 @@ static const char *explain_doubt(const struct pane *pane, size_t row, struct poo
     struct doubt own = row == NO_ROW ? (struct doubt){0} : row_doubt(pane, row);
     if (own.reason)
         return doubt_text(pool, model, own);
+    struct doubt then = row == NO_ROW ? (struct doubt){0} : earlier_doubt(pane, row);
+    if (then.reason)
+        return pool_printf(
+            pool, "the earlier route is not known, because %s",
+            doubt_text(pool, ((const struct routes *)pane->data)->earlier->topology->model, then));
     struct doubt others = table_doubt(calculation);
     return others.reason ? pool_printf(pool, "%sroutes may be missing, because %s",
                                        row == NO_ROW ? "" : "this row is sure, but other ",
@@ -203,7 +213,7 @@ static void write_route(const struct pane *pane, size_t row, struct out *out)
     if (change->kind != UNCHANGED)
         out_styled(out, change->after ? STYLE_WARNING : STYLE_ERROR,
                    route_change_name(change->kind));
-    bool uncertain = row_doubt(pane, row).reason;
+    bool uncertain = row_doubt(pane, row).reason || earlier_doubt(pane, row).reason;
     out_text(out, uncertain && change->kind != UNCHANGED ? " " : "");
     out_row_doubt(out, uncertain);
     out_char(out, '\t');

@@ -369,10 +369,13 @@ static void try_step(struct pool *parent, struct plan_progress *progress, size_t
 void try_steps(struct pool *pool, const struct steps_request *request)
 {
     pool = pool_new(pool);
-    struct plan_progress progress = {.request = request, .current = new_state(pool, request, 0)};
-    check_and_edit_next(pool, &progress, 0);
+    struct plan_progress progress = {.request = request,
+                                     .current = new_state(pool, request, request->skipped)};
+    if (progress.current->edits.count)
+        edit_state(progress.current);
+    check_and_edit_next(pool, &progress, request->skipped);
     progress.last = progress.settled = progress.current;
-    for (size_t number = 1; number <= request->steps; number++) {
+    for (size_t number = request->skipped + 1; number <= request->steps; number++) {
         progress.current = progress.next;
         try_step(pool, &progress, number);
     }

@@ -50,6 +50,7 @@ struct steps_request {
     /* For each step in turn. The result lasts only for the call. */
     void (*report)(void *context, const struct step_result *result);
     void *context;
+    size_t skipped; /* the first steps, which are applied but not tried; the last is no outage */
 };
 
 void try_steps(struct pool *pool, const struct steps_request *request);

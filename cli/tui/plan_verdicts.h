@@ -1,0 +1,25 @@
+/* What `plan` says of each step of a draft, as text. */
+#ifndef CLI_TUI_PLAN_VERDICTS_H
+#define CLI_TUI_PLAN_VERDICTS_H
+
+#include "cli/tui/state.h"
+
+struct step_verdict {
+    const char *verdict, *details; /* NULL if the step was not tried */
+    bool ok;
+};
+
+/* Of one draft at one time. */
+struct step_verdicts {
+    struct pool *pool;
+    const char *time_option;
+    struct step_verdict *steps;
+    const struct plan_line *refused; /* the first that `plan` would refuse, or NULL */
+    size_t sound_steps;              /* those before that line's */
+    size_t tried;                    /* of those, so far */
+};
+
+/* Completes the present draft's verdicts. After a cancel or an edit, it repeats few steps. */
+void judge_steps(const struct browse_state *state, const struct out *like, size_t width);
+
+#endif
