@@ -122,13 +122,6 @@ void browser_say(struct browser *browser, const char *format, ...)
     pool_free(scratch);
 }
 
-bool browser_progress(void *context, const char *doing, size_t done, size_t total)
-{
-    (void)context, (void)doing;
-    job_progress(done, total);
-    return true;
-}
-
 static void fill_in_job(void *pane, struct pool *unused)
 {
     (void)unused;
@@ -196,6 +189,9 @@ static void refresh_page(struct browser *browser)
         empty_pane(page->strip);
     else if (page->strip)
         (void)fill_pane(page->strip);
+    for (size_t view = 0; browser->state->panes_are_stale && view < VIEWS; view++)
+        browser->pages[view].panes[0]->stale |= view != browser->view;
+    browser->state->panes_are_stale = false;
 }
 
 static struct pane *pane_under(struct browser *browser, struct press press)
@@ -262,9 +258,44 @@ static void take(struct browser *browser, struct press press)
         browser_say(browser, "Cancelled. Nothing has changed.");
 }
 
+/* After a cancel, to fill the panes again could take as long as what was cancelled. */
+static bool can_keep_picture(const struct browser *browser)
+{
+    return browser->state->panes_are_stale && jobs_cancelled() && !browser->dialog.question;
+}
+
+static void take_and_refresh(struct browser *browser, struct press press)
+{
+    if (browser->shows_kept_picture)
+        refresh_page(browser);
+    if (!jobs_cancelled())
+        take(browser, press);
+    browser->shows_kept_picture = can_keep_picture(browser);
+    if (browser->state->panes_are_stale)
+        browser_changed(browser);
+    browser->state->panes_are_stale = false;
+    if (!browser->quits && !browser->shows_kept_picture)
+        refresh_page(browser);
+}
+
+static void respond(struct browser *browser, struct press press)
+{
+    if (browser->shows_kept_picture && press.key == PRESS_OTHER && screen_kept_picture_fits())
+        return;
+    jobs_begin_key();
+    take_and_refresh(browser, press);
+    jobs_end_key();
+    if (browser->shows_kept_picture)
+        screen_show_kept_picture(out_string(browser->message));
+    else if (!browser->quits)
+        frame_draw(browser);
+    if (!browser->shows_kept_picture && !browser->dialog.question)
+        screen_keep_picture();
+}
+
 static struct press next_press(struct browser *browser)
 {
-    struct press press = screen_read(false);
+    struct press press = screen_read(browser->shows_kept_picture);
     while (press.key == PRESS_NONE && !filter_between_keys(browser, &press))
         press = screen_read(!state_prepare(browser->state));
     return press;
@@ -291,23 +322,14 @@ void browser_run(struct invocation *invocation, struct browse_state *state)
     browser->like->terminal = false;
     browser->like->width = WIDEST_PARAGRAPH;
     browser->message = out_to_memory(pool, browser->like);
-    state->progress = browser_progress;
-    state->context = browser;
     for (size_t view = 0; view < VIEWS; view++)
         make_page(browser, &browser->pages[view], views[view]);
     browser->view = state->plan_path ? VIEW_PLAN : VIEW_OVERVIEW;
     screen_open();
     jobs_open();
-    for (struct press press = {.key = PRESS_OTHER};; press = next_press(browser)) {
-        jobs_begin_key();
-        take(browser, press);
-        if (!browser->quits)
-            refresh_page(browser);
-        jobs_end_key();
-        if (browser->quits)
-            break;
-        frame_draw(browser);
-    }
+    respond(browser, (struct press){.key = PRESS_OTHER});
+    while (!browser->quits)
+        respond(browser, next_press(browser));
     jobs_close();
     screen_close();
     pool_free(pool);

@@ -88,6 +88,7 @@ struct browser {
         const char *start, *end;
     } unfinished_line; /* of a plan, around what the user is asked for */
     bool highlights, quits;
+    bool shows_kept_picture; /* the panes are stale, and wait for the next key */
     struct bookmark history[HISTORY_SIZE];
     size_t history_count;
     VEC(struct hotspot) hotspots;
@@ -126,8 +127,6 @@ void browser_jump_to(struct browser *browser, enum view_id view, struct row_key 
 void browser_back(struct browser *browser);
 /* The arguments may be untrusted. */
 void browser_say(struct browser *browser, const char *format, ...) PRINTF_LIKE(2, 3);
-/* A state_progress, whose context is the browser. A `total` of 0 is shown at once. */
-bool browser_progress(void *context, const char *doing, size_t done, size_t total);
 
 /* frame.c: the header, the panes' places and the footer. */
 void frame_lay_out(struct browser *browser);

@@ -23,6 +23,8 @@ enum { ESCAPE_DELAY_MS = 10, TYPE_AHEAD = 1024 };
 static struct {
     FILE *keyboard;
     SCREEN *curses;
+    WINDOW *kept_picture;
+    int kept_lines, kept_columns;
     struct press waiting[TYPE_AHEAD];
     size_t waiting_count;
     int mark_line;
@@ -207,4 +209,25 @@ void screen_show_mark(const char *text, bool is_new)
     terminal.mark_line = LINES - 1;
     screen_text(0, LINES - 1, COLS, text, (struct text_look){.emphasis = EMPHASIS_BAR});
     screen_show(-1, 0);
+}
+
+void screen_keep_picture(void)
+{
+    if (terminal.kept_picture)
+        (void)delwin(terminal.kept_picture);
+    terminal.kept_picture = dupwin(stdscr);
+    terminal.kept_lines = LINES;
+    terminal.kept_columns = COLS;
+}
+
+void screen_show_kept_picture(const char *footer)
+{
+    if (terminal.kept_picture)
+        (void)overwrite(terminal.kept_picture, stdscr);
+    screen_show_mark(footer, true);
+}
+
+bool screen_kept_picture_fits(void)
+{
+    return terminal.kept_lines == LINES && terminal.kept_columns == COLS;
 }

@@ -71,6 +71,11 @@ void screen_erase(void);
 void screen_text(int x, int y, int width, const char *text, struct text_look look);
 /* The cursor is hidden if `x` is negative. */
 void screen_show(int x, int y);
+/* Keeps a copy of the picture, to be shown again with other words in its last line. */
+void screen_keep_picture(void);
+void screen_show_kept_picture(const char *footer);
+/* False after a resize. */
+bool screen_kept_picture_fits(void);
 /* Has the next picture sent in full. */
 void screen_forget(void);
 

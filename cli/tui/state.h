@@ -14,7 +14,8 @@
 
 /* The networks in one state, and what has been worked out about them. */
 struct network_set {
-    struct session *session; /* its pool owns the network set */
+    struct session *session;    /* its pool owns the network set */
+    struct pool *topology_pool; /* of all its networks */
     struct diagnosis *diagnosis;
     struct withdrawals *withdrawals; /* NULL in a simulation, which has those of its capture */
     bool diagnosed;
@@ -44,9 +45,6 @@ enum earlier_kind {
     EARLIER_NONE
 };
 
-/* Is told how far a slow job has come, and gives false to cancel it. */
-typedef bool state_progress(void *context, const char *doing, size_t done, size_t total);
-
 struct browse_state {
     struct pool *pool;
     const struct recording *recording;
@@ -60,8 +58,7 @@ struct browse_state {
     const struct event_log *event_log; /* NULL until it is asked for */
     const struct outage_list *outages; /* likewise */
     const struct loads *load_files;    /* what --demands and --capacities say */
-    state_progress *progress;
-    void *context;
+    bool panes_are_stale;              /* state_make_room may have freed what they point to */
 
     struct draft *draft;
     size_t step;             /* the edits up to this one are simulated */
@@ -108,9 +105,9 @@ struct calculation *state_calculation(const struct browse_state *state, struct p
 /* Answers that are worked out when first needed, and kept with their network set: state_analyses.c.
  */
 const struct census *state_census(const struct browse_state *state, unsigned topology);
-const struct audit *state_audit(const struct browse_state *state);
+const struct audit *state_audit(struct browse_state *state);
 const struct listing *state_listing(const struct browse_state *state);
-const struct diagnosis *state_diagnosis(const struct browse_state *state);
+const struct diagnosis *state_diagnosis(struct browse_state *state);
 /* Of the whole capture; NULL if the user cancelled. */
 const struct event_log *state_event_log(struct browse_state *state);
 /* Does a short piece of what a later key may need. False if nothing is left. */
@@ -162,6 +159,21 @@ static inline bool state_plan_is_saved(const struct browse_state *state)
 {
     return state->plan_file && strcmp(state->plan_file->text, state->draft->text) == 0;
 }
+
+/* Memory: state_memory.c. */
+
+/* Also called once on a new network set, when its models are built. */
+void network_set_forget_topologies(struct network_set *set);
+/*
+ * On a large network, frees what was kept to compare with, except `needed`, and the topologies of
+ * the other network sets. With NULL, those of the present one go too.
+ */
+void state_make_room(struct browse_state *state, const struct network_set *needed);
+/* Whether to build nothing before it is asked for. */
+bool state_is_short_of_room(const struct browse_state *state);
+/* job_run, for an analysis that needs room. */
+struct pool *state_run_job(struct browse_state *state, struct pool *parent, const char *doing,
+                           void (*run)(void *context, struct pool *pool), void *context);
 
 /* What to compare with: state_earlier.c. */
 

@@ -1,7 +1,6 @@
 /* Answers that take too long to work out for every key. */
 #include "cli/tui/state.h"
 
-#include "cli/tui/job.h"
 #include "libspf/analysis/timeline/event_log.h"
 
 /* More are built only when they are shown, since each is as large as a routing table. */
@@ -43,12 +42,12 @@ static void audit_network(void *context, struct pool *pool)
         audit_model(pool, state_network(state)->model, set->diagnosis->watch);
 }
 
-const struct audit *state_audit(const struct browse_state *state)
+const struct audit *state_audit(struct browse_state *state)
 {
     struct network_set *set = state_networks(state);
     struct cached_analysis *cache = cache_of(state, set);
     if (!cache->audited)
-        cache->audited = job_run(set->session->pool, "Auditing", audit_network, (void *)state);
+        cache->audited = state_run_job(state, set->session->pool, "Auditing", audit_network, state);
     return &cache->audit;
 }
 
@@ -68,12 +67,13 @@ static void check_networks(void *diagnosis, struct pool *pool)
     diagnosis_run_in(pool, diagnosis);
 }
 
-const struct diagnosis *state_diagnosis(const struct browse_state *state)
+const struct diagnosis *state_diagnosis(struct browse_state *state)
 {
     struct network_set *set = state_networks(state);
     set->diagnosis->options.has_area = false;
     if (!set->diagnosed)
-        set->diagnosed = job_run(set->session->pool, "Checking", check_networks, set->diagnosis);
+        set->diagnosed =
+            state_run_job(state, set->session->pool, "Checking", check_networks, set->diagnosis);
     return set->diagnosis;
 }
 
@@ -94,13 +94,13 @@ static void find_events(void *context, struct pool *pool)
 const struct event_log *state_event_log(struct browse_state *state)
 {
     if (!state->event_log)
-        (void)job_run(state->pool, "Finding the events", find_events, state);
+        (void)state_run_job(state, state->pool, "Finding the events", find_events, state);
     return state->event_log;
 }
 
 bool state_prepare(const struct browse_state *state)
 {
-    struct network *network = state_network(state);
+    struct network *network = state_is_short_of_room(state) ? NULL : state_network(state);
     struct topology_list list = state_topologies(state);
     for (size_t i = 0; network && i < list.count && i < PREPARED_TOPOLOGIES; i++)
         if (!network->topologies[list.ids[i]])

@@ -1,8 +1,9 @@
 /* The networks at an earlier time of the capture. */
 #include "cli/tui/job.h"
 #include "cli/tui/state.h"
+#include "libspf/cancel.h"
 
-enum { PACKETS_BETWEEN_REPORTS = 1024 };
+enum { PACKETS_BETWEEN_REPORTS = 64 };
 
 struct network_set *network_set_like(struct pool *pool, const struct network_set *other)
 {
@@ -98,7 +99,9 @@ static void replay(void *context, struct pool *pool)
         withdrawals_new(pool, session->db, &session->engine->settings, (struct ip_prefix){0});
     state_replay(state, session->db, set->cut);
     withdrawals_finish(set->withdrawals);
+    cancel_point();
     engine_commit(session->engine);
+    network_set_forget_topologies(set);
 }
 
 struct network_set *state_networks_at(const struct browse_state *state, const char *time_option)
@@ -112,6 +115,7 @@ bool state_go_to_time(struct browse_state *state, const char *time_option)
 {
     network_set_free(&state->spare);
     network_set_free(&state->moment_set);
+    state_make_room(state, NULL);
     if (!time_option)
         place_in_time(state, state->end);
     struct network_set *past = time_option ? state_networks_at(state, time_option) : NULL;

@@ -28,6 +28,7 @@ static void simulate(void *context, struct pool *pool)
         VEC_EACH (const struct assumption, assumption, set->outcomes[i].assumptions)
             VEC_PUSH(pool, set->assumptions, *assumption);
     }
+    network_set_forget_topologies(set);
 }
 
 static bool is_result_of(const struct network_set *set, const struct network_set *base,
@@ -48,6 +49,7 @@ struct network_set *state_simulate(struct browse_state *state, struct network_se
                                                                             : NULL;
     if (!set) {
         network_set_free(&state->spare);
+        state_make_room(state, base);
         if (job_run(state->pool, "Simulating", simulate, &job))
             set = state->spare = job.set;
     }

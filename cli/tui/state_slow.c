@@ -9,7 +9,7 @@ struct slow_analyses {
 };
 
 struct topology_job {
-    const struct browse_state *state;
+    struct browse_state *state;
     unsigned topology;
 };
 
@@ -27,7 +27,7 @@ static struct slow_analyses *slow_analyses_of(const struct browse_state *state)
     return &set->slow[network_position(state, set)];
 }
 
-static const struct failures *failures_in(const struct browse_state *state, unsigned topology);
+static const struct failures *failures_in(struct browse_state *state, unsigned topology);
 
 static void try_failures(void *context, struct pool *pool)
 {
@@ -43,15 +43,15 @@ static void try_failures(void *context, struct pool *pool)
         pool_copy(pool, &failures, sizeof failures);
 }
 
-static const struct failures *failures_in(const struct browse_state *state, unsigned topology)
+static const struct failures *failures_in(struct browse_state *state, unsigned topology)
 {
     if (!slow_analyses_of(state)->failures[topology])
-        (void)job_run(state_networks(state)->session->pool, "Trying failures", try_failures,
-                      &(struct topology_job){state, topology});
+        (void)state_run_job(state, state_networks(state)->session->pool, "Trying failures",
+                            try_failures, &(struct topology_job){state, topology});
     return slow_analyses_of(state)->failures[topology];
 }
 
-const struct failures *state_failures(const struct browse_state *state)
+const struct failures *state_failures(struct browse_state *state)
 {
     return failures_in(state, state->topology);
 }
@@ -92,12 +92,12 @@ static void spread_load(void *context, struct pool *pool)
     slow_analyses_of(state)->loads[job->topology] = load;
 }
 
-const struct load *state_link_load(const struct browse_state *state)
+const struct load *state_link_load(struct browse_state *state)
 {
     struct topology_job job = {state, demands_of(state) ? 0 : state->topology};
     if (!slow_analyses_of(state)->loads[job.topology])
-        (void)job_run(state_networks(state)->session->pool, "Calculating the load", spread_load,
-                      &job);
+        (void)state_run_job(state, state_networks(state)->session->pool, "Calculating the load",
+                            spread_load, &job);
     return slow_analyses_of(state)->loads[job.topology];
 }
 
@@ -105,16 +105,18 @@ static void find_outages(void *context, struct pool *pool)
 {
     struct browse_state *state = context;
     const struct engine *engine = state->end->session->engine;
-    struct lsdb *db = engine_new_like(pool, engine)->db;
+    struct pool *scratch = pool_new(pool);
+    struct lsdb *db = engine_new_like(scratch, engine)->db;
     struct outage_tracker *tracker = outage_tracker_new(pool, db, &engine->settings, NULL);
     state_replay(state, db, (struct cut){state->recording->packets.count, TIME_LIMIT});
     struct outage_list list = outage_tracker_finish(tracker);
+    pool_free(scratch);
     state->outages = pool_copy(pool, &list, sizeof list);
 }
 
 const struct outage_list *state_outages(struct browse_state *state)
 {
     if (!state->outages)
-        (void)job_run(state->pool, "Finding the outages", find_outages, state);
+        (void)state_run_job(state, state->pool, "Finding the outages", find_outages, state);
     return state->outages;
 }

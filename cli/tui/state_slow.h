@@ -10,9 +10,9 @@
 void state_read_load_files(struct browse_state *state);
 
 /* In the chosen topology. They are kept with their network set. */
-const struct failures *state_failures(const struct browse_state *state);
+const struct failures *state_failures(struct browse_state *state);
 /* Likewise, but with --demands it is of all topologies, since they share the capacities. */
-const struct load *state_link_load(const struct browse_state *state);
+const struct load *state_link_load(struct browse_state *state);
 /* Of the whole capture, in every instance and topology. */
 const struct outage_list *state_outages(struct browse_state *state);
 

@@ -1,3 +1,4 @@
+#include "libspf/cancel.h"
 #include "libspf/spf/two_way.h"
 #include "libspf/whatif/editing.h"
 
@@ -102,7 +103,9 @@ static void release_configured(const struct model *configured, const struct mode
 
 static void converge(struct editing *editing, const struct model *captured)
 {
+    cancel_point();
     clean_up(editing);
+    cancel_point();
     if (editing->base != captured)
         release_configured(editing->base, editing->model);
     editing->base = captured;

@@ -66,6 +66,36 @@ class Jobs(TerminalCase):
             self.after("Enter", result, absent="Cancelled")
         self.quit()
 
+    def test_a_cancelled_edit_changes_nothing(self):
+        self.start()
+        self.after("2 / dc1 Enter x", "SIMULATION dc1 is down")
+        before = self.after("/ core3 Enter", "> 30 .*core3", "q quit").splitlines()[:-1]
+        self.hold("Simulating", "x")
+        self.assertEqual(self.after("Escape", "Cancelled. Nothing has changed").splitlines()[:-1], before)
+        self.release("Simulating")
+        self.after("3", "lost 10.0.0.5/32", "10.0.0.4/32 intra", absent="core3 is down")
+        self.after("u", "routes of core1", absent="SIMULATION")
+        self.quit()
+
+    def test_a_cancelled_jump_in_time_leaves_the_time_and_the_comparison(self):
+        self.start("--at", "+60")
+        self.after("3 @ +70 Enter", "time 12:01:10", "lost 10.1.4.0/24")
+        self.hold("Replaying", "@ +200 Enter")
+        self.after("C-c", "Cancelled. Nothing has changed", "time 12:01:10", "lost 10.1.4.0/24", absent="frame:N")
+        self.release("Replaying")
+        self.after("j", "q quit", "time 12:01:10", "lost 10.1.4.0/24")
+        self.quit()
+
+    def test_the_views_of_slow_analyses(self):
+        self.start()
+        for job, view, result in (("Trying failures", "failures", "router core3"), ("Calculating the load", "links", "core1 edge1"),
+                                  ("Finding the outages", "outages", "10.0.0.3/32")):
+            self.hold(job, f": {view} Enter")
+            self.after("Escape", CANCELLED_VIEW)
+            self.release(job)
+            self.after("Enter", result, absent="Cancelled")
+        self.quit()
+
 
 if __name__ == "__main__":
     unittest.main()

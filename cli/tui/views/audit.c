@@ -24,7 +24,7 @@ static const struct audit_row *row_at(const struct pane *pane, size_t row)
 static void fill_routers(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
-    const struct audit *audit = state_audit(state);
+    const struct audit *audit = state_audit(pane_state(pane));
     struct audit_rows *rows = pane->data = POOL_NEW(pane->pool, struct audit_rows);
     struct out *headings = out_to_memory(pane->pool, NULL);
     size_t blockers = 0;
@@ -138,7 +138,7 @@ static void write_comparison(struct pane *pane, const struct area_audit *area,
     }
     out_style(pane->text, STYLE_ERROR);
     (void)gate_passes_area(&(struct gate){.required = STAGES, .reasons = pane->text}, area,
-                           migration, &state_diagnosis(state)->findings);
+                           migration, &state_diagnosis(pane_state(pane))->findings);
     out_style(pane->text, STYLE_PLAIN);
     for (size_t i = 0; before && i < before->model->areas.count; i++) {
         const struct area *old = &before->model->areas.at[i];

@@ -38,8 +38,9 @@ static void fill_failures(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
     const struct model *model = state_network(state)->model;
-    const struct failures *failures =
-        model->has_topology[state->topology] ? state_failures(state) : &(struct failures){0};
+    const struct failures *failures = model->has_topology[state->topology]
+                                          ? state_failures(pane_state(pane))
+                                          : &(struct failures){0};
     struct failure_rows *rows = pane->data = POOL_NEW(pane->pool, struct failure_rows);
     size_t single_points = 0;
     rows->doubt = network_doubt(model);

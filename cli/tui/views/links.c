@@ -66,7 +66,7 @@ static void add_links(struct pane *pane, const struct model *model, bool down,
 static void fill_links(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
-    const struct load *load = state_link_load(state);
+    const struct load *load = state_link_load(pane_state(pane));
     struct link_rows *rows = pane->data = POOL_NEW(pane->pool, struct link_rows);
     rows->load = load;
     VEC_EACH (const struct topology_load, one, load->topologies)

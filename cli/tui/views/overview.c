@@ -46,7 +46,7 @@ static void fill(struct pane *pane)
     if (!state_final_model(state))
         return;
     summarize_domains(out, state->end->session);
-    summarize_findings(out, state_diagnosis(state));
+    summarize_findings(out, state_diagnosis(pane_state(pane)));
     if (!network)
         return;
     /* The summary allocates from the model's pool, and this is written again and again. */

@@ -1,5 +1,6 @@
 #include "libspf/analysis/doubts.h"
 #include "libspf/analysis/load/batch.h"
+#include "libspf/cancel.h"
 #include "libspf/parallel.h"
 
 enum { MOST_CELLS = 1 << 23, MOST_KEPT_CELLS = 1 << 26, FEW_ROUTERS = 64 };
@@ -236,8 +237,10 @@ static void spread_part(void *state, size_t part)
     struct batch_worker *worker = state;
     struct batch *batch = worker->batch;
     struct routed_traffic traffic = batch->parts[part];
-    for (size_t i = batch->count * part / PARTS; i < batch->count * (part + 1) / PARTS; i++)
+    for (size_t i = batch->count * part / PARTS; i < batch->count * (part + 1) / PARTS; i++) {
+        cancel_point();
         spread_group(worker, &traffic, i, &batch->groups[i]);
+    }
     batch->parts[part] = traffic;
 }
 

@@ -1,0 +1,63 @@
+/* Keeps the memory of a large network low, by freeing what can be worked out again. */
+#include <stdlib.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "cli/tui/job.h"
+#include "cli/tui/state.h"
+
+/* With fewer LSAs, everything at once takes some tens of megabytes. */
+enum { LARGE_DATABASE = 20000, LARGE_BLOCK = 128 * 1024 };
+
+static bool is_large(const struct browse_state *state)
+{
+    return state->end->session->db->entry_count >= LARGE_DATABASE;
+}
+
+void network_set_forget_topologies(struct network_set *set)
+{
+    pool_free(set->topology_pool);
+    set->topology_pool = pool_new(set->session->pool);
+    VEC_EACH (struct network, network, set->session->engine->networks) {
+        network->pool = set->topology_pool;
+        memset(network->topologies, 0, sizeof network->topologies);
+    }
+}
+
+/* Left to itself, glibc keeps freed memory in pieces that the next job cannot use. */
+static void return_freed_memory(void)
+{
+#ifdef __GLIBC__
+    (void)mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+    (void)malloc_trim(0);
+#endif
+}
+
+void state_make_room(struct browse_state *state, const struct network_set *needed)
+{
+    state->panes_are_stale = true;
+    if (!is_large(state))
+        return;
+    network_set_free(&state->spare);
+    if (state->moment_set != needed)
+        network_set_free(&state->moment_set);
+    struct network_set *sets[] = {state->end, state->past, state->simulated, state->before,
+                                  state->moment_set};
+    for (size_t i = 0; i < COUNT_OF(sets); i++)
+        if (sets[i] && (!needed || sets[i] != state_networks(state)))
+            network_set_forget_topologies(sets[i]);
+    return_freed_memory();
+}
+
+bool state_is_short_of_room(const struct browse_state *state)
+{
+    return is_large(state) && state->past && (state->moment_set || state->before);
+}
+
+struct pool *state_run_job(struct browse_state *state, struct pool *parent, const char *doing,
+                           void (*run)(void *context, struct pool *pool), void *context)
+{
+    state_make_room(state, state_networks(state));
+    return job_run(parent, doing, run, context);
+}
