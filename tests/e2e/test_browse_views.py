@@ -221,9 +221,10 @@ class Outages(ViewCase):
     def test_going_there(self):
         self.browse("--router", "core2", EVENTS)
         self.after(": out Enter s Enter", "time 12:01:05", "now 12:01:05", ">now 10.1.4.0/24 0 12:01:05 15 s")
-        self.after("j Enter", "topology 1", "root core2", ">10.1.4.0/24 no route")
+        self.after("j Enter", "topology 1", "root core2", r"Route of core2 .* to 10.1.4.0/24.*\n no route")
         # core2 is dead, so another router tells why its address is lost.
-        self.after(": out Enter Escape G Tab g Enter", "time 12:03:40", "The root is now edge1", ">10.0.0.3/32 no route")
+        self.after(": out Enter Escape G Tab g Enter", "time 12:03:40", "The root is now edge1",
+                   r"Route of edge1 .* to 10.0.0.3/32.*\n no route")
         self.quit()
 
 

@@ -200,8 +200,9 @@ static const char *doubt_of(const struct pane *pane, const struct outage *outage
 static bool go_to_outage(struct browser *browser, const struct outage *outage)
 {
     int64_t step = duration_of(outage) / 2 < OUTAGE_STEP ? duration_of(outage) / 2 : OUTAGE_STEP;
-    const char *time = unix_time_text(outage->from + step).text;
-    return travel(browser, pool_printf(browser->state->pool, "@%s", time));
+    const struct browse_state *state = browser->state;
+    const char *time = pool_printf(state->pool, "@%s", unix_time_text(outage->from + step).text);
+    return (state->time_option && strcmp(state->time_option, time) == 0) || travel(browser, time);
 }
 
 static void enter_cause(struct pane *pane, size_t row)

@@ -1,5 +1,6 @@
 /* The list of what can fail, and what each failure does to the border routers' offers. */
 #include "libspf/analysis/costs/cost_changes.h"
+#include "libspf/cancel.h"
 #include "libspf/model/subnets.h"
 
 struct set_builder {
@@ -106,6 +107,7 @@ void failure_set_record_offers(struct pool *pool, struct failure_set *set)
     for (unsigned stage = 0; stage < network->last_stage; stage++) {
         set->offer_changes[stage] = POOL_ARRAY(pool, struct offer_changes, network->borders.count);
         for (size_t i = 0; i < network->borders.count; i++) {
+            cancel_point();
             cost_changes_set_root(search, network->borders.at[i], stage);
             record_offer(pool, set, search, &set->offer_changes[stage][i]);
         }
