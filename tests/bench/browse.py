@@ -35,6 +35,8 @@ STEPS = [
     ("packets: filter", "F10.0.0.4 !^ack\r\x7f"), ("database: filter", "5Frouter:10.0.0.1 sum.*y\rt\x7ft"),
     ("routes: filter", "3F10.0. cost:>100\r\x7f"),
     ("findings", "7jGtt"), ("audit", "8jGtt"),
+    ("links: first", ":lin\r"), ("links", "jGgssssssS"), ("failures: first", ")"), ("failures", "jGgsssss"),
+    ("outages: first", ")"), ("outages", "jGgsssss\tj\t"),
     ("fail a link", FAIL_LINK), ("change a cost", "2gj\tc999\r\t"), ("fail a router", FAIL_ROUTER),
     ("simulation: views", "X\r13456tt"), ("simulation: findings", "7"), ("simulation: audit", "8"), ("undo", "2uuu"),
     ("timeline: first", "9"), ("timeline", "jGgssS"), ("a step in time", "\r3]][["),
@@ -44,6 +46,9 @@ STEPS = [
 # A label, keys to press once, and keys whose last is slow, to be pressed again after each cancel.
 SLOW_KEYS = [
     ("the first timeline", "", "19"),
+    ("load", "", "1:lin\r"),
+    ("failures", "", "1:fai\r"),
+    ("outages", "", "1:out\r"),
     ("a step in time", "3", "@+3000\r"),
     ("failing a router", "", FAIL_ROUTER),
     ("findings", "", "17"),
