@@ -89,11 +89,17 @@ static const char *take_column(struct filter *filter, struct term *term, const c
     return text;
 }
 
-static bool repeats_too_much(const char *pattern)
+/* A back-reference, which extended expressions do not have, can take any length of time. */
+static bool is_too_costly(const char *pattern)
 {
     double copies = 1;
     for (const char *at = pattern; *at; at++) {
         char *end = NULL;
+        if (*at == '\\' && at[1]) {
+            if (isdigit((unsigned char)*++at))
+                return true;
+            continue;
+        }
         if (*at == '{') {
             double least = strtod(at + 1, &end), most = *end == ',' ? strtod(end + 1, NULL) : 0;
             copies *= 1 + (most > least ? most : least);
@@ -108,24 +114,37 @@ static void release_regex(void *regex)
     regfree(regex);
 }
 
+/* POSIX has no \d, and would take it for a "d". */
+static char *with_digit_classes(struct pool *pool, const char *text)
+{
+    struct out *pattern = out_to_memory(pool, NULL);
+    for (size_t size; *text; text += size) {
+        size = *text == '\\' && text[1] ? 2 : 1;
+        if (strncmp(text, "\\d", 2) == 0)
+            out_text(pattern, "[0-9]");
+        else
+            out_bytes(pattern, text, size);
+    }
+    return pool_printf(pool, "%s", out_string(pattern));
+}
+
 /* Of a half-typed expression, the longest start that is one. */
 static void compile(struct filter *filter, struct term *term)
 {
-    char *pattern = pool_printf(filter->pool, "%s", term->value);
+    char *pattern = with_digit_classes(filter->pool, term->value);
     regex_t *regex = POOL_NEW(filter->pool, regex_t);
     size_t size = strlen(pattern);
-    for (; size; pattern[--size] = '\0')
-        if (!repeats_too_much(pattern) &&
+    for (; size; pattern[--size] = '\0', term->regex_is_cut = true)
+        if (!is_too_costly(pattern) &&
             regcomp(regex, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB) == 0)
             break;
     if (size)
         pool_on_free(filter->pool, release_regex, regex);
     term->regex = size ? regex : NULL;
     term->anchored = term->column == ANY_COLUMN && strpbrk(pattern, "^$");
-    term->regex_is_cut = term->value[size] != '\0';
     if (term->regex_is_cut)
-        filter->remark =
-            pool_printf(filter->pool, "'%s' is not a complete regular expression", term->value);
+        filter->remark = pool_printf(
+            filter->pool, "'%s' is not a regular expression that can be used", term->value);
 }
 
 static const struct word *other_area_id(struct pool *pool, const char *value)

@@ -30,7 +30,8 @@ static bool can_filter(struct browser *browser)
 static bool has_changes(struct browser *browser)
 {
     const struct pane *pane = browser_pane(browser);
-    return pane && pane->type->changed && (pane->filter.changed_only || browser->state->simulated);
+    return pane && pane->type->changed &&
+           (pane->filter.changed_only || state_earlier_kind(browser->state) != EARLIER_NONE);
 }
 
 static bool can_enter(struct browser *browser)

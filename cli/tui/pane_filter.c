@@ -6,7 +6,7 @@
 #include "cli/tui/pane.h"
 #include "libspf/words.h"
 
-enum { ROWS_BETWEEN_CLOCKS = 32 };
+enum { ROWS_BETWEEN_CLOCKS = 8 };
 
 #define SLICE (CLOCKS_PER_SEC / 100)
 

@@ -44,6 +44,7 @@ class Filter(ListCase):
         self.filter("area:0.0.0.0 /32", "6 of 16: area")
         self.filter("^(198|203)", r"2 of 16: \^")
         self.filter("^(198|203)[", r"2 of 16: \^.*\[…")
+        self.filter(r"^\d{3}\.0", r"2 of 16: \^.d", "192.0.2.0/24", "203.0.113.0/24")
         self.filter("(198", r"16 of 16: \(198…")
         self.filter("x{999}{999}{999}", r"0 of 16: x\{999\}\{999\}\{999\}")
         self.filter('"core1 via" 198.', '1 of 16: "core1')
