@@ -1,6 +1,7 @@
 /* The menu of a plan's lines for the selection. It also takes any line that is typed. */
 #include "cli/tui/keys.h"
 #include "cli/tui/link_edits.h"
+#include "cli/tui/plan_verdicts.h"
 #include "libspf/analysis/inventory.h"
 
 /* What the user must still type into a line. */
@@ -288,6 +289,8 @@ static void add_line(struct browser *browser, const char *line)
         state->draft->last_planned = ++state->planned_edits;
         browser_say(browser, "%s step %zu: %s",
                     steps < state->draft->plan.count ? "Began" : "Added to", state->step, line);
+        if (state->step < state->draft->plan.count)
+            warn_of_refused_line(browser);
     } else if (error) {
         browser_say(browser, "Not added: %s", error);
     }

@@ -1,5 +1,6 @@
 /* Writing the user's plan to a file, and the question before it would be lost. */
 #include "cli/tui/keys.h"
+#include "cli/tui/plan_verdicts.h"
 #include "cli/tui/save.h"
 
 static const char *write_plan(struct browser *browser, struct pool *pool, FILE *file,
@@ -21,6 +22,7 @@ static void note_saved(struct browser *browser, const char *path)
     state->plan_file = draft_new(state->pool, state->end->session, state->draft->text);
     state->planned_when_saved = state->planned_edits;
     browser->pages[VIEW_PLAN].panes[0]->stale = true;
+    warn_of_refused_line(browser);
 }
 
 void save_plan(struct browser *browser, size_t which)

@@ -141,16 +141,34 @@ static void try_other_steps(void *context, struct pool *pool)
     try_steps(pool, &request);
 }
 
+/* False if the user cancelled. */
+static bool find_verdicts(struct trial *trial)
+{
+    struct draft *draft = trial->state->draft;
+    trial->verdicts = draft->verdicts;
+    if (has_verdicts_at(draft, trial->state->time_option))
+        return true;
+    if (!job_run(draft->pool, "Trying the plan", begin_verdicts, trial))
+        return false;
+    pool_free(draft->verdicts ? draft->verdicts->pool : NULL);
+    draft->verdicts = trial->verdicts;
+    return true;
+}
+
 void judge_steps(const struct browse_state *state, const struct out *like, size_t width)
 {
-    struct draft *draft = state->draft;
-    struct trial trial = {state, like, width, .verdicts = draft->verdicts};
-    if (!has_verdicts_at(draft, state->time_option)) {
-        if (!job_run(draft->pool, "Trying the plan", begin_verdicts, &trial))
-            return;
-        pool_free(draft->verdicts ? draft->verdicts->pool : NULL);
-        draft->verdicts = trial.verdicts;
-    }
-    if (trial.verdicts->tried < trial.verdicts->sound_steps)
-        pool_free(job_run(draft->pool, "Trying the plan", try_other_steps, &trial));
+    struct trial trial = {.state = state, .like = like, .width = width};
+    if (find_verdicts(&trial) && trial.verdicts->tried < trial.verdicts->sound_steps)
+        pool_free(job_run(state->draft->pool, "Trying the plan", try_other_steps, &trial));
+}
+
+void warn_of_refused_line(struct browser *browser)
+{
+    struct trial trial = {
+        .state = browser->state, .like = browser->like, .width = (size_t)browser->screen.width};
+    struct out *out = browser->message;
+    if (!find_verdicts(&trial) || !trial.verdicts->refused)
+        return;
+    out_printf(out, "%sStep %zu cannot be applied now: see Plan", out_size(out) ? ". " : "",
+               trial.verdicts->sound_steps + 1);
 }

@@ -2,7 +2,7 @@
 #ifndef CLI_TUI_PLAN_VERDICTS_H
 #define CLI_TUI_PLAN_VERDICTS_H
 
-#include "cli/tui/state.h"
+#include "cli/tui/browser.h"
 
 struct step_verdict {
     const char *verdict, *details; /* NULL if the step was not tried */
@@ -21,5 +21,7 @@ struct step_verdicts {
 
 /* Completes the present draft's verdicts. After a cancel or an edit, it repeats few steps. */
 void judge_steps(const struct browse_state *state, const struct out *like, size_t width);
+/* Adds to the footer's message if `plan` would refuse a line of the present draft. */
+void warn_of_refused_line(struct browser *browser);
 
 #endif

@@ -2,6 +2,7 @@
  */
 #include "cli/tui/keys.h"
 #include "cli/tui/link_edits.h"
+#include "cli/tui/plan_verdicts.h"
 
 static void write_edit(struct out *out, const struct plan_line *line)
 {
@@ -79,6 +80,8 @@ static void try_out(struct browser *browser, struct edit edit)
     if (!state_add_edit(browser->state, &edit, &error) && error)
         browser_say(browser, "That would change nothing%s",
                     edit.one_topology ? ": the link is not in this topology" : "");
+    else if (browser->state->step < browser->state->draft->plan.count)
+        warn_of_refused_line(browser);
     plan_changed(browser);
 }
 

@@ -115,7 +115,10 @@ class Plans(TerminalCase):
         self.after("j D", "fails in 2 of 3 steps", "Drain core1 fails: 1 failed expectation")
         self.after("G", "restore core1 cannot be applied|Step 3 fails: line 9 cannot be applied")
         self.after("u", "maintenance.plan: ok in 3 steps")
-        self.after("e restore Enter q", "The plan is not saved")
+        self.after("e restore Enter", "Step 3 cannot be applied now")
+        self.enter("W", self.folder / "refused.plan", "Saved a plan")
+        self.assertEqual(run("plan", "--plan", self.folder / "refused.plan", CAMPUS).status, 2)
+        self.after("D q", "The plan is not saved")
         self.after("q", "^status 0")
 
     def test_verdicts_follow_edits_of_later_steps(self):
