@@ -37,7 +37,7 @@ class Views(TerminalCase):
     def test_the_readme_has_the_real_screen(self):
         shown = re.search(r"`ospfscope browse (.*?)`.*?```text\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
         self.browse(*shown[1].split(), height=shown[2].count("\n"))
-        self.after("2 j Tab", "^" + re.escape(shown[2]).replace("\\ ", "\\x20"))
+        self.after("2 j", "^" + re.escape(shown[2]).replace("\\ ", "\\x20"))
 
     def test_a_topology_switch_keeps_the_selection(self):
         self.browse("--router", "edge1", CAMPUS)
