@@ -271,7 +271,8 @@ class Graphs(TerminalCase):
 
     def test_browse_shows_the_fields_of_a_printed_lsa(self):
         self.browse(self.file("graph.txt", GRAPH))
-        self.after("5", "inferred line 3", "checksum.status inferred", absent="80000000")
+        self.after("5", "inferred line 3", "3 router 1.1.1.1", absent="80000000")
+        self.after("Enter Enter", "checksum.status inferred", absent="80000000")
 
 
 if __name__ == "__main__":
