@@ -2,7 +2,7 @@
 #include "cli/tui/job.h"
 #include "cli/tui/keys.h"
 
-enum { SLICES_BETWEEN_PICTURES = 8 };
+enum { SLICES_BETWEEN_PICTURES = 16 };
 
 static void filter_as_typed(struct browser *browser, const char *text)
 {

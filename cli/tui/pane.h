@@ -163,7 +163,7 @@ void pane_set_filter(struct pane *pane, const char *text, bool typing, bool chan
 /* Tests the first rows, or else drops the filter if it hides `must_show`, which may be NO_ROW. */
 void pane_start_filter(struct pane *pane, size_t must_show);
 bool pane_is_filtered(const struct pane *pane);
-/* Whether rows are left to test. The next tests some for 10 ms, and the last all, within a job. */
+/* Whether rows are left to test. The next tests some for 5 ms, and the last all, within a job. */
 bool pane_is_filtering(const struct pane *pane);
 void pane_test_rows(struct pane *pane);
 void pane_finish_filter(struct pane *pane);

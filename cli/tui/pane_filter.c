@@ -8,7 +8,7 @@
 
 enum { ROWS_BETWEEN_CLOCKS = 8 };
 
-#define SLICE (CLOCKS_PER_SEC / 100)
+#define SLICE (CLOCKS_PER_SEC / 200)
 
 /* The bytes of a character that draws a tree: U+2500 to U+25FF, or an ellipsis. Else 0. */
 static size_t drawing_size(const char *text)
