@@ -132,7 +132,7 @@ struct browse_state *state_load(struct invocation *invocation)
     if (!has_ospf && invocation->input_failed)
         give_up_quietly();
     withdrawals_finish(state->end->withdrawals);
-    network_set_forget_topologies(state->end);
+    network_set_clear_caches(state->end);
     state->draft = draft_new(state->pool, session, NULL);
     (void)state_go_to_time(state, option_text(invocation, "at"));
     if (has_ospf) {

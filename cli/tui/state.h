@@ -14,8 +14,8 @@
 
 /* The networks in one state, and what has been worked out about them. */
 struct network_set {
-    struct session *session;    /* its pool owns the network set */
-    struct pool *topology_pool; /* of all its networks */
+    struct session *session; /* its pool owns the network set */
+    struct pool *cache_pool; /* owns the topologies, `caches` and `migrations` */
     struct diagnosis *diagnosis;
     struct withdrawals *withdrawals; /* NULL in a simulation, which has those of its capture */
     bool diagnosed;
@@ -163,9 +163,9 @@ static inline bool state_plan_is_saved(const struct browse_state *state)
 /* Memory: state_memory.c. */
 
 /* Also called once on a new network set, when its models are built. */
-void network_set_forget_topologies(struct network_set *set);
+void network_set_clear_caches(struct network_set *set);
 /*
- * On a large network, frees what was kept to compare with, except `needed`, and the topologies of
+ * On a large network, frees what was kept to compare with, except `needed`, and the caches of
  * the other network sets. With NULL, those of the present one go too.
  */
 void state_make_room(struct browse_state *state, const struct network_set *needed);

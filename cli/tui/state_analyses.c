@@ -18,7 +18,7 @@ static struct cached_analysis *cache_of(const struct browse_state *state, struct
     const struct session *session = set->session;
     if (!set->caches)
         set->caches =
-            POOL_ARRAY(session->pool, struct cached_analysis, session->engine->networks.count);
+            POOL_ARRAY(set->cache_pool, struct cached_analysis, session->engine->networks.count);
     return &set->caches[state_network_in(state, set) - session->engine->networks.at];
 }
 
@@ -28,8 +28,8 @@ const struct census *state_census(const struct browse_state *state, unsigned top
     struct census **census = &cache_of(state, set)->censuses[topology];
     if (!*census) {
         struct census counted =
-            census_of(set->session->pool, network_topology(state_network(state), topology));
-        *census = pool_copy(set->session->pool, &counted, sizeof counted);
+            census_of(set->cache_pool, network_topology(state_network(state), topology));
+        *census = pool_copy(set->cache_pool, &counted, sizeof counted);
     }
     return *census;
 }
@@ -47,7 +47,7 @@ const struct audit *state_audit(struct browse_state *state)
     struct network_set *set = state_networks(state);
     struct cached_analysis *cache = cache_of(state, set);
     if (!cache->audited)
-        cache->audited = state_run_job(state, set->session->pool, "Auditing", audit_network, state);
+        cache->audited = state_run_job(state, set->cache_pool, "Auditing", audit_network, state);
     return &cache->audit;
 }
 
@@ -56,8 +56,7 @@ const struct listing *state_listing(const struct browse_state *state)
     struct network_set *set = state_captured_networks(state);
     struct cached_analysis *cache = cache_of(state, set);
     if (!cache->listed)
-        cache->listing =
-            list_lsas(set->session->pool, state_network_in(state, set)->model->instance);
+        cache->listing = list_lsas(set->cache_pool, state_network_in(state, set)->model->instance);
     cache->listed = true;
     return &cache->listing;
 }

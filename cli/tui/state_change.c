@@ -101,7 +101,7 @@ static void replay(void *context, struct pool *pool)
     withdrawals_finish(set->withdrawals);
     cancel_point();
     engine_commit(session->engine);
-    network_set_forget_topologies(set);
+    network_set_clear_caches(set);
 }
 
 struct network_set *state_networks_at(const struct browse_state *state, const char *time_option)

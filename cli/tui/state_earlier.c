@@ -30,7 +30,7 @@ void state_load_before(struct browse_state *state)
     session->at.kind = MOMENT_NONE;
     session->ignores_edits = true;
     session_load(session);
-    network_set_forget_topologies(state->before);
+    network_set_clear_caches(state->before);
 }
 
 void state_compare_with_moment(struct browse_state *state, const char *time_option, int64_t time)
@@ -136,7 +136,7 @@ const struct migration *state_migration(struct browse_state *state, const struct
     if (!state->before)
         return NULL;
     if (set->migrated != job.audit) {
-        if (!state_run_job(state, set->session->pool, "Comparing routes", compare_audits, &job))
+        if (!state_run_job(state, set->cache_pool, "Comparing routes", compare_audits, &job))
             return NULL;
         set->migrations = job.migrations;
         set->migrated = job.audit;

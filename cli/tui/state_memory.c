@@ -15,12 +15,14 @@ static bool is_large(const struct browse_state *state)
     return state->end->session->db->entry_count >= LARGE_DATABASE;
 }
 
-void network_set_forget_topologies(struct network_set *set)
+void network_set_clear_caches(struct network_set *set)
 {
-    pool_free(set->topology_pool);
-    set->topology_pool = pool_new(set->session->pool);
+    pool_free(set->cache_pool);
+    set->cache_pool = pool_new(set->session->pool);
+    set->caches = NULL;
+    set->migrated = NULL;
     VEC_EACH (struct network, network, set->session->engine->networks) {
-        network->pool = set->topology_pool;
+        network->pool = set->cache_pool;
         memset(network->topologies, 0, sizeof network->topologies);
     }
 }
@@ -46,7 +48,7 @@ void state_make_room(struct browse_state *state, const struct network_set *neede
                                   state->moment_set};
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         if (sets[i] && (!needed || sets[i] != state_networks(state)))
-            network_set_forget_topologies(sets[i]);
+            network_set_clear_caches(sets[i]);
     return_freed_memory();
 }
 

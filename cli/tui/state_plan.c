@@ -28,7 +28,7 @@ static void simulate(void *context, struct pool *pool)
         VEC_EACH (const struct assumption, assumption, set->outcomes[i].assumptions)
             VEC_PUSH(pool, set->assumptions, *assumption);
     }
-    network_set_forget_topologies(set);
+    network_set_clear_caches(set);
 }
 
 static bool is_result_of(const struct network_set *set, const struct network_set *base,

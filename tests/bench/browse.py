@@ -14,7 +14,7 @@ import sys
 import tempfile
 import termios
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,7 +41,12 @@ STEPS = [
     ("simulation: views", "X\r13456tt"), ("simulation: findings", "7"), ("simulation: audit", "8"), ("undo", "2uuu"),
     ("timeline: first", "9"), ("timeline", "jGgssS"), ("a step in time", "\r3]][["),
     ("a time, with edits", f"@+3000\r{FAIL_ROUTER}{EVERY_VIEW}"),
-    ("many times and edits", "".join(f"@+{time}\r{FAIL_LINK}13578" for time in range(3100, 3900, 100))),
+    ("many times and edits", "".join(f"@+{time}\r{FAIL_LINK}13578" for time in range(3100, 3900, 200))),
+]
+# The same with --plan.
+PLAN_STEPS = [
+    ("plan: first", ":pla\r"), ("plan", "gjj\r \tj\t"), ("plan: steps", "3,,...bbC"), ("plan: edits", "2gjedrain\r"),
+    ("plan: saving", "Wsaved.plan\r"), ("saving a pane", "5osaved.json\r"),
 ]
 # A label, keys to press once, and keys whose last is slow, to be pressed again after each cancel.
 SLOW_KEYS = [
@@ -56,6 +61,7 @@ SLOW_KEYS = [
     ("a step in time, with edits", "3", "@+3500\r"),
     ("search", "6", "/zzz\r"),
 ]
+SLOW_PLAN_KEYS = [("a step of a plan", "3", ","), ("trying a plan", "", "1:pla\r")]
 
 
 class Timing(NamedTuple):
@@ -99,7 +105,7 @@ class Browser:
         """Also whether the program is done with the key. It waits no longer than `patience` after the first output."""
         start, times, idle = time.monotonic(), [], 0
         os.write(self.terminal, key.encode())
-        while idle < (12 if key == ESCAPE else 3):  # curses sleeps after Esc, for the rest of a sequence
+        while idle < (8 if key == ESCAPE else 3):  # curses sleeps after Esc, for the rest of a sequence
             if select.select([self.terminal], [], [], 0.004)[0]:
                 times.append(time.monotonic() - start)
                 os.read(self.terminal, 1 << 16)
@@ -115,15 +121,16 @@ class Browser:
         outputs = [self.output_times(key)[0] for key in keys]
         return [Timing(label, times[0], times[-1]) for times in outputs if times]
 
-    def cancels(self, label: str, keys: str) -> Iterator[Timing]:
+    def cancels(self, label: str, once: str, keys: str) -> Iterator[Timing]:
         """Presses Esc later each time, until the key is done before that."""
-        patience = 0.01
+        self.press(label, once)
+        patience = 0.015
         while True:
             self.press(label, keys[:-1])
             if self.output_times(keys[-1], patience)[1]:
                 return
             yield from self.press(label, ESCAPE)
-            patience *= 1.4
+            patience *= 2
 
     def end(self) -> float:
         """Gives its peak memory in megabytes."""
@@ -135,17 +142,21 @@ class Browser:
         return peak * 1024 / 1e6
 
 
+def in_two_runs(program: str, capture: str, plain: list, planned: list, perform: Callable[..., Iterable[Timing]]) -> Session:
+    timings, megabytes = [], 0.0
+    for options, steps in ([], plain), (["--plan", str(Path(__file__).with_name("carrier.plan"))], planned):
+        browser = Browser(program, *options, capture)
+        timings += [timing for step in steps for timing in perform(browser, *step)]
+        megabytes = max(megabytes, browser.end())
+    return Session(timings, megabytes)
+
+
 def time_keys(program: str, capture: str) -> Session:
-    browser = Browser(program, capture)
-    return Session([timing for step in STEPS for timing in browser.press(*step)], browser.end())
+    return in_two_runs(program, capture, STEPS, PLAN_STEPS, Browser.press)
 
 
 def time_cancels(program: str, capture: str) -> Session:
-    browser, timings = Browser(program, capture), []
-    for label, once, keys in SLOW_KEYS:
-        browser.press(label, once)
-        timings += browser.cancels(label, keys)
-    return Session(timings, browser.end())
+    return in_two_runs(program, capture, SLOW_KEYS, SLOW_PLAN_KEYS, Browser.cancels)
 
 
 def show(heading: str, session: Session) -> None:

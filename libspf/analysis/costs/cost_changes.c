@@ -1,5 +1,4 @@
 #include "libspf/analysis/costs/cost_changes.h"
-#include "libspf/cancel.h"
 
 struct cost_changes *cost_changes_new(struct pool *pool, const struct failure_set *set)
 {
@@ -18,7 +17,6 @@ void cost_changes_set_root(struct cost_changes *search, uint32_t root, unsigned 
 {
     struct root_costs *costs = search->costs;
     const struct topology *topology = costs->network->topology;
-    cancel_point();
     root_costs_run(costs, root, stage);
     search->branches = POOL_ARRAY(costs->results, struct branches, costs->view_count);
     for (size_t i = 0; i < costs->view_count; i++) {

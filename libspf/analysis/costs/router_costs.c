@@ -1,5 +1,6 @@
 #include "libspf/analysis/costs/router_costs.h"
 
+#include "libspf/cancel.h"
 #include "libspf/spf/inter_area.h"
 
 static const struct graph *graph_at(const struct router_costs *network,
@@ -74,6 +75,7 @@ void root_costs_run(struct root_costs *costs, uint32_t root, unsigned stage)
 {
     const struct model *model = costs->network->model;
     const struct router *router = &model->routers.at[root];
+    cancel_point();
     for (size_t i = 0; i < costs->view_count; i++)
         costs->view_of_area[costs->views[i].area] = NULL;
     pool_free(costs->results);

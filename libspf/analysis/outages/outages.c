@@ -5,6 +5,7 @@
 #include "libspf/analysis/outages/causes.h"
 #include "libspf/analysis/outages/flaps.h"
 #include "libspf/analysis/outages/route_presence.h"
+#include "libspf/cancel.h"
 #include "libspf/spf/evidence.h"
 #include "libspf/spf/route.h"
 
@@ -226,6 +227,7 @@ static void update(struct followed_instance *ospf)
         ospf->aged_out = state && incremental_expiry_is_due(state);
         pool_free(state ? state->pool : NULL);
         ospf->state = incremental_new(tracker->work, ospf->instance, tracker->settings);
+        cancel_point();
         update_topologies(ospf, NULL);
     }
     ospf->in_step = ospf->announced = ospf->has_first_sights = false;
@@ -365,7 +367,7 @@ struct outage_tracker *outage_tracker_new(struct pool *pool, struct lsdb *db,
                                 .log = event_log_new(pool),
                                 .instances = MAP_OF(work, struct followed_instance, instance),
                                 .routers = MAP_OF(work, struct numbered_router, id)};
-    tracker->timeline = timeline_new(pool, db, settings, &tracker->log->listener);
+    tracker->timeline = timeline_new(db->pool, db, settings, &tracker->log->listener);
     lsdb_observe(db, &tracker->observer);
     return tracker;
 }

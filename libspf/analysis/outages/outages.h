@@ -57,7 +57,7 @@ struct outage_tracker;
 struct outage_tracker *outage_tracker_new(struct pool *pool, struct lsdb *db,
                                           const struct settings *settings,
                                           struct outage_scope *scope);
-/* The timeline that gives the causes. */
+/* The timeline that gives the causes. The database's pool owns it. */
 const struct timeline *outage_tracker_timeline(const struct outage_tracker *tracker);
 /* Call it once, after the last packet. */
 struct outage_list outage_tracker_finish(struct outage_tracker *tracker);
