@@ -25,9 +25,10 @@ static struct {
     pthread_t thread;
     bool open, in_key, has_cancelled;
     int64_t key_time;
-    int64_t step;      /* of the mark on the screen, or -1 */
-    size_t early_keys; /* were waiting when the mark appeared */
-    const char *doing; /* of the innermost job; NULL outside any */
+    int64_t cancel_time; /* of an Esc that came as a job ended, or 0 */
+    int64_t step;        /* of the mark on the screen, or -1 */
+    size_t early_keys;   /* were waiting when the mark appeared */
+    const char *doing;   /* of the innermost job; NULL outside any */
     atomic_bool cancelled;
     _Atomic uint64_t done, total;
 } jobs = {.lock = PTHREAD_MUTEX_INITIALIZER, .begun = PTHREAD_COND_INITIALIZER};
@@ -71,8 +72,14 @@ static void tick(void)
         draw_mark(is_first);
     }
     (void)screen_read_ahead();
-    if (jobs.doing && screen_take_cancel(elapsed < EARLY_ESCAPE_DELAY ? jobs.early_keys : 0))
+    if (!jobs.doing)
+        return;
+    /* That Esc is for the key's next job, unless this is a quick one. */
+    bool is_due = jobs.cancel_time && milliseconds() - jobs.cancel_time >= MARK_DELAY;
+    if (is_due || screen_take_cancel(elapsed < EARLY_ESCAPE_DELAY ? jobs.early_keys : 0)) {
         jobs.cancelled = true;
+        jobs.cancel_time = 0;
+    }
 }
 
 static void *attend_screen(void *unused)
@@ -121,6 +128,7 @@ void jobs_begin_key(void)
     jobs.in_key = true;
     jobs.has_cancelled = false;
     jobs.key_time = milliseconds();
+    jobs.cancel_time = 0;
     jobs.step = -1;
     (void)pthread_cond_signal(&jobs.begun);
     (void)pthread_mutex_unlock(&jobs.lock);
@@ -140,15 +148,25 @@ bool jobs_cancelled(void)
     return jobs.has_cancelled;
 }
 
-/* Gives the one before. */
-static const char *set_doing(const char *doing)
+/* Gives the name of the job around it, or NULL. */
+static const char *begin_job(const char *doing)
 {
     (void)pthread_mutex_lock(&jobs.lock);
-    const char *before = jobs.doing;
+    const char *outer = jobs.doing;
     jobs.doing = doing;
     jobs.done = jobs.total = 0;
     (void)pthread_mutex_unlock(&jobs.lock);
-    return before;
+    return outer;
+}
+
+static void end_job(const char *outer, bool finished)
+{
+    (void)pthread_mutex_lock(&jobs.lock);
+    jobs.doing = outer;
+    jobs.done = jobs.total = 0;
+    if (!outer && atomic_exchange(&jobs.cancelled, false) && finished)
+        jobs.cancel_time = milliseconds();
+    (void)pthread_mutex_unlock(&jobs.lock);
 }
 
 /* For tests: a job waits while the folder in OSPFSCOPE_HOLD has a file that is named after it. */
@@ -177,12 +195,10 @@ struct pool *job_run(struct pool *parent, const char *doing,
                      void (*run)(void *context, struct pool *pool), void *context)
 {
     struct job job = {run, context, pool_new(parent)};
-    const char *outer = set_doing(doing);
+    const char *outer = begin_job(doing);
     wait_while_held(job.pool, doing);
     bool finished = cancellable_run(&jobs.cancelled, perform, &job);
-    (void)set_doing(outer);
-    if (!outer)
-        jobs.cancelled = false;
+    end_job(outer, finished);
     if (finished)
         return job.pool;
     pool_free(job.pool);

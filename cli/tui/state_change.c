@@ -101,6 +101,7 @@ static void replay(void *context, struct pool *pool)
     withdrawals_finish(set->withdrawals);
     cancel_point();
     engine_commit(session->engine);
+    cancel_point();
     network_set_clear_caches(set);
 }
 

@@ -116,7 +116,9 @@ static void find_outages(void *context, struct pool *pool)
 
 const struct outage_list *state_outages(struct browse_state *state)
 {
-    if (!state->outages)
-        (void)state_run_job(state, state->pool, "Finding the outages", find_outages, state);
+    if (!state->outages) {
+        state_make_room(state, NULL);
+        (void)job_run(state->pool, "Finding the outages", find_outages, state);
+    }
     return state->outages;
 }

@@ -43,10 +43,10 @@ STEPS = [
     ("a time, with edits", f"@+3000\r{FAIL_ROUTER}{EVERY_VIEW}"),
     ("many times and edits", "".join(f"@+{time}\r{FAIL_LINK}13578" for time in range(3100, 3900, 200))),
 ]
-# The same with --plan.
+# The same with --plan, which starts in the Plan view.
 PLAN_STEPS = [
-    ("plan: first", ":pla\r"), ("plan", "gjj\r \tj\t"), ("plan: steps", "3,,...bbC"), ("plan: edits", "2gjedrain\r"),
-    ("plan: saving", "Wsaved.plan\r"), ("saving a pane", "5osaved.json\r"),
+    ("plan", "gjj\r \tj\t"), ("plan: steps", "3,,...bbC"), ("plan: edits", "2gjedrain\r"),
+    ("plan: trying it again", ":plan\r"), ("plan: saving", "Wsaved.plan\r"), ("saving a pane", "5osaved.json\r"),
 ]
 # A label, keys to press once, and keys whose last is slow, to be pressed again after each cancel.
 SLOW_KEYS = [
@@ -56,12 +56,12 @@ SLOW_KEYS = [
     ("outages", "", "1:out\r"),
     ("a step in time", "3", "@+3000\r"),
     ("failing a router", "", FAIL_ROUTER),
-    ("findings", "", "17"),
-    ("audit", "", "18"),
+    ("findings", "", "27"),
+    ("audit", "", "28"),
     ("a step in time, with edits", "3", "@+3500\r"),
     ("search", "6", "/zzz\r"),
 ]
-SLOW_PLAN_KEYS = [("a step of a plan", "3", ","), ("trying a plan", "", "1:pla\r")]
+SLOW_PLAN_KEYS = [("a step of a plan", "3", ","), ("trying a plan", "2gjedrain\r", "2:plan\r")]
 
 
 class Timing(NamedTuple):
