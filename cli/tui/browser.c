@@ -174,6 +174,22 @@ static void fill_panes(struct browser *browser)
     }
 }
 
+/* After state_make_room. In the past, their rows are freed too, to leave room for another time. */
+static void forget_hidden_pages(struct browser *browser)
+{
+    struct browse_state *state = browser->state;
+    for (size_t view = 0; state->panes_are_stale && view < VIEWS; view++) {
+        struct page *page = &browser->pages[view];
+        if (view == browser->view)
+            continue;
+        for (size_t i = 0; state_is_large(state) && state->past && i < page->pane_count; i++)
+            if (page->panes[i]->pool)
+                empty_pane(page->panes[i]);
+        page->panes[0]->stale = true;
+    }
+    state->panes_are_stale = false;
+}
+
 /* What the first pane holds decides whether there are others, and so how wide it is. */
 static void refresh_page(struct browser *browser)
 {
@@ -189,9 +205,7 @@ static void refresh_page(struct browser *browser)
         empty_pane(page->strip);
     else if (page->strip)
         (void)fill_pane(page->strip);
-    for (size_t view = 0; browser->state->panes_are_stale && view < VIEWS; view++)
-        browser->pages[view].panes[0]->stale |= view != browser->view;
-    browser->state->panes_are_stale = false;
+    forget_hidden_pages(browser);
 }
 
 static struct pane *pane_under(struct browser *browser, struct press press)
@@ -273,7 +287,7 @@ static void take_and_refresh(struct browser *browser, struct press press)
     browser->shows_kept_picture = can_keep_picture(browser);
     if (browser->state->panes_are_stale)
         browser_changed(browser);
-    browser->state->panes_are_stale = false;
+    forget_hidden_pages(browser);
     if (!browser->quits && !browser->shows_kept_picture)
         refresh_page(browser);
 }

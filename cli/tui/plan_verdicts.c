@@ -155,11 +155,13 @@ static bool find_verdicts(struct trial *trial)
     return true;
 }
 
-void judge_steps(const struct browse_state *state, const struct out *like, size_t width)
+void judge_steps(struct browse_state *state, const struct out *like, size_t width)
 {
     struct trial trial = {.state = state, .like = like, .width = width};
-    if (find_verdicts(&trial) && trial.verdicts->tried < trial.verdicts->sound_steps)
+    if (find_verdicts(&trial) && trial.verdicts->tried < trial.verdicts->sound_steps) {
+        state_make_room(state, NULL);
         pool_free(job_run(state->draft->pool, "Trying the plan", try_other_steps, &trial));
+    }
 }
 
 void warn_of_refused_line(struct browser *browser)

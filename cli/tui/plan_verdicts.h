@@ -20,7 +20,7 @@ struct step_verdicts {
 };
 
 /* Completes the present draft's verdicts. After a cancel or an edit, it repeats few steps. */
-void judge_steps(const struct browse_state *state, const struct out *like, size_t width);
+void judge_steps(struct browse_state *state, const struct out *like, size_t width);
 /* Adds to the footer's message if `plan` would refuse a line of the present draft. */
 void warn_of_refused_line(struct browser *browser);
 

@@ -21,6 +21,7 @@ struct network_set {
     bool diagnosed;
     struct cached_analysis *caches; /* for each network, once any is asked for */
     struct slow_analyses *slow;     /* likewise: state_slow.h */
+    struct pool *slow_pool;         /* owns `slow` */
     const struct audit *migrated;   /* the audit that `migrations` is for, or NULL */
     struct migration *migrations;
 
@@ -169,6 +170,7 @@ void network_set_clear_caches(struct network_set *set);
  * the other network sets. With NULL, those of the present one go too.
  */
 void state_make_room(struct browse_state *state, const struct network_set *needed);
+bool state_is_large(const struct browse_state *state);
 /* Whether to build nothing before it is asked for. */
 bool state_is_short_of_room(const struct browse_state *state);
 /* job_run, for an analysis that needs room. */

@@ -10,7 +10,7 @@
 /* With fewer LSAs, everything at once takes some tens of megabytes. */
 enum { LARGE_DATABASE = 20000, LARGE_BLOCK = 128 * 1024 };
 
-static bool is_large(const struct browse_state *state)
+bool state_is_large(const struct browse_state *state)
 {
     return state->end->session->db->entry_count >= LARGE_DATABASE;
 }
@@ -39,7 +39,7 @@ static void return_freed_memory(void)
 void state_make_room(struct browse_state *state, const struct network_set *needed)
 {
     state->panes_are_stale = true;
-    if (!is_large(state))
+    if (!state_is_large(state))
         return;
     network_set_free(&state->spare);
     if (state->moment_set != needed)
@@ -49,12 +49,17 @@ void state_make_room(struct browse_state *state, const struct network_set *neede
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         if (sets[i] && (!needed || sets[i] != state_networks(state)))
             network_set_clear_caches(sets[i]);
+    if (state->past && state->simulated) {
+        pool_free(state->end->slow_pool);
+        state->end->slow_pool = NULL;
+        state->end->slow = NULL;
+    }
     return_freed_memory();
 }
 
 bool state_is_short_of_room(const struct browse_state *state)
 {
-    return is_large(state) && state->past && (state->moment_set || state->before);
+    return state_is_large(state) && state->past && (state->moment_set || state->before);
 }
 
 struct pool *state_run_job(struct browse_state *state, struct pool *parent, const char *doing,

@@ -21,9 +21,11 @@ static size_t network_position(const struct browse_state *state, const struct ne
 static struct slow_analyses *slow_analyses_of(const struct browse_state *state)
 {
     struct network_set *set = state_networks(state);
-    if (!set->slow)
-        set->slow = POOL_ARRAY(set->session->pool, struct slow_analyses,
-                               set->session->engine->networks.count);
+    if (!set->slow) {
+        set->slow_pool = pool_new(set->session->pool);
+        set->slow =
+            POOL_ARRAY(set->slow_pool, struct slow_analyses, set->session->engine->networks.count);
+    }
     return &set->slow[network_position(state, set)];
 }
 
@@ -46,7 +48,7 @@ static void try_failures(void *context, struct pool *pool)
 static const struct failures *failures_in(struct browse_state *state, unsigned topology)
 {
     if (!slow_analyses_of(state)->failures[topology])
-        (void)state_run_job(state, state_networks(state)->session->pool, "Trying failures",
+        (void)state_run_job(state, state_networks(state)->slow_pool, "Trying failures",
                             try_failures, &(struct topology_job){state, topology});
     return slow_analyses_of(state)->failures[topology];
 }
@@ -96,7 +98,7 @@ const struct load *state_link_load(struct browse_state *state)
 {
     struct topology_job job = {state, demands_of(state) ? 0 : state->topology};
     if (!slow_analyses_of(state)->loads[job.topology])
-        (void)state_run_job(state, state_networks(state)->session->pool, "Calculating the load",
+        (void)state_run_job(state, state_networks(state)->slow_pool, "Calculating the load",
                             spread_load, &job);
     return slow_analyses_of(state)->loads[job.topology];
 }

@@ -1,5 +1,6 @@
 #include "libspf/whatif/modes.h"
 
+#include "libspf/cancel.h"
 #include "libspf/model/mt_capability.h"
 
 /* A failure or a drain that no edit has undone so far. */
@@ -192,10 +193,12 @@ void apply_in_order(struct editing *editing, const struct edit *edits, size_t co
         writable_adverts(editing, area);
     writable_adverts(editing, NULL);
     planning.model->pool = editing->scratch; /* the edited model gets indexes of its own */
+    cancel_point();
     model_index(planning.model);
     memcpy(planning.model->has_topology, editing->topologies, sizeof editing->topologies);
     struct standing_edits standing = {0};
     for (size_t i = 0; i < count; i++) {
+        cancel_point();
         editing->result->refusals[i] = configure(&planning, &standing, &edits[i], i);
         if (edits[i].kind == EDIT_SET_COST || edits[i].kind == EDIT_ADD_LINK)
             touch(editing, &edits[i]);
@@ -207,6 +210,7 @@ void apply_in_order(struct editing *editing, const struct edit *edits, size_t co
     }
     move_external_metrics(&planning);
     remove_unadvertised_prefixes(&planning.model->externals);
+    cancel_point();
     editing->base = planning.model;
     editing->model = copy_model(editing->pool, planning.model);
     VEC_EACH (const struct standing_edit, edit, standing)

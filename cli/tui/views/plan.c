@@ -27,7 +27,8 @@ static void fill_steps(struct pane *pane)
     pane->when_empty = "There is no plan: e adds a step or an edit, and --plan FILE opens one.";
     if (!plan->count)
         return;
-    judge_steps(state, pane->browser->like, pane_width(pane->browser->pages[VIEW_PLAN].panes[1]));
+    judge_steps(pane_state(pane), pane->browser->like,
+                pane_width(pane->browser->pages[VIEW_PLAN].panes[1]));
     VEC_PUSH(pane->pool, rows, (struct plan_row){0});
     for (size_t step = 1; step <= plan->count; step++) {
         pane->suggested = step == state->step ? rows.count : pane->suggested;

@@ -1,6 +1,7 @@
 #include "libspf/analysis/audit/migration.h"
 
 #include "libspf/analysis/diff/shortlists.h"
+#include "libspf/cancel.h"
 #include "libspf/parallel.h"
 
 /* The routers at which one class of routes changed in one way. */
@@ -158,6 +159,7 @@ struct topology_change topology_change_between(struct pool *pool, const struct t
     struct migration_request request = {.jobs = jobs};
     struct area_comparison comparison = {
         .pool = pool_new(pool), .request = &request, .before = before, .after = after};
+    cancel_point();
     comparison.classes = route_classes_between(comparison.pool, before, after);
     comparison.shortlists = shortlists_of(comparison.pool, before, after, &comparison.classes);
     VEC_EACH (const struct router, router, after->model->routers)

@@ -1,5 +1,6 @@
 #include "libspf/analysis/diff/shortlists.h"
 
+#include "libspf/cancel.h"
 #include "libspf/model/unseen_areas.h"
 #include "libspf/spf/equivalence.h"
 
@@ -162,6 +163,7 @@ const struct shortlists *shortlists_of(struct pool *pool, const struct topology 
     mark_stray_summaries(after->model, stray);
     lists->by_area = (struct shortlist **)pool_alloc(pool, areas, sizeof(struct shortlist *));
     VEC_EACH (const struct router, router, after->model->routers) {
+        cancel_point();
         uint32_t area = only_area(lists, router->id);
         if (area != NO_INDEX && !stray[area] && !lists->by_area[area])
             lists->by_area[area] = list_for_area(pool, lists, classes, area);
