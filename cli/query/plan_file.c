@@ -137,7 +137,8 @@ const char *refusal_text(const struct session *session, const struct edit *edit,
     case REFUSED_NOT_FAILED:
         return "no earlier line fails or drains it";
     default:
-        return pool_printf(pool, "%s%s; 'ospfscope %s' lists the links", miss_text(edit),
+        return pool_printf(pool, "%s%s%s; 'ospfscope %s' lists the links", miss_text(edit),
+                           edit->version || edit->one_instance ? " in that OSPF instance" : "",
                            edit->one_topology ? " in that topology" : "",
                            edit->kind == EDIT_FAIL_SRLG ? "links" : "lsdb -v");
     }
@@ -152,12 +153,25 @@ static const char *line_refusal(const struct session *session, const char *path,
                        refusal_text(session, &line->edit, refusal));
 }
 
+/* Whether --ospf or --instance leaves out every instance that the edit is for. */
+static bool is_for_unselected(const struct session *session, const struct edit *edit)
+{
+    for (uint8_t version = 2; version <= 3; version++)
+        for (unsigned instance = 0; instance <= UINT8_MAX; instance++)
+            if (edit_is_for(edit, version, instance) &&
+                selects_instance(&session->selection, version, (uint8_t)instance))
+                return false;
+    return true;
+}
+
 /* An instance that lacks what a line names is not meant by it. */
 struct edit_result edit_result_of(const struct session *session, const struct edit *edit,
                                   const struct what_if *outcomes, size_t position)
 {
     struct edit_result result = {.refusal.reason = REFUSED_NO_MATCH};
     bool unknown = false;
+    if (is_for_unselected(session, edit))
+        return result;
     for (size_t i = 0; i < session->engine->networks.count; i++) {
         const struct network *network = &session->engine->networks.at[i];
         result.applied |= outcomes[i].matched[position];
@@ -182,7 +196,7 @@ static void require_line_applied(const struct session *session, const char *path
     if (result.refuser)
         say_warning("%s (in %s only)", line_refusal(session, path, line, result.refusal),
                     instance_text(result.refuser).text);
-    else if (!result.applied)
+    else if (!result.applied && !is_for_unselected(session, &line->edit))
         say_warning("%s:%zu: the line changes nothing here: the input lacks the router-LSA", path,
                     line->number);
 }

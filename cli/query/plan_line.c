@@ -180,11 +180,25 @@ static void take_subject(struct line_reader *in, unsigned parts, struct edit *ed
     }
 }
 
-static uint32_t take_srlg(struct line_reader *in)
+static uint32_t take_number(struct line_reader *in, int64_t least, int64_t most, const char *what)
 {
-    int64_t srlg = 0;
-    take_if(in, number_parse(peek(in, 0), &srlg) && srlg <= UINT32_MAX, "the number of an SRLG");
-    return (uint32_t)srlg;
+    int64_t number = 0;
+    take_if(in, number_parse(peek(in, 0), &number) && number >= least && number <= most, what);
+    return (uint32_t)number;
+}
+
+/* False if the line has no more such words. */
+static bool take_instance(struct line_reader *in, struct edit *edit)
+{
+    if (!edit->version && take_word(in, "ospf")) {
+        edit->version = (uint8_t)take_number(in, 2, 3, "2 or 3");
+        return true;
+    }
+    if (edit->one_instance || !take_word(in, "instance"))
+        return false;
+    edit->one_instance = true;
+    edit->instance = (uint8_t)take_number(in, 0, UINT8_MAX, "an instance id up to 255");
+    return true;
 }
 
 static struct edit take_edit(struct line_reader *in, enum edit_kind kind)
@@ -195,7 +209,7 @@ static struct edit take_edit(struct line_reader *in, enum edit_kind kind)
     unsigned parts = form->required | form->optional;
     in->usage = form->usage;
     if (parts & PART_SRLG)
-        edit.srlg = take_srlg(in);
+        edit.srlg = take_number(in, 0, UINT32_MAX, "the number of an SRLG");
     else
         take_subject(in, parts, &edit);
     if (parts & PART_COST && take_word(in, "="))
@@ -216,7 +230,7 @@ static struct edit take_edit(struct line_reader *in, enum edit_kind kind)
         } else if (parts & PART_TOPOLOGY && !edit.one_topology && take_word(in, "topology")) {
             edit.one_topology = true;
             edit.topology = take_topology(in);
-        } else {
+        } else if (!(parts & (PART_LINK | PART_ROUTER_LINK)) || !take_instance(in, &edit)) {
             break;
         }
     }

@@ -68,6 +68,10 @@ static void write_edit(struct out *out, const struct edit *edit)
         out_printf(out, " area %s", area_id_text(edit->area).text);
     if (form->required & PART_TOPOLOGY || (parts & PART_TOPOLOGY && edit->one_topology))
         out_printf(out, " topology %u", edit->topology);
+    if (edit->version)
+        out_printf(out, " ospf %u", edit->version);
+    if (edit->one_instance)
+        out_printf(out, " instance %u", edit->instance);
 }
 
 static void write_expectation(struct out *out, const struct expectation *expectation)

@@ -9,7 +9,8 @@ struct command_line {
     struct option_set taken;
     bool ignores_time, uses_whole_plan;
     bool has_topology; /* which confines the what-if options to it */
-    bool lacks_edits;  /* those in one topology, which the command cannot be given */
+    bool compares_topologies;
+    bool may_differ; /* the options put an edit in too few topologies */
 };
 
 void command_line_begin(struct command_line *line, const char *command)
@@ -52,6 +53,11 @@ void command_line_add_area(struct command_line *line)
 void command_line_ignore_time(struct command_line *line)
 {
     line->ignores_time = true;
+}
+
+void command_line_compare_topologies(struct command_line *line)
+{
+    line->compares_topologies = true;
 }
 
 void command_line_use_whole_plan(struct command_line *line)
@@ -118,16 +124,23 @@ static void add_state(struct command_line *line)
         command_line_add(line, "since", state->before->time_option);
 }
 
-/* False if no option says the same. One in another topology has no effect on this one. */
+/* False if no option says the same. An edit of another instance or topology is left out. */
 static bool add_edit(struct command_line *line, struct edit edit)
 {
+    if (!edit_is_for(&edit, line->state->version, line->state->instance))
+        return true;
     if (edit.kind > EDIT_ADD_LINK || edit.scope != IN_NETWORK || edit.one_interface)
         return false;
-    line->lacks_edits |= edit.one_topology && !line->has_topology;
-    if (edit.one_topology && (!line->has_topology || edit.topology != line->state->topology))
+    bool is_left_out =
+        edit.one_topology && (!line->has_topology || edit.topology != line->state->topology);
+    bool is_confined = !edit.one_topology && line->has_topology;
+    line->may_differ |= (is_left_out && !line->has_topology) ||
+                        (line->compares_topologies && (is_left_out || is_confined));
+    if (is_left_out)
         return true;
     struct out *text = out_to_memory(line->out->pool, NULL);
-    edit.one_topology = false;
+    edit.one_topology = edit.one_instance = false;
+    edit.version = 0;
     out_plan_line(text, &(struct plan_line){.kind = PLAN_EDIT, .edit = edit});
     command_line_add(line, edit_forms[edit.kind].word, strchr(out_string(text), ' ') + 1);
     return true;
@@ -188,9 +201,9 @@ void show_command_line(struct browser *browser, size_t which)
     add_inputs(&line, browser->invocation);
     if (!is_true)
         out_text(browser->message, "Save the plan first, with W: no option gives these edits");
-    else if (line.lacks_edits)
+    else if (line.may_differ)
         out_padded(browser->message,
-                   "Save the plan first, with W, or do without the edits in one topology:",
+                   "Save the plan first, with W. Without it, the answer may differ:",
                    (size_t)browser->screen.width);
     out_text(browser->message, is_true ? out_string(line.out) : "");
     pool_free(pool);

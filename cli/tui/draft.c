@@ -98,7 +98,9 @@ bool edits_are_equal(const struct edit *a, const struct edit *b)
            prefix_compare(&a->prefix, &b->prefix) == 0 && a->cost == b->cost &&
            a->one_topology == b->one_topology && a->topology == b->topology &&
            a->scope == b->scope && a->area == b->area && a->srlg == b->srlg &&
-           a->one_interface == b->one_interface && a->interface_id == b->interface_id;
+           a->one_interface == b->one_interface && a->interface_id == b->interface_id &&
+           a->version == b->version && a->one_instance == b->one_instance &&
+           a->instance == b->instance;
 }
 
 size_t edits_in_common(struct plan_edits a, struct plan_edits b)

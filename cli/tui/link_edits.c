@@ -73,3 +73,18 @@ struct edit edit_of_link(const struct browse_state *state, const struct target *
     }
     return edit;
 }
+
+struct edit edit_of_shown_link(const struct browse_state *state, const struct target *target,
+                               enum edit_kind kind)
+{
+    struct edit edit = edit_of_link(state, target, kind);
+    VEC_EACH (const struct network, other, state->end->session->engine->networks) {
+        if (other->model->version != state->version) {
+            edit.version = state->version;
+        } else if (other->model->instance_id != state->instance) {
+            edit.one_instance = true;
+            edit.instance = state->instance;
+        }
+    }
+    return edit;
+}

@@ -31,6 +31,10 @@ static void write_edit(struct out *out, const struct plan_line *line)
         out_text(out, " is down");
     if (edit->one_topology)
         out_printf(out, " in topology %u", edit->topology);
+    if (edit->version)
+        out_printf(out, " in OSPFv%u", edit->version);
+    if (edit->one_instance)
+        out_printf(out, "%s instance %u", edit->version ? "" : " in", edit->instance);
 }
 
 /* Anything but one step without a title, which is what x and c make. */
@@ -90,7 +94,7 @@ void fail_selection(struct browser *browser, size_t which)
     struct target target = browser_target(browser);
     (void)which;
     if (target.link)
-        try_out(browser, edit_of_link(browser->state, &target, EDIT_FAIL_LINK));
+        try_out(browser, edit_of_shown_link(browser->state, &target, EDIT_FAIL_LINK));
     else if (target.has_router)
         try_out(browser, (struct edit){.kind = EDIT_FAIL_ROUTER, .router = target.router});
     else if (target.has_srlg)
@@ -106,7 +110,7 @@ static bool take_cost(struct browser *browser, const char *text)
     int64_t cost = 0;
     if (!number_parse(text, &cost) || cost < 1 || cost > UINT16_MAX)
         return false;
-    struct edit edit = edit_of_link(state, &target, EDIT_SET_COST);
+    struct edit edit = edit_of_shown_link(state, &target, EDIT_SET_COST);
     edit.cost = (uint16_t)cost;
     edit.one_topology = state_topologies(state).count > 1;
     edit.topology = (uint8_t)state->topology;

@@ -35,6 +35,8 @@ void command_line_add_topology(struct command_line *line);
 /* For a command that shows all topologies unless told one. It is not told if that would confine an
  * edit. */
 void command_line_narrow_to_topology(struct command_line *line);
+/* For an answer about one topology that depends on the others too. */
+void command_line_compare_topologies(struct command_line *line);
 /* For a view that shows the whole capture at any moment. */
 void command_line_ignore_time(struct command_line *line);
 /* For a view of every step of the plan. */

@@ -76,6 +76,8 @@ static struct refusal defer(struct planning *planning, struct standing_edits *st
 static struct refusal configure(struct planning *planning, struct standing_edits *standing,
                                 const struct edit *edit, size_t position)
 {
+    if (!edit_is_for(edit, planning->model->version, planning->model->instance_id))
+        return refused(REFUSED_NO_MATCH);
     switch (edit->kind) {
     case EDIT_FAIL_LINK:
     case EDIT_FAIL_ROUTER:

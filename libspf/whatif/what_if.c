@@ -153,7 +153,8 @@ static void apply_edits(struct editing *editing, const struct edit *edits, size_
         }
     }
     for (size_t i = 0; i < count; i++) {
-        if (apply_edit(editing, &edits[i]))
+        if (edit_is_for(&edits[i], editing->base->version, editing->base->instance_id) &&
+            apply_edit(editing, &edits[i]))
             touch(editing, &edits[i]);
         else
             editing->result->refusals[i].reason = REFUSED_NO_MATCH;

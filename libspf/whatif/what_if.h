@@ -44,7 +44,16 @@ struct edit {
     uint32_t area, srlg;
     bool one_interface;
     uint32_t interface_id; /* of `router` */
+    uint8_t version;       /* of OSPF, or 0 for both */
+    bool one_instance;
+    uint8_t instance;
 };
+
+static inline bool edit_is_for(const struct edit *edit, unsigned version, unsigned instance)
+{
+    return (!edit->version || edit->version == version) &&
+           (!edit->one_instance || edit->instance == instance);
+}
 
 /* Whether the link's own router puts it in that shared risk link group (RFC 4203 1.3). */
 bool link_in_srlg(const struct link *link, uint32_t srlg);

@@ -167,10 +167,11 @@ static void enter_evidence(struct pane *pane, size_t row)
 
 static void command(const struct browser *browser, struct command_line *line)
 {
-    (void)browser;
     command_line_begin(line, "check");
     command_line_add_area(line);
-    command_line_add_topology(line);
+    command_line_compare_topologies(line);
+    if (browser->state->topology)
+        command_line_add_topology(line);
 }
 
 static const struct sort_order orders[] = {
