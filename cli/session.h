@@ -44,6 +44,7 @@ struct session {
     struct domain_report domains; /* there once the reading is finished */
     bool shows_domains;           /* the command does, so no warning is needed */
     bool has_begun;               /* what stands before the packets is in the database */
+    struct map *other_routers;    /* ids that may be named though they have no LSA now; or NULL */
     uint64_t packets_too_late, packets_not_selected;
 };
 

@@ -88,10 +88,15 @@ static _Noreturn void refuse_form(const struct option_value *value)
 static void read_far_end(const struct session *session, const struct option_value *value,
                          const char *text, struct edit *edit)
 {
-    if (!strchr(text, '/'))
-        edit->neighbor = require_router(session, value->spec->name, text);
+    const char *error = NULL;
+    if (edit->kind == EDIT_ADD_LINK)
+        error = look_up_router(session, text, &edit->neighbor);
+    else if (!strchr(text, '/'))
+        error = look_up_neighbor(session, text, &edit->neighbor);
     else if (!prefix_parse(text, &edit->prefix))
         refuse_form(value);
+    if (error)
+        die("--%s: %s", value->spec->name, error);
 }
 
 static struct edit read_edit(const struct session *session, const struct option_value *value)

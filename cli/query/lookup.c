@@ -11,7 +11,7 @@ static bool is_known(const struct session *session, uint32_t router)
     VEC_EACH (const struct network, network, session->engine->networks)
         if (model_router(network->captured, router))
             return true;
-    return false;
+    return session->other_routers && map_find(session->other_routers, &router);
 }
 
 static bool find_by_address(const struct session *session, const char *text, uint32_t *router)
@@ -82,6 +82,33 @@ const char *look_up_router(const struct session *session, const char *text, uint
     return pool_printf(session->pool, "there is no router '%s' in the database%s", text,
                        suggestion.found ? suggestion_hint(&suggestion, "")
                                         : "; 'ospfscope lsdb' lists them");
+}
+
+void note_named_routers(struct map *routers, const struct engine *engine)
+{
+    VEC_EACH (const struct network, network, engine->networks) {
+        VEC_EACH (const struct router, router, network->captured->routers)
+            (void)map_intern(routers, &router->id, NULL);
+        VEC_EACH (const struct area, area, network->captured->areas)
+            VEC_EACH (const struct link, link, area->links)
+                if (link->type != LINK_TRANSIT)
+                    (void)map_intern(routers, &link->neighbor, NULL);
+    }
+}
+
+const char *look_up_neighbor(const struct session *session, const char *text, uint32_t *found)
+{
+    const char *error = look_up_router(session, text, found);
+    if (!error)
+        return NULL;
+    struct session wider = *session;
+    wider.pool = pool_new(session->pool);
+    struct map routers = map_make(wider.pool, sizeof *found, sizeof *found);
+    wider.other_routers = &routers;
+    note_named_routers(&routers, session->engine);
+    error = look_up_router(&wider, text, found) ? error : NULL;
+    pool_free(wider.pool);
+    return error;
 }
 
 uint32_t require_router(const struct session *session, const char *option, const char *text)

@@ -11,6 +11,10 @@ uint32_t require_router(const struct session *session, const char *option, const
 
 /* The same with no exit: NULL, or else what is wrong, as an untrusted clause. */
 const char *look_up_router(const struct session *session, const char *text, uint32_t *found);
+/* Also finds a router that has no LSA, if a link leads to it. */
+const char *look_up_neighbor(const struct session *session, const char *text, uint32_t *found);
+/* Adds the ids of the routers, and of those that their links lead to. */
+void note_named_routers(struct map *routers, const struct engine *engine);
 
 /* The first router that printed its database and has a router-LSA there. */
 bool find_printing_router(const struct session *session, uint32_t *id);

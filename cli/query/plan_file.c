@@ -153,8 +153,7 @@ static const char *line_refusal(const struct session *session, const char *path,
                        refusal_text(session, &line->edit, refusal));
 }
 
-/* Whether --ospf or --instance leaves out every instance that the edit is for. */
-static bool is_for_unselected(const struct session *session, const struct edit *edit)
+bool edit_is_unselected(const struct session *session, const struct edit *edit)
 {
     for (uint8_t version = 2; version <= 3; version++)
         for (unsigned instance = 0; instance <= UINT8_MAX; instance++)
@@ -170,7 +169,7 @@ struct edit_result edit_result_of(const struct session *session, const struct ed
 {
     struct edit_result result = {.refusal.reason = REFUSED_NO_MATCH};
     bool unknown = false;
-    if (is_for_unselected(session, edit))
+    if (edit_is_unselected(session, edit))
         return result;
     for (size_t i = 0; i < session->engine->networks.count; i++) {
         const struct network *network = &session->engine->networks.at[i];
@@ -196,7 +195,7 @@ static void require_line_applied(const struct session *session, const char *path
     if (result.refuser)
         say_warning("%s (in %s only)", line_refusal(session, path, line, result.refusal),
                     instance_text(result.refuser).text);
-    else if (!result.applied && !is_for_unselected(session, &line->edit))
+    else if (!result.applied && !edit_is_unselected(session, &line->edit))
         say_warning("%s:%zu: the line changes nothing here: the input lacks the router-LSA", path,
                     line->number);
 }

@@ -55,6 +55,9 @@ struct chosen_plan plan_given(const struct session *session);
 void require_plan_applied(const struct session *session, const struct chosen_plan *chosen,
                           const struct what_if *outcomes);
 
+/* Whether --ospf or --instance leaves out every instance that the edit is for. */
+bool edit_is_unselected(const struct session *session, const struct edit *edit);
+
 /* What the networks made of one edit. */
 struct edit_result {
     bool applied;  /* in any of them */

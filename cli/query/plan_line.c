@@ -34,6 +34,7 @@ struct line_reader {
     struct text_cells words;
     size_t next;
     const char *keyword, *usage, *error;
+    const char *unknown_id; /* an error too, unless the line is for an instance that is not read */
 };
 
 /* A comma and an equals sign are words of their own. Commas at the end are a spreadsheet's. */
@@ -97,14 +98,24 @@ static bool at_prefix(const struct line_reader *in)
     return strchr(word, '/') && !word[strspn(word, "0123456789abcdefABCDEF.:/")];
 }
 
-static uint32_t take_router(struct line_reader *in)
+static uint32_t take_router_by(struct line_reader *in,
+                               const char *(*look_up)(const struct session *, const char *,
+                                                      uint32_t *))
 {
     uint32_t router = 0;
     const char *word = peek(in, 0);
     take_if(in, !strchr(",=", *word) && !at_prefix(in), "a router");
-    if (!in->error)
-        in->error = look_up_router(in->session, word, &router);
+    const char *error = in->error ? in->error : look_up(in->session, word, &router);
+    if (in->error || !error || !id_parse(word, &router))
+        in->error = error;
+    else if (!in->unknown_id)
+        in->unknown_id = error;
     return router;
+}
+
+static uint32_t take_router(struct line_reader *in)
+{
+    return take_router_by(in, look_up_router);
 }
 
 static uint32_t take_area(struct line_reader *in)
@@ -158,7 +169,8 @@ static void take_link(struct line_reader *in, unsigned parts, struct edit *edit)
         edit->router = take_router(in);
         require_word(in, ",");
         if (!(parts & PART_ROUTER_LINK) || !at_prefix(in)) {
-            edit->neighbor = take_router(in);
+            edit->neighbor =
+                take_router_by(in, parts & PART_PAIR ? look_up_router : look_up_neighbor);
             return;
         }
     }
@@ -325,5 +337,6 @@ const char *plan_line_parse(const struct session *session, const char *text, str
     }
     if (in.next < in.words.count)
         expected(&in, "the end of the line");
-    return in.error;
+    bool is_unselected = line->kind == PLAN_EDIT && edit_is_unselected(session, &line->edit);
+    return in.unknown_id && !is_unselected ? in.unknown_id : in.error;
 }

@@ -52,6 +52,19 @@ static uint32_t far_router(const struct target *target)
     return target->link->neighbor;
 }
 
+/* A LAN that is split has two DRs, or a router that takes it for a stub network. */
+static bool is_split(const struct model *model, const struct lan *lan)
+{
+    VEC_EACH (const struct area, area, model->areas)
+        VEC_EACH (const struct advert, advert, area->adverts)
+            if ((advert->kind == ADVERT_STUB ||
+                 (advert->kind == ADVERT_LAN &&
+                  area_lan(area, advert->lan_id, advert->target) != lan)) &&
+                prefix_compare(&advert->prefix, &lan->prefix) == 0)
+                return true;
+    return false;
+}
+
 /* The simplest that is exact: a LAN's prefix, the two routers, the subnet, or the interface. */
 struct edit edit_of_link(const struct browse_state *state, const struct target *target,
                          enum edit_kind kind)
@@ -61,7 +74,9 @@ struct edit edit_of_link(const struct browse_state *state, const struct target *
     struct edit edit = {.kind = kind, .router = link->router, .neighbor = far_router(target)};
     bool alone = count_links_between(network->model, edit.router, edit.neighbor) <= 1 &&
                  count_links_between(network->captured, edit.router, edit.neighbor) <= 1;
-    if (link->type == LINK_TRANSIT || (!alone && !shares_interface(target)))
+    const struct lan *lan = link_lan(target->area, link);
+    if (lan ? lan->routers.count < 2 || !is_split(network->model, lan)
+            : !alone && !shares_interface(target))
         edit.prefix = subnet_of_target(state, target);
     if (alone || edit.prefix.address.family != FAMILY_NONE)
         return edit;

@@ -122,8 +122,11 @@ void ask_cost(struct browser *browser, size_t which)
 {
     static const struct question question = {"New cost: ", NULL, take_cost,
                                              "a cost from 1 to 65535"};
+    const struct link *link = browser_target(browser).link;
     (void)which;
-    if (browser_target(browser).link)
+    if (link && link->type == LINK_VIRTUAL)
+        browser_say(browser, "A virtual link has the cost of its path: change a link on that path");
+    else if (link)
         dialog_open(browser, &question);
     else
         browser_say(browser, "Select a link that is up, as in Topology or Links");

@@ -1,4 +1,5 @@
 /* The networks after some steps of the user's plan. */
+#include "cli/query/lookup.h"
 #include "cli/tui/job.h"
 #include "cli/tui/state.h"
 
@@ -99,8 +100,21 @@ static size_t count_edits(const struct draft *draft)
     return edits.count;
 }
 
+/* The plan is read as at the end of the capture, when some of the present routers may be gone. */
+static void allow_present_routers(struct browse_state *state)
+{
+    struct session *session = state->end->session;
+    if (!session->other_routers) {
+        session->other_routers = POOL_NEW(state->pool, struct map);
+        *session->other_routers = map_make(state->pool, sizeof(uint32_t), sizeof(uint32_t));
+    }
+    note_named_routers(session->other_routers, state->past->session->engine);
+}
+
 bool state_add_line(struct browse_state *state, const char *line, const char **error)
 {
+    if (state->past)
+        allow_present_routers(state);
     struct draft *draft =
         draft_with_line(state->pool, state->end->session, state->draft, state->step, line, error);
     if (!draft)
@@ -121,7 +135,9 @@ bool state_add_edit(struct browse_state *state, const struct edit *edit, const c
 {
     struct pool *scratch = pool_new(state->pool);
     struct out *text = out_to_memory(scratch, NULL);
-    text->names = state->end->session->invocation->out->names;
+    /* With --ospf or --instance, the names of another instance's routers are not known. */
+    if (!edit->version && !edit->one_instance)
+        text->names = state->end->session->invocation->out->names;
     out_plan_line(text, &(struct plan_line){.kind = PLAN_EDIT, .edit = *edit});
     bool added = state_add_line(state, out_string(text), error);
     pool_free(scratch);
@@ -133,7 +149,7 @@ static void start_plan(struct browse_state *state, const struct session *session
     struct chosen_plan chosen = plan_given(session);
     if (!chosen.path)
         return;
-    check_plan(session, &chosen);
+    check_plan(state_captured_networks(state)->session, &chosen);
     state->plan_path = chosen.path;
     state->plan_file = draft_new(state->pool, session, chosen.text);
     (void)state_go_to_step(state, state->plan_file, chosen.steps);
@@ -143,6 +159,8 @@ void state_add_edits_given(struct browse_state *state)
 {
     const struct session *session = state->end->session;
     bool everywhere = topologies_given(session, "all").all;
+    if (state->past && edits_given(session->invocation))
+        allow_present_routers(state);
     start_plan(state, session);
     VEC_EACH (const struct option_value, value, session->invocation->options) {
         struct edit edit;

@@ -222,8 +222,9 @@ static void fill_effects(struct pane *pane)
 
 static void command(const struct browser *browser, struct command_line *line)
 {
-    (void)browser;
     command_line_begin(line, "failures");
+    if (browser->state->topology)
+        command_line_compare_topologies(line);
     command_line_add(line, "all", NULL);
     command_line_narrow_to_topology(line);
 }
