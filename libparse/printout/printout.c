@@ -136,7 +136,7 @@ void parser_vendor(struct parser *parser, const struct vendor *vendor)
         finish_vendor(parser);
         parser_process(parser, 2, NULL, NULL);
         /* One command prints one form, so this is another router's paste, with no prompt. */
-        if (parser->command_gave_lsa)
+        if (parser->command_gave_lsa || parser->reader->answered)
             parser->place.host = parser_keep(parser, "");
     }
     parser->vendor = vendor;

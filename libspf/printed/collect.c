@@ -130,6 +130,8 @@ static void take_lsa(void *context, const struct printed_lsa *lsa)
     if (lsa->metric_assumed)
         count_in(&printouts->assumed_metrics, lsa->line);
     add_item(printouts, &lsa->place, item);
+    /* Vendors share their titles, so only an LSA's own lines may tell them apart. */
+    printouts->latest->place.vendor = lsa->place.vendor;
 }
 
 static void take_name(void *context, uint32_t router, const char *name)

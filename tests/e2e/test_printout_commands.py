@@ -133,6 +133,20 @@ class Printouts(unittest.TestCase):
         processes = rows(ask("summary", "--json", text=text))[0]["processes"]
         self.assertEqual([process.get("name") for process in processes], ["core1", None])
 
+    def test_nor_does_it_after_a_command_that_printed_no_lsa(self):
+        text = (TEXT + "\ncore1#show ip ospf database nssa-external\n  OSPF Router with ID (10.0.0.2) (Process ID 1)\n"
+                "    OSPF database, Area 0.0.0.0\n"
+                "Router  *9.9.9.9 9.9.9.9 0x80000001 1 0x22 0x1234 24\n  bits 0x0, link count 0\n")
+        processes = rows(ask("summary", "--json", text=text))[0]["processes"]
+        self.assertEqual([process.get("name") for process in processes], ["core1", None])
+
+    def test_frr_is_named_although_its_titles_are_ciscos(self):
+        text = ("  OSPF Router with ID (9.9.9.9)\n  Router Link States (Area 0.0.0.0)\n  LS age: 1\n"
+                "  Options: 0x2  : *|-|-|-|-|-|E|-\n  LS Flags: 0x3\n  Flags: 0x0\n  LS Type: router-LSA\n"
+                "  Link State ID: 9.9.9.9\n  Advertising Router: 9.9.9.9\n  LS Seq Number: 80000001\n"
+                "  Checksum: 0x1234\n  Length: 24\n   Number of Links: 0\n\n")
+        self.assertEqual(rows(ask("summary", "--json", text=text + text))[0]["processes"][0]["vendor"], "FRR")
+
     def test_commands_that_need_packets_say_so(self):
         for name in "decode", "neighbors", "timeline":
             result = ask(name)
