@@ -25,7 +25,8 @@ static const char *const causes[] = {
     [MISMATCH_CONNECTED] = "the subnet is connected, so this table has no OSPF route for it",
     [MISMATCH_OTHER_PROTOCOL] = "a better route of another protocol is installed",
     [MISMATCH_PATH_LIMIT] = "a limit on ECMP paths (maximum-paths)",
-    [MISMATCH_CUT] = "the table seems to be cut off, or a line is unreadable",
+    [MISMATCH_CUT] =
+        "the table is cut off or has an unreadable line, or the database is from a different time",
     [MISMATCH_INCOMPLETE] = "the input lacks a part of this router's database",
     [MISMATCH_FILTER] = "a filter, another protocol's route, or a database from a different time",
     [MISMATCH_NOT_ADVERTISED] =

@@ -24,9 +24,9 @@ static const struct column columns[] = {
 
 static const struct {
     uint8_t bit;
-    const char *name;
-} router_bits[] = {{ROUTER_B, "B"}, {ROUTER_E, "E"},   {ROUTER_V, "V"},
-                   {ROUTER_W, "W"}, {ROUTER_NT, "Nt"}, {ROUTER_H, "H"}};
+    const char *name, *text;
+} router_bits[] = {{ROUTER_B, "B", "ABR"},   {ROUTER_E, "E", "ASBR"},     {ROUTER_V, "V", "V bit"},
+                   {ROUTER_W, "W", "W bit"}, {ROUTER_NT, "Nt", "Nt bit"}, {ROUTER_H, "H", "H bit"}};
 
 struct table *diff_table(struct out *out)
 {
@@ -142,7 +142,8 @@ static void describe_router(const struct fact *fact, struct out *text, json_t *o
     out_text(text, fact->isolated ? "isolated" : "connected");
     for (size_t i = 0; i < COUNT_OF(router_bits); i++) {
         if (fact->node->flags & router_bits[i].bit) {
-            out_printf(text, ", %s", router_bits[i].name);
+            out_printf(text, ", %s",
+                       text->format == FORMAT_TEXT ? router_bits[i].text : router_bits[i].name);
             json_push(bits, json_text(router_bits[i].name));
         }
     }

@@ -28,8 +28,7 @@ static int compare_prefixes(const void *left, const void *right)
     return prefix_compare(left, right);
 }
 
-/* One that several topologies lose counts once. */
-static size_t count_lost_prefixes(struct pool *parent, const struct step_result *result)
+size_t count_unexpected_prefixes(struct pool *parent, const struct step_result *result)
 {
     struct pool *pool = pool_new(parent);
     VEC(struct ip_prefix) lost = {0};
@@ -48,7 +47,7 @@ void out_step_verdict(struct out *out, const struct step_result *result)
     size_t written = 0;
     out_styled(out, step_is_ok(result) ? STYLE_GOOD : STYLE_ERROR,
                step_is_ok(result) ? "ok" : "fails");
-    write_reason(out, count_lost_prefixes(out->pool, result), "lost prefix", &written);
+    write_reason(out, count_unexpected_prefixes(out->pool, result), "lost prefix", &written);
     write_reason(out, result->loops, "loop", &written);
     write_reason(out, result->black_holes, "black hole", &written);
     write_reason(out, result->failed_expectations, "failed expectation", &written);

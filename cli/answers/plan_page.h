@@ -5,7 +5,9 @@
 #include "cli/answers/findings.h"
 #include "libspf/analysis/plan/steps.h"
 
-/* "ok", or "fails: 2 prefixes lost, 1 loop"; with the mark of doubt. */
+/* The lost prefixes that the step does not allow. One that several topologies lose counts once. */
+size_t count_unexpected_prefixes(struct pool *parent, const struct step_result *result);
+/* "ok", or "fails: 2 lost prefixes, 1 loop"; with the mark of doubt. */
 void out_step_verdict(struct out *out, const struct step_result *result);
 /* All but its title. Each list has at most `most_rows`. */
 void out_step(struct out *out, const struct step_result *result,

@@ -23,7 +23,7 @@ const char *action_text(const struct decision *decision)
         [ACTION_DELIVER] = "delivered",
         [ACTION_EXIT] = "leaves OSPF",
         [ACTION_DISCARD] = "dropped: the address is in an unused part of its area range",
-        [ACTION_BEYOND_CAPTURE] = "unknown: it is also in an area that was not captured",
+        [ACTION_BEYOND_CAPTURE] = "unknown: it is also in an area that the input lacks",
         [ACTION_NO_ROUTE] = "dropped: no route",
         [ACTION_WRONG_LAN] = "lost: the address is on another LAN with the same subnet",
     };

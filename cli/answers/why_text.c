@@ -74,9 +74,9 @@ static void write_absence(struct out *out, const struct explanation *explanation
         [ACTION_DELIVER] = "it is attached to ",
         [ACTION_EXIT] = "it forwards such packets out of OSPF, by ",
         [ACTION_DISCARD] =
-            "it drops such packets, because no more specific route matches inside its own range ",
-        [ACTION_BEYOND_CAPTURE] = "it may have a route from an area that was not captured",
-        [ACTION_NO_ROUTE] = "it drops such packets",
+            "the router drops such packets, because no more specific route matches in its range ",
+        [ACTION_BEYOND_CAPTURE] = "it may have a route from an area that the input lacks",
+        [ACTION_NO_ROUTE] = "the router drops such packets",
         [ACTION_WRONG_LAN] = "such packets are lost on the wrong LAN, by ",
     };
     const struct destination *instead = explanation->instead;

@@ -62,7 +62,7 @@ static enum exit_status run(struct invocation *invocation)
                 write_segment(&writer, segment, network->model);
     }
     if (!table_finish(writer.table))
-        say_note("no Hello of such a link was captured; 'ospfscope lsdb' shows the LSAs");
+        say_note("there is no Hello to show; 'ospfscope links' shows the links in the LSAs");
     else if (edits_given(invocation))
         say_note("Hellos are shown as captured; a what-if changes only what comes from LSAs");
     return STATUS_OK;

@@ -37,6 +37,8 @@ static void write_step(const struct plan_run *job, const struct step_result *res
     out_printf(page, "\n  Step %zu %s", result->number, step_is_ok(result) ? "is " : "");
     out_step_verdict(page, result);
     out_text(page, ".\n");
+    if (count_unexpected_prefixes(page->pool, result))
+        out_text(page, "  If a loss is intended, add 'allow-lost PREFIX' to the step.\n");
     if (job->html) {
         page_end(out, page);
         out_text(out, "</section>\n");
@@ -199,10 +201,10 @@ const struct command plan_command = {
         "Each line of a plan is one of the following. A LINK is PREFIX or A,B, and R is a router.\n"
         "step TITLE\n"
         "fail-link LINK, fail-router R, fail-srlg N, drain R, restore LINK|R\n"
-        "set-cost R,PREFIX|NEIGHBOR=COST, add-link A,B=COST [area A]\n"
+        "set-cost R,PREFIX|NEIGHBOR=COST, add-link A,B=COST [area AREA]\n"
         "(each of these may end with: topology ID)\n"
-        "upgrade R|area A, switch R|area A, switch-back R|area A\n"
-        "add-topology ID [area A], remove-topology ID [area A]\n"
+        "upgrade R|area AREA, switch R|area AREA, switch-back R|area AREA\n"
+        "add-topology ID [area AREA], remove-topology ID [area AREA]\n"
         "join-link LINK[=COST] topology ID, leave-link LINK topology ID\n"
         "expect A reaches B [via R] [avoiding R|LINK] [topology ID]\n"
         "allow-lost PREFIX, allow-lost temporarily",

@@ -70,11 +70,11 @@ static void write_introduction(struct out *out, const struct model *model, uint3
 {
     struct pool *pool = out->pool;
     size_t last = suggestion->forward_steps;
-    write_comment(
-        out, pool_printf(pool, "%s, to be done from %s. The migration is complete after step %zu.",
-                         model->version == 2 ? "Exclusion mode in OSPFv2"
-                                             : "RFC2740Compatibility off in OSPFv3",
-                         named_router(out, from), last));
+    write_comment(out, pool_printf(pool,
+                                   "%s, managed from %s. The migration is complete after step %zu.",
+                                   model->version == 2 ? "Exclusion mode in OSPFv2"
+                                                       : "RFC2740Compatibility off in OSPFv3",
+                                   named_router(out, from), last));
     write_comment(
         out,
         model->version == 2

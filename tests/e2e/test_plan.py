@@ -80,6 +80,7 @@ class Steps(PlanCase):
     def test_a_prefix_that_all_topologies_lose_counts_once(self):
         page = self.result("plan", "--plan", self.plan("fail-router dc2", "allow-lost 10.0.0.6/32"), MT, status=1).out
         self.assertIn("fails: 1 lost prefix\n", page)
+        self.assertIn("add 'allow-lost PREFIX'", page)
 
     def test_a_temporary_loss_must_come_back(self):
         half = "switch edge1", "allow-lost temporarily", "step"

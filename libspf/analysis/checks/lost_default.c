@@ -165,7 +165,7 @@ static void needs_no_other_default(struct finding *finding, const struct area *a
     if (area->kind == AREA_NORMAL)
         finding_takes_doubt(finding, area_doubt(checker->model, area->id, GROUP_EXTERNALS));
     else if (other_areas_missing(model_router(checker->model, root->id)))
-        finding_doubt(finding, "%s is also in an area that was not captured",
+        finding_doubt(finding, "%s is also in an area that the input lacks",
                       router_words(checker, root->id));
 }
 
