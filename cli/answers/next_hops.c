@@ -101,11 +101,6 @@ void cell_labelled_hops(struct table *table, const struct next_hops *hops,
     cell_close(table);
 }
 
-void cell_next_hops(struct table *table, const struct next_hops *hops)
-{
-    cell_labelled_hops(table, hops, NULL);
-}
-
 void json_put_costs(json_t *object, enum route_type type, uint32_t cost, uint32_t type2_cost)
 {
     json_put(object, "cost", json_unsigned(cost));

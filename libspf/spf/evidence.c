@@ -58,17 +58,6 @@ bool origin_beyond_capture(const struct calculation *calculation,
     return into && (calculation->beyond_capture || into->id == BACKBONE);
 }
 
-bool table_is_partial(struct calculation *calculation)
-{
-    if (calculation->beyond_capture || calculation->tree_count <= 1)
-        return calculation->beyond_capture;
-    VEC_EACH (const struct destination, destination, calculation->topology->destinations)
-        if (origin_beyond_capture(calculation, destination) &&
-            route_to(calculation, destination).type == ROUTE_NONE)
-            return true;
-    return false;
-}
-
 bool exit_beyond_capture(const struct calculation *calculation,
                          const struct destination *destination)
 {

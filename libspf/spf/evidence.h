@@ -11,8 +11,6 @@ void find_missing_areas(struct calculation *calculation, const struct router *ro
 /* Whether the root summarizes a destination that no captured area holds. */
 bool origin_beyond_capture(const struct calculation *calculation,
                            const struct destination *destination);
-/* Whether the root borders an area that the capture lacks, and so has routes that we cannot see. */
-bool table_is_partial(struct calculation *calculation);
 /* Whether the root reaches an ASBR or forwarding address of it by an area that we lack. */
 bool exit_beyond_capture(const struct calculation *calculation,
                          const struct destination *destination);

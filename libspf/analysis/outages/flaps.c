@@ -33,7 +33,8 @@ static uint32_t key_of(const struct lsa_context *context)
 
 static struct logged_instance *logged_of(struct flap_log *log, const struct lsdb_instance *instance)
 {
-    return map_intern(&log->instances, &(uint32_t){key_of(&instance->context)}, NULL);
+    uint32_t key = key_of(&instance->context);
+    return map_intern(&log->instances, &key, NULL);
 }
 
 static void log_packet(struct lsdb_observer *observer, const struct lsdb_instance *instance,
