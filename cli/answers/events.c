@@ -177,7 +177,7 @@ void out_event(struct out *out, const struct event *event, const char *instance)
     out_untrusted(out, event->message);
     if (event->settled - event->time >= SECOND / 1000 && event->kind != EVENT_ADJACENCY) {
         out_style(out, STYLE_DIM);
-        out_text(out, event->kind == EVENT_DATABASE ? "; lasted " : "; converged in ");
+        out_text(out, event->kind == EVENT_DATABASE ? "; learned in " : "; converged in ");
         out_duration(out, event->settled - event->time);
         out_style(out, STYLE_PLAIN);
     }

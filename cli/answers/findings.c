@@ -130,11 +130,12 @@ static void out_finding(struct out *out, const struct finding *finding,
                         const struct finding_setting *setting)
 {
     struct pool *scratch = pool_new(out->pool);
-    out_finding_headline(out, 0, finding, setting);
-    out_paragraph(out, INDENT, body_of(scratch, finding));
-    out_paragraph(out, INDENT, finding_advice(scratch, finding));
+    size_t indent = setting->indent + INDENT;
+    out_finding_headline(out, setting->indent, finding, setting);
+    out_paragraph(out, indent, body_of(scratch, finding));
+    out_paragraph(out, indent, finding_advice(scratch, finding));
     out_style(out, STYLE_DIM);
-    out_paragraph(out, INDENT, footnote_of(scratch, finding, setting));
+    out_paragraph(out, indent, footnote_of(scratch, finding, setting));
     out_style(out, STYLE_PLAIN);
     pool_free(scratch);
 }
@@ -166,8 +167,8 @@ static void write_text(struct out *out, const struct findings *findings,
         if (i + 1 < findings->count && findings->at[i + 1]->check == finding->check)
             continue;
         if (run > most_of_a_code)
-            out_printf(out, "and %zu more; 'ospfscope check --only %s' shows them all\n\n",
-                       run - most_of_a_code, finding->check->code);
+            out_printf(out, "%*sand %zu more; 'ospfscope check --only %s' shows them all\n\n",
+                       (int)setting->indent, "", run - most_of_a_code, finding->check->code);
         run = 0;
     }
 }

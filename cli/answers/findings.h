@@ -10,6 +10,7 @@ struct finding_setting {
     const char *const *paths; /* of the input files if there are several or a printout, else NULL */
     bool several_instances;   /* each finding then names its own */
     bool planned;             /* of a network that no capture shows yet */
+    size_t indent;            /* of text */
 };
 
 /* A finding in words, for any layout. All of it is untrusted, and the pool owns it. */

@@ -273,7 +273,9 @@ void out_step(struct out *out, const struct step_result *result,
         write_expectation(&page, expectation);
     if (result->findings.count) {
         write_heading(&page, result->loops ? "Loops and new findings" : "New findings");
-        out_findings(out, &result->findings, setting,
+        struct finding_setting indented = *setting;
+        indented.indent = INDENT;
+        out_findings(out, &result->findings, &indented,
                      most_rows == SIZE_MAX ? SIZE_MAX : SHOWN_OF_A_CODE);
     }
     pool_free(page.pool);
