@@ -282,9 +282,11 @@ static void take_and_refresh(struct browser *browser, struct press press)
 {
     if (browser->shows_kept_picture)
         refresh_page(browser);
-    if (!jobs_cancelled())
+    if (press.key == PRESS_TRY_PLAN)
+        try_plan(browser);
+    else if (!jobs_cancelled())
         take(browser, press);
-    browser->shows_kept_picture = can_keep_picture(browser);
+    browser->shows_kept_picture = press.key != PRESS_TRY_PLAN && can_keep_picture(browser);
     if (browser->state->panes_are_stale)
         browser_changed(browser);
     forget_hidden_pages(browser);
@@ -309,6 +311,8 @@ static void respond(struct browser *browser, struct press press)
 
 static struct press next_press(struct browser *browser)
 {
+    if (plan_is_due(browser))
+        return (struct press){.key = PRESS_TRY_PLAN};
     struct press press = screen_read(browser->shows_kept_picture);
     while (press.key == PRESS_NONE && !filter_between_keys(browser, &press))
         press = screen_read(!state_prepare(browser->state));

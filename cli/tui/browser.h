@@ -60,8 +60,8 @@ struct bookmark {
     struct row_key wanted;
 };
 
-/* No key of the keyboard: a click on the tab of a view is this plus its id. */
-enum { PRESS_TAB_OF_VIEW = 0x200 };
+/* No keys of the keyboard. A click on the tab of a view is the last plus the view's id. */
+enum { PRESS_TRY_PLAN = 0x1FF, PRESS_TAB_OF_VIEW };
 
 /* A click there is that key. */
 struct hotspot {
@@ -88,6 +88,7 @@ struct browser {
         const char *start, *end;
     } unfinished_line; /* of a plan, around what the user is asked for */
     bool highlights, quits;
+    bool plan_is_cancelled;  /* its steps are not tried until the user asks again */
     bool shows_kept_picture; /* the panes are stale, and wait for the next key */
     struct bookmark history[HISTORY_SIZE];
     size_t history_count;
@@ -158,6 +159,9 @@ void go_to_step(struct browser *browser, size_t step);
 
 /* views/plan.c: browser_changed, which also selects the present step. */
 void plan_changed(struct browser *browser);
+/* The list of steps is drawn first. Then this is true, and try_plan finds their verdicts. */
+bool plan_is_due(struct browser *browser);
+void try_plan(struct browser *browser);
 /* Whether a step or a line of the plan is selected. */
 bool on_plan_row(struct browser *browser);
 

@@ -2,6 +2,7 @@
 #include "cli/tui/choices.h"
 
 #include "libspf/analysis/inventory.h"
+#include "libspf/words.h"
 
 const struct model *present_model(const struct browse_state *state)
 {
@@ -15,7 +16,7 @@ void ask_about_network(struct browser *browser, const struct question *question)
     if (state_final_model(browser->state))
         dialog_open(browser, question);
     else
-        browser_say(browser, "There is nothing to choose from: the capture has no OSPF");
+        browser_say(browser, "There is nothing to choose from: the input has no OSPF");
 }
 
 static const struct model *instance_at(const struct pane *pane, size_t row)
@@ -72,7 +73,7 @@ static void fill_areas(struct pane *pane)
 static void write_area(const struct pane *pane, size_t row, struct out *out)
 {
     const struct area *area = area_at(pane, row);
-    out_text(out, area ? id_text(area->id).text : "all");
+    out_text(out, area ? area_id_text(area->id).text : "all");
     if (!area)
         return;
     out_printf(out, "\t%s\t", area->id == BACKBONE ? "backbone" : area_kind_name(area->kind));
@@ -85,11 +86,25 @@ static void choose_area(struct pane *pane, size_t row)
     browser_changed(pane->browser);
 }
 
+/* As --area takes it, dotted or not. */
+static bool take_area(struct browser *browser, const char *text)
+{
+    struct pane *pane = browser->dialog.pane;
+    for (size_t row = 1; row < pane->count; row++) {
+        uint32_t id = area_at(pane, row)->id;
+        if (strcmp(text, id_text(id).text) == 0 || strcmp(text, number_text(id).text) == 0) {
+            choose_area(pane, row);
+            return true;
+        }
+    }
+    return false;
+}
+
 void pick_area(struct browser *browser, size_t which)
 {
     static const struct pane_type list = {
         .fill = fill_areas, .write = write_area, .enter = choose_area};
-    static const struct question question = {"Filter: ", &list, NULL, "an area"};
+    static const struct question question = {"Filter: ", &list, take_area, "an area"};
     (void)which;
     ask_about_network(browser, &question);
 }
@@ -192,8 +207,10 @@ static bool take_router_address(struct browser *browser, const char *text)
 
 void pick_root(struct browser *browser, size_t which)
 {
-    static const struct pane_type list = {
-        .fill = fill_routers, .write = write_router_choice, .enter = choose_router};
+    static const struct pane_type list = {.fill = fill_routers,
+                                          .write = write_router_choice,
+                                          .enter = choose_router,
+                                          .whole_headings = "Id\tName\tArea"};
     static const struct question question = {"Name or address: ", &list, take_router_address,
                                              "a router"};
     (void)which;
@@ -207,5 +224,5 @@ void root_at_selection(struct browser *browser, size_t which)
     if (target.has_router)
         set_root(browser, target.router);
     else
-        browser_say(browser, "The selection is no router: r picks one from a list");
+        browser_say(browser, "Select a router first, or press r to pick one from a list");
 }

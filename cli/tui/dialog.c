@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "cli/tui/browser.h"
+#include "cli/tui/job.h"
 
 enum { WIDEST_BOX = 100, MARGIN = 3, ROOM_FOR_MARGINS = 78, LEAST_ROWS = 3 };
 
@@ -19,6 +20,7 @@ void dialog_open(struct browser *browser, const struct question *question)
     if (!question->list)
         return;
     dialog->pane = pane_new(dialog->pool, question->list, browser);
+    dialog->pane->is_picker = true;
     dialog->pane->rect.width = box_width(browser) - 2;
     pane_fill(dialog->pane, browser->like);
 }
@@ -79,6 +81,10 @@ static void answer(struct browser *browser)
     struct pool *pool = browser->dialog.pool;
     const char *text = pool_printf(pool, "%s", browser->dialog.input);
     bool by_text = question->typed && (!pane || !pane->cursor);
+    if (pane) {
+        jobs_hide_dialog();
+        pane_finish_filter(pane);
+    }
     if (browser->dialog.typing.remembers && *text)
         remember(browser, question, text);
     if (!by_text || !question->typed(browser, text)) {
@@ -139,7 +145,7 @@ bool dialog_take(struct browser *browser, int key)
     else if (dialog->refills)
         pane_fill(dialog->pane, browser->like);
     else if (dialog->pane)
-        pane_narrow(dialog->pane, dialog->input);
+        pane_set_filter(dialog->pane, dialog->input, true, false);
     return true;
 }
 

@@ -80,9 +80,9 @@ bool clear_filter(struct browser *browser)
 bool filter_between_keys(struct browser *browser, struct press *press)
 {
     const struct page *page = browser_page(browser);
-    for (size_t i = 0; i < browser_open_panes(browser); i++) {
-        struct pane *pane = page->panes[i];
-        if (!pane_is_filtering(pane))
+    for (size_t i = 0; i <= browser_open_panes(browser); i++) {
+        struct pane *pane = i ? page->panes[i - 1] : browser->dialog.pane;
+        if (!pane || !pane_is_filtering(pane))
             continue;
         for (size_t slices = 0; slices < SLICES_BETWEEN_PICTURES && pane_is_filtering(pane);
              slices++) {

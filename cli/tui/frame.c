@@ -3,6 +3,7 @@
 #include "cli/tui/keys.h"
 #include "cli/tui/no_packets.h"
 #include "cli/tui/wrap.h"
+#include "libspf/words.h"
 
 enum { HEADER_LINES = 2, LONGEST_ROOT = 24, TIME_DECIMALS = 3 };
 
@@ -68,7 +69,7 @@ static void write_instance(struct out *out, const struct browse_state *state, bo
 static void write_area(struct out *out, const struct browse_state *state, bool spelled_out)
 {
     (void)spelled_out;
-    out_text(out, state->has_area ? id_text(state->area).text : "all");
+    out_text(out, state->has_area ? area_id_text(state->area).text : "all");
 }
 
 static void write_topology(struct out *out, const struct browse_state *state, bool spelled_out)

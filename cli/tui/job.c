@@ -23,7 +23,7 @@ static struct {
     pthread_mutex_t lock; /* guards all but the atomic fields */
     pthread_cond_t begun;
     pthread_t thread;
-    bool open, in_key, has_cancelled;
+    bool open, in_key, has_cancelled, hides_dialog;
     int64_t key_time;
     int64_t cancel_time; /* of an Esc that came as a job ended, or 0 */
     int64_t step;        /* of the mark on the screen, or -1 */
@@ -56,7 +56,10 @@ static void draw_mark(bool is_new)
     (void)snprintf(text, sizeof text, " %c %s%s%s", turns[jobs.step % 4],
                    jobs.doing ? jobs.doing : "Working", percent,
                    jobs.doing ? "  (Esc cancels)" : "");
-    screen_show_mark(text, is_new);
+    if (jobs.hides_dialog && screen_kept_picture_fits())
+        screen_show_kept_picture(text);
+    else
+        screen_show_mark(text, is_new);
 }
 
 static void tick(void)
@@ -126,7 +129,7 @@ void jobs_begin_key(void)
 {
     (void)pthread_mutex_lock(&jobs.lock);
     jobs.in_key = true;
-    jobs.has_cancelled = false;
+    jobs.has_cancelled = jobs.hides_dialog = false;
     jobs.key_time = milliseconds();
     jobs.cancel_time = 0;
     jobs.step = -1;
@@ -140,6 +143,13 @@ void jobs_end_key(void)
     jobs.in_key = false;
     if (jobs.step >= 0)
         screen_forget_interrupts();
+    (void)pthread_mutex_unlock(&jobs.lock);
+}
+
+void jobs_hide_dialog(void)
+{
+    (void)pthread_mutex_lock(&jobs.lock);
+    jobs.hides_dialog = true;
     (void)pthread_mutex_unlock(&jobs.lock);
 }
 

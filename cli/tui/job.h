@@ -31,6 +31,8 @@ void jobs_close(void);
 /* Around all that a key causes. Between them, the caller draws nothing and reads no key. */
 void jobs_begin_key(void);
 void jobs_end_key(void);
+/* For the rest of this key, the mark is shown on the picture from before the dialog. */
+void jobs_hide_dialog(void);
 /* Whether a job was cancelled since jobs_begin_key. */
 bool jobs_cancelled(void);
 

@@ -1,5 +1,6 @@
 #include "cli/tui/keys.h"
 
+#include "cli/tui/no_packets.h"
 #include "libspf/analysis/inventory.h"
 
 enum { MOST_KEYS = 9, LABEL_WIDTH = 18 };
@@ -117,7 +118,8 @@ static bool in_routes(struct browser *browser)
 
 static bool is_in_time(struct browser *browser)
 {
-    return browser->view == VIEW_TIMELINE || browser->state->time_option;
+    return (browser->view == VIEW_TIMELINE && !has_only_printouts(browser->state)) ||
+           browser->state->time_option;
 }
 
 static bool is_simulating(struct browser *browser)
@@ -169,7 +171,7 @@ static const struct binding bindings[] = {
     {"Space", {' '}, toggle_fold, "fold or unfold; elsewhere a page down", "fold", 5, can_fold, true},
     {"Enter", {PRESS_ENTER}, enter_row, "open or follow the selection", "", 1, can_enter, false},
     {"Tab", {PRESS_TAB, PRESS_BACK_TAB}, next_pane, "the next pane", "pane", 4, has_panes, false},
-    {"z", {'z'}, zoom_pane, "give the pane the whole screen", "zoom", 7, has_panes, false},
+    {"z", {'z'}, zoom_pane, "zoom the pane to the whole screen, and back", "zoom", 7, has_panes, false},
     {"Esc", {PRESS_ESCAPE, PRESS_BACKSPACE}, go_back, "go back", "back", 5, can_go_back, false},
     {"/", {'/'}, start_search, "search the pane", "search", 3, has_rows, false},
     {"n N", {'n', 'N'}, search_again, "the next match, the previous", "next", 1, is_searching, false},
@@ -178,9 +180,9 @@ static const struct binding bindings[] = {
     {"C", {'C'}, toggle_changed_only,
      "show only the changed rows, or all again", "changed", 1, has_changes, false},
     {"Esc", {PRESS_ESCAPE}, go_back, "clear the filter", "clear", 1, can_clear_filter, false},
-    {"s S", {'s', 'S'}, sort_rows, "sort by the next column; reverse", "sort", 5, can_sort, false},
+    {"s S", {'s', 'S'}, sort_rows, "sort by the next column; reverse the order", "sort", 5, can_sort, false},
 
-    {.help = "The point of view"},
+    {.help = "What the views show"},
     {"t T", {'t', 'T'}, cycle_topology,
      "the next topology, the previous", "topology", 3, has_topologies, false},
     {"m", {'m'}, pick_topology, .help = "pick a topology"},
@@ -190,7 +192,7 @@ static const struct binding bindings[] = {
     {"a", {'a'}, pick_area, "pick an area", "area", 4, has_areas, false},
     {"i", {'i'}, pick_instance, "pick an OSPF instance", "instance", 4, has_instances, false},
     {"] [", {']', '['}, step_in_time,
-     "step to the next event, the previous", "later", 2, is_in_time, false},
+     "go to the next event, the previous", "next event", 2, is_in_time, false},
     {"@", {'@'}, pick_time, "pick a time", "time", 4, is_in_time, false},
 
     {.help = "Questions"},
@@ -198,7 +200,7 @@ static const struct binding bindings[] = {
      "the path to the selected router or route", "path", 4, in_routes, false},
     {"d", {'d'}, pick_destination, "pick the path's destination", "destination", 1, in_path, false},
     {"f", {'f'}, ask_source, "set the path's source address", "source", 2, in_path, false},
-    {"w", {'w'}, ask_why, "why there is a route to a prefix, or none", "why", 4, in_routes, false},
+    {"w", {'w'}, ask_why, "explain the route to any prefix or address", "why", 4, in_routes, false},
 
     {.help = "Simulation and plans"},
     {"x", {'x'}, fail_selection, "fail the selected link or router", "fail", 2, can_fail, false},
@@ -206,12 +208,12 @@ static const struct binding bindings[] = {
      "change the selected link's cost in this topology", "cost", 2, on_link, false},
     {"e", {'e'}, pick_edit, "add any edit, expectation or step to the plan", "edit", 2, can_edit, false},
     {"D", {'D'}, delete_plan_row, "delete the selected line or step, in Plan", "delete", 4, on_plan_row, false},
-    {"u", {'u'}, undo_edit, "undo the last of those", "undo", 0, can_undo, false},
+    {"u", {'u'}, undo_edit, "undo the last edit", "undo", 0, can_undo, false},
     {"X", {'X'}, show_edits,
-     "list them, and what had to be assumed", "changes", 6, is_simulating, false},
+     "list the edits and their assumptions", "edits", 6, is_simulating, false},
     {". ,", {'.', ','}, step_in_plan,
      "the plan's next step, the previous", "next step", 0, has_plan, false},
-    {"b", {'b'}, cycle_earlier, .help = "mark changes against another step, time or file"},
+    {"b", {'b'}, cycle_earlier, .help = "compare with another step, time or file"},
     {"W", {'W'}, save_plan, "save the plan to a file", "save plan", 1, can_save_plan, false},
 
     {.help = "Other"},
@@ -279,7 +281,7 @@ static void fill_help(struct pane *pane)
         out_styled(out, row->label ? STYLE_PLAIN : STYLE_HEADING, row->help);
         out_char(out, '\n');
     }
-    out_text(out, "\nThe mouse scrolls and selects; a second click is Enter.\n");
+    out_text(out, "\nThe mouse scrolls and selects. A second click is the same as Enter.\n");
 }
 
 static void show_help(struct browser *browser, size_t which)

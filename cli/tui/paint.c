@@ -68,7 +68,8 @@ static const char *past_styles(const char *text)
     return text;
 }
 
-size_t styled_match(const char *text, const char *needle)
+/* The bytes at the start of a line that show `needle`, in either case; 0 if they do not. */
+static size_t styled_match(const char *text, const char *needle)
 {
     const char *at = text;
     for (; *needle; needle++, at++) {

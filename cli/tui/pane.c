@@ -202,7 +202,7 @@ void pane_fill(struct pane *pane, const struct out *like)
     pool_free(pane->pool);
     pane->pool = pool_new(pane->folds.pool);
     pane->data = NULL;
-    pane->count = 0;
+    pane->count = pane->title_count_size = 0;
     pane->suggested = NO_ROW;
     pane->doubt_lines = 0;
     pane->headings = pane->when_empty = NULL;
@@ -274,35 +274,6 @@ void pane_sort(struct pane *pane, size_t order, bool reversed)
     pane->order = order;
     pane->reversed = reversed;
     arrange(pane, pane_row(pane));
-}
-
-static bool has_text(const struct pane *pane, size_t row, const char *needle, struct out *scratch)
-{
-    out_clear(scratch);
-    pane_write(pane, row, scratch);
-    for (const char *at = out_string(scratch); *at; at++) {
-        /* Without their case bit, the first bytes must agree. */
-        if (*at == '\033')
-            at += strcspn(at, "m");
-        else if (((*at ^ *needle) & ~('a' ^ 'A')) == 0 && styled_match(at, needle))
-            return true;
-    }
-    return false;
-}
-
-void pane_narrow(struct pane *pane, const char *needle)
-{
-    struct pool *scratch = pool_new(pane->pool);
-    struct out *line = out_to_memory(scratch, pane->text);
-    size_t kept = 0;
-    line->color = false;
-    arrange(pane, NO_ROW);
-    for (size_t i = 0; i < pane->shown.count; i++)
-        if (!*needle || has_text(pane, pane->shown.at[i], needle, line))
-            pane->shown.at[kept++] = pane->shown.at[i];
-    pane->shown.count = kept;
-    pane->cursor = pane->top = 0;
-    pool_free(scratch);
 }
 
 void pane_fold(struct pane *pane)

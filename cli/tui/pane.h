@@ -90,6 +90,7 @@ struct pane {
     struct browser *browser;
     struct pane *parent; /* whose selection this one is about, or NULL */
     bool leads;          /* another is about this one's */
+    bool is_picker;      /* a dialog's list, whose filter is the line below it */
     struct rect rect;
 
     /* Renewed by each filling. */
@@ -98,8 +99,9 @@ struct pane {
     size_t count;
     size_t suggested; /* the row to select if the user's choice is not there, or NO_ROW */
     struct out *title, *text;
-    const char *headings;  /* with tabs between them, and '>' before one that is aligned right */
-    size_t column_to_show; /* from 1: it is scrolled into sight once */
+    size_t title_count_size; /* the title's first bytes, which a filter's own count replaces */
+    const char *headings;    /* with tabs between them, and '>' before one that is aligned right */
+    size_t column_to_show;   /* from 1: it is scrolled into sight once */
     const char *when_empty;
     VEC(const char *) lines; /* of `text` */
     struct row_list shown;   /* the rows, as sorted, folded and filtered */
@@ -148,8 +150,6 @@ void pane_reveal(struct pane *pane, size_t row);
 void pane_arrange(struct pane *pane);
 /* As they would be shown with nothing folded. */
 struct row_list pane_unfolded_rows(const struct pane *pane, struct pool *pool);
-/* For a dialog's list: shows only the rows that have that text. */
-void pane_narrow(struct pane *pane, const char *needle);
 
 /* pane_filter.c. A row with no styles and no drawing of a tree; `scratch` is a writer to memory. */
 char *pane_whole_row(const struct pane *pane, size_t row, struct out *scratch);

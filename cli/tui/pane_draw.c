@@ -170,14 +170,16 @@ static void write_rule(struct out *out, size_t width)
 static struct out *title_of(const struct pane *pane, bool focused, struct pool *pool)
 {
     struct out *title = out_to_memory(pool, pane->text);
-    if (pane_is_filtered(pane)) {
+    const char *rest = out_string(pane->title);
+    if (pane_is_filtered(pane) && !pane->is_picker) {
+        rest += pane->title_count_size + strspn(rest + pane->title_count_size, ",; ");
         out_text(title, STYLE_CODE_MARKED " ");
         out_pane_filter(title, pane);
         out_char(title, ' ');
         out_style(title, focused ? STYLE_HEADING : STYLE_PLAIN);
-        out_text(title, out_size(pane->title) ? " " : "");
+        out_text(title, *rest ? " " : "");
     }
-    out_text(title, out_string(pane->title));
+    out_text(title, rest);
     return title;
 }
 
@@ -187,6 +189,8 @@ static const char *why_empty(const struct pane *pane)
         return pane->when_empty;
     if (pane_is_filtering(pane))
         return NULL;
+    if (pane->is_picker)
+        return pane->when_empty ? pane->when_empty : "No row matches.";
     return *pane->filter.text ? "No row matches the filter. Esc clears it."
                               : "No row has changed. C shows them all.";
 }

@@ -7,7 +7,7 @@
 #include "cli/tui/keys.h"
 #include "cli/tui/save.h"
 
-enum { GAP = 2, INDENT = 2, LONGEST_NUMBER = 15 };
+enum { GAP = 2, INDENT = 2, LONGEST_NUMBER = 15, LONGEST_LINE = 10000 };
 
 struct saved_column {
     const char *heading, *key;
@@ -185,10 +185,25 @@ static void pass_on(struct out *out, FILE *file)
     out_clear(out);
 }
 
+/* A text is written again, so that the file does not have the screen's line breaks. */
+static struct pane *unwrapped(struct pane *pane, struct pool *pool)
+{
+    if (pane->type->write)
+        return pane;
+    struct pane *copy = pane_new(pool, pane->type, pane->browser);
+    struct out *like = out_to_memory(pool, pane->browser->like);
+    like->width = LONGEST_LINE;
+    copy->parent = pane->parent;
+    copy->rect.width = LONGEST_LINE;
+    memcpy(copy->filter.text, pane->filter.text, sizeof copy->filter.text);
+    pane_fill(copy, like);
+    return copy;
+}
+
 static const char *write_pane(struct browser *browser, struct pool *pool, FILE *file,
                               const char *path)
 {
-    struct pane *pane = browser_focused_pane(browser);
+    struct pane *pane = unwrapped(browser_focused_pane(browser), pool);
     enum format format = has_extension(path, "csv")    ? FORMAT_CSV
                          : has_extension(path, "json") ? FORMAT_JSON
                                                        : FORMAT_TEXT;

@@ -81,6 +81,11 @@ static bool has_verdicts_at(const struct draft *draft, const char *time_option)
     return draft->verdicts && draft->verdicts->time_option == time_option;
 }
 
+const struct step_verdicts *known_verdicts(const struct browse_state *state)
+{
+    return has_verdicts_at(state->draft, state->time_option) ? state->draft->verdicts : NULL;
+}
+
 /* An edit leaves the steps before its own as they were, unless one of them ceases to be the last.
  */
 static void copy_earlier_verdicts(struct step_verdicts *verdicts, const struct draft *draft)

@@ -19,6 +19,8 @@ struct step_verdicts {
     size_t tried;                    /* of those, so far */
 };
 
+/* The present draft's, at the present time; NULL before judge_steps. */
+const struct step_verdicts *known_verdicts(const struct browse_state *state);
 /* Completes the present draft's verdicts. After a cancel or an edit, it repeats few steps. */
 void judge_steps(struct browse_state *state, const struct out *like, size_t width);
 /* Adds to the footer's message if `plan` would refuse a line of the present draft. */

@@ -18,7 +18,7 @@ static void fill_destinations(struct pane *pane)
     struct network *network = state_network(pane_state(pane));
     pane->count = present_model(pane_state(pane))->routers.count;
     out_text(pane->title, "Destination");
-    pane->when_empty = "No router or prefix matches; Enter takes any address.";
+    pane->when_empty = "No router or prefix matches. Type any address and press Enter.";
     if (network)
         pane->count += network_topology(network, pane_state(pane)->topology)->destinations.count;
 }
@@ -96,7 +96,7 @@ static bool take_source(struct browser *browser, const char *text)
 
 void ask_source(struct browser *browser, size_t which)
 {
-    static const struct question question = {"Source address, or nothing: ", NULL, take_source,
+    static const struct question question = {"Source address (empty for none): ", NULL, take_source,
                                              "an address"};
     (void)which;
     ask_about_network(browser, &question);

@@ -92,7 +92,4 @@ void screen_forget_interrupts(void);
 /* Over the last line of the picture. */
 void screen_show_mark(const char *text, bool is_new);
 
-/* The bytes at the start of a line that show `needle`, in either case; 0 if they do not. */
-size_t styled_match(const char *text, const char *needle);
-
 #endif

@@ -77,30 +77,48 @@ static const struct demands *demands_of(const struct browse_state *state)
                                                : NULL;
 }
 
+struct load_job {
+    struct browse_state *state;
+    unsigned topology;
+    bool against_capture;
+    const struct load *load;
+};
+
 static void spread_load(void *context, struct pool *pool)
 {
-    const struct topology_job *job = context;
+    struct load_job *job = context;
     const struct browse_state *state = job->state;
-    const struct network *network = state_network(state);
+    const struct network *earlier = job->against_capture ? NULL : state_earlier_network(job->state);
+    struct network network = *state_network(state);
+    if (!job->against_capture)
+        network.captured = earlier ? earlier->model : network.model;
     struct load_request request = {demands_of(state), .jobs = state->end->session->jobs};
     for (unsigned id = 0; id < TOPOLOGIES; id++)
         request.topologies[id] =
             (request.demands || id == job->topology) &&
-            (network->model->has_topology[id] || network->captured->has_topology[id]);
-    struct load *load = load_of(pool, network, &request);
+            (network.model->has_topology[id] || network.captured->has_topology[id]);
+    struct load *load = load_of(pool, &network, &request);
     set_capacities(pool, load, state->load_files);
     if (state->load_files->has_worst)
         load_find_worst(pool, load, job_progress);
-    slow_analyses_of(state)->loads[job->topology] = load;
+    job->load = load;
 }
 
-const struct load *state_link_load(struct browse_state *state)
+const struct load *state_link_load(struct browse_state *state, struct pool *pool)
 {
-    struct topology_job job = {state, demands_of(state) ? 0 : state->topology};
-    if (!slow_analyses_of(state)->loads[job.topology])
-        (void)state_run_job(state, state_networks(state)->slow_pool, "Calculating the load",
-                            spread_load, &job);
-    return slow_analyses_of(state)->loads[job.topology];
+    enum earlier_kind kind = state_earlier_kind(state);
+    struct load_job job = {state, demands_of(state) ? 0 : state->topology,
+                           kind == EARLIER_NONE || kind == EARLIER_CAPTURE ||
+                               (kind == EARLIER_STEP && state->step == 1),
+                           NULL};
+    const struct load **kept = &slow_analyses_of(state)->loads[job.topology];
+    if (job.against_capture && *kept)
+        return *kept;
+    (void)state_run_job(state, job.against_capture ? state_networks(state)->slow_pool : pool,
+                        "Calculating the load", spread_load, &job);
+    if (job.against_capture)
+        *kept = job.load;
+    return job.load;
 }
 
 static void find_outages(void *context, struct pool *pool)

@@ -110,14 +110,14 @@ static enum match match_view(const struct pane *pane, size_t view, const char *t
                                                                     : MATCH_NONE;
 }
 
-/* The best match is first, so that "out" gives Outages and not Routes. */
+/* Only the best kind of match is listed, so that "out" gives Outages and not Routes. */
 static void fill_views(struct pane *pane)
 {
     const char *typed = pane->browser->dialog.input;
     size_t *views = pane->data = POOL_ARRAY(pane->pool, size_t, VIEWS);
     out_text(pane->title, "Views");
     pane->when_empty = "No view matches.";
-    for (enum match match = MATCH_START; match < MATCH_NONE; match++)
+    for (enum match match = MATCH_START; match < MATCH_NONE && !pane->count; match++)
         for (size_t view = 0; view < VIEWS; view++)
             if (match_view(pane, view, typed) == match)
                 views[pane->count++] = view;

@@ -17,12 +17,12 @@ class Views(TerminalCase):
     def test_every_view(self):
         self.browse("--router", "edge1", CAMPUS)
         self.see("OSPFv2 area all topology 0 .default. root edge1", "6 routers in 1 area", "Database complete")
-        self.after("2", "> 0 ▾ edge1", "10 ├─▾ core1", r"20 │ ├── core2 \(equal cost", "30 .*dc2",
+        self.after("2", "> 0 ▾ edge1", "10 ├─▾ core1", r"20 │ ├── core2 \(ECMP", "30 .*dc2",
                    r"\[MT 0\] MT 1 MT 32", "core1 10 - 5 10.1.1.1", "core2 20 10 20")
         self.after("3", "16 routes of edge1", "198.51.100.0/24 intra 31 core1 via 10.1.1.2")
         self.after("G Enter", "installed: 203.0.113.0/24, ext2, cost 20 .type 2: 100", "chosen external")
         self.after("d dc2 Enter", "delivered, route cost 30 delivered, route cost 30 delivered, route cost 20",
-                   "travelled cost 30 travelled cost 30 travelled cost 20",
+                   "path cost 30 path cost 30 path cost 20",
                    "● core1 ● core2 ● core1", "● dc1 ● core3 ● core3")
         self.after("5", "14 LSAs", "network 10.1.7.6 dc2", "2 versions", "80000001 new", r"\+ ▸ core1 .10.0.0.2")
         self.after("6", "> 1 12:00:00.000 hello", "0000 02 01")
@@ -52,7 +52,7 @@ class Views(TerminalCase):
         self.browse("--router", "edge1", CAMPUS)
         self.after("2 j h", "> 10 ├─▸ core1", absent="dc2")
         self.after("/ dc2 Enter", "> 30 .*dc2", "▾ core1")
-        self.after("Enter Enter", "Links onto the LAN 10.1.7.0/24", "dc2 DR 10 10 10")
+        self.after("Enter Enter", "Links to the LAN 10.1.7.0/24", "dc2 DR 10 10 10")
         self.after("Enter", "Links of core3")
         self.after("BSpace BSpace", "Links of dc2")
         self.after("Tab R", "root dc2", "> 0 ▾ dc2", "30 .*edge1")
@@ -118,7 +118,7 @@ class Views(TerminalCase):
     def test_instances_and_areas(self):
         self.browse(V2, V3)
         self.after("i v3 Enter 5", "^ OSPFv3 area all", ">0 router")
-        self.after("a nssa Enter", "area 0.0.0.3", ">3 router", absent=r"\b0 +router")
+        self.after("a nssa Enter", "area 3 ", ">3 router", absent=r"\b0 +router")
         self.after("6", r"> 2 \d+ \S+ hello \S+ 3\b")
 
     def test_source_prefixes(self):

@@ -92,7 +92,7 @@ class Filter(ListCase):
         self.browse("--router", "edge1", CAMPUS)
         self.after("2 j x 3 C", "of 16: changed", "lost 10.0.0.2/32", "moved 10.0.0.5/32", absent="10.0.0.1/32")
         self.after("F lost Enter", "5 of 16: changed, lost", absent="moved 10")
-        self.after("Escape", "of 16: changed  ?11")
+        self.after("Escape", "of 16: changed against the capture: 5 lost, \\d+ moved", absent="11 routes")
         self.after("u", "0 of 16: changed", "No row has changed")
         self.after("C", "10.0.0.1/32")
         self.after("6 C", "This pane does not mark changes")

@@ -48,7 +48,7 @@ class Plans(TerminalCase):
         self.after("b", "against the capture: 1 lost", "moved 10.0.0.5/32")
         self.after("b .", "against step 2", "gained 10.1.4.0/24", "moved 10.0.0.5/32 intra 20 50")
         self.after(".", "This is the last step")
-        self.after(", 2 j", "~ since step 1", "~ 10 .*core1", "Links of core1; lost: dc1")
+        self.after(", 2 j", "changed since step 1", "~ 10 .*core1", "dc1 lost - - - 10.1.4.2")
         self.after(", Tab", "edge1 was 10 65535")
         self.quit()
 

@@ -49,13 +49,13 @@ class Tabs(TerminalCase):
     def test_a_view_by_its_name(self):
         self.browse("--router", "edge1", CAMPUS)
         self.after(":", "Views", ">1 Overview", "9 Timeline")
-        self.after("t", ">2 Topology.*\n.*9 Timeline.*\n.*3 Routes", absent="1 Overview")
+        self.after("t", ">2 Topology.*\n.*9 Timeline", absent="1 Overview|3 Routes")
         self.after("i Enter", "router-up", absent="Views")
         self.after("0 3 Enter", "16 routes of edge1")
         self.after(": nothing Enter", "'nothing' is not a view")
         self.after(")", "Path|destination", absent="16 routes")
         self.after("( (", "> 0 ▾ edge1")
-        self.after(": out", "> +Outages.*\n.*3 Routes")
+        self.after(": out", "> +Outages", absent="3 Routes")
         self.after("Enter", "No outage was seen")
         self.after(": q Enter", "^status 0")
 
@@ -85,7 +85,7 @@ class Everywhere(ViewCase):
         self.after(": nei Enter z", "Neighbors on", absent="Hello +Dead")
         self.assert_rows([f"{row['router']} {other['router']} {other['state']}"
                           for row in self.command_rows("neighbors") for other in row["neighbors"]])
-        self.after(") z", "each router sends", absent="─ Link [0-9]")
+        self.after(") z", "1 unit per pair", absent="─ Link [0-9]")
         links = self.command_rows("links")
         self.assertEqual({row["area"] for row in links}, {"0.0.0.3"})
         self.assertEqual(len(listed(self.screen)), 2 * len(links))
@@ -132,14 +132,14 @@ class Neighbors(ViewCase):
 class Links(ViewCase):
     def test_the_rows_are_those_of_links(self):
         self.browse("--router", "dc2", "--topology", "1", CAMPUS)
-        self.after(": lin Enter z", "each router sends 1", absent="─ Link 10")
+        self.after(": lin Enter z", "1 unit per pair", absent="─ Link 10")
         expected = []
         for row in self.command_rows("links"):
             near, far = NAMES[row["router"]], NAMES.get(row.get("neighbor"), "LAN")
             expected += [f"{near} {far} {row['cost_1']}", f"{far} {near} {row.get('neighbor_cost_1', '')}"]
         self.assert_rows(expected)
         # dc2 has one link, which carries all that it sends to the five others.
-        self.assertRegex(listed(self.screen)[0], "^dc2 LAN 10 5 10.1.7.0/24")
+        self.assertRegex(listed(self.screen)[0], "^dc2 LAN 10 5.00 10.1.7.0/24")
 
     def test_the_load_is_that_of_load(self):
         self.browse("--fail-link", "core1,dc1", CAMPUS)
@@ -160,7 +160,7 @@ class Links(ViewCase):
         # 600M in topology 0 and 300M in topology 32 share this link of 1G.
         self.after(": lin Enter", ">edge1 core1 10 600M 900M 90% 10.1.1.0/24", "Total load 900M 200M", "in MT 32 300M 0")
         self.after("t t", ">edge1 core1 5 300M 900M 90%")
-        self.after("t / 10.1.4.0 Enter x", "core1 dc1 10 down -675M", "down in the simulation")
+        self.after("t / 10.1.4.0 Enter x", "core1 dc1 10 down -675M", "now down")
         # Three quarters of 600M, and all of core2's own 150M, of which half went this way before.
         self.after("s s g j", r">core2 core3 20 600M \+525M 600M 150%", "before 75M", "Capacity 400M")
         self.after("@ +0 Enter", "time 12:00:00")
@@ -170,7 +170,7 @@ class Links(ViewCase):
     def test_a_link_that_leaves_the_topology(self):
         self.browse("--topology", "1", "--fail-link", "edge1,core2", "--router", "dc2", CAMPUS)
         # It was edge1's only link there, and carried what edge1 sends to the five others.
-        self.after(": lin Enter C", "edge1 core2 - 0 -5 ", "core2 edge1 - 0 -5 ")
+        self.after(": lin Enter C", "edge1 core2 - 0.00 -5.00 ", "core2 edge1 - 0.00 -5.00 ")
 
     def test_a_bad_file_of_demands_is_refused_before_the_screen_opens(self):
         self.shell(shlex.join(map(str, command(["browse", "--demands", self.file("bad.csv", "a,b,1M"), CAMPUS])))
@@ -202,7 +202,7 @@ class Failures(ViewCase):
         self.browse(self.capture(network([Link(A, B, {"srlgs": [7], "metric": 33}), Link(A, C, {"srlgs": [7]}), Link(B, C, {})])))
         self.after(": fai Enter", f">.*srlg 7 {A}, {B}, {C} ", f"Cut off: {A}", "4 lost")
         self.after("x", "SIMULATION .*srlg 7")
-        self.after("(", f">.*{A} {B} 10 down -1 ", "down in the simulation")
+        self.after("(", f">.*{A} {B} 10 down -1 ", "now down")
         self.after("Tab z", "TE metric 33 33", "SRLGs? 7 7")
         self.quit()
 

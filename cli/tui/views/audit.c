@@ -3,6 +3,7 @@
 #include "cli/answers/doubt.h"
 #include "cli/query/gate.h"
 #include "cli/tui/browser.h"
+#include "libspf/words.h"
 
 enum { LISTED_LINKS = 200 };
 
@@ -45,7 +46,7 @@ static void fill_routers(struct pane *pane)
     pane->headings = out_string(headings);
     pane->count = rows->all.count;
     pane->when_empty = "No router is known from a Hello or a router-LSA.";
-    out_text(pane->title, "Routers' links in each topology; ");
+    out_text(pane->title, "Links per router and topology; ");
     out_count(pane->title, blockers, "blocker");
 }
 
@@ -65,7 +66,7 @@ static void write_router(const struct pane *pane, size_t position, struct out *o
     out_styled(out, STYLE_WARNING, row->router->blocking ? "blocks" : "");
     out_text(out, row->router->blocking && row->area->doubt.reason ? " " : "");
     out_row_doubt(out, row->area->doubt.reason);
-    out_printf(out, "\t%s\t", model->areas.count > 1 ? id_text(row->area->area->id).text : "");
+    out_printf(out, "\t%s\t", model->areas.count > 1 ? area_id_text(row->area->area->id).text : "");
     out_style(out, STYLE_NAME);
     out_router_brief(out, row->router->id);
     out_printf(out, "\t%s\t%s", audit_sign_words(row->area, row->router),

@@ -107,7 +107,7 @@ static void fill_link_detail(struct pane *pane)
     out_text(pane->title, "Link");
     if (row->listed.prefix.address.family != FAMILY_NONE)
         out_printf(pane->title, " %s", prefix_text(&row->listed.prefix).text);
-    out_text(pane->title, row->down ? ", down in the simulation" : "");
+    out_text(pane->title, row->down ? ", now down" : "");
     for (size_t i = 0; i < 2; i++) {
         detail.sides[i] = out_to_memory(pane->pool, pane->text);
         out_link_end(detail.sides[i], state, row, i);

@@ -17,7 +17,7 @@ static const struct metric *cost_of(const struct pane *pane, const struct link_r
     return link_cost(row->area, row->listed.ends[0].link, pane_state(pane)->topology);
 }
 
-/* A link that the simulation took out of the topology stays, to show the load that it lost. */
+/* A link that has left the topology stays, to show the load that it lost. */
 static bool is_in_topology(const struct link_rows *rows, const struct link_row *row, unsigned id)
 {
     return !id || link_cost(row->area, row->listed.ends[0].link, id) ||
@@ -63,10 +63,20 @@ static void add_links(struct pane *pane, const struct model *model, bool down,
     }
 }
 
+static bool has_fractions(const struct load *load, const struct routed_traffic *traffic)
+{
+    for (size_t i = 0; i < map_count(&load->links); i++) {
+        double whole = (double)(uint64_t)(traffic->links[i] + 0.5);
+        if (load_exceeds(traffic->links[i], whole) || load_exceeds(whole, traffic->links[i]))
+            return true;
+    }
+    return false;
+}
+
 static void fill_links(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
-    const struct load *load = state_link_load(pane_state(pane));
+    const struct load *load = state_link_load(pane_state(pane), pane->pool);
     struct link_rows *rows = pane->data = POOL_NEW(pane->pool, struct link_rows);
     rows->load = load;
     VEC_EACH (const struct topology_load, one, load->topologies)
@@ -81,9 +91,16 @@ static void fill_links(struct pane *pane)
     pane->count = rows->count;
     pane->headings = "\tFrom\tTo\t>Cost\t>Load\t>Change\t>All MT\t>Use\t>Worst\tSubnet\tArea\tNote";
     pane->when_empty = "The LSAs describe no link here.";
-    out_text(pane->title, load->request.demands
-                              ? "Links, with the load in bit/s"
-                              : "Links, with the load if each router sends 1 to each other");
+    rows->has_fractions =
+        rows->traffic && !load->request.demands &&
+        (has_fractions(load, &rows->traffic->before) || has_fractions(load, &rows->traffic->after));
+    out_text(pane->title, load->request.demands ? "Links; load in bit/s"
+                                                : "Links; load of 1 unit per pair of routers");
+    pane->title_count_size = out_size(pane->title);
+    if (load->before != load->after) {
+        out_text(pane->title, ", against ");
+        out_earlier(pane->title, state, state_earlier_kind(state));
+    }
 }
 
 static double rate_of(const struct pane *pane, size_t row)
@@ -110,7 +127,7 @@ static double use_of(const struct pane *pane, size_t position)
                                    rows->load->total.after.links[row->place - 1]);
 }
 
-/* Whether the simulation added the link, or changed its cost in the chosen topology. */
+/* Whether the link is new, or has another cost in the chosen topology. */
 static bool has_new_cost(const struct pane *pane, const struct link_row *row)
 {
     const struct load *load = link_rows_of(pane)->load;
@@ -167,6 +184,15 @@ void out_link_end(struct out *out, const struct browse_state *state, const struc
         out_text(out, "LAN");
 }
 
+/* In a column, the decimal points are below each other. */
+static void write_rate(struct out *out, const struct link_rows *rows, double rate)
+{
+    if (rows->has_fractions && (rate == 0 || rate >= 0.01))
+        out_printf(out, "%.2f", rate);
+    else
+        out_short(out, rate_text(rows->load, rate));
+}
+
 static void write_load_cells(const struct pane *pane, size_t position, struct out *out)
 {
     const struct link_rows *rows = link_rows_of(pane);
@@ -175,12 +201,12 @@ static void write_load_cells(const struct pane *pane, size_t position, struct ou
     if (row->down)
         out_styled(out, STYLE_ERROR, "down");
     else
-        out_short(out, rate_text(rows->load, rate_of(pane, position)));
+        write_rate(out, rows, rate_of(pane, position));
     out_char(out, '\t');
     if (change != 0) {
         out_style(out, change > 0 ? STYLE_WARNING : STYLE_PLAIN);
-        out_printf(out, "%c%s", change > 0 ? '+' : '-',
-                   rate_text(rows->load, change > 0 ? change : -change).text);
+        out_char(out, change > 0 ? '+' : '-');
+        write_rate(out, rows, change > 0 ? change : -change);
     }
     out_styled(out, STYLE_PLAIN, "\t");
     if (has_other_traffic(rows) && !row->down)
@@ -191,7 +217,7 @@ static void write_load_cells(const struct pane *pane, size_t position, struct ou
         out_utilization(out, use);
     out_styled(out, STYLE_PLAIN, "\t");
     if (rows->load->failures && !row->down)
-        out_short(out, rate_text(rows->load, load_link_of(rows, row)->worst));
+        write_rate(out, rows, load_link_of(rows, row)->worst);
 }
 
 static void write_link(const struct pane *pane, size_t position, struct out *out)
@@ -305,7 +331,7 @@ static const struct pane_type list = {.fill = fill_links,
                                       .key = link_key,
                                       .target = link_target,
                                       .enter = show_sender,
-                                      .enter_does = "in the tree",
+                                      .enter_does = "show router",
                                       .changed = is_changed,
                                       .doubt = link_doubt,
                                       .orders = orders};

@@ -11,7 +11,7 @@ struct link_row {
     const struct area *area;
     struct paired_link listed; /* with the sending end first */
     bool off_lan;              /* it leads from the LAN to the only end */
-    bool down;                 /* the simulation removed it, so it is of the captured model */
+    bool down;                 /* it is gone, so it is of the model that is compared with */
     uint32_t place;            /* among the load's links, from 1 */
 };
 
@@ -19,6 +19,7 @@ struct link_rows {
     struct link_row *at;
     size_t count, capacity;
     const struct load *load;
+    bool has_fractions;                  /* so every load gets two decimals */
     const struct topology_load *traffic; /* of the chosen topology; NULL if it has none */
 };
 

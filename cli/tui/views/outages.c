@@ -321,14 +321,14 @@ static const struct pane_type causes = {.fill = fill_causes,
                                         .write = write_cause,
                                         .key = cause_key,
                                         .enter = enter_cause,
-                                        .enter_does = "go there",
+                                        .enter_does = "go to time",
                                         .orders = cause_orders};
 static const struct pane_type outages = {.fill = fill_outages,
                                          .write = write_outage,
                                          .key = outage_key,
                                          .target = outage_target,
                                          .enter = explain_outage,
-                                         .enter_does = "why",
+                                         .enter_does = "explain",
                                          .doubt = outage_doubt,
                                          .orders = outage_orders};
 

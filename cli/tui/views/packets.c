@@ -44,6 +44,7 @@ static void fill_packets(struct pane *pane)
             positions[pane->count++] = i;
     out_count(pane->title, pane->count, "packet");
     out_text(pane->title, state->time_option ? " so far" : "");
+    pane->title_count_size = out_size(pane->title);
     pane->headings = ">File\t>Frame\tTime\tSource\tDestination\tType\tRouter\tArea\tContents";
     pane->when_empty = has_only_printouts(state) ? NO_PACKETS_TEXT : "There is no OSPF packet.";
 }

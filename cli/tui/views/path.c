@@ -126,7 +126,7 @@ static void draw_trace(struct pane *pane, struct path_drawing *drawing, bool nar
                    first->decision.route.cost);
     end_segment(drawing, first->router, NULL);
     if (trace->outcome == OUTCOME_DELIVERED) {
-        out_text(drawing->text, "travelled cost ");
+        out_text(drawing->text, "path cost ");
         out_travelled_cost(drawing->text, trace);
     }
     end_segment(drawing, first->router, NULL);
@@ -270,7 +270,7 @@ static const struct pane_type drawings = {.fill = fill_paths,
                                           .write = write_segments,
                                           .target = segment_target,
                                           .doubt = explain_doubt,
-                                          .enter_does = "routes"};
+                                          .enter_does = "show routes"};
 static const struct pane_type hops = {.fill = fill_hops};
 
 const struct view path_view = {.name = "Path",

@@ -1,4 +1,5 @@
 /* Plan: the steps with their lines and verdicts, and what `plan` says of the selected step. */
+#include "cli/tui/job.h"
 #include "cli/tui/keys.h"
 #include "cli/tui/plan_verdicts.h"
 
@@ -14,7 +15,33 @@ static const struct plan_row *row_at(const struct pane *pane, size_t row)
 
 static const struct step_verdict *verdict_of(const struct pane *pane, size_t step)
 {
-    return &pane_state(pane)->draft->verdicts->steps[step - 1];
+    static const struct step_verdict none = {0};
+    const struct step_verdicts *verdicts = known_verdicts(pane_state(pane));
+    return verdicts ? &verdicts->steps[step - 1] : &none;
+}
+
+static bool has_steps_to_try(const struct browse_state *state)
+{
+    const struct step_verdicts *verdicts = known_verdicts(state);
+    return state->draft->plan.count && (!verdicts || verdicts->tried < verdicts->sound_steps);
+}
+
+bool plan_is_due(struct browser *browser)
+{
+    browser->plan_is_cancelled &= browser->view == VIEW_PLAN;
+    return browser->view == VIEW_PLAN && !browser->plan_is_cancelled && !browser->dialog.question &&
+           !browser->shows_kept_picture && !browser_obstacle(browser) &&
+           has_steps_to_try(browser->state);
+}
+
+void try_plan(struct browser *browser)
+{
+    struct page *page = &browser->pages[VIEW_PLAN];
+    judge_steps(browser->state, browser->like, pane_width(page->panes[1]));
+    page->panes[0]->stale = true;
+    browser->plan_is_cancelled = has_steps_to_try(browser->state);
+    if (jobs_cancelled())
+        browser_say(browser, "Cancelled. Enter on a step tries the plan again.");
 }
 
 static void fill_steps(struct pane *pane)
@@ -27,8 +54,6 @@ static void fill_steps(struct pane *pane)
     pane->when_empty = "There is no plan: e adds a step or an edit, and --plan FILE opens one.";
     if (!plan->count)
         return;
-    judge_steps(pane_state(pane), pane->browser->like,
-                pane_width(pane->browser->pages[VIEW_PLAN].panes[1]));
     VEC_PUSH(pane->pool, rows, (struct plan_row){0});
     for (size_t step = 1; step <= plan->count; step++) {
         pane->suggested = step == state->step ? rows.count : pane->suggested;
@@ -47,8 +72,9 @@ static void fill_steps(struct pane *pane)
     }
     out_text(pane->title, state_plan_is_saved(state) ? ": " : ", not saved: ");
     if (failed)
-        out_printf(pane->title, "fails in %zu of ", failed);
-    else
+        out_printf(pane->title, "fails in %s%zu of ", has_steps_to_try(state) ? "at least " : "",
+                   failed);
+    else if (!has_steps_to_try(state))
         out_text(pane->title, "ok in ");
     out_count(pane->title, plan->count, "step");
 }
@@ -59,7 +85,8 @@ static void write_line(const struct pane *pane, const struct plan_line *line, st
     out_text(out, out->whole ? "\t\t" : "               ");
     out_plan_line(out, line);
     out_text(out, out->whole ? "\t" : "  ");
-    if (line == pane_state(pane)->draft->verdicts->refused)
+    const struct step_verdicts *verdicts = known_verdicts(pane_state(pane));
+    if (verdicts && line == verdicts->refused)
         out_styled(out, STYLE_ERROR, "cannot be applied");
 }
 
@@ -84,7 +111,7 @@ static void write_row(const struct pane *pane, size_t position, struct out *out)
     out_style(out, STYLE_PLAIN);
     if (step) {
         const char *verdict = verdict_of(pane, row->step)->verdict;
-        out_text(out, verdict ? verdict : "not tried");
+        out_text(out, verdict ? verdict : has_steps_to_try(state) ? "not tried yet" : "not tried");
     }
 }
 
@@ -101,6 +128,7 @@ static size_t row_depth(const struct pane *pane, size_t row)
 
 static void enter_step(struct pane *pane, size_t row)
 {
+    pane->browser->plan_is_cancelled = false;
     go_to_step(pane->browser, row_at(pane, row)->step);
 }
 
@@ -111,6 +139,8 @@ static void fill_details(struct pane *pane)
     out_printf(pane->title, "Step %zu", step);
     if (!verdict) {
         out_text(pane->text, "  This is the network as captured.\n");
+    } else if (!verdict->verdict && has_steps_to_try(pane_state(pane))) {
+        out_text(pane->text, "  This step has not been tried yet.\n");
     } else if (!verdict->verdict) {
         out_text(pane->text, "  It was not tried, because an earlier line cannot be applied.\n");
     } else {

@@ -112,6 +112,7 @@ static void write_title(struct pane *pane, size_t count, const struct route_diff
     out_router_brief(pane->title, state->root);
     if (state->has_area)
         out_printf(pane->title, ", %zu shown", pane->count);
+    pane->title_count_size = out_size(pane->title);
     if (earlier != EARLIER_NONE) {
         out_text(pane->title, compared ? ", against " : "; no table to compare with from ");
         out_earlier(pane->title, state, earlier);
@@ -201,7 +202,7 @@ static const char *explain_doubt(const struct pane *pane, size_t row, struct poo
             doubt_text(pool, ((const struct routes *)pane->data)->earlier->topology->model, then));
     struct doubt others = table_doubt(calculation);
     return others.reason ? pool_printf(pool, "%sroutes may be missing, because %s",
-                                       row == NO_ROW ? "" : "this row is sure, but other ",
+                                       row == NO_ROW ? "" : "this row is certain, but other ",
                                        doubt_text(pool, model, others))
                          : NULL;
 }

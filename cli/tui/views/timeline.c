@@ -49,11 +49,12 @@ static void fill_events(struct pane *pane)
     pane->count = events.count;
     pane->headings = "\tTime\tKind\tEvent";
     pane->when_empty = pane_state(pane)->event_log
-                           ? "Nothing happened here."
+                           ? "There is no event here."
                            : "Cancelled. Come back to this view to try again.";
     if (has_only_printouts(pane_state(pane)))
         pane->when_empty = NO_PACKETS_TEXT;
     out_count(pane->title, pane->count, "event");
+    pane->title_count_size = out_size(pane->title);
 }
 
 /* The message names only the first few. */
@@ -167,7 +168,8 @@ void step_in_time(struct browser *browser, size_t which)
     else if (has_only_printouts(browser->state))
         browser_say(browser, NO_PACKETS_TEXT);
     else if (browser->state->event_log)
-        browser_say(browser, side > 0 ? "This is the end of the capture" : "No event is earlier");
+        browser_say(browser,
+                    side > 0 ? "This is the end of the capture" : "There is no earlier event");
 }
 
 static bool take_time(struct browser *browser, const char *text)
@@ -319,7 +321,7 @@ static const struct pane_type list = {.fill = fill_events,
                                       .key = event_key,
                                       .target = event_target,
                                       .enter = enter_event,
-                                      .enter_does = "go there",
+                                      .enter_does = "go to time",
                                       .orders = orders};
 static const struct pane_type changes = {.fill = fill_changes};
 static const struct pane_type histogram = {.fill = fill_histogram};

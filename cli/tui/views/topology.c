@@ -23,7 +23,7 @@ static void fill_tree(struct pane *pane)
     out_text(pane->title, !rows.earlier ? "Shortest paths"
                           : pane_width(pane) >= ROOM_FOR_TITLE
                               ? "Shortest paths; ~ marks links changed since "
-                              : "Paths; ~ since ");
+                              : "~ = changed since ");
     if (rows.earlier)
         out_earlier(pane->title, state, state_earlier_kind(state));
 }
@@ -55,7 +55,7 @@ static void write_vertex(struct out *out, const struct outline_row *row)
     else
         out_lan(out, row->lan);
     out_style(out, STYLE_DIM);
-    out_text(out, again ? " (equal cost)" : "");
+    out_text(out, again ? " (ECMP)" : "");
     out_text(out, !again && row->node && row->node->flags & ROUTER_B ? " ABR" : "");
     out_text(out, !again && row->node && row->node->flags & ROUTER_E ? " ASBR" : "");
 }
@@ -158,7 +158,7 @@ static void write_tree_row(const struct pane *pane, size_t position, struct out 
         out_printf(out, " in %s", area_words(row->area->id).text);
     }
     if (row->kind == OUTLINE_OTHER_AREA)
-        out_styled(out, STYLE_DIM, ", where the root is not");
+        out_styled(out, STYLE_DIM, ", which the root is not in");
 }
 
 struct row_key tree_key_of_router(uint32_t area, uint32_t router)

@@ -8,6 +8,8 @@ struct links {
     const struct area *area;
     const struct lan *lan; /* whose routers' links these are, or NULL */
     VEC(const struct link *) all;
+    size_t present; /* the others are gone, and are of `earlier_area` */
+    const struct area *earlier_area;
     struct topology_list topologies;
     const struct graph *graphs[TOPOLOGIES];
 };
@@ -28,21 +30,15 @@ static const struct graph *graph_of(struct pane *pane, const struct area *area, 
                     : graph_build(pane->pool, network->model, area, id, area->excluding);
 }
 
-static void write_links_gone(struct pane *pane, const struct area *area, uint32_t router)
+static void gather_links_gone(struct pane *pane, struct links *links, uint32_t router)
 {
     const struct model *earlier = tree_earlier(pane->parent);
     unsigned topology = pane_state(pane)->topology;
-    const char *joint = "; lost: ";
     size_t position = 0;
+    links->earlier_area = earlier ? model_area(earlier, links->area->id) : NULL;
     for (const struct link *link;
-         (link = next_link_gone(earlier, area, router, topology, &position)); joint = ", ") {
-        const struct lan *lan = link_lan(model_area(earlier, area->id), link);
-        out_text(pane->title, joint);
-        if (lan)
-            out_lan(pane->title, lan);
-        else
-            out_router_brief(pane->title, link->neighbor);
-    }
+         (link = next_link_gone(earlier, links->area, router, topology, &position));)
+        VEC_PUSH(pane->pool, links->all, link);
 }
 
 static void fill_links(struct pane *pane)
@@ -54,18 +50,17 @@ static void fill_links(struct pane *pane)
         .area = row->area, .lan = row->lan, .topologies = state_topologies(pane_state(pane))};
     if (!row->node && !row->lan)
         return;
-    out_text(pane->title, row->node ? "Links of " : "Links onto the ");
+    out_text(pane->title, row->node ? "Links of " : "Links to the ");
     if (row->node)
-        (tree_earlier(pane->parent) && pane_width(pane) < ROOM_FOR_REMARKS
-             ? out_router_brief
-             : out_router)(pane->title, row->node->id);
+        out_router(pane->title, row->node->id);
     else
         out_lan(pane->title, row->lan);
-    if (row->node)
-        write_links_gone(pane, row->area, row->node->id);
     gather_links(pane, links, row->node);
     for (size_t i = 0; row->lan && i < row->lan->routers.count; i++)
         gather_links(pane, links, area_node(row->area, row->lan->routers.at[i]));
+    links->present = links->all.count;
+    if (row->node)
+        gather_links_gone(pane, links, row->node->id);
     out_text(headings, row->node ? "Neighbor" : "Router");
     for (size_t i = 0; i < links->topologies.count; i++) {
         unsigned id = links->topologies.ids[i];
@@ -86,9 +81,16 @@ static const struct link *link_at(const struct pane *pane, size_t row)
     return ((const struct links *)pane->data)->all.at[row];
 }
 
-static void write_far_end(struct out *out, const struct links *links, const struct link *link)
+static bool is_gone(const struct pane *pane, size_t row)
 {
-    const struct lan *lan = link_lan(links->area, link);
+    return row >= ((const struct links *)pane->data)->present;
+}
+
+static void write_far_end(struct out *out, const struct pane *pane, size_t row)
+{
+    const struct links *links = pane->data;
+    const struct link *link = link_at(pane, row);
+    const struct lan *lan = link_lan(is_gone(pane, row) ? links->earlier_area : links->area, link);
     if (links->lan || link->type != LINK_TRANSIT) {
         out_style(out, STYLE_NAME);
         out_router_brief(out, links->lan ? link->router : link->neighbor);
@@ -133,6 +135,8 @@ static void write_remark(struct out *out, const struct pane *pane, enum link_use
 
 static struct link_change change_at(const struct pane *pane, size_t row)
 {
+    if (is_gone(pane, row))
+        return (struct link_change){"lost", 0};
     return link_change_of(tree_earlier(pane->parent), ((const struct links *)pane->data)->area,
                           link_at(pane, row), pane_state(pane)->topology);
 }
@@ -148,7 +152,7 @@ static void write_link(const struct pane *pane, size_t row, struct out *out)
     const struct link *link = link_at(pane, row);
     enum link_use use = LINK_USED;
     struct link_change change = change_at(pane, row);
-    write_far_end(out, links, link);
+    write_far_end(out, pane, row);
     out_style(out, STYLE_WARNING);
     if (change.word && change.earlier_cost)
         out_printf(out, " was %u", change.earlier_cost);
@@ -156,7 +160,8 @@ static void write_link(const struct pane *pane, size_t row, struct out *out)
         out_printf(out, " %s", change.word);
     for (size_t i = 0; i < links->topologies.count; i++) {
         struct link_standing standing =
-            link_standing(links->graphs[i], links->topologies.ids[i], link);
+            is_gone(pane, row) ? (struct link_standing){.use = LINK_EXCLUDED}
+                               : link_standing(links->graphs[i], links->topologies.ids[i], link);
         out_char(out, '\t');
         if (standing.use == LINK_EXCLUDED) {
             out_styled(out, STYLE_DIM, "-");
@@ -170,7 +175,8 @@ static void write_link(const struct pane *pane, size_t row, struct out *out)
     out_style(out, STYLE_PLAIN);
     write_interface(out, pane_state(pane), link);
     out_char(out, '\t');
-    write_remark(out, pane, use);
+    if (!is_gone(pane, row))
+        write_remark(out, pane, use);
 }
 
 static struct row_key link_key(const struct pane *pane, size_t row)
@@ -186,16 +192,17 @@ static void link_target(const struct pane *pane, size_t row, struct target *targ
     *target = (struct target){.has_router = links->lan || link->type != LINK_TRANSIT,
                               .router = links->lan ? link->router : link->neighbor,
                               .area = links->area,
-                              .link = link};
+                              .link = is_gone(pane, row) ? NULL : link};
 }
 
 static void walk_link(struct pane *pane, size_t row)
 {
     struct target far;
     link_target(pane, row, &far);
-    struct row_key key = far.has_router ? tree_key_of_router(far.area->id, far.router)
-                                        : ROW_KEY(KEY_LAN, far.area->id,
-                                                  far.link->neighbor_interface_id, far.router);
+    struct row_key key =
+        far.has_router
+            ? tree_key_of_router(far.area->id, far.router)
+            : ROW_KEY(KEY_LAN, far.area->id, link_at(pane, row)->neighbor_interface_id, far.router);
     if (pane_find(pane->parent, key) == NO_ROW)
         browser_say(pane->browser, far.has_router ? "The neighbor has no router-LSA in this area"
                                                   : "The root's tree does not reach that LAN");
@@ -209,4 +216,4 @@ const struct pane_type links_pane = {.fill = fill_links,
                                      .target = link_target,
                                      .changed = link_changed,
                                      .enter = walk_link,
-                                     .enter_does = "walk"};
+                                     .enter_does = "follow"};
