@@ -11,6 +11,7 @@ json_t *json_next_hops(const struct next_hops *hops);
 
 /* The same with each one's label, as in "core2 via 10.1.0.2, label 16006". `labels` may be NULL. */
 json_t *json_labelled_hops(const struct next_hops *hops, const struct hop_label *labels);
+/* In text, a line for each. */
 void cell_labelled_hops(struct table *table, const struct next_hops *hops,
                         const struct hop_label *labels);
 

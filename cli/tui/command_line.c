@@ -124,6 +124,23 @@ static void add_state(struct command_line *line)
         command_line_add(line, "since", state->before->time_option);
 }
 
+/* Virtual links and DRs are shared by all topologies, so an edit in one may show in another. */
+static bool may_affect_other_topologies(const struct browse_state *state, const struct edit *edit)
+{
+    const struct network *network = state_network(state);
+    if (!network)
+        return false;
+    VEC_EACH (const struct area, area, network->captured->areas) {
+        VEC_EACH (const struct link, link, area->links)
+            if (link->type == LINK_VIRTUAL)
+                return true;
+        VEC_EACH (const struct lan, lan, area->lans)
+            if (edit->kind == EDIT_FAIL_ROUTER && lan->dr == edit->router)
+                return true;
+    }
+    return false;
+}
+
 /* False if no option says the same. An edit of another instance or topology is left out. */
 static bool add_edit(struct command_line *line, struct edit edit)
 {
@@ -134,8 +151,9 @@ static bool add_edit(struct command_line *line, struct edit edit)
     bool is_left_out =
         edit.one_topology && (!line->has_topology || edit.topology != line->state->topology);
     bool is_confined = !edit.one_topology && line->has_topology;
-    line->may_differ |= (is_left_out && !line->has_topology) ||
-                        (line->compares_topologies && (is_left_out || is_confined));
+    if (is_left_out || is_confined)
+        line->may_differ |= !line->has_topology || line->compares_topologies ||
+                            may_affect_other_topologies(line->state, &edit);
     if (is_left_out)
         return true;
     struct out *text = out_to_memory(line->out->pool, NULL);

@@ -99,6 +99,12 @@ class Edits(TerminalCase):
         self.after("t : fai Enter !", "may differ", "^ospfscope failures")
         self.quit()
 
+    def test_a_dr_that_fails_in_one_topology_stays_the_dr(self):
+        self.browse("--router", "edge1", "--fail-router", "dc2", CAMPUS, width=200)
+        self.after("3 !", "^ospfscope routes", absent="may differ")
+        self.after("t !", "may differ", "^ospfscope routes .*--topology 1")
+        self.quit()
+
 
 if __name__ == "__main__":
     unittest.main()
