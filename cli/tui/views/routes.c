@@ -183,7 +183,7 @@ static struct doubt row_doubt(const struct pane *pane, size_t row)
 static struct doubt earlier_doubt(const struct pane *pane, size_t row)
 {
     return change_at(pane, row)->kind == UNCHANGED
-               ? (struct doubt){0}
+               ? ((struct doubt){0})
                : changed_route_doubt(((const struct routes *)pane->data)->earlier,
                                      route_at(pane, row));
 }
@@ -192,10 +192,10 @@ static const char *explain_doubt(const struct pane *pane, size_t row, struct poo
 {
     struct calculation *calculation = ((const struct routes *)pane->data)->calculation;
     const struct model *model = calculation->topology->model;
-    struct doubt own = row == NO_ROW ? (struct doubt){0} : row_doubt(pane, row);
+    struct doubt own = row == NO_ROW ? ((struct doubt){0}) : row_doubt(pane, row);
     if (own.reason)
         return doubt_text(pool, model, own);
-    struct doubt then = row == NO_ROW ? (struct doubt){0} : earlier_doubt(pane, row);
+    struct doubt then = row == NO_ROW ? ((struct doubt){0}) : earlier_doubt(pane, row);
     if (then.reason)
         return pool_printf(
             pool, "the earlier route is not known, because %s",

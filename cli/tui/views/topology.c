@@ -129,7 +129,7 @@ static struct doubt row_doubt(const struct pane *pane, const struct outline_row 
 static const char *explain_doubt(const struct pane *pane, size_t row, struct pool *pool)
 {
     struct doubt doubt =
-        row == NO_ROW ? (struct doubt){0} : row_doubt(pane, tree_row_at(pane, row));
+        row == NO_ROW ? ((struct doubt){0}) : row_doubt(pane, tree_row_at(pane, row));
     return doubt.reason ? doubt_text(pool, state_network(pane_state(pane))->model, doubt) : NULL;
 }
 
