@@ -23,10 +23,12 @@ static const struct option_spec options[] = {
 const struct command browse_command = {
     .name = "browse",
     .summary = "all of it, in a full-screen terminal program",
-    .description = "Shows routes, paths, LSAs, packets, findings, neighbors, load, failures and "
-                   "outages from any router, in any topology, at any moment, and with simulated "
-                   "changes. The options say where to start. The keys 1 to 9 show a view, : lists "
-                   "all views, ? lists the keys, and q quits.",
+    .description =
+        "Shows routes, paths, LSAs, packets, findings, neighbors, load, failures and "
+        "outages in a full-screen program, from any router, in any topology and at any "
+        "time. It also simulates changes and steps through a plan. The options say where "
+        "to start. Press 1 to 9 for a view, : for all views, F to filter, ? for all "
+        "keys, and q to quit.",
     .example = "ospfscope browse captures/mt-v2.pcap",
     .options = options,
     .groups = {&load_options, &selection_options, &network_options},

@@ -166,19 +166,30 @@ static void write_rule(struct out *out, size_t width)
         out_text(out, "─");
 }
 
-/* The filter is first, where a narrow pane does not cut it off. */
-static struct out *title_of(const struct pane *pane, bool focused, struct pool *pool)
+/*
+ * The filter is first, where a narrow pane does not cut it off. Where room is short, a title such
+ * as "16 routes, against step 1: 2 lost" loses its count, and then what is before the colon.
+ */
+static struct out *title_of(const struct pane *pane, bool focused, size_t room, struct pool *pool)
 {
     struct out *title = out_to_memory(pool, pane->text);
     const char *rest = out_string(pane->title);
+    const char *after_count = rest + pane->title_count_size;
+    const char *colon = pane->title_count_size ? strstr(after_count, ": ") : NULL;
+    after_count += strspn(after_count, ",; ");
     if (pane_is_filtered(pane) && !pane->is_picker) {
-        rest += pane->title_count_size + strspn(rest + pane->title_count_size, ",; ");
+        rest = after_count;
         out_text(title, STYLE_CODE_MARKED " ");
         out_pane_filter(title, pane);
         out_char(title, ' ');
         out_style(title, focused ? STYLE_HEADING : STYLE_PLAIN);
         out_text(title, *rest ? " " : "");
     }
+    size_t used = text_width(title->start, out_size(title));
+    if (colon && used + text_width(rest, strlen(rest)) > room)
+        rest = after_count;
+    if (colon && used + text_width(rest, strlen(rest)) > room)
+        rest = colon + strlen(": ");
     out_text(title, rest);
     return title;
 }
@@ -208,7 +219,8 @@ static void draw_title(struct pane *pane, bool focused, struct out *out)
                    pane->shown.count);
     else if (pane->shown.count > pane_height(pane) || out_size(end))
         out_printf(end, " %zu/%zu ", pane->cursor + (pane->shown.count > 0), pane->shown.count);
-    struct out *title = title_of(pane, focused, out->pool);
+    size_t taken = out_size(end) + strlen("- ") + (pane->overflows ? strlen(" more >") : 0);
+    struct out *title = title_of(pane, focused, room > taken ? room - taken : 0, out->pool);
     size_t title_width = text_width(title->start, out_size(title)) + strlen("- ");
     size_t beside = out_size(end) + (pane->shift ? strlen(" < more >") : 0);
     pane->overflows |= title_width + beside > room + pane->shift;

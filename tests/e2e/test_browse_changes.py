@@ -29,9 +29,14 @@ class Changes(TerminalCase):
     def test_an_lsa_that_is_gone_has_a_row(self):
         old = self.capture([update(A, router_lsa(A), router_lsa(B))], "old.pcap")
         self.browse("--before", old, self.capture([update(A, router_lsa(A))]))
-        self.after("5", "1 LSA, against old.pcap: 0 new or changed, 1 gone")
-        self.after("C", "1 of 2: changed against old.pcap", f">gone router {B}")
+        self.after("5", "1 LSA, against old.pcap: 0 new or changed, 1 absent")
+        self.after("C", "1 of 2: changed against old.pcap", f">absent router {B}")
         self.quit()
+
+    def test_a_narrow_title_keeps_the_changes(self):
+        """core1's loopback and its four links are lost."""
+        self.browse("--router", "edge1", "--fail-router", "core1", CAMPUS, width=60)
+        self.after("3 C", r"of 16: changed 5 lost, \d+ moved")
 
     def test_a_link_that_is_gone_cannot_be_edited(self):
         self.browse("--router", "edge1", "--fail-link", "edge1,core1", CAMPUS)

@@ -39,14 +39,14 @@ static const struct lsa_copy *live_copy_in(const struct lsdb_instance *instance,
     return entry ? lsdb_live(instance, entry) : NULL;
 }
 
-/* "new", "changed", "gone" or "". A refresh is no change. */
+/* "new", "changed", "absent" or "". A refresh is no change. */
 static const char *change_of(const struct pane *pane, const struct listed_lsa *listed)
 {
     const struct lsdb_instance *earlier = earlier_instance(pane);
     const struct lsa_copy *old = earlier ? live_copy_in(earlier, &listed->entry->key) : NULL;
     struct lsa lsa = copy_lsa(listed->copy);
     if (earlier && !live_copy_in(instance_of(pane), &listed->entry->key))
-        return "gone";
+        return "absent";
     return !earlier ? "" : !old ? "new" : copy_says_same(old, &lsa) ? "" : "changed";
 }
 
@@ -55,62 +55,62 @@ static bool lsa_changed(const struct pane *pane, size_t row)
     return *change_of(pane, lsa_at(pane, row));
 }
 
-/* They are listed as they were at the earlier time. */
-static struct listing list_gone(struct pane *pane)
+/* Withdrawn, or lacking in the present input. They are listed as they were earlier. */
+static struct listing list_absent(struct pane *pane)
 {
     const struct lsdb_instance *earlier = earlier_instance(pane), *now = instance_of(pane);
-    struct listing gone = {0};
+    struct listing absent = {0};
     bool any = false;
     if (!earlier)
-        return gone;
+        return absent;
     MAP_EACH (const struct lsdb_entry, entry, &earlier->entries)
         any = any || (lsdb_live(earlier, entry) && !live_copy_in(now, &entry->key));
     if (!any)
-        return gone;
+        return absent;
     struct pool *scratch = pool_new(pane->pool);
     struct listing all = list_lsas(scratch, earlier);
     VEC_EACH (const struct listed_lsa, listed, all)
         if (!live_copy_in(now, &listed->entry->key) && is_shown(pane_state(pane), earlier, listed))
-            VEC_PUSH(pane->pool, gone, *listed);
+            VEC_PUSH(pane->pool, absent, *listed);
     pool_free(scratch);
-    return gone;
+    return absent;
 }
 
-static void write_title(struct pane *pane, size_t gone)
+static void write_title(struct pane *pane, size_t absent)
 {
     const struct browse_state *state = pane_state(pane);
     size_t changed = 0;
-    out_count(pane->title, pane->count - gone, "LSA");
+    out_count(pane->title, pane->count - absent, "LSA");
     if (state->topology)
         out_printf(pane->title, " for topology %u", state->topology);
     pane->title_count_size = out_size(pane->title);
     out_text(pane->title, state->simulated ? ", as captured" : "");
     if (!earlier_instance(pane))
         return;
-    for (size_t row = gone; row < pane->count; row++)
+    for (size_t row = absent; row < pane->count; row++)
         changed += lsa_changed(pane, row);
     out_text(pane->title, ", against ");
     out_earlier(pane->title, state, state_earlier_kind(state));
     out_printf(pane->title, ": %zu new or changed", changed);
-    if (gone)
-        out_printf(pane->title, ", %zu gone", gone);
+    if (absent)
+        out_printf(pane->title, ", %zu absent", absent);
 }
 
 static void fill_lsas(struct pane *pane)
 {
     const struct browse_state *state = pane_state(pane);
     const struct lsdb_instance *instance = instance_of(pane);
-    struct listing gone = list_gone(pane);
+    struct listing absent = list_absent(pane);
     const struct listing *listing = state_listing(state);
     const struct listed_lsa **rows =
-        POOL_ARRAY(pane->pool, const struct listed_lsa *, gone.count + listing->count);
-    VEC_EACH (const struct listed_lsa, listed, gone)
+        POOL_ARRAY(pane->pool, const struct listed_lsa *, absent.count + listing->count);
+    VEC_EACH (const struct listed_lsa, listed, absent)
         rows[pane->count++] = listed;
     VEC_EACH (const struct listed_lsa, listed, *listing)
         if (is_shown(state, instance, listed))
             rows[pane->count++] = listed;
     pane->data = rows;
-    write_title(pane, gone.count);
+    write_title(pane, absent.count);
     pane->headings = "\tArea\tType\tLink State ID\tRouter\t>Age\tContents";
     pane->when_empty = "There is no live LSA.";
 }

@@ -77,6 +77,7 @@ static void fill_versions(struct pane *pane)
     pane->count = rows.count;
     pane->headings = state->recording->packets.count ? "Time\tSequence\tArrival\t>Frame"
                                                      : "Time\tSequence\tArrival\t>Place";
+    pane->when_empty = "No version of this LSA is in the input up to this time.";
     out_count(pane->title, pane->count, "version");
 }
 

@@ -54,6 +54,7 @@ static void fill_failures(struct pane *pane)
                      ">Increase\tSubnet\tNote";
     pane->when_empty = "The LSAs describe no link here that could fail.";
     out_count(pane->title, rows->count, state->simulated ? "further failure" : "possible failure");
+    pane->title_count_size = out_size(pane->title);
     out_text(pane->title, ", ");
     out_count(pane->title, single_points, "single point");
     out_text(pane->title, " of failure");

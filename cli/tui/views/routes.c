@@ -120,7 +120,9 @@ static void write_title(struct pane *pane, size_t count, const struct route_diff
     for (size_t kind = 0; kind < ROUTE_CHANGE_KINDS; kind++) {
         if (!diff->counts[kind])
             continue;
-        out_printf(pane->title, "%s%zu %s", joint, diff->counts[kind], words[kind]);
+        out_text(pane->title, joint);
+        out_grouped(pane->title, diff->counts[kind]);
+        out_printf(pane->title, " %s", words[kind]);
         joint = ", ";
     }
     out_text(pane->title, compared && !diff->changes.count ? ": none changed" : "");
