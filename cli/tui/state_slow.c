@@ -111,13 +111,13 @@ const struct load *state_link_load(struct browse_state *state, struct pool *pool
                            kind == EARLIER_NONE || kind == EARLIER_CAPTURE ||
                                (kind == EARLIER_STEP && state->step == 1),
                            NULL};
-    const struct load **kept = &slow_analyses_of(state)->loads[job.topology];
-    if (job.against_capture && *kept)
-        return *kept;
+    job.load = job.against_capture ? slow_analyses_of(state)->loads[job.topology] : NULL;
+    if (job.load)
+        return job.load;
     (void)state_run_job(state, job.against_capture ? state_networks(state)->slow_pool : pool,
                         "Calculating the load", spread_load, &job);
     if (job.against_capture)
-        *kept = job.load;
+        slow_analyses_of(state)->loads[job.topology] = job.load;
     return job.load;
 }
 

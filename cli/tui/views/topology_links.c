@@ -160,7 +160,7 @@ static void write_link(const struct pane *pane, size_t row, struct out *out)
         out_printf(out, " %s", change.word);
     for (size_t i = 0; i < links->topologies.count; i++) {
         struct link_standing standing =
-            is_gone(pane, row) ? (struct link_standing){.use = LINK_EXCLUDED}
+            is_gone(pane, row) ? ((struct link_standing){.use = LINK_EXCLUDED})
                                : link_standing(links->graphs[i], links->topologies.ids[i], link);
         out_char(out, '\t');
         if (standing.use == LINK_EXCLUDED) {

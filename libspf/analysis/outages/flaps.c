@@ -129,8 +129,8 @@ void pending_changes_clear(struct pending_changes *pending)
 bool flap_may_be_skipped(const struct flap_log *log, const struct incremental *state,
                          const struct pending_changes *pending, int64_t before)
 {
-    const struct logged_instance *logged =
-        map_find(&log->instances, &(uint32_t){key_of(&state->instance->context)});
+    uint32_t key = key_of(&state->instance->context);
+    const struct logged_instance *logged = map_find(&log->instances, &key);
     if (!logged || pending->first == pending->end || pending->interrupted || state->hellos_changed)
         return false;
     for (size_t bit = 0; bit < CARRIERS; bit++)
