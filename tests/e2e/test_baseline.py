@@ -213,7 +213,7 @@ class Graphs(TerminalCase):
         self.browse("--baseline", self.capture([frame for frame in frames if frame.time <= split], "baseline.pcap"),
                     self.capture([frame for frame in frames if frame.time > split], "later.pcap"), width=110)
         self.press("4 " + "[ " * 12)
-        self.assertNotIn("uncertain", self.see("No event is earlier", "delivered"))
+        self.assertNotIn("uncertain", self.see("There is no earlier event", "delivered"))
 
     def test_diff_compares_two_graphs(self):
         later = GRAPH.replace("2.0.12", "3.1.0").replace("192.0.2.0/24 metric 5", "192.0.2.0/24 metric 7")
