@@ -44,7 +44,7 @@ void state_compare_with_moment(struct browse_state *state, const char *time_opti
     state->has_moment = true;
     state->moment_option = time_option;
     state->moment_time = time;
-    if (state->earlier_kind != EARLIER_BEFORE)
+    if (!state->before || state->earlier_kind != EARLIER_BEFORE)
         state->earlier_kind = EARLIER_MOMENT;
 }
 

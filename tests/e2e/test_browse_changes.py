@@ -26,6 +26,11 @@ class Changes(TerminalCase):
         self.after(": lin Enter @ +70 Enter", "against 12:0", "dc1 core1 10 down -7.50")
         self.quit()
 
+    def test_a_jump_after_an_edit_compares_with_the_time_that_was_left(self):
+        self.browse("--router", "core1", "--at", "+60", CAPTURES / "events.pcap")
+        self.after("2 Tab x 3", "SIMULATION", "against the capture")
+        self.after("@ +70 Enter", "against 12:0", "lost 10.1.4.0/24")
+
     def test_an_lsa_that_is_gone_has_a_row(self):
         old = self.capture([update(A, router_lsa(A), router_lsa(B))], "old.pcap")
         self.browse("--before", old, self.capture([update(A, router_lsa(A))]))
