@@ -174,7 +174,7 @@ static void fill_panes(struct browser *browser)
     }
 }
 
-/* After state_make_room. In the past, their rows are freed too, to leave room for another time. */
+/* After state_make_room. On a large network, their rows are freed too. */
 static void forget_hidden_pages(struct browser *browser)
 {
     struct browse_state *state = browser->state;
@@ -182,7 +182,7 @@ static void forget_hidden_pages(struct browser *browser)
         struct page *page = &browser->pages[view];
         if (view == browser->view)
             continue;
-        for (size_t i = 0; state_is_large(state) && state->past && i < page->pane_count; i++)
+        for (size_t i = 0; state_is_large(state) && i < page->pane_count; i++)
             if (page->panes[i]->pool)
                 empty_pane(page->panes[i]);
         page->panes[0]->stale = true;

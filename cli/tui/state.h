@@ -165,6 +165,8 @@ static inline bool state_plan_is_saved(const struct browse_state *state)
 
 /* Also called once on a new network set, when its models are built. */
 void network_set_clear_caches(struct network_set *set);
+/* Frees its failures and loads. */
+void network_set_forget_slow(struct network_set *set);
 /*
  * On a large network, frees what was kept to compare with, except `needed`, and the caches of
  * the other network sets. With NULL, those of the present one go too.

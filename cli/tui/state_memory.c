@@ -27,6 +27,13 @@ void network_set_clear_caches(struct network_set *set)
     }
 }
 
+void network_set_forget_slow(struct network_set *set)
+{
+    pool_free(set->slow_pool);
+    set->slow_pool = NULL;
+    set->slow = NULL;
+}
+
 /* Left to itself, glibc keeps freed memory in pieces that the next job cannot use. */
 static void return_freed_memory(void)
 {
@@ -49,11 +56,8 @@ void state_make_room(struct browse_state *state, const struct network_set *neede
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         if (sets[i] && (!needed || sets[i] != state_networks(state)))
             network_set_clear_caches(sets[i]);
-    if (state->past && state->simulated) {
-        pool_free(state->end->slow_pool);
-        state->end->slow_pool = NULL;
-        state->end->slow = NULL;
-    }
+    if (state->past && state->simulated)
+        network_set_forget_slow(state->end);
     return_freed_memory();
 }
 

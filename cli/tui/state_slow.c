@@ -137,6 +137,8 @@ static void find_outages(void *context, struct pool *pool)
 const struct outage_list *state_outages(struct browse_state *state)
 {
     if (!state->outages) {
+        if (state_is_large(state)) /* the search holds a second database and its models */
+            network_set_forget_slow(state_networks(state));
         state_make_room(state, NULL);
         (void)job_run(state->pool, "Finding the outages", find_outages, state);
     }
