@@ -179,8 +179,10 @@ enum advert_kind {
     ADVERT_SUMMARY,
     ADVERT_NSSA,
     ADVERT_EXTERNAL,
-    ADVERT_ASBR, /* a summary of the way to an AS boundary router */
+    ADVERT_ASBR, /* a summary of the path to an ASBR */
 };
+
+enum { ADVERT_KIND_MASK = 0x1F }; /* the bits that struct advert has for it */
 
 /* What few advertisements have. */
 struct advert_extra {
@@ -192,11 +194,12 @@ struct advert_extra {
 /* A destination that a router offers in one topology. */
 struct advert {
     struct ip_prefix prefix; /* none for ADVERT_ASBR */
-    uint8_t kind;            /* enum advert_kind */
     uint8_t options;         /* enum prefix_option */
-    bool type2;
-    bool sole_origin; /* RFC 2328 16.1 (4): of equally near LANs with this prefix only one counts */
-    bool withdrawn;   /* an external that is to leave the topologies: see struct model_change */
+    uint8_t kind : 5;        /* enum advert_kind; adverts are most of a model's memory */
+    bool type2 : 1;
+    bool sole_origin : 1; /* RFC 2328 16.1 (4): of equally near LANs with this prefix only one
+                             counts */
+    bool withdrawn : 1;   /* an external that is to leave the topologies: see struct model_change */
     struct metric metric;
     uint32_t adv_router;
     uint32_t target; /* the LAN's DR, the ASBR, or the router that a stub is on */
