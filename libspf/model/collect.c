@@ -154,7 +154,8 @@ static void take_advert(struct collector *in, const struct item *item)
                                              [ROLE_EXTERNAL] = ADVERT_EXTERNAL};
     const struct live_lsa *lsa = in->lsa;
     uint32_t router = lsa->entry->key.adv_router;
-    struct advert advert = {.kind = kinds[lsa->kind->role] & ADVERT_KIND_MASK,
+    unsigned kind = kinds[lsa->kind->role];
+    struct advert advert = {.kind = kind & ADVERT_KIND_MASK,
                             .adv_router = router,
                             .target = router,
                             .extra = &no_extra,
