@@ -102,17 +102,21 @@ class Browser:
             return False
 
     def output_times(self, key: str, patience: float = float("inf")) -> tuple[list[float], bool]:
-        """Also whether the program is done with the key. It waits no longer than `patience` after the first output."""
-        start, times, idle = time.monotonic(), [], 0
+        """Also whether the program is done with the key. It waits no longer than `patience` after the offer to cancel.
+
+        An Esc before that offer counts as typed ahead, and means "go back".
+        """
+        start, times, idle, offered = time.monotonic(), [], 0, float("inf")
         os.write(self.terminal, key.encode())
         while idle < (8 if key == ESCAPE else 3):  # curses sleeps after Esc, for the rest of a sequence
             if select.select([self.terminal], [], [], 0.004)[0]:
                 times.append(time.monotonic() - start)
-                os.read(self.terminal, 1 << 16)
+                if b"cancels" in os.read(self.terminal, 1 << 16):
+                    offered = min(offered, times[-1])
                 idle = 0
             else:
                 idle = idle + 1 if self.is_asleep() else 0
-            if times and not idle and time.monotonic() - start > times[0] + patience:
+            if not idle and time.monotonic() - start > offered + patience:
                 return times, False
         return times, True
 
