@@ -1,2 +1,0 @@
-Capture
-  File        /tmp/tmpq8yixuru/capture.pcap: pcap, 0 frames
