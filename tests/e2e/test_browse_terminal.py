@@ -118,6 +118,7 @@ class RandomKeys(Case):
         fcntl.ioctl(ours, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
         with (self.folder / "errors").open("w") as log:
             process = subprocess.Popen(command(["browse", capture]), stdin=theirs, stdout=theirs, stderr=log,
+                                       cwd=self.folder,  # where the keys may save a pane
                                        env=environment({"TERM": "xterm", "LC_ALL": "C.UTF-8"}))
         self.addCleanup(process.wait)
         self.addCleanup(process.kill)
