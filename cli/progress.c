@@ -12,8 +12,9 @@
 #include "cli/output/out.h"
 #include "cli/pipeline.h"
 #include "libparse/base/problem.h"
+#include "libspf/parallel.h"
 
-enum { TICKS_IN_A_SECOND = 5, LINE_SIZE = 256, STACK_SIZE = 256 * 1024 };
+enum { TICKS_IN_A_SECOND = 5, LINE_SIZE = 256 };
 
 #define ERASE_LINE "\r\033[K"
 
@@ -123,21 +124,18 @@ static void *tick(void *unused)
 void progress_start(void)
 {
     const char *terminal = getenv("TERM");
-    pthread_attr_t attributes;
     if (!isatty(STDERR_FILENO) || (terminal && strcmp(terminal, "dumb") == 0) ||
-        atexit(progress_stop) != 0 || pthread_attr_init(&attributes) != 0)
+        atexit(progress_stop) != 0)
         return;
-    (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
     catch_signals();
     /* Signals stay with the threads that expect them. */
     sigset_t all, before;
     (void)sigfillset(&all);
     (void)pthread_sigmask(SIG_SETMASK, &all, &before);
     (void)pthread_mutex_lock(&meter.lock);
-    meter.running = pthread_create(&meter.thread, &attributes, tick, NULL) == 0;
+    meter.running = thread_start(&meter.thread, tick, NULL);
     (void)pthread_mutex_unlock(&meter.lock);
     (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
-    (void)pthread_attr_destroy(&attributes);
 }
 
 void progress_stop(void)
