@@ -1,10 +1,7 @@
 #include "cli/tui/pane.h"
 
 #include "cli/tui/wrap.h"
-
-struct ranked {
-    uint32_t rank, row;
-};
+#include "libspf/radix.h"
 
 struct row_key row_key_of(const void *bytes, size_t size)
 {
@@ -68,33 +65,17 @@ static size_t parent_row(const struct pane *pane, size_t row)
     return NO_ROW;
 }
 
-/* A stable radix sort: qsort would take too long over half a million packets. */
 static void sort_rows(const struct pane *pane, struct row_list *rows)
 {
     const struct sort_order *order = &pane->type->orders[pane->order];
     struct pool *scratch = pool_new(pane->pool);
     size_t count = rows->count;
-    struct ranked *from = POOL_ARRAY(scratch, struct ranked, count);
-    struct ranked *to = POOL_ARRAY(scratch, struct ranked, count);
-    uint32_t differing = 0;
-    for (size_t i = 0; i < count; i++) {
-        from[i] = (struct ranked){order->rank(pane, rows->at[i]), rows->at[i]};
-        differing |= from[i].rank ^ from[0].rank;
-    }
-    for (unsigned shift = 0; shift < 32 && differing >> shift; shift += 8) {
-        size_t next[UINT8_MAX + 2] = {0};
-        for (size_t i = 0; i < count; i++)
-            next[(uint8_t)(from[i].rank >> shift) + 1]++;
-        for (size_t digit = 1; digit < COUNT_OF(next); digit++)
-            next[digit] += next[digit - 1];
-        for (size_t i = 0; i < count; i++)
-            to[next[(uint8_t)(from[i].rank >> shift)]++] = from[i];
-        struct ranked *sorted = to;
-        to = from;
-        from = sorted;
-    }
+    struct keyed_place *ranks = POOL_ARRAY(scratch, struct keyed_place, 2 * count);
     for (size_t i = 0; i < count; i++)
-        rows->at[i] = from[i].row;
+        ranks[i] = (struct keyed_place){order->rank(pane, rows->at[i]), rows->at[i]};
+    const struct keyed_place *sorted = radix_sort(ranks, ranks + count, count);
+    for (size_t i = 0; i < count; i++)
+        rows->at[i] = sorted[i].place;
     pool_free(scratch);
 }
 

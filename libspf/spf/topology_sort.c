@@ -1,4 +1,5 @@
 /* Two ways to the order of compare_prefix_candidates that are faster than qsort. */
+#include "libspf/radix.h"
 #include "libspf/spf/topology_steps.h"
 
 /* The candidates of one prefix. */
@@ -69,28 +70,11 @@ static void sort_by_buckets(struct gathering *in)
     pool_free(scratch);
 }
 
-struct keyed_place {
-    uint32_t key, place;
-};
-
 /* In the order of the prefixes: a bit for the family, and the first 31 of the address. */
 static uint32_t leading_bits(const struct candidate *candidate)
 {
     const struct ip_address *address = &candidate->advert->prefix.address;
     return (uint32_t)(address->family == FAMILY_IPV6) << 31 | address_as_u32(address) >> 1;
-}
-
-/* One pass of a radix sort. */
-static void sort_by_digit(const struct keyed_place *from, struct keyed_place *to, size_t count,
-                          unsigned shift)
-{
-    uint32_t ends[UINT8_MAX + 2] = {0};
-    for (size_t i = 0; i < count; i++)
-        ends[(from[i].key >> shift & UINT8_MAX) + 1]++;
-    for (size_t digit = 0; digit <= UINT8_MAX; digit++)
-        ends[digit + 1] += ends[digit];
-    for (size_t i = 0; i < count; i++)
-        to[ends[from[i].key >> shift & UINT8_MAX]++] = from[i];
 }
 
 /* A radix sort by the leading bits, which leaves only small groups to compare. */
@@ -101,15 +85,12 @@ static void sort_by_digits(struct gathering *in)
     struct keyed_place *keys = pool_resize(in->pool, NULL, 2 * count, sizeof *keys);
     for (size_t i = 0; i < count; i++)
         keys[i] = (struct keyed_place){leading_bits(&at[i]), (uint32_t)i};
-    for (unsigned shift = 0; shift < 32; shift += 16) {
-        sort_by_digit(keys, keys + count, count, shift);
-        sort_by_digit(keys + count, keys, count, shift + 8);
-    }
+    const struct keyed_place *sorted = radix_sort(keys, keys + count, count);
     struct candidate *ordered = pool_resize(in->pool, NULL, count, sizeof *ordered);
     for (size_t i = 0; i < count; i++)
-        ordered[i] = at[keys[i].place];
+        ordered[i] = at[sorted[i].place];
     for (size_t first = 0, end = 1; first < count; first = end++) {
-        while (end < count && keys[end].key == keys[first].key)
+        while (end < count && sorted[end].key == sorted[first].key)
             end++;
         sort_bucket(ordered + first, end - first);
     }
