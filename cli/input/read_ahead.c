@@ -3,12 +3,15 @@
 #include "libparse/ospf/packet_copy.h"
 #include "libspf/parallel.h"
 
-enum { BATCHES = 8, BATCH_SIZE = 256 * 1024 };
+enum { BATCHES = 8, BATCH_SIZE = 128 * 1024, RECENT_COPIES = 64 };
 
 /* A packet, or else a problem that came before the next packet. */
 struct batch_item {
-    const struct ospf_packet *packet;
-    const struct problem *problem;
+    struct ospf_packet *packet;
+    union {
+        struct packet_patch patch; /* for a `packet` that an earlier item has too; else zero */
+        const struct problem *problem;
+    };
     size_t hint_end; /* its hints follow those of the item before */
 };
 
@@ -71,8 +74,25 @@ static void batch_clear(struct batch *batch)
     batch->used = batch->items.count = batch->hints.count = batch->hints.steps = 0;
 }
 
+/* `recent` has the batch's latest copies, by sender and type. */
+static void add_packet(struct batch *batch, struct ospf_packet **recent,
+                       const struct ospf_packet *packet)
+{
+    lsdb_hint(batch->pool, &batch->hints, packet);
+    struct ospf_packet **copy =
+        &recent[(packet->router * PACKET_TYPES + packet->type) % RECENT_COPIES];
+    VEC_PUSH(batch->pool, batch->items,
+             (struct batch_item){.packet = *copy, .hint_end = batch->hints.count});
+    struct batch_item *item = VEC_LAST(batch->items);
+    if (*copy && packet_resembles(packet, *copy))
+        packet_make_patch(&item->patch, batch_room(batch, packet->frame->captured), packet);
+    else
+        item->packet = *copy = packet_copy(batch_room(batch, packet_copy_size(packet)), packet);
+}
+
 static void fill(const struct batch_ring *ring, struct batch *batch)
 {
+    struct ospf_packet *recent[RECENT_COPIES] = {0};
     batch_clear(batch);
     filling = batch;
     while (batch->used < BATCH_SIZE) {
@@ -80,11 +100,7 @@ static void fill(const struct batch_ring *ring, struct batch *batch)
         batch->is_last = !packet;
         if (!packet)
             break;
-        const struct ospf_packet *copy =
-            packet_copy(batch_room(batch, packet_copy_size(packet)), packet);
-        lsdb_hint(batch->pool, &batch->hints, packet);
-        VEC_PUSH(batch->pool, batch->items,
-                 (struct batch_item){.packet = copy, .hint_end = batch->hints.count});
+        add_packet(batch, recent, packet);
     }
     filling = NULL;
 }
@@ -135,17 +151,23 @@ static size_t prefetch_space(const struct batch *batch, size_t fetched, const vo
 
 static void empty(struct batch *batch, struct lsdb *db, packet_handler *take, void *context)
 {
+    enum { ITEMS_AHEAD = 24 };
     size_t fetched = 0;
     if (batch->hints.count)
         prefetch_bytes(batch->hints.at, batch->hints.count * sizeof *batch->hints.at);
     VEC_EACH (const struct batch_item, item, batch->items) {
-        if (item->problem) {
+        if (!item->packet) {
             db->reporter.report(db->reporter.context, item->problem);
-        } else {
-            fetched = prefetch_space(batch, fetched, item->packet);
-            lsdb_prefetch(db, item->packet, &batch->hints, item->hint_end);
-            (void)take(context, item->packet);
+            continue;
         }
+        if (VEC_LAST(batch->items) - item > ITEMS_AHEAD)
+            __builtin_prefetch(item + ITEMS_AHEAD);
+        if (item->patch.frame_bytes)
+            packet_apply_patch(item->packet, &item->patch);
+        fetched = prefetch_space(batch, fetched, item->packet->frame->bytes);
+        if (batch->hints.steps < item->hint_end + HINT_LEAD)
+            lsdb_prefetch(db, item->packet, &batch->hints, item->hint_end);
+        (void)take(context, item->packet);
     }
 }
 

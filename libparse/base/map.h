@@ -99,29 +99,30 @@ static inline void *map_find_sized(const struct map *map, const void *key, size_
 /* gcc drops a call to a function that only prefetches, unless it has inlined it first. */
 #define PREFETCHER static inline __attribute__((always_inline)) void
 
-enum { CACHE_LINE = 64, MAP_GUESSED_SLOTS = 4 };
+enum { CACHE_LINE = 64, MAP_PREFETCHED_SLOTS = 4 };
 
 PREFETCHER map_prefetch_slots(const struct map *map, uint32_t hash)
 {
     __builtin_prefetch(&map->slots[hash & map->mask]);
-    __builtin_prefetch(&map->slots[(hash + MAP_GUESSED_SLOTS - 1) & map->mask]);
+    __builtin_prefetch(&map->slots[(hash + MAP_PREFETCHED_SLOTS - 1) & map->mask]);
 }
 
-/* The likely position of the record with this hash, or UINT32_MAX. It has no branch to mispredict.
- */
+/* The position of the first record with this hash, or UINT32_MAX. It reads no record. */
 static inline uint32_t map_guess(const struct map *map, uint32_t hash)
 {
-    uint32_t position = 0;
-    for (size_t i = 0; i < MAP_GUESSED_SLOTS; i++) {
-        const struct map_slot *slot = &map->slots[(hash + i) & map->mask];
-        position |= slot->position & -(uint32_t)(slot->hash == hash);
-    }
-    return position - 1;
+    size_t at = hash & map->mask;
+    while (map->slots[at].hash != hash && map->slots[at].position)
+        at = (at + 1) & map->mask;
+    return map->slots[at].position - 1;
 }
 
 PREFETCHER prefetch_bytes(const void *start, size_t size)
 {
-    for (size_t at = 0; at < size; at += CACHE_LINE)
+    /* Most sizes need no loop, and so no branch that may be mispredicted. */
+    __builtin_prefetch(start);
+    if (size > CACHE_LINE)
+        __builtin_prefetch((const char *)start + CACHE_LINE);
+    for (size_t at = 2 * (size_t)CACHE_LINE; at < size; at += CACHE_LINE)
         __builtin_prefetch((const char *)start + at);
     __builtin_prefetch((const char *)start + size - 1);
 }

@@ -2,10 +2,11 @@
 
 #include <arpa/inet.h>
 
+#include "libparse/ospf/fletcher.h"
 #include "libparse/ospf/lsa.h"
 
 /* RFC 2328 12.1.7: the age is left out. */
-enum { AGE_SIZE = 2, CHECKSUM_OFFSET = 16, FLETCHER_MODULUS = 255 };
+enum { AGE_SIZE = 2, CHECKSUM_OFFSET = 16 };
 
 static uint16_t fold(uint64_t sum)
 {
@@ -15,26 +16,39 @@ static uint16_t fold(uint64_t sum)
     return (uint16_t)sum;
 }
 
-static inline uint64_t add_halves(const uint8_t *bytes)
+enum { BLOCK = 16 };
+
+/* Two sums side by side, which compilers keep in one vector register. */
+typedef uint64_t sum_pair __attribute__((vector_size(BLOCK)));
+
+static inline sum_pair load_block(const uint8_t *bytes)
 {
-    uint32_t halves[2];
-    memcpy(halves, bytes, sizeof halves);
-    return (uint64_t)halves[0] + halves[1];
+    sum_pair block;
+    memcpy(&block, bytes, sizeof block);
+    return block;
 }
 
-/* RFC 1071 2(B): the sum can be taken in the machine's byte order and swapped once. */
+static inline sum_pair add_halves(sum_pair block)
+{
+    return (block & UINT32_MAX) + (block >> 32);
+}
+
+/*
+ * RFC 1071 2(B): the sum can be taken in the machine's byte order and swapped once. The last block
+ * overlaps the one before it, and is masked, so that no loop depends on the size of the rest.
+ */
 uint32_t internet_sum(const uint8_t *bytes, size_t size)
 {
-    uint64_t sum = 0;
-    size_t at = 0;
-    for (; size - at >= 16; at += 16)
-        sum += add_halves(bytes + at) + add_halves(bytes + at + 8);
-    for (uint32_t word; size - at >= sizeof word; at += sizeof word) {
-        memcpy(&word, bytes + at, sizeof word);
-        sum += word;
-    }
-    uint32_t total = ntohs(fold(sum));
-    for (; at < size; at++)
+    static const uint8_t mask[2 * BLOCK] = {[BLOCK] = 255, 255, 255, 255, 255, 255, 255, 255,
+                                            255,           255, 255, 255, 255, 255, 255, 255};
+    size_t whole = size < BLOCK ? 0 : size - size % 2, at = 0;
+    sum_pair sums = {0, 0};
+    for (; at + BLOCK < whole; at += BLOCK)
+        sums += add_halves(load_block(bytes + at));
+    if (whole)
+        sums += add_halves(load_block(bytes + whole - BLOCK) & load_block(mask + (whole - at)));
+    uint32_t total = ntohs(fold(sums[0] + sums[1]));
+    for (at = whole; at < size; at++)
         total += at % 2 ? bytes[at] : (uint32_t)bytes[at] << 8;
     return total;
 }
@@ -44,37 +58,13 @@ uint16_t internet_checksum(uint64_t sum)
     return (uint16_t)~fold(sum);
 }
 
-struct fletcher {
-    uint64_t c0, c1;
-};
-
-static inline uint64_t big_endian_64(const uint8_t *p)
-{
-    return (uint64_t)p[0] << 56 | (uint64_t)p[1] << 48 | (uint64_t)p[2] << 40 |
-           (uint64_t)p[3] << 32 | (uint64_t)p[4] << 24 | (uint64_t)p[5] << 16 |
-           (uint64_t)p[6] << 8 | p[7];
-}
-
-/*
- * Eight bytes at once: they add their sum to c0, and 8 b0 + 7 b1 + ... + b7 to c1. With the bytes
- * spread over 16-bit lanes, a multiplication gathers such a weighted sum in the top lane.
- */
-static inline struct fletcher fletcher_word(uint64_t word)
-{
-    const uint64_t lanes = 0x00FF00FF00FF00FF, ones = 0x0001000100010001;
-    const uint64_t even_weights = 0x0002000400060008, odd_weights = 0x0001000300050007;
-    uint64_t even = word >> 8 & lanes, odd = word & lanes;
-    return (struct fletcher){(even + odd) * ones >> 48,
-                             (even * even_weights + odd * odd_weights) >> 48};
-}
-
 /* No LSA is long enough to overflow 64 bits, so the modulo is left to the caller. */
 static struct fletcher fletcher_sums(const uint8_t *bytes, size_t size)
 {
     struct fletcher sums = {0, 0};
     size_t at = 0;
     for (; size - at >= 8; at += 8) {
-        struct fletcher word = fletcher_word(big_endian_64(bytes + at));
+        struct fletcher word = fletcher_words(big_endian_64(bytes + at), 0);
         sums.c1 += 8 * sums.c0 + word.c1;
         sums.c0 += word.c0;
     }
@@ -95,21 +85,6 @@ bool lsa_checksum_ok(const struct lsa *lsa)
         return false;
     struct fletcher sums = fletcher_sums(bytes + AGE_SIZE, size - AGE_SIZE);
     return sums.c0 % FLETCHER_MODULUS == 0 && sums.c1 % FLETCHER_MODULUS == 0;
-}
-
-/* The sums are linear, and the twin's are 0. So the bytes that differ must add the same to both. */
-bool lsa_checksum_fits_twin(const struct lsa *lsa, const uint8_t *twin)
-{
-    enum { SEQUENCE_OFFSET = 12 };
-    struct cursor in = cursor_copy(&lsa->bytes);
-    const uint8_t *bytes = take_bytes(&in, lsa->header.length);
-    if (!bytes || lsa->header.checksum == 0)
-        return false;
-    /* Modulo 255, a byte's complement is its negative. */
-    struct fletcher ours = fletcher_word(big_endian_64(bytes + SEQUENCE_OFFSET));
-    struct fletcher theirs = fletcher_word(~big_endian_64(twin + SEQUENCE_OFFSET));
-    return (uint32_t)(ours.c0 + theirs.c0) % FLETCHER_MODULUS == 0 &&
-           (uint32_t)(ours.c1 + theirs.c1) % FLETCHER_MODULUS == 0;
 }
 
 /* In 1 to 255, for a checksum byte is never 0. */

@@ -145,7 +145,17 @@ static uint32_t pseudo_header_sum(const struct ospf_packet *packet)
            IP_PROTOCOL_OSPF;
 }
 
-static enum checksum_state verify_checksum(const struct ospf_packet *packet, size_t header_size)
+/* RFC 2328 D.4 leaves these 64 bits out. In one's complement, adding the complement subtracts. */
+static uint64_t less_auth_data(const uint8_t *header)
+{
+    struct cursor in = cursor_over(header, V2_HEADER_SIZE, V2_HEADER_SIZE);
+    cursor_skip(&in, V2_AUTH_DATA_OFFSET);
+    uint64_t complement = ~take_u64(&in);
+    return (complement >> 32) + (complement & UINT32_MAX);
+}
+
+static inline enum checksum_state verify_checksum(const struct ospf_packet *packet,
+                                                  size_t header_size)
 {
     if (auth_is_cryptographic(&packet->auth))
         return CHECKSUM_UNUSED;
@@ -154,10 +164,8 @@ static enum checksum_state verify_checksum(const struct ospf_packet *packet, siz
     bool lacks_pseudo_header = packet->version == 3 && packet->ip->source.family == FAMILY_NONE;
     if (!bytes || packet->length < header_size || lacks_pseudo_header)
         return CHECKSUM_UNKNOWN;
-    uint32_t sum = packet->version == 2
-                       ? internet_sum(bytes, V2_AUTH_DATA_OFFSET) +
-                             internet_sum(bytes + V2_HEADER_SIZE, packet->length - header_size)
-                       : internet_sum(bytes, packet->length) + pseudo_header_sum(packet);
+    uint64_t sum = internet_sum(bytes, packet->length) +
+                   (packet->version == 2 ? less_auth_data(bytes) : pseudo_header_sum(packet));
     if (internet_checksum(sum) == 0)
         return CHECKSUM_GOOD;
     /* What the capture cut off may be an authentication trailer. */

@@ -78,7 +78,6 @@ struct ospf_packet {
     const struct frame *frame;
     const struct datagram *ip;
     uint8_t version, type, instance;
-    uint16_t length;
     uint32_t router, area;
     enum checksum_state checksum;
     struct authentication auth;
@@ -92,6 +91,7 @@ struct ospf_packet {
     enum af_bit af_bit; /* of this packet and, from a reader, of its instance's earlier ones */
     struct hello hello;
     struct database_description dd;
+    uint16_t length;          /* packet_copy.c compares the fields above as bytes */
     uint32_t lsa_count;       /* what an update announces */
     struct cursor list;       /* the neighbors, headers, requests or LSAs */
     struct read_error error;  /* in the body's fixed part: if set, only the header is known */

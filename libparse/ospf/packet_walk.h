@@ -21,16 +21,24 @@ static inline bool packet_next_header(struct packet_walk *walk, struct lsa_heade
     return true;
 }
 
+/* The bytes of the whole LSA that comes next, or NULL. The cursor stays where it is. */
+DISSECT_INLINE const uint8_t *peek_lsa(const struct cursor *in, uint8_t version,
+                                       struct lsa_header *header)
+{
+    size_t available = cursor_available(in);
+    if (available < LSA_HEADER_SIZE)
+        return NULL;
+    lsa_header_from(version, in->bytes + in->at, header);
+    return header->length >= LSA_HEADER_SIZE && header->length <= available ? in->bytes + in->at
+                                                                            : NULL;
+}
+
 /* Only whole LSAs are given. Neither checksum nor body has been looked at. */
 DISSECT_INLINE bool packet_next_lsa(struct packet_walk *walk, struct lsa *lsa)
 {
     if (walk->count >= walk->packet->lsa_count || !cursor_ok(&walk->in))
         return false;
-    size_t available = cursor_available(&walk->in);
-    if (available >= LSA_HEADER_SIZE)
-        lsa_header_from(walk->packet->version, walk->in.bytes + walk->in.at, &lsa->header);
-    if (available < LSA_HEADER_SIZE || lsa->header.length < LSA_HEADER_SIZE ||
-        lsa->header.length > available) {
+    if (!peek_lsa(&walk->in, walk->packet->version, &lsa->header)) {
         (void)packet_walk_fail_lsa(walk);
         return false;
     }

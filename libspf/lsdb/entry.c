@@ -2,17 +2,11 @@
 
 #include "libparse/base/vec.h"
 #include "libspf/bounds.h"
+#include "libspf/lsdb/sighting.h"
 
-/* Each hop adds InfTransDelay to the age though hardly any time passes, so births look early. */
-#define TRANSIT_ALLOWANCE (10 * SECOND)
 /* A router further on holds an LSA with a higher age, and is the first to flood it at MaxAge. */
 #define AGE_SPREAD (60 * SECOND)
 #define MIN_LS_ARRIVAL SECOND
-
-static bool is_flush(const struct lsa_header *header)
-{
-    return header->age >= MAX_AGE;
-}
 
 static bool ages(const struct lsa_copy *copy)
 {
@@ -22,29 +16,17 @@ static bool ages(const struct lsa_copy *copy)
 int lsa_compare_instances(const struct lsa_header *a, const struct lsa_header *b)
 {
     if (a->sequence != b->sequence)
-        return ORDER(a->sequence ^ 0x80000000U, b->sequence ^ 0x80000000U); /* they are signed */
+        return compare_sequences(a, b);
     if (a->checksum != b->checksum)
         return ORDER(a->checksum, b->checksum);
     return ORDER(is_flush(a), is_flush(b));
 }
 
-/* Most bodies are so short that memcmp would wait for the bytes after them. */
-static bool same_bytes(const uint8_t *a, const uint8_t *b, size_t size)
-{
-    enum { WORD = sizeof(uint64_t) };
-    if (size < WORD || size > 2 * WORD)
-        return !memcmp(a, b, size);
-    return !memcmp(a, b, WORD) && !memcmp(a + size - WORD, b + size - WORD, WORD);
-}
-
 bool copy_says_same(const struct lsa_copy *copy, const struct lsa *lsa)
 {
     struct cursor in = cursor_copy(&lsa->bytes);
-    const uint8_t *bytes = take_bytes(&in, copy->header.length);
-    return copy->header.length == lsa->header.length && bytes &&
-           same_bytes(copy->bytes + LSA_HEADER_SIZE, bytes + LSA_HEADER_SIZE,
-                      copy->header.length - (size_t)LSA_HEADER_SIZE) &&
-           copy->header.options == lsa->header.options;
+    const uint8_t *bytes = take_bytes(&in, lsa->header.length);
+    return bytes && says_same(copy, &lsa->header, bytes);
 }
 
 int64_t copy_expiry(const struct lsa_copy *copy)
@@ -111,17 +93,6 @@ bool entry_aged_out(const struct lsdb_entry *entry)
            copy_expiry(last) - AGE_SPREAD <= newest->first_seen;
 }
 
-/* Whether no copy still to be read could make the older instance matter again. */
-static bool supersedes(const struct lsa_copy *newer, const struct lsa_copy *older)
-{
-    if (is_flush(&older->header))
-        return older->last_seen <= newer->first_seen && is_flush(&newer->header);
-    if (is_flush(&newer->header))
-        return false; /* the last contents tell a late copy from a fresh one */
-    return older->last_seen <= newer->first_seen ||
-           older->birth + TRANSIT_ALLOWANCE <= newer->birth;
-}
-
 static void retire(struct lsdb_entry *entry, struct lsa_copy **place)
 {
     struct lsa_copy *copy = *place;
@@ -151,17 +122,6 @@ static void enforce_limit(struct lsdb_entry *entry)
             stalest = place;
     if (count > LIMIT_RIVAL_COPIES)
         retire(entry, stalest);
-}
-
-/* Field by field: copying a struct that was just filled in stalls the processor. */
-static void describe_sighting(struct lsa_copy *copy, const struct lsa *lsa, int64_t time,
-                              struct frame_ref frame)
-{
-    copy->header = lsa->header;
-    copy->first_seen = copy->last_seen = time;
-    copy->earliest_birth = copy->birth = time - lsa->header.age * SECOND;
-    copy->frame = frame;
-    copy->baseline = source_is_baseline(frame.kind);
 }
 
 /* A copy that lies next to its entry is quicker to reach, but cannot be freed by itself. */
@@ -215,7 +175,8 @@ void entry_record(struct pool *pool, struct lsdb_entry *entry, const struct lsa 
                   struct frame_ref frame)
 {
     struct lsa_copy sighting;
-    describe_sighting(&sighting, lsa, time, frame);
+    sighting.header = lsa->header;
+    date_sighting(&sighting, time, frame);
     struct lsa_copy **place = &entry->copies;
     for (; *place; place = &(*place)->next) {
         int order = lsa_compare_instances(&(*place)->header, &lsa->header);
@@ -230,7 +191,8 @@ void entry_record(struct pool *pool, struct lsdb_entry *entry, const struct lsa 
     }
     retire_superseded(entry, &sighting, place);
     struct lsa_copy *copy = store(pool, entry, lsa, frame.kind);
-    describe_sighting(copy, lsa, time, frame);
+    copy->header = lsa->header;
+    date_sighting(copy, time, frame);
     copy->next = *place;
     *place = copy;
     if (entry->copies->next)

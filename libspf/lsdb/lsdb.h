@@ -8,7 +8,8 @@
 #include "libspf/lsdb/entry.h"
 #include "libspf/lsdb/names.h"
 
-enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256, RECENT_BITS = 11, HINT_WINDOW = 32 };
+enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256, RECENT_BITS = 11 };
+enum { HINT_GROUP = 8, HINT_LEAD = 4 * HINT_GROUP };
 
 struct lsdb_area {
     uint32_t id;
@@ -74,7 +75,7 @@ struct lsdb_instance {
     struct lsdb_entry *recent[1 << RECENT_BITS]; /* lately used or prefetched; or NULL */
     struct lsdb_area *latest_area;               /* of the latest packet or LSA; or NULL */
     struct sender *latest_senders[PACKET_TYPES]; /* likewise */
-    uint32_t guessed[HINT_WINDOW];               /* prefetch.c */
+    uint32_t guessed[HINT_GROUP];                /* prefetch.c */
 };
 
 /* What an LSA did to the database. */

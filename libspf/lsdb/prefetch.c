@@ -3,49 +3,60 @@
 
 #include "libparse/ospf/packet_walk.h"
 
-enum { STAGES = 4, LAG = 8 };
-
 void lsdb_hint(struct pool *pool, struct lsa_hints *hints, const struct ospf_packet *packet)
 {
     if (packet->type != PACKET_UPDATE)
         return;
-    uint64_t seed = pool_seed(pool);
-    struct packet_walk walk = packet_walk(packet);
-    for (struct lsa lsa; packet_next_lsa(&walk, &lsa);) {
-        struct lsa_key key = lsa_key_of(packet->version, packet->area, &lsa.header);
-        VEC_PUSH(pool, *hints,
-                 (struct lsa_hint){map_hash(seed, &key, sizeof key), lsa.header.length,
-                                   recent_slot(&key)});
+    struct cursor list = cursor_copy(&packet->list);
+    size_t most = hints->count + cursor_available(&list) / LSA_HEADER_SIZE;
+    if (most >= hints->capacity)
+        VEC_RESERVE(pool, *hints, 2 * most + 1);
+    const uint64_t seed = pool_seed(pool);
+    struct lsa_hint *hint = hints->at + hints->count;
+    for (struct lsa_header header; peek_lsa(&list, packet->version, &header);
+         list.at += header.length) {
+        struct lsa_key key = lsa_key_of(packet->version, packet->area, &header);
+        *hint++ =
+            (struct lsa_hint){map_hash(seed, &key, sizeof key), header.length, recent_slot(&key)};
     }
+    hints->count = (size_t)(hint - hints->at);
 }
 
-/* An LSA is four dependent loads away. Each step starts one of them, for four LSAs LAG apart. */
+/* Of the group that is so many before the one at `first`; before the first, it wraps around. */
+#define GROUP_EACH(i, hints, first, back)                                                          \
+    for (size_t i = (first) - (back) * (size_t)HINT_GROUP,                                         \
+                end = i < (hints)->count && (hints)->count - i > HINT_GROUP ? i + HINT_GROUP       \
+                                                                            : (hints)->count;      \
+         i < end; i++)
+
+/* An LSA is four dependent loads away. Each step starts one of them, for four groups of LSAs. */
 static void prefetch_step(struct lsdb_instance *instance, const struct lsa_hints *hints,
-                          size_t step)
+                          size_t first)
 {
-    const struct map *map = &instance->entries;
+    const struct map map = instance->entries;
     const struct lsa_hint *at = hints->at;
     uint32_t *positions = instance->guessed;
-    if (step < hints->count)
-        map_prefetch_slots(map, at[step].hash);
-    step -= LAG; /* before the first, it wraps around */
-    if (step < hints->count) {
-        uint32_t position = positions[step % HINT_WINDOW] = map_guess(map, at[step].hash);
-        if (position < map_count(map))
-            __builtin_prefetch(&map->records.at[position]);
+    GROUP_EACH(i, hints, first, 3)
+    {
+        const struct lsdb_entry *entry = instance->recent[at[i].recent_slot];
+        if (entry && entry->copies) /* a copy's bytes follow it */
+            prefetch_bytes(entry->copies, sizeof *entry->copies + at[i].length);
     }
-    step -= LAG;
-    if (step < hints->count) {
-        struct lsdb_entry *entry = map_at(map, positions[step % HINT_WINDOW]);
-        instance->recent[at[step].recent_slot] = entry;
+    GROUP_EACH(i, hints, first, 2)
+    {
+        struct lsdb_entry *entry = map_at(&map, positions[i % HINT_GROUP]);
+        instance->recent[at[i].recent_slot] = entry;
         if (entry)
             prefetch_bytes(entry, sizeof *entry);
     }
-    step -= LAG;
-    const struct lsdb_entry *entry =
-        step < hints->count ? instance->recent[at[step].recent_slot] : NULL;
-    if (entry && entry->copies) /* a copy's bytes follow it */
-        prefetch_bytes(entry->copies, sizeof *entry->copies + at[step].length);
+    GROUP_EACH(i, hints, first, 1)
+    {
+        uint32_t position = positions[i % HINT_GROUP] = map_guess(&map, at[i].hash);
+        if (position < map_count(&map))
+            __builtin_prefetch(&map.records.at[position]);
+    }
+    GROUP_EACH(i, hints, first, 0)
+    map_prefetch_slots(&map, at[i].hash);
 }
 
 void lsdb_prefetch(struct lsdb *db, const struct ospf_packet *packet, struct lsa_hints *hints,
@@ -55,7 +66,7 @@ void lsdb_prefetch(struct lsdb *db, const struct ospf_packet *packet, struct lsa
         struct lsdb_instance *instance = db->instances.at[i];
         if (instance->context.version == packet->version &&
             instance->context.instance == packet->instance && instance->entries.slots)
-            while (hints->steps < needed + (size_t)STAGES * LAG)
-                prefetch_step(instance, hints, hints->steps++);
+            for (; hints->steps < needed + HINT_LEAD; hints->steps += HINT_GROUP)
+                prefetch_step(instance, hints, hints->steps);
     }
 }

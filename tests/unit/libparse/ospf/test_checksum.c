@@ -1,6 +1,6 @@
 /* The fast forms of both checksums, held to the byte-by-byte definitions. */
 #include "libparse/ospf/checksum.h"
-#include "libparse/ospf/lsa_header.h"
+#include "libparse/ospf/fletcher.h"
 #include "tests/support/frame_list.h"
 #include "tests/support/unit.h"
 
@@ -63,8 +63,7 @@ static void a_refresh_is_verified_by_its_twin_as_by_all_its_bytes(void **state)
         size_t sound = 0;
         for (size_t checksum = 0; checksum <= UINT16_MAX; checksum++) {
             put_u16(refresh + LSA_CHECKSUM_OFFSET, checksum);
-            struct lsa lsa = lsa_from_bytes(2, refresh, size);
-            bool fits = lsa_checksum_fits_twin(&lsa, twin);
+            bool fits = lsa_checksum_fits_twin(refresh, twin);
             assert_int_equal(fits, is_sound(refresh, size));
             sound += fits;
         }
