@@ -56,25 +56,23 @@ static void rule_out_gap(struct gap_search *search, uint8_t version, const struc
         map_intern(&search->known, role == ROLE_ROUTER ? &router : &lan, NULL);
 }
 
-/* Counts the LSAs, and rules out the gaps of those that are gone. */
-static void read_lsas(struct gap_search *search)
+/* Counts the LSA, or rules out its gap if it is gone. */
+static void read_lsa(struct gap_search *search, const struct lsdb_entry *entry)
 {
-    const struct lsdb_instance *instance = search->instance;
-    search->has_read_lsas = true;
-    MAP_EACH (const struct lsdb_entry, entry, &instance->entries) {
-        if (lsdb_live(instance, entry)) {
-            search->result.live_lsas++;
-        } else if (entry->copies) {
-            search->result.aged_out_lsas += entry->copies->header.age < MAX_AGE;
-            rule_out_gap(search, instance->context.version, &entry->key);
-        }
+    if (lsdb_live(search->instance, entry)) {
+        search->result.live_lsas++;
+    } else if (entry->copies) {
+        search->result.aged_out_lsas += entry->copies->header.age < MAX_AGE;
+        rule_out_gap(search, search->instance->context.version, &entry->key);
     }
 }
 
 static void add_graph_gap(struct gap_search *search, struct gap gap)
 {
     if (!search->has_read_lsas)
-        read_lsas(search);
+        MAP_EACH (const struct lsdb_entry, entry, &search->instance->entries)
+            read_lsa(search, entry);
+    search->has_read_lsas = true;
     add_gap(search, gap);
 }
 
@@ -205,11 +203,13 @@ static struct completeness search_model(struct pool *pool, const struct model *m
     struct gap_search search = {
         .pool = pool,
         .instance = model->instance,
-        .known = map_make(scratch, sizeof(struct gap_key), sizeof(struct gap_key))};
-    if (count)
-        read_lsas(&search);
-    MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries)
+        .known = map_make(scratch, sizeof(struct gap_key), sizeof(struct gap_key)),
+        .has_read_lsas = count};
+    MAP_EACH (const struct lsdb_entry, entry, &model->instance->entries) {
+        if (count)
+            read_lsa(&search, entry);
         search_entry(&search, model->instance, entry);
+    }
     VEC_EACH (const struct area, area, model->areas)
         search_area(&search, area);
     if (model->instance->printed)
@@ -226,7 +226,8 @@ static struct completeness search_model(struct pool *pool, const struct model *m
 
 struct completeness model_completeness(struct pool *pool, const struct model *model)
 {
-    return search_model(pool, model, true);
+    const struct completeness *known = recorded_completeness(model);
+    return known ? *known : search_model(pool, model, true);
 }
 
 struct completeness model_gaps(struct pool *pool, const struct model *model)

@@ -39,6 +39,7 @@ struct model_evidence {
     struct area_record externals;
     VEC(struct missing_id) missing_ids; /* sorted */
     struct map absent_routers;
+    const struct completeness *completeness; /* NULL if only its gaps were searched for */
     const bool *unseen_areas; /* by router; NULL if each is worked out when it is needed */
     bool virtual_links;
     bool drifted; /* the areas that only the baseline has may be out of date */
@@ -173,7 +174,8 @@ static void gather_area(struct model_evidence *evidence, const struct area *area
         *externals = (struct area_record){record->proof, .ended_early = record->ended_early};
 }
 
-static struct model_evidence *gather_records(const struct model *model)
+static struct model_evidence *gather_records(const struct model *model,
+                                             const struct completeness *completeness)
 {
     struct pool *pool = model->pool;
     struct model_evidence *evidence = POOL_NEW(pool, struct model_evidence);
@@ -189,22 +191,22 @@ static struct model_evidence *gather_records(const struct model *model)
     evidence->drifted = end && uncaptured && has_drifted(model->instance);
     VEC_EACH (const struct area, area, model->areas)
         gather_area(evidence, area, end);
-    struct pool *scratch = pool_new(pool);
-    struct completeness completeness = model_gaps(scratch, model);
-    VEC_EACH (const struct gap, gap, completeness.gaps) {
+    VEC_EACH (const struct gap, gap, completeness->gaps) {
         if (gap->kind == GAP_ROUTER || gap->kind == GAP_LAN)
             note_graph_gap(evidence, gap);
         else
             note_lsa_gap(pool, evidence, gap);
     }
-    pool_free(scratch);
     VEC_SORT(evidence->missing_ids, compare_missing_ids);
     return evidence;
 }
 
 void model_gather_evidence(struct model *model)
 {
-    struct model_evidence *evidence = gather_records(model);
+    model->evidence = NULL; /* a copy of a model has that of the original */
+    struct completeness completeness = model_completeness(model->pool, model);
+    struct model_evidence *evidence = gather_records(model, &completeness);
+    evidence->completeness = pool_copy(model->pool, &completeness, sizeof completeness);
     evidence->unseen_areas = find_unseen_areas(model->pool, model);
     for (size_t i = 0; i < model->areas.count; i++)
         evidence->areas[i].cut_off = find_cut_off_routers(model->pool, model, &model->areas.at[i]);
@@ -213,7 +215,15 @@ void model_gather_evidence(struct model *model)
 
 void model_gather_evidence_on_demand(struct model *model)
 {
-    model->evidence = gather_records(model);
+    struct pool *scratch = pool_new(model->pool);
+    struct completeness gaps = model_gaps(scratch, model);
+    model->evidence = gather_records(model, &gaps);
+    pool_free(scratch);
+}
+
+const struct completeness *recorded_completeness(const struct model *model)
+{
+    return model->evidence ? model->evidence->completeness : NULL;
 }
 
 static const struct area_record *group_record(const struct model_evidence *evidence, uint32_t area,

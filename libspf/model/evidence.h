@@ -53,6 +53,8 @@ static inline struct doubt first_doubt(struct doubt one, struct doubt other)
 void model_gather_evidence(struct model *model);
 /* The same answers, for one thread that asks about a few routers before the database changes. */
 void model_gather_evidence_on_demand(struct model *model);
+/* What model_gather_evidence found, or NULL. */
+const struct completeness *recorded_completeness(const struct model *model);
 
 /* For a transit link that leads to no network-LSA: whether the routers lack that LSA too. */
 bool lan_is_known_absent(const struct lsdb_instance *instance, uint32_t area,
