@@ -20,10 +20,15 @@ static inline size_t list_named(size_t count, size_t most)
     return count <= most ? count : most - 1;
 }
 
-/* An area in text: "1", or dotted if the id is too large to be meant as a number. */
+/* An area in text is "1", or dotted if the id is too large to be meant as a number. */
+static inline bool area_is_dotted(uint32_t area)
+{
+    return area > UINT16_MAX;
+}
+
 static inline struct short_text area_id_text(uint32_t area)
 {
-    if (area > UINT16_MAX)
+    if (area_is_dotted(area))
         return id_text(area);
     struct short_text number = {0};
     number.length = (uint8_t)snprintf(number.text, sizeof number.text, "%u", area);

@@ -10,6 +10,7 @@ struct grid grid_make(struct out *text, const struct column *columns, size_t cou
     return (struct grid){.text = text,
                          .columns = columns,
                          .states = POOL_ARRAY(text->pool, struct grid_column, count),
+                         .headings = POOL_ARRAY(text->pool, struct grid_cell, count),
                          .column_count = count};
 }
 
@@ -46,117 +47,114 @@ static uint8_t line_width(const char *text, size_t size)
     return width < WIDEST_COLUMN ? (uint8_t)width : WIDEST_COLUMN;
 }
 
-/* It also widens the column to suit. */
-static struct grid_cell measure(struct grid *grid, size_t column, const char *text, size_t size,
-                                enum style style)
+static size_t widest_line(const char *text, size_t size)
 {
-    bool plain = is_plain(text, size);
-    size_t width = plain ? size : 0;
-    for (size_t at = 0, line = 0; !plain && at < size; at += line + 1) {
+    size_t width = 0;
+    for (size_t at = 0, line = 0; at < size; at += line + 1) {
         line = line_size(text + at, size - at);
         size_t next = line_width(text + at, line);
         width = next > width ? next : width;
     }
-    if (width > grid->states[column].width)
-        grid->states[column].width = width;
+    return width;
+}
+
+struct grid_cell grid_measure(struct grid *grid, size_t column, const char *text, size_t size,
+                              enum style style)
+{
+    bool plain = is_plain(text, size);
+    grid_widen(grid, column, plain ? size : widest_line(text, size));
     return (struct grid_cell){(uint32_t)size, (uint16_t)column, (uint8_t)style, plain};
 }
 
-void grid_add(struct grid *grid, size_t column, size_t start, enum style style)
+/* Writes a cell's next line, on a line that has reached `position`; gives the new position. */
+static inline size_t write_cell_line(struct out *out, struct grid_column *state,
+                                     struct grid_cell *cell, size_t position)
 {
-    size_t size = out_size(grid->text) - start;
-    if (size || column + 1 == grid->column_count)
-        VEC_PUSH(grid->text->pool, grid->cells,
-                 measure(grid, column, grid->text->start + start, size, style));
-}
-
-/* Writes a cell's next line. Spaces are `owed` until text follows, so no line ends in any. */
-static size_t write_cell_line(struct out *out, struct grid_column *state, bool right, size_t owed)
-{
-    struct grid_cell *cell = &state->cell;
     size_t size = cell->plain ? cell->size : line_size(state->rest, cell->size);
-    size_t width = cell->plain ? size : line_width(state->rest, size);
-    size_t padding = size ? state->width - width : state->width;
-    if (size) {
-        out_spaces(out, owed + (right ? padding : 0));
-        if (cell->style)
+    if (size) { /* else no spaces either, so that no line ends in any */
+        size_t width = cell->plain ? size : line_width(state->rest, size);
+        size_t start = state->start + (state->right ? state->width - width : 0);
+        out_spaces(out, start - position);
+        if (cell->style && out->color)
             out_style(out, cell->style);
         out_bytes(out, state->rest, size);
-        if (cell->style)
+        if (cell->style && out->color)
             out_style(out, STYLE_PLAIN);
-        owed = 0;
+        position = start + width;
     }
     size_t taken = size + (size < cell->size);
     state->rest += taken;
     cell->size -= (uint32_t)taken;
-    return owed + GAP + (size && right ? 0 : padding);
+    return position;
 }
 
-static void write_delimited_row(struct grid *grid, struct out *out, enum table_mark mark)
+static void write_delimited_row(const struct grid *grid, struct out *out,
+                                const struct grid_cell *cell, enum table_mark mark)
 {
     out_char(out, (char)mark);
     for (size_t i = 0; i < grid->column_count; i++) {
-        struct grid_column *state = &grid->states[i];
+        const struct grid_column *state = &grid->states[i];
+        struct grid_cell own = cell->column == i ? *cell++ : (struct grid_cell){0};
         if (!state->width)
             continue;
-        out_char(out, grid->columns[i].flags & COLUMN_RIGHT ? MARK_RIGHT_CELL : MARK_CELL);
-        out_style(out, state->cell.style);
-        out_bytes(out, state->rest, state->cell.size);
-        state->cell = (struct grid_cell){0};
+        out_char(out, state->right ? MARK_RIGHT_CELL : MARK_CELL);
+        out_style(out, own.style);
+        out_bytes(out, own.size ? state->rest : "", own.size);
     }
     out_char(out, MARK_ROW_END);
 }
 
-/* It uses the cells up, so that a column with none in the next row is empty there. */
-static void write_row(struct grid *grid, struct out *out, enum table_mark mark)
+/* It uses the cells up. The last is that of the last column. */
+static void write_row(const struct grid *grid, struct out *out, struct grid_cell *cells,
+                      size_t count, enum table_mark mark)
 {
     if (out->delimited) {
-        write_delimited_row(grid, out, mark);
+        write_delimited_row(grid, out, cells, mark);
         return;
     }
     for (bool more = true; more;) {
-        size_t owed = grid->indent;
+        size_t position = 0;
         more = false;
-        for (size_t i = 0; i < grid->column_count; i++) {
-            struct grid_column *state = &grid->states[i];
-            if (!state->width)
-                continue;
-            owed = write_cell_line(out, state, grid->columns[i].flags & COLUMN_RIGHT, owed);
-            more |= state->cell.size > 0;
+        for (struct grid_cell *cell = cells; cell < cells + count; cell++) {
+            position = write_cell_line(out, &grid->states[cell->column], cell, position);
+            more |= cell->size > 0;
         }
         out_char(out, '\n');
     }
 }
 
-/* Again in the same table only if a column has grown. */
+/* They settle where each column starts, and come again in a table only if a column has grown. */
 static void write_headings(struct grid *grid, struct out *out)
 {
     bool any = false;
-    size_t width = 0;
+    size_t width = 0, start = grid->indent;
     for (size_t i = 0; i < grid->column_count; i++) {
         struct grid_column *state = &grid->states[i];
         const char *heading = grid->columns[i].heading;
         state->rest = heading && state->width ? heading : "";
-        state->cell = measure(grid, i, state->rest, strlen(state->rest), STYLE_HEADING);
-        any |= state->cell.size > 0;
+        grid->headings[i] = grid_measure(grid, i, state->rest, strlen(state->rest), STYLE_HEADING);
+        state->right = grid->columns[i].flags & COLUMN_RIGHT;
+        state->start = start;
+        start += state->width ? state->width + GAP : 0;
+        any |= grid->headings[i].size > 0;
         width += state->width;
     }
     if (any && width != grid->headed_width)
-        write_row(grid, out, MARK_HEADINGS);
-    for (size_t i = 0; i < grid->column_count; i++)
-        grid->states[i].cell = (struct grid_cell){0};
+        write_row(grid, out, grid->headings, grid->column_count, MARK_HEADINGS);
     grid->headed_width = width;
 }
 
-static void write_cells(struct grid *grid, const struct grid *source, struct out *out)
+static void write_cells(const struct grid *grid, const struct grid *source, struct out *out)
 {
     const char *text = source->text->start;
-    VEC_EACH (const struct grid_cell, cell, source->cells) {
+    struct grid_cell *first = source->cells.at;
+    VEC_EACH (struct grid_cell, cell, source->cells) {
         grid->states[cell->column].rest = text;
-        grid->states[cell->column].cell = *cell;
         text += cell->size;
-        if (cell->column + 1U == grid->column_count)
-            write_row(grid, out, MARK_ROW);
+        if (cell->column + 1U < grid->column_count)
+            continue;
+        write_row(grid, out, first, (size_t)(cell - first) + 1, MARK_ROW);
+        first = cell + 1;
     }
 }
 
@@ -178,8 +176,7 @@ void grid_join(struct grid *grid, const struct grid *other, struct out *out)
     if (grid->cells.count)
         write_held(grid, out);
     for (size_t i = 0; i < grid->column_count; i++)
-        if (other->states[i].width > grid->states[i].width)
-            grid->states[i].width = other->states[i].width;
+        grid_widen(grid, i, other->states[i].width);
     VEC_PUSH(grid->text->pool, grid->joined, other);
     grid->joined_cells += other->cells.count;
     grid_write_if_full(grid, out);

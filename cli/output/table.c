@@ -173,7 +173,7 @@ void cell_close(struct table *table)
     } else if (table->column < table->column_count) {
         if (!shown)
             text->at = text->start + table->cell_start;
-        grid_add(&table->grid, table->column, table->cell_start, table->style);
+        grid_add(&table->grid, table->column, table->cell_start, table->style, false);
     }
     table->style = STYLE_PLAIN;
     table->column++;
@@ -206,6 +206,20 @@ static inline bool skips_cell(struct table *table, bool empty)
         cell_close(table);                                                                         \
     } while (0)
 
+/* The same, for a value that text shows as one short line of ASCII, which needs no measuring. */
+#define PLAIN_CELL(table, json, write)                                                             \
+    do {                                                                                           \
+        if ((table)->out->format != FORMAT_TEXT || !is_shown(table, (table)->column)) {            \
+            CELL(table, json, write);                                                              \
+            break;                                                                                 \
+        }                                                                                          \
+        struct out *out = (table)->text;                                                           \
+        size_t start = out_size(out);                                                              \
+        (write);                                                                                   \
+        grid_add(&(table)->grid, (table)->column++, start, (table)->style, true);                  \
+        (table)->style = STYLE_PLAIN;                                                              \
+    } while (0)
+
 static bool is_text(const struct out *out)
 {
     return out->format == FORMAT_TEXT;
@@ -233,7 +247,7 @@ void cell_text(struct table *table, const char *text)
 
 void cell_number(struct table *table, uint64_t number)
 {
-    CELL(table, json_unsigned(number), out_number(out, number));
+    PLAIN_CELL(table, json_unsigned(number), out_number(out, number));
 }
 
 void cell_real(struct table *table, double number, int decimals)
@@ -257,13 +271,13 @@ void cell_flag(struct table *table, bool value, const char *word)
 
 void cell_id(struct table *table, uint32_t id)
 {
-    CELL(table, json_id(id), out_id(out, id));
+    PLAIN_CELL(table, json_id(id), out_id(out, id));
 }
 
 void cell_area(struct table *table, uint32_t area)
 {
-    CELL(table, json_id(area),
-         is_text(out) ? out_short(out, area_id_text(area)) : out_id(out, area));
+    PLAIN_CELL(table, json_id(area),
+               is_text(out) && !area_is_dotted(area) ? out_number(out, area) : out_id(out, area));
 }
 
 void cell_router(struct table *table, uint32_t router)
@@ -274,7 +288,7 @@ void cell_router(struct table *table, uint32_t router)
 void cell_address(struct table *table, const struct ip_address *address)
 {
     if (address && address->family)
-        CELL(table, json_address(address), out_address(out, address));
+        PLAIN_CELL(table, json_address(address), out_address(out, address));
     else
         cell_absent(table);
 }
@@ -282,7 +296,7 @@ void cell_address(struct table *table, const struct ip_address *address)
 void cell_prefix(struct table *table, const struct ip_prefix *prefix)
 {
     if (prefix && prefix->address.family)
-        CELL(table, json_prefix(prefix), out_prefix(out, prefix));
+        PLAIN_CELL(table, json_prefix(prefix), out_prefix(out, prefix));
     else
         cell_absent(table);
 }

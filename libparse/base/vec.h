@@ -84,7 +84,8 @@ static inline size_t lower_bound(const void *at, size_t count, size_t size, cons
 {
     size_t low = 0;
     for (; count > 1; count -= count / 2) /* with no branch to mispredict */
-        low += count / 2 * (compare((const char *)at + (low + count / 2 - 1) * size, key) < 0);
+        low += count / 2 &
+               -(size_t)(compare((const char *)at + (low + count / 2 - 1) * size, key) < 0);
     return low + (count && compare((const char *)at + low * size, key) < 0);
 }
 
