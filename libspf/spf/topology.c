@@ -102,12 +102,13 @@ static size_t count_in_topology(const struct adverts *adverts, unsigned topology
     return count;
 }
 
-static void reserve_candidates(struct gathering *in)
+static void reserve_candidates(struct gathering *in, const bool *wanted)
 {
     const struct topology *topology = in->topology;
     size_t count = count_in_topology(&topology->model->externals, topology->id);
     VEC_EACH (const struct area, area, topology->model->areas)
-        count += count_in_topology(&area->adverts, topology->id);
+        if (!wanted || wanted[area - topology->model->areas.at])
+            count += count_in_topology(&area->adverts, topology->id);
     VEC_RESERVE(in->pool, in->prefixes, count);
 }
 
@@ -230,20 +231,29 @@ struct topology *topology_of_graphs(struct pool *pool, const struct model *model
     return topology;
 }
 
-struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id)
+struct topology *topology_of_areas(struct pool *pool, const struct model *model, unsigned id,
+                                   const bool *wanted)
 {
     cancel_point(); /* none later, since the pool may be that of a network which stays */
     struct gathering in = {.pool = pool, .topology = topology_of_graphs(pool, model, id)};
-    reserve_candidates(&in);
-    VEC_EACH (const struct area, area, model->areas)
+    reserve_candidates(&in, wanted);
+    VEC_EACH (const struct area, area, model->areas) {
+        bool whole = !wanted || wanted[area - model->areas.at];
         VEC_EACH (const struct advert, advert, area->adverts)
-            gather_advert(&in, area, advert);
+            if (whole || advert->kind == ADVERT_ASBR)
+                gather_advert(&in, area, advert);
+    }
     size_t internal = in.prefixes.count;
     VEC_EACH (const struct advert, advert, model->externals)
         gather_advert(&in, NULL, advert);
     sort_gathered(&in, model->areas.count > 1 && 2 * internal > in.prefixes.count);
     index_gathered(&in);
     return in.topology;
+}
+
+struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id)
+{
+    return topology_of_areas(pool, model, id, NULL);
 }
 
 static int compare_with_advert(const void *element, const void *key)

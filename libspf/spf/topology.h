@@ -49,6 +49,12 @@ struct topology {
 };
 
 struct topology *topology_build(struct pool *pool, const struct model *model, unsigned id);
+/*
+ * With the prefixes of the `wanted` areas alone, by position; NULL means all. A router that has no
+ * other area gets the same routes from it, but not the same doubts.
+ */
+struct topology *topology_of_areas(struct pool *pool, const struct model *model, unsigned id,
+                                   const bool *wanted);
 /* The same with no destinations, for questions about routers alone. */
 struct topology *topology_of_graphs(struct pool *pool, const struct model *model, unsigned id);
 

@@ -229,19 +229,38 @@ static size_t most_candidates(const struct topology *topology, size_t most)
     return most;
 }
 
+/* For the routers that `translate` asks: it needs no prefix of an area that none of them is in. */
+static struct calculation *translators_calculation(struct pool *pool, const struct editing *editing,
+                                                   const struct model *model, unsigned topology)
+{
+    bool *wanted = POOL_ARRAY(pool, bool, model->areas.count);
+    VEC_EACH (const struct area, area, editing->base->areas) {
+        if (area->kind != AREA_NSSA)
+            continue;
+        wanted[area - editing->base->areas.at] = true;
+        VEC_EACH (const struct node, node, area->nodes) {
+            const struct router *abr =
+                node->flags & ROUTER_B ? model_router(model, node->id) : NULL;
+            for (size_t i = 0; abr && i < abr->attachment_count; i++)
+                wanted[abr->attachments[i].area - model->areas.at] = true;
+        }
+    }
+    return calculation_new(
+        pool, topology_of_areas(pool, model, topology, editing->no_shortcuts ? NULL : wanted));
+}
+
 bool translate_nssas(struct editing *editing, unsigned topology)
 {
     if (!has_type7(editing->base, captured_topology(editing, topology)))
         return false;
     struct pool *pool = pool_new(editing->scratch);
     struct adverts *externals = writable_adverts(editing, NULL), originated = {0};
-    struct nssa common = {
-        .editing = editing,
-        .pool = pool,
-        .before = calculation_new(
-            pool, topology_build(pool, editing->base, captured_topology(editing, topology))),
-        .now = calculation_new(pool, topology_build(pool, editing->model, topology)),
-        .originated = &originated};
+    struct nssa common = {.editing = editing,
+                          .pool = pool,
+                          .before = translators_calculation(pool, editing, editing->base,
+                                                            captured_topology(editing, topology)),
+                          .now = translators_calculation(pool, editing, editing->model, topology),
+                          .originated = &originated};
     common.judgements = POOL_ARRAY(
         pool, struct judgement,
         most_candidates(common.now->topology, most_candidates(common.before->topology, 0)));
