@@ -18,12 +18,13 @@ struct record_head {
     uint8_t hop_limit, auth_status;
 };
 
-struct version_list {
+/* Of one instance of the recorded database. */
+struct version_lists {
     struct {
-        struct lsa_key lsa;
-        uint32_t version, instance;
+        uint8_t version, instance;
     } key;
-    uint32_t latest; /* among the versions, plus one */
+    const struct map *entries;
+    VEC(uint32_t) latest; /* by an entry's position: that of its latest version, plus one; or 0 */
 };
 
 /* A part of the records, in memory. */
@@ -134,9 +135,15 @@ static void keep_sound_packet(struct lsdb_observer *observer, const struct lsdb_
     keep_packet(observer, packet);
 }
 
-static struct version_list list_of(const struct lsa_context *instance, const struct lsa_key *key)
+static uint32_t *latest_of(struct recorder *recorder, const struct lsa_event *event)
 {
-    return (struct version_list){.key = {*key, instance->version, instance->instance}};
+    const struct lsdb_instance *instance = event->instance;
+    struct version_lists wanted = {.key = {instance->context.version, instance->context.instance}};
+    struct version_lists *lists = map_intern(&recorder->version_lists, &wanted.key, NULL);
+    lists->entries = &instance->entries;
+    while (lists->latest.count < map_count(lists->entries))
+        VEC_PUSH(recorder->pool, lists->latest, 0);
+    return &lists->latest.at[map_locate(lists->entries, &event->entry->key) - 1];
 }
 
 static void keep_lsa(struct recorder *recorder, const struct lsa_event *event)
@@ -183,12 +190,11 @@ static void keep_version(struct lsdb_observer *observer, const struct lsa_event 
     if (recording->versions.count == LIMIT_RECORDED)
         pool_refuse(recorder->pool, "more than %d versions of LSAs; select a part of the capture",
                     LIMIT_RECORDED);
-    struct version_list wanted = list_of(&event->instance->context, &event->entry->key);
-    struct version_list *list = map_intern(&recorder->version_lists, &wanted.key, NULL);
+    uint32_t *latest = latest_of(recorder, event);
     VEC_PUSH(recorder->pool, recording->versions,
-             (struct lsa_version){(uint32_t)recording->packets.count - 1, list->latest,
+             (struct lsa_version){(uint32_t)recording->packets.count - 1, *latest,
                                   (uint16_t)event->carried->bytes.at, (uint8_t)event->arrival});
-    list->latest = (uint32_t)recording->versions.count;
+    *latest = (uint32_t)recording->versions.count;
 }
 
 struct recording *recording_new(struct lsdb *db)
@@ -199,7 +205,7 @@ struct recording *recording_new(struct lsdb *db)
         .observer = {.packet = keep_sound_packet, .lsa = keep_version, .refused = keep_packet},
         .pool = db->pool,
         .recording = recording,
-        .version_lists = MAP_OF(db->pool, struct version_list, key),
+        .version_lists = MAP_OF(db->pool, struct version_lists, key),
         .file = -1};
     reserve(db->pool, &recorder->tail, TAIL_SIZE);
     lsdb_observe(db, &recorder->observer);
@@ -262,9 +268,11 @@ const struct lsa_version *recording_latest(const struct recording *recording,
                                            const struct lsa_context *instance,
                                            const struct lsa_key *key)
 {
-    struct version_list wanted = list_of(instance, key);
-    const struct version_list *list = map_find(&recording->recorder->version_lists, &wanted.key);
-    return list ? &recording->versions.at[list->latest - 1] : NULL;
+    struct version_lists wanted = {.key = {instance->version, instance->instance}};
+    const struct version_lists *lists = map_find(&recording->recorder->version_lists, &wanted.key);
+    size_t place = lists ? map_locate(lists->entries, key) : 0;
+    uint32_t latest = place && place <= lists->latest.count ? lists->latest.at[place - 1] : 0;
+    return latest ? &recording->versions.at[latest - 1] : NULL;
 }
 
 const struct lsa_version *recording_previous(const struct recording *recording,

@@ -63,7 +63,8 @@ void state_make_room(struct browse_state *state, const struct network_set *neede
 
 bool state_is_short_of_room(const struct browse_state *state)
 {
-    return state_is_large(state) && state->past && (state->moment_set || state->before);
+    return state_is_large(state) && state->past &&
+           (state->moment_set || state->before || state->simulated);
 }
 
 struct pool *state_run_job(struct browse_state *state, struct pool *parent, const char *doing,
