@@ -9,6 +9,7 @@
 #include "libspf/lsdb/names.h"
 
 enum { PACKET_TYPES = PACKET_ACK + 1, TOPOLOGIES = 256, RECENT_BITS = 11 };
+/* lsdb_prefetch takes so many hints in a step, and stays so many ahead of the database. */
 enum { HINT_GROUP = 8, HINT_LEAD = 4 * HINT_GROUP };
 
 struct lsdb_area {

@@ -46,10 +46,10 @@ static void take_hello(struct intake *in)
     in->items += packet_take_neighbors(&in->walk, latest ? speaker->neighbors.at : NULL);
 }
 
-DISSECT_INLINE void take_mention(struct intake *in, uint8_t version,
-                                 const struct lsa_header *header, bool has_sequence)
+DISSECT_INLINE void take_mention(struct intake *in, const struct lsa_header *header,
+                                 bool has_sequence)
 {
-    struct lsa_key key = lsa_key_of(version, in->area->id, header);
+    struct lsa_key key = key_of(in, header);
     struct lsdb_entry *entry = find_entry(in->instance, key);
     if (!entry)
         entry = intake_add_entry(in, key);
@@ -64,13 +64,12 @@ DISSECT_INLINE void take_mention(struct intake *in, uint8_t version,
 /* Moves the walk past the whole headers of a DD packet or an ack. */
 static inline void take_headers(struct intake *in)
 {
-    const uint8_t version = in->packet->version;
     size_t size = cursor_available(&in->walk.in) / LSA_HEADER_SIZE * LSA_HEADER_SIZE;
     const uint8_t *bytes = size ? take_bytes(&in->walk.in, size) : NULL;
     for (size_t at = 0; bytes && at < size; at += LSA_HEADER_SIZE) {
         struct lsa_header header;
-        lsa_header_from(version, bytes + at, &header);
-        take_mention(in, version, &header, true);
+        lsa_header_from(in->packet->version, bytes + at, &header);
+        take_mention(in, &header, true);
     }
 }
 
@@ -80,10 +79,10 @@ static inline void take_mentions(struct intake *in)
     if (!is_request)
         take_headers(in);
     for (struct lsa_header header; packet_next_header(&in->walk, &header);)
-        take_mention(in, in->packet->version, &header, !is_request);
+        take_mention(in, &header, !is_request);
 }
 
-/* Most LSAs of a capture are refreshes, whose bodies need no second check. */
+/* A body that is known needs no second check. */
 static void take_lsa(struct intake *in, const struct lsa *lsa)
 {
     struct lsdb_entry *entry = find_entry(in->instance, key_of(in, &lsa->header));

@@ -22,41 +22,41 @@ void lsdb_hint(struct pool *pool, struct lsa_hints *hints, const struct ospf_pac
     hints->count = (size_t)(hint - hints->at);
 }
 
-/* Of the group that is so many before the one at `first`; before the first, it wraps around. */
-#define GROUP_EACH(i, hints, first, back)                                                          \
-    for (size_t i = (first) - (back) * (size_t)HINT_GROUP,                                         \
-                end = i < (hints)->count && (hints)->count - i > HINT_GROUP ? i + HINT_GROUP       \
-                                                                            : (hints)->count;      \
-         i < end; i++)
+/* Where the group ends that starts at `first`, which wraps around if it lies before the start. */
+static size_t group_end(const struct lsa_hints *hints, size_t first)
+{
+    return first < hints->count && hints->count - first > HINT_GROUP ? first + HINT_GROUP
+                                                                     : hints->count;
+}
 
 /* An LSA is four dependent loads away. Each step starts one of them, for four groups of LSAs. */
-static void prefetch_step(struct lsdb_instance *instance, const struct lsa_hints *hints,
-                          size_t first)
+static void prefetch_step(struct lsdb_instance *instance, const struct lsa_hints *hints)
 {
     const struct map map = instance->entries;
     const struct lsa_hint *at = hints->at;
     uint32_t *positions = instance->guessed;
-    GROUP_EACH(i, hints, first, 3)
-    {
+    size_t first = hints->steps - (HINT_LEAD - HINT_GROUP);
+    for (size_t i = first, end = group_end(hints, first); i < end; i++) {
         const struct lsdb_entry *entry = instance->recent[at[i].recent_slot];
         if (entry && entry->copies) /* a copy's bytes follow it */
             prefetch_bytes(entry->copies, sizeof *entry->copies + at[i].length);
     }
-    GROUP_EACH(i, hints, first, 2)
-    {
+    first += HINT_GROUP;
+    for (size_t i = first, end = group_end(hints, first); i < end; i++) {
         struct lsdb_entry *entry = map_at(&map, positions[i % HINT_GROUP]);
         instance->recent[at[i].recent_slot] = entry;
         if (entry)
             prefetch_bytes(entry, sizeof *entry);
     }
-    GROUP_EACH(i, hints, first, 1)
-    {
+    first += HINT_GROUP;
+    for (size_t i = first, end = group_end(hints, first); i < end; i++) {
         uint32_t position = positions[i % HINT_GROUP] = map_guess(&map, at[i].hash);
         if (position < map_count(&map))
             __builtin_prefetch(&map.records.at[position]);
     }
-    GROUP_EACH(i, hints, first, 0)
-    map_prefetch_slots(&map, at[i].hash);
+    first += HINT_GROUP;
+    for (size_t i = first, end = group_end(hints, first); i < end; i++)
+        map_prefetch_slots(&map, at[i].hash);
 }
 
 void lsdb_prefetch(struct lsdb *db, const struct ospf_packet *packet, struct lsa_hints *hints,
@@ -67,6 +67,6 @@ void lsdb_prefetch(struct lsdb *db, const struct ospf_packet *packet, struct lsa
         if (instance->context.version == packet->version &&
             instance->context.instance == packet->instance && instance->entries.slots)
             for (; hints->steps < needed + HINT_LEAD; hints->steps += HINT_GROUP)
-                prefetch_step(instance, hints, hints->steps);
+                prefetch_step(instance, hints);
     }
 }
