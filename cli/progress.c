@@ -128,14 +128,9 @@ void progress_start(void)
         atexit(progress_stop) != 0)
         return;
     catch_signals();
-    /* Signals stay with the threads that expect them. */
-    sigset_t all, before;
-    (void)sigfillset(&all);
-    (void)pthread_sigmask(SIG_SETMASK, &all, &before);
     (void)pthread_mutex_lock(&meter.lock);
-    meter.running = thread_start(&meter.thread, tick, NULL);
+    meter.running = thread_start_without_signals(&meter.thread, tick, NULL);
     (void)pthread_mutex_unlock(&meter.lock);
-    (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 void progress_stop(void)

@@ -1,5 +1,7 @@
 #include "libspf/parallel.h"
 
+#include <signal.h>
+
 #include "libspf/cancel.h"
 
 /* The workers recurse nowhere, and the default would count against a limit on address space. */
@@ -38,6 +40,16 @@ bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
     (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
     bool started = pthread_create(thread, &attributes, run, argument) == 0;
     (void)pthread_attr_destroy(&attributes);
+    return started;
+}
+
+bool thread_start_without_signals(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+    sigset_t all, before;
+    (void)sigfillset(&all);
+    (void)pthread_sigmask(SIG_SETMASK, &all, &before);
+    bool started = thread_start(thread, run, argument);
+    (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
     return started;
 }
 

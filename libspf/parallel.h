@@ -29,5 +29,7 @@ struct work {
 void work_run(struct pool *pool, const struct work *work);
 /* One thread, with a small stack. False if it cannot be had. */
 bool thread_start(pthread_t *thread, void *(*run)(void *), void *argument);
+/* The same with all signals blocked, so that they go to the threads that expect them. */
+bool thread_start_without_signals(pthread_t *thread, void *(*run)(void *), void *argument);
 
 #endif

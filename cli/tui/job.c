@@ -1,6 +1,5 @@
 #include "cli/tui/job.h"
 
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -105,13 +104,9 @@ static void *attend_screen(void *unused)
 /* The thread takes no signal, because a resize must end the main thread's wait for a key. */
 void jobs_open(void)
 {
-    sigset_t all, before;
-    (void)sigfillset(&all);
-    (void)pthread_sigmask(SIG_BLOCK, &all, &before);
     (void)pthread_mutex_lock(&jobs.lock);
-    jobs.open = thread_start(&jobs.thread, attend_screen, NULL);
+    jobs.open = thread_start_without_signals(&jobs.thread, attend_screen, NULL);
     (void)pthread_mutex_unlock(&jobs.lock);
-    (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 void jobs_close(void)
