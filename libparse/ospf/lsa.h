@@ -136,7 +136,6 @@ const struct lsa_kind *lsa_kind_of_type(uint8_t version, uint16_t type);
 const struct lsa_kind *lsa_kind(uint8_t version, const struct lsa *lsa);
 /* False for an LSA that the capture cut. */
 bool lsa_checksum_ok(const struct lsa *lsa);
-/* The same, given a sound LSA that differs from it only in age, sequence number and checksum. */
 /* The checksum field that `size` bytes of LSA should carry, whatever they carry now. */
 uint16_t lsa_checksum(const uint8_t *bytes, size_t size);
 /* What a sound router-LSA or link-LSA shows; any other shows nothing. */
