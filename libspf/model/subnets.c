@@ -61,11 +61,18 @@ struct stub_list stubs_on(const struct stub_index *index, uint32_t router)
         return (struct stub_list){0};
     ptrdiff_t position = node - index->area->nodes.at;
     const size_t *first = &index->first[position];
-    if (!index->sorted[position])
+    if (!index->sorted[position]) {
         sort_array(index->stubs + first[0], first[1] - first[0], sizeof *index->stubs,
                    compare_stubs);
-    index->sorted[position] = true;
+        index->sorted[position] = true;
+    }
     return (struct stub_list){index->stubs + first[0], first[1] - first[0]};
+}
+
+void stub_index_complete(const struct stub_index *index)
+{
+    VEC_EACH (const struct node, node, index->area->nodes)
+        (void)stubs_on(index, node->id);
 }
 
 bool subnets_include(const struct subnets *subnets, const struct ip_prefix *prefix)

@@ -29,6 +29,8 @@ struct stub_index stub_index_of(struct pool *pool, const struct model *model,
                                 const struct area *area);
 /* By prefix. The second gives only those that `prefix` covers. */
 struct stub_list stubs_on(const struct stub_index *index, uint32_t router);
+/* Sorts every router's stubs now. Only then may threads share the index. */
+void stub_index_complete(const struct stub_index *index);
 struct stub_list stubs_within(struct stub_list stubs, const struct ip_prefix *prefix);
 /* The sorted prefixes that a point-to-point link's router has on it; none if it is unnumbered. */
 struct subnets link_subnets(struct pool *pool, const struct stub_index *index,
