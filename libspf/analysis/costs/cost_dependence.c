@@ -256,17 +256,23 @@ bool is_between_areas(const struct model *model, const struct area *area)
     return area->id == BACKBONE || has_v_bit_router(area) || carries_virtual_link(model, area);
 }
 
+void mark_matches(const struct topology *topology, const struct ip_address *address, bool *marks)
+{
+    for (const struct destination *match = NULL;
+         (match = topology_match(topology, match, address, NULL));)
+        marks[match - topology->destinations.at] = true;
+}
+
 void find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone,
                           bool *areas)
 {
     const struct destination *destinations = topology->destinations.at;
     bool all = all_depend_on_costs(topology), any = all;
+    bool *forwarding = POOL_ARRAY(pool, bool, topology->destinations.count);
     VEC_EACH (const struct ip_address, address, topology->forwarding_addresses)
-        for (const struct destination *match = NULL;
-             (match = topology_match(topology, match, address, NULL));)
-            alone[match - destinations] = true;
+        mark_matches(topology, address, forwarding);
     for (size_t i = 0; i < topology->destinations.count; i++) {
-        bool depends = origin_depends_on_costs(&destinations[i], alone[i]);
+        bool depends = origin_depends_on_costs(&destinations[i], forwarding[i]);
         any |= depends;
         alone[i] |= all || depends;
         if (depends)

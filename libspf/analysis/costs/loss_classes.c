@@ -3,7 +3,6 @@
 #include "libspf/analysis/costs/router_costs.h"
 #include "libspf/order.h"
 #include "libspf/spf/equivalence.h"
-#include "libspf/spf/route.h"
 
 struct sort_entry {
     const struct destination *destination;
@@ -121,7 +120,7 @@ static void classify_destinations(struct pool *pool, struct loss_classes *classe
     VEC_EACH (const struct sort_entry, entry, entries) {
         if (entry == entries.at || compare_entries(entry - 1, entry))
             VEC_PUSH(pool, classes->classes,
-                     (struct loss_class){entry->destination, 0, entry->component, 0});
+                     (struct loss_class){entry->destination, 0, entry->component});
         VEC_LAST(classes->classes)->size++;
         classes->class_of[entry->destination - topology->destinations.at] =
             (uint32_t)classes->classes.count - 1;
@@ -129,11 +128,19 @@ static void classify_destinations(struct pool *pool, struct loss_classes *classe
     pool_free(scratch);
 }
 
-static void mark_router(const struct model *model, bool *marks, uint32_t id)
+void mark_router(const struct model *model, bool *marks, uint32_t id)
 {
     const struct router *router = model_router(model, id);
     if (router)
         marks[router - model->routers.at] = true;
+}
+
+void mark_owners(const struct model *model, bool *marks, const struct ip_address *address)
+{
+    for (const struct owned_address *owner = model_owner(model, address);
+         owner && owner <= VEC_LAST(model->addresses) && !address_compare(&owner->address, address);
+         owner++)
+        mark_router(model, marks, owner->router);
 }
 
 static void mark_advertisers(struct loss_classes *classes, const struct adverts *adverts)
@@ -141,14 +148,13 @@ static void mark_advertisers(struct loss_classes *classes, const struct adverts 
     const struct model *model = classes->topology->model;
     const struct advert *marked = NULL;
     VEC_EACH (const struct advert, advert, *adverts) {
+        bool external = advert->kind == ADVERT_NSSA || advert->kind == ADVERT_EXTERNAL;
         if ((advert->kind > ADVERT_STUB ||
              (advert->kind == ADVERT_STUB && advert->adv_router != advert->target)) &&
-            (!marked || marked->adv_router != advert->adv_router)) {
-            mark_router(model, classes->special, advert->adv_router);
+            (!marked || marked->adv_router != advert->adv_router || marked->kind != advert->kind)) {
+            mark_router(model, external ? classes->special : classes->distinct, advert->adv_router);
             marked = advert;
         }
-        if (advert->kind == ADVERT_NSSA)
-            mark_router(model, classes->forwarding, advert->adv_router);
     }
 }
 
@@ -156,29 +162,28 @@ static void find_special_routers(struct loss_classes *classes)
 {
     const struct model *model = classes->topology->model;
     VEC_EACH (const struct router, router, model->routers)
-        classes->special[router - model->routers.at] =
+        classes->distinct[router - model->routers.at] =
             router->attachment_count > 1 ||
             !classes->components[attachment_area(model, router->attachments)] ||
-            router->attachments->node->flags & (ROUTER_B | ROUTER_E | ROUTER_V) ||
+            router->attachments->node->flags & (ROUTER_B | ROUTER_V) ||
             !router_matches_sources(&model->settings, router->id);
     VEC_EACH (const struct area, area, model->areas)
         if (classes->components[area - model->areas.at])
             mark_advertisers(classes, &area->adverts);
     mark_advertisers(classes, &model->externals);
+    for (size_t i = 0; i < model->routers.count; i++)
+        classes->special[i] |=
+            classes->distinct[i] || model->routers.at[i].attachments->node->flags & ROUTER_E;
     /* The model of an update lists no externals. */
     VEC_EACH (const struct boundary_router, router, classes->topology->boundary_routers)
         mark_router(model, classes->special, router->id);
-    VEC_EACH (const struct ip_address, address, classes->topology->forwarding_addresses) {
-        const struct owned_address *owner = model_owner(model, address);
-        if (owner)
-            mark_router(model, classes->special, owner->router);
-    }
+    VEC_EACH (const struct ip_address, address, classes->topology->forwarding_addresses)
+        mark_owners(model, classes->special, address);
 }
 
-struct router_classes router_classes_of(struct pool *pool, const struct loss_classes *classes,
-                                        uint32_t *const *components)
+struct router_classes router_classes_with(struct pool *pool, const struct model *model,
+                                          const bool *alone, uint32_t *const *components)
 {
-    const struct model *model = classes->topology->model;
     struct router_classes found = {POOL_ARRAY(pool, struct router_class, model->routers.count), 0,
                                    POOL_ARRAY(pool, uint32_t, model->routers.count)};
     size_t vertices = 0;
@@ -190,7 +195,7 @@ struct router_classes router_classes_of(struct pool *pool, const struct loss_cla
         const struct attachment *in = router->attachments;
         size_t own = 0;
         size_t *slot =
-            classes->special[router - model->routers.at]
+            alone[router - model->routers.at]
                 ? &own
                 : &number[2 * (size_t)
                                   components[attachment_area(model, in)][attachment_vertex(in)] +
@@ -205,21 +210,10 @@ struct router_classes router_classes_of(struct pool *pool, const struct loss_cla
     return found;
 }
 
-static void count_holders(struct pool *pool, struct loss_classes *classes)
+struct router_classes router_classes_of(struct pool *pool, const struct loss_classes *classes,
+                                        uint32_t *const *components)
 {
-    struct pool *scratch = pool_new(pool);
-    struct calculation *calculation = calculation_new(scratch, classes->topology);
-    struct router_classes routers = router_classes_of(scratch, classes, classes->components);
-    VEC_EACH (const struct router_class, router, routers) {
-        calculation_run(calculation, router->id);
-        VEC_EACH (struct loss_class, class, classes->classes) {
-            if (!class->component)
-                continue;
-            struct path route = route_to(calculation, class->first);
-            class->holders += route_listed(&route) ? router->count : 0;
-        }
-    }
-    pool_free(scratch);
+    return router_classes_with(pool, classes->topology->model, classes->special, components);
 }
 
 struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct topology *topology,
@@ -229,7 +223,7 @@ struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct to
     classes->topology = topology;
     classes->components = components_in(pool, topology, areas, NULL);
     classes->special = POOL_ARRAY(pool, bool, topology->model->routers.count);
-    classes->forwarding = POOL_ARRAY(pool, bool, topology->model->routers.count);
+    classes->distinct = POOL_ARRAY(pool, bool, topology->model->routers.count);
     find_special_routers(classes);
     return classes;
 }
@@ -243,6 +237,5 @@ struct loss_classes *loss_classes_of(struct pool *pool, const struct topology *t
         classes->other_mode[i] =
             reached_in_other_mode(pool, topology, &topology->model->areas.at[i]);
     classify_destinations(pool, classes);
-    count_holders(pool, classes);
     return classes;
 }

@@ -12,7 +12,6 @@ struct loss_class {
     const struct destination *first;
     uint32_t size;
     uint32_t component; /* of its LANs and stubs, if it is a plain class of those; else 0 */
-    uint64_t holders;   /* then, the routers that have a route to each member */
 };
 
 /* Immutable once built. */
@@ -23,7 +22,7 @@ struct loss_classes {
     uint32_t *class_of;      /* each destination's */
     VEC(struct loss_class) classes;
     bool *special;        /* each router's: it has or gives routes that its neighbors do not */
-    bool *forwarding;     /* each router's: it may have to pick a new forwarding address */
+    bool *distinct;       /* the same, apart from externals and forwarding addresses */
     bool *costs_may_lose; /* each area's: a change of its costs alone may lose some route */
 };
 
@@ -48,6 +47,13 @@ struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct to
                                               const bool *areas);
 struct router_classes router_classes_of(struct pool *pool, const struct loss_classes *classes,
                                         uint32_t *const *components);
+/* The same, with other routers in classes by themselves than the `special` ones. */
+struct router_classes router_classes_with(struct pool *pool, const struct model *model,
+                                          const bool *alone, uint32_t *const *components);
+/* Sets the flag of the router with that id, if the model has one. */
+void mark_router(const struct model *model, bool *marks, uint32_t id);
+/* The same for each router that has the address: if one fails, the next takes its place. */
+void mark_owners(const struct model *model, bool *marks, const struct ip_address *address);
 /* Whether it is a LAN or stub prefix whose metric counts in its area's exclusion mode. */
 bool is_counted_network(const struct topology *topology, const struct candidate *candidate);
 
@@ -57,6 +63,8 @@ bool is_counted_network(const struct topology *topology, const struct candidate 
  */
 void find_cost_dependence(struct pool *pool, const struct topology *topology, bool *alone,
                           bool *areas);
+/* Sets the flags of the destinations that hold the address. */
+void mark_matches(const struct topology *topology, const struct ip_address *address, bool *marks);
 bool has_v_bit_router(const struct area *area);
 /* Whether paths between other areas may cross it: it is the backbone, or may be a transit area. */
 bool is_between_areas(const struct model *model, const struct area *area);
@@ -82,6 +90,12 @@ bool *abr_paths_in(struct pool *pool, const struct topology *topology, size_t po
 bool element_is_on_paths(const struct element *element, const struct area *area,
                          const bool *marked);
 
+/* All that a failure changes, if that is no more than a few networks and its own externals. */
+struct withdrawal {
+    const struct router *router; /* the failed one, or NULL */
+    const bool *addresses;       /* by forwarding address: it lies in one of those networks */
+};
+
 /* One destination of each class that a failure leaves, in a model that has no others. */
 struct partial_model {
     const struct model *model;
@@ -99,6 +113,11 @@ struct partial_model {
  */
 struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,
                                        const struct element *failed, const bool *wanted);
+/* The same without the externals that the withdrawal cannot affect. */
+struct partial_model partial_model_of_withdrawal(struct pool *pool,
+                                                 const struct loss_classes *classes,
+                                                 const struct element *failed,
+                                                 const struct withdrawal *withdrawal);
 /* The same for all failures of an area's links, LANs and internal routers. */
 const struct model *partial_model_within(struct pool *pool, const struct loss_classes *classes,
                                          const struct area *area, const bool *wanted);

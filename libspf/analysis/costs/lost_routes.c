@@ -1,12 +1,15 @@
 /*
  * The routes that each failure removes from the other routers' tables. A failure that leaves its
- * area connected loses only the prefixes that it withdraws. Any other is simulated.
+ * area connected loses only the prefixes that it withdraws, and the externals that depend on them
+ * or on the failed router. Only those externals are simulated; any other failure is simulated in
+ * full.
  */
 #include "libspf/analysis/costs/cost_changes.h"
 #include "libspf/analysis/costs/loss_classes.h"
 #include "libspf/analysis/costs/side_effects.h"
 #include "libspf/parallel.h"
 #include "libspf/spf/route.h"
+#include "libspf/spf/topology_steps.h"
 
 struct area_index {
     struct stub_index stubs;
@@ -17,6 +20,9 @@ struct area_index {
 
 struct loss_job {
     const struct loss_classes *classes;
+    struct router_classes routers; /* with nothing failed */
+    bool *had_route;               /* by class of routers, then of destinations */
+    uint64_t *holders;             /* by class of destinations: the routers with a route to each */
     struct area_index *areas;
     struct failures *failures;
 };
@@ -62,25 +68,50 @@ static struct partial_model whole_model(struct pool *pool, const struct topology
     return whole;
 }
 
-static void simulate(struct pool *pool, const struct loss_classes *classes, struct failure *failure)
+static void find_holders(struct pool *pool, struct loss_job *job)
 {
-    struct partial_model partial = has_side_effects(classes->topology->model, failure)
-                                       ? whole_model(pool, classes->topology)
-                                       : partial_model_for(pool, classes, &failure->element, NULL);
+    const struct loss_classes *classes = job->classes;
+    struct pool *scratch = pool_new(pool);
+    struct calculation *calculation = calculation_new(scratch, classes->topology);
+    job->routers = router_classes_of(pool, classes, classes->components);
+    job->holders = POOL_ARRAY(pool, uint64_t, classes->classes.count);
+    bool *had = job->had_route = pool_alloc(pool, job->routers.count, classes->classes.count);
+    VEC_EACH (const struct router_class, router, job->routers) {
+        calculation_run(calculation, router->id);
+        for (size_t i = 0; i < classes->classes.count; i++, had++) {
+            *had = has_route(calculation, classes->classes.at[i].first);
+            job->holders[i] += *had ? router->count : 0;
+        }
+    }
+    pool_free(scratch);
+}
+
+/* By class of destinations. */
+static const bool *routes_before(const struct loss_job *job, uint32_t id)
+{
+    const struct model *model = job->classes->topology->model;
+    return job->had_route + job->routers.class_of[model_router(model, id) - model->routers.at] *
+                                job->classes->classes.count;
+}
+
+static void simulate(struct pool *pool, const struct loss_job *job, struct partial_model partial,
+                     struct failure *failure)
+{
+    const struct topology *topology = job->classes->topology;
     struct edit edit = element_failure(&failure->element);
     const struct model *edited = what_if_apply(pool, partial.model, &edit, 1).model;
-    struct calculation *before = calculation_new(pool, classes->topology);
-    struct calculation *after =
-        calculation_new(pool, topology_build(pool, edited, classes->topology->id));
+    struct calculation *after = calculation_new(pool, topology_build(pool, edited, topology->id));
     const struct destination **now = find_all(pool, after->topology, &partial);
+    failure->lost_routes = 0;
     VEC_EACH (const struct router_class, router, partial.routers) {
         if (failure->element.router && failure->element.router->id == router->id)
             continue;
-        calculation_run(before, router->id);
+        const bool *had = routes_before(job, router->id);
         calculation_run(after, router->id);
         for (size_t i = 0; i < partial.destination_count; i++) {
             const struct destination_class *class = &partial.destinations[i];
-            if (has_route(after, now[i]) || !has_route(before, class->first))
+            if (!had[job->classes->class_of[class->first - topology->destinations.at]] ||
+                has_route(after, now[i]))
                 continue;
             failure->lost_routes += (uint64_t)router->count * class->count;
             failure->lost_defaults += class->first->prefix.length ? 0 : router->count;
@@ -139,12 +170,12 @@ static bool vanishes_with(const struct topology *topology, const struct destinat
 
 /* False if a withdrawal may do more than lose its own prefix, such as empty a range. */
 static bool count_withdrawals(struct pool *pool, const struct loss_job *job,
-                              const struct area *area, struct failure *failure)
+                              const struct area *area, struct withdrawn_adverts withdrawn,
+                              struct failure *failure)
 {
     const struct loss_classes *classes = job->classes;
     const struct topology *topology = classes->topology;
     const struct router *failed = failure->element.router;
-    struct withdrawn_adverts withdrawn = withdrawn_by(pool, job, area, &failure->element);
     uint32_t *vanished = POOL_ARRAY(pool, uint32_t, classes->classes.count);
     const uint32_t *components = classes->components[area - topology->model->areas.at];
     uint64_t lost = 0;
@@ -163,28 +194,65 @@ static bool count_withdrawals(struct pool *pool, const struct loss_job *job,
             continue;
         if (++vanished[position] == class->size && destination->shorter)
             return false;
-        lost += class->holders - (failed != NULL);
+        lost += job->holders[position] - (failed != NULL);
     }
     failure->lost_routes = lost;
     return true;
 }
 
-static bool count_without_simulation(struct pool *pool, const struct loss_job *job,
-                                     struct failure *failure)
+/* Whether all the other routers keep their paths, though maybe at other costs. */
+static bool only_withdraws(struct pool *pool, const struct loss_job *job, const struct area *area,
+                           const struct failure *failure)
 {
     const struct topology *topology = job->classes->topology;
     const struct router *failed = failure->element.router;
-    const struct area *area = failed ? failed->attachments->area : failure->element.area;
     if (failure->element.kind == ELEMENT_SRLG ||
         job->classes->costs_may_lose[area - topology->model->areas.at] ||
-        has_side_effects(topology->model, failure) ||
-        (failed && job->classes->special[failed - topology->model->routers.at]))
+        (failed && job->classes->distinct[failed - topology->model->routers.at]))
         return false;
     const bool *virtual_paths = job->areas[area - topology->model->areas.at].virtual_paths;
     if (virtual_paths && element_is_on_paths(&failure->element, area, virtual_paths))
         return false;
-    return stays_connected(pool, topology, area, &failure->element) &&
-           count_withdrawals(pool, job, area, failure);
+    return stays_connected(pool, topology, area, &failure->element);
+}
+
+/* Marks the forwarding addresses in the withdrawn prefixes; false if there is none. */
+static bool mark_addresses(const struct topology *topology, struct withdrawn_adverts withdrawn,
+                           bool *marks)
+{
+    bool any = false;
+    for (size_t i = 0; i < withdrawn.count; i++) {
+        const struct ip_prefix *prefix = &withdrawn.at[i]->prefix;
+        for (size_t at = VEC_LOWER_BOUND(topology->forwarding_addresses, &prefix->address,
+                                         compare_forwarding_addresses);
+             at < topology->forwarding_addresses.count &&
+             prefix_holds(prefix, &topology->forwarding_addresses.at[at]);
+             at++)
+            any = marks[at] = true;
+    }
+    return any;
+}
+
+/* False if it takes the simulation of all destinations. */
+static bool count_in_place(struct pool *pool, const struct loss_job *job, struct failure *failure)
+{
+    const struct loss_classes *classes = job->classes;
+    const struct topology *topology = classes->topology;
+    const struct router *failed = failure->element.router;
+    const struct area *area = failed ? failed->attachments->area : failure->element.area;
+    if (!only_withdraws(pool, job, area, failure))
+        return false;
+    struct withdrawn_adverts withdrawn = withdrawn_by(pool, job, area, &failure->element);
+    if (!count_withdrawals(pool, job, area, withdrawn, failure))
+        return false;
+    bool *addresses = POOL_ARRAY(pool, bool, topology->forwarding_addresses.count);
+    struct withdrawal withdrawal = {failed, addresses};
+    if (mark_addresses(topology, withdrawn, addresses) ||
+        (failed && classes->special[failed - topology->model->routers.at]))
+        simulate(pool, job,
+                 partial_model_of_withdrawal(pool, classes, &failure->element, &withdrawal),
+                 failure);
+    return true;
 }
 
 static uint32_t named_vertex(const struct area *area, const struct link *link)
@@ -207,6 +275,7 @@ static struct area_index index_area(struct pool *pool, const struct model *model
     VEC_EACH (const struct link, link, area->links)
         if (named_vertex(area, link) != NO_VERTEX)
             index.naming[index.first_naming[named_vertex(area, link) + 1]++] = link;
+    stub_index_complete(&index.stubs);
     return index;
 }
 
@@ -218,10 +287,15 @@ static void *prepare(void *context, struct pool *pool)
 static void perform(void *state, size_t item)
 {
     const struct loss_worker *worker = state;
-    struct failure *failure = &worker->job->failures->at[item];
+    const struct loss_job *job = worker->job;
+    const struct topology *topology = job->classes->topology;
+    struct failure *failure = &job->failures->at[item];
     struct pool *pool = pool_new(worker->pool);
-    if (!count_without_simulation(pool, worker->job, failure))
-        simulate(pool, worker->job->classes, failure);
+    if (has_side_effects(topology->model, failure))
+        simulate(pool, job, whole_model(pool, topology), failure);
+    else if (!count_in_place(pool, job, failure))
+        simulate(pool, job, partial_model_for(pool, job->classes, &failure->element, NULL),
+                 failure);
     pool_free(pool);
 }
 
@@ -233,6 +307,7 @@ void count_lost_routes(struct pool *pool, const struct topology *topology, unsig
     struct loss_job job = {.classes = loss_classes_of(scratch, topology),
                            .areas = POOL_ARRAY(scratch, struct area_index, model->areas.count),
                            .failures = failures};
+    find_holders(scratch, &job);
     for (size_t i = 0; i < model->areas.count; i++) {
         job.areas[i] = index_area(scratch, model, &model->areas.at[i]);
         /* A virtual link also depends on the default topology's paths (RFC 4915 3.3). */

@@ -7,6 +7,8 @@ struct reduction {
     const struct model *whole;
     struct model *model;
     const bool *wanted;
+    const struct withdrawal *withdrawal; /* or NULL */
+    bool *routers_alone;   /* by router: it is distinct, or has a part in a kept external */
     uint32_t **components; /* after the failure */
     bool **touched;        /* by area, then vertex: the failure may change or need its prefixes */
 };
@@ -57,17 +59,6 @@ static void touch_failure(const struct reduction *reduction, const struct elemen
         VEC_EACH (const struct link, link, area->links)
             if (takes_down(failed, link))
                 touch_link(reduction, area, link);
-    VEC_EACH (const struct router, router, whole->routers) {
-        if (!reduction->classes->forwarding[router - whole->routers.at])
-            continue;
-        for (size_t i = 0; i < router->attachment_count; i++) {
-            const struct attachment *in = &router->attachments[i];
-            if (!reduction->touched[in->area - whole->areas.at][in->node - in->area->nodes.at])
-                continue;
-            for (size_t j = 0; j < in->node->link_count; j++)
-                touch_link(reduction, in->area, &in->node->links[j]);
-        }
-    }
 }
 
 /* With no advertisements yet, and in the one topology. */
@@ -143,6 +134,76 @@ static bool find_component(const struct reduction *reduction, const struct desti
     return true;
 }
 
+/* A type 5 LSA may be the translation of a range of type 7 LSAs, which takes all of them to tell.
+ */
+static bool may_be_affected(const struct reduction *reduction,
+                            const struct destination *destination)
+{
+    const struct withdrawal *withdrawal = reduction->withdrawal;
+    if (!withdrawal || destination->candidates->advert->kind < ADVERT_NSSA ||
+        destination_has_inner(reduction->classes->topology, destination))
+        return true;
+    bool nested = destination->shorter && destination->shorter->prefix.length;
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        if ((nested && candidate->advert->kind == ADVERT_NSSA) ||
+            (withdrawal->router && withdrawal->router->id == candidate->advert->adv_router) ||
+            (candidate->forwarding != NO_INDEX && withdrawal->addresses[candidate->forwarding]))
+            return true;
+    }
+    return false;
+}
+
+/* RFC 3101 2.3: if the network of its forwarding address goes, the ASBR takes another of its own.
+ */
+static void touch_other_addresses(const struct reduction *reduction, const struct candidate *type7)
+{
+    const struct topology *topology = reduction->classes->topology;
+    const struct area *area = &reduction->whole->areas.at[type7->area];
+    const struct ip_address *address = &type7->advert->extra->forwarding;
+    bool may_go = false;
+    for (const struct destination *match = NULL;
+         (match = topology_match(topology, match, address, NULL));)
+        may_go |= !find_component(reduction, match, &(uint32_t){0});
+    if (!may_go || type7->vertex == NO_VERTEX)
+        return;
+    const struct node *node = &area->nodes.at[type7->vertex];
+    touch_router(reduction, node->id);
+    for (size_t i = 0; i < node->link_count; i++)
+        touch_link(reduction, area, &node->links[i]);
+}
+
+/* An external needs its ASBR, and all the routes that may lead to its forwarding address. */
+static void want_exits(const struct reduction *reduction, const struct destination *destination,
+                       bool *wanted)
+{
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        const struct advert *advert = candidate->advert;
+        if (advert->kind >= ADVERT_NSSA)
+            mark_router(reduction->whole, reduction->routers_alone, advert->adv_router);
+        if (candidate->forwarding == NO_INDEX)
+            continue;
+        mark_owners(reduction->whole, reduction->routers_alone, &advert->extra->forwarding);
+        mark_matches(reduction->classes->topology, &advert->extra->forwarding, wanted);
+        if (advert->kind == ADVERT_NSSA)
+            touch_other_addresses(reduction, candidate);
+    }
+}
+
+/* By class. It also marks the destinations that those classes need. */
+static bool *choose_classes(const struct reduction *reduction, bool *wanted)
+{
+    const struct loss_classes *classes = reduction->classes;
+    bool *chosen = POOL_ARRAY(reduction->pool, bool, classes->classes.count);
+    for (size_t i = 0; i < classes->classes.count; i++) {
+        chosen[i] = may_be_affected(reduction, classes->classes.at[i].first);
+        if (chosen[i])
+            want_exits(reduction, classes->classes.at[i].first, wanted);
+    }
+    return chosen;
+}
+
 static void keep_destinations(const struct reduction *reduction, struct partial_model *partial)
 {
     struct seen {
@@ -153,13 +214,18 @@ static void keep_destinations(const struct reduction *reduction, struct partial_
     };
     const struct topology *topology = reduction->classes->topology;
     struct map seen = MAP_OF(reduction->pool, struct seen, key);
+    bool *wanted = reduction->wanted
+                       ? pool_copy(reduction->pool, reduction->wanted, topology->destinations.count)
+                       : POOL_ARRAY(reduction->pool, bool, topology->destinations.count);
+    const bool *chosen = choose_classes(reduction, wanted);
     partial->destinations = pool_resize(reduction->pool, NULL, topology->destinations.count,
                                         sizeof *partial->destinations);
     for (size_t i = 0; i < topology->destinations.count; i++) {
         const struct destination *destination = &topology->destinations.at[i];
         struct seen_key key = {reduction->classes->class_of[i], 0};
-        if (!(reduction->wanted && reduction->wanted[i]) &&
-            find_component(reduction, destination, &key.component)) {
+        if (!chosen[key.class])
+            continue;
+        if (!wanted[i] && find_component(reduction, destination, &key.component)) {
             bool first = false;
             struct seen *class = map_intern(&seen, &key, &first);
             if (!first) {
@@ -183,6 +249,8 @@ static struct reduction reduction_new(struct pool *pool, const struct loss_class
                                   .classes = classes,
                                   .whole = whole,
                                   .wanted = wanted,
+                                  .routers_alone =
+                                      pool_copy(pool, classes->distinct, whole->routers.count),
                                   .model = bare_copy(pool, topology),
                                   .components = components,
                                   .touched = POOL_ARRAY(pool, bool *, whole->areas.count)};
@@ -196,20 +264,41 @@ static struct partial_model reduce(const struct reduction *reduction)
     struct partial_model partial = {.model = reduction->model};
     keep_destinations(reduction, &partial);
     keep_other_topologies(reduction);
-    VEC_EACH (const struct boundary_router, asbr, reduction->classes->topology->boundary_routers)
-        keep(reduction, asbr->summaries, asbr->summary_count);
+    VEC_EACH (const struct boundary_router, asbr, reduction->classes->topology->boundary_routers) {
+        const struct router *router = model_router(reduction->whole, asbr->id);
+        if (!reduction->withdrawal || !router ||
+            reduction->routers_alone[router - reduction->whole->routers.at])
+            keep(reduction, asbr->summaries, asbr->summary_count);
+    }
+    return partial;
+}
+
+static struct partial_model reduce_for(struct pool *pool, const struct loss_classes *classes,
+                                       const struct element *failed, const bool *wanted,
+                                       const struct withdrawal *withdrawal)
+{
+    struct reduction reduction =
+        reduction_new(pool, classes, components_without(pool, classes->topology, failed), wanted);
+    reduction.withdrawal = withdrawal;
+    touch_failure(&reduction, failed);
+    struct partial_model partial = reduce(&reduction);
+    partial.routers =
+        router_classes_with(pool, reduction.whole, reduction.routers_alone, reduction.components);
     return partial;
 }
 
 struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,
                                        const struct element *failed, const bool *wanted)
 {
-    struct reduction reduction =
-        reduction_new(pool, classes, components_without(pool, classes->topology, failed), wanted);
-    touch_failure(&reduction, failed);
-    struct partial_model partial = reduce(&reduction);
-    partial.routers = router_classes_of(pool, classes, reduction.components);
-    return partial;
+    return reduce_for(pool, classes, failed, wanted, NULL);
+}
+
+struct partial_model partial_model_of_withdrawal(struct pool *pool,
+                                                 const struct loss_classes *classes,
+                                                 const struct element *failed,
+                                                 const struct withdrawal *withdrawal)
+{
+    return reduce_for(pool, classes, failed, NULL, withdrawal);
 }
 
 const struct model *partial_model_within(struct pool *pool, const struct loss_classes *classes,
