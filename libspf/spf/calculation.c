@@ -59,3 +59,10 @@ struct calculation *calculation_after(struct pool *pool, const struct topology *
     calculation->earlier = NULL;
     return calculation;
 }
+
+void calculation_stand_in(struct calculation *calculation, const uint32_t *router)
+{
+    calculation->anonymous = !router;
+    calculation->root = router ? *router : calculation->root;
+    calculation->doubts = NULL;
+}

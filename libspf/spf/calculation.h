@@ -59,7 +59,6 @@ struct path {
 struct forwarding_path {
     struct path path;
     struct next_hop forwarder;
-    bool own; /* the address is the root's */
 };
 
 struct calculation {
@@ -71,6 +70,7 @@ struct calculation {
     const struct doubted_abrs *doubted_abrs; /* doubt.c fills it in once, for all roots */
     struct address_lookups *lookups;         /* and external.c this */
     uint32_t root;
+    bool anonymous;            /* see calculation_stand_in */
     bool rfc1583;              /* its RFC1583Compatibility */
     bool dst_src;              /* it matches on sources */
     bool no_mt;                /* it does not read MT-OSPFv3 LSAs */
@@ -100,6 +100,23 @@ void calculation_run(struct calculation *calculation, uint32_t root);
 /* The same root in the result of topology_update. Trees whose graphs have stayed are copied. */
 struct calculation *calculation_after(struct pool *pool, const struct topology *topology,
                                       const struct calculation *earlier);
+/*
+ * Makes it answer for another router, or with NULL for one that has no externals and no forwarding
+ * address. That router and the root must be in one area alone, reach the same vertices, and differ
+ * in nothing but those two things. It tells which routes exist, but not their costs and next hops.
+ */
+void calculation_stand_in(struct calculation *calculation, const uint32_t *router);
+
+static inline bool is_calculation_root(const struct calculation *calculation, uint32_t router)
+{
+    return router == calculation->root && !calculation->anonymous;
+}
+
+static inline bool owns_forwarding_address(const struct calculation *calculation, size_t position)
+{
+    const struct next_hop *forwarder = &calculation->forwarding_paths[position].forwarder;
+    return forwarder->has_router && is_calculation_root(calculation, forwarder->router);
+}
 
 static inline const uint64_t *tree_hops(const struct calculation *calculation,
                                         const struct tree *tree, uint32_t vertex)

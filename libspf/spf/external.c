@@ -101,7 +101,6 @@ static void resolve_forwarding(struct calculation *calculation)
             shared_match = lookup->shorter_match;
             shared = path_from_match(calculation, shared_match, address);
         }
-        resolved->own = owner && owner->router == calculation->root;
         resolved->forwarder = (struct next_hop){
             .has_router = owner != NULL, .router = owner ? owner->router : 0, .address = *address};
         resolved->path = path.type == ROUTE_NONE ? shared : keep_exit_path(calculation, path);
@@ -170,16 +169,15 @@ static enum verdict reach_nssa_asbr(const struct selection *selection,
 static enum verdict reach_forwarding(const struct calculation *calculation,
                                      const struct candidate *candidate, struct path *path)
 {
-    const struct forwarding_path *forwarding =
-        &calculation->forwarding_paths[candidate->forwarding];
-    const struct path *way = &forwarding->path;
+    const struct path *way = &calculation->forwarding_paths[candidate->forwarding].path;
     if (way->type == ROUTE_NONE)
         return VERDICT_FORWARDING_UNRESOLVED;
     if (candidate->advert->kind == ADVERT_NSSA ? way->type != ROUTE_INTRA || way->area != path->area
                                                : way->area->kind != AREA_NORMAL)
         return VERDICT_FORWARDING_UNRESOLVED;
     *path = *way;
-    return forwarding->own ? VERDICT_FORWARDING_OWN : VERDICT_CHOSEN;
+    return owns_forwarding_address(calculation, candidate->forwarding) ? VERDICT_FORWARDING_OWN
+                                                                       : VERDICT_CHOSEN;
 }
 
 void add_external_metric(struct path *path, const struct advert *advert)

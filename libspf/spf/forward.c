@@ -45,7 +45,7 @@ static const struct advert *delegated_exit(const struct calculation *calculation
     for (uint32_t i = 0; i < destination->candidate_count; i++) {
         const struct candidate *candidate = &destination->candidates[i];
         if (candidate->forwarding != NO_INDEX &&
-            calculation->forwarding_paths[candidate->forwarding].own &&
+            owns_forwarding_address(calculation, candidate->forwarding) &&
             screen_advert(calculation, candidate) == VERDICT_CHOSEN)
             return candidate->advert;
     }

@@ -33,7 +33,7 @@ enum verdict screen_advert(const struct calculation *calculation, const struct c
         return VERDICT_NO_DST_SRC;
     if (advert->metric.value >= LS_INFINITY)
         return VERDICT_INFINITY;
-    if (advert->kind > ADVERT_STUB && advert->adv_router == calculation->root)
+    if (advert->kind > ADVERT_STUB && is_calculation_root(calculation, advert->adv_router))
         return VERDICT_OWN;
     return VERDICT_CHOSEN;
 }

@@ -100,6 +100,7 @@ static void begin_outage(struct followed_topology *followed, const struct presen
                             .from = ospf->step_time,
                             .to = NOT_ENDED,
                             .doubt = doubt_of(ospf, change),
+                            .doubt_root = change->calculation->root,
                             .origin = change->subject->origin,
                             .announced = ospf->announced && !ospf->aged_out};
     outage.uncertain = outage.doubt.reason != DOUBT_NONE || ospf->aged_out;
@@ -107,6 +108,10 @@ static void begin_outage(struct followed_topology *followed, const struct presen
     VEC_EACH (struct outage, other, open->outages) {
         if (compare_outages(other, &outage) == 0) {
             bitset_add_all(tracker->pool, &other->routers, change->routers);
+            if (outage.doubt_root < other->doubt_root) {
+                other->doubt = outage.doubt;
+                other->doubt_root = outage.doubt_root;
+            }
             return;
         }
     }

@@ -25,6 +25,7 @@ struct outage {
     struct bitset routers; /* by position in the list's `routers`: see outage_routers */
     bool uncertain;
     struct doubt doubt;        /* why, if it is because the database is incomplete */
+    uint32_t doubt_root;       /* whose doubt that is: the lowest id that was asked */
     const struct event *cause; /* NULL if the timeline has none for it */
     uint32_t origin;           /* a router that advertised the prefix */
     bool announced;            /* an LSA changed as it began, and did not merely age out */

@@ -20,9 +20,10 @@ struct numbered_destination {
     } key;
     uint32_t number;
     uint32_t origin; /* the router that advertised it, before the latest update */
-    /* The rest is route_presence.c's. */
+    /* The rest is presence_destinations.c's. */
     uint32_t next_origin;
     bool internal;                     /* it is a LAN or stub in some area */
+    bool range;                        /* it may be an area range */
     const struct destination *current; /* NULL while nobody advertises it */
 };
 

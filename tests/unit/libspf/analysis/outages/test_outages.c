@@ -3,11 +3,13 @@
 #include "libspf/analysis/outages/route_presence.h"
 #include "libspf/engine/engine.h"
 #include "libspf/engine/incremental.h"
+#include "libspf/spf/evidence.h"
 #include "libspf/spf/route.h"
+#include "tests/support/exit_net.h"
 #include "tests/support/net.h"
 #include "tests/support/random_net.h"
 
-enum { NETWORKS = 12, UPDATES = 60, FEWEST_LOSSES = 180 };
+enum { NETWORKS = 12, UPDATES = 60, VARIATIONS = 24, FEWEST_LOSSES = 180 };
 
 static const char ring[] = "p2p A B 1; p2p B C 1; p2p C D 1; p2p D A 1; stub C 10.1.1.0/24 1;"
                            "stub A 10.9.0.0/24 1; stub B 10.1.0.0/16 1; external D 0.0.0.0/0 1";
@@ -122,6 +124,29 @@ static void note_lsa(struct lsdb_observer *observer, const struct lsa_event *eve
         incremental_note_lsa(trial->state, event->entry);
 }
 
+/* The change's calculation may be another router's, but must tell the same. */
+static void expect_own_answers(struct trial *trial, const struct presence_change *change,
+                               uint32_t router)
+{
+    struct pool *pool = pool_new(trial->pool);
+    struct calculation *own = calculation_new(pool, change->calculation->topology);
+    const struct model *model = own->topology->model;
+    /* The classes do not tell apart a router whose LSA is missing in another area. */
+    bool unseen = unseen_area_doubt(model, router).reason ||
+                  unseen_area_doubt(model, change->calculation->root).reason;
+    calculation_run(own, router);
+    for (const struct destination *match = NULL;
+         (match =
+              topology_match(own->topology, match, &change->subject->key.prefix.address, NULL));) {
+        struct path found = route_to(change->calculation, match), expected = route_to(own, match);
+        assert_int_equal(route_listed(&found), route_listed(&expected));
+        if (!unseen)
+            assert_int_equal(route_doubt(change->calculation, match, &found).reason,
+                             route_doubt(own, match, &expected).reason);
+    }
+    pool_free(pool);
+}
+
 static void apply_change(void *context, const struct presence_change *change)
 {
     struct trial *trial = context;
@@ -133,6 +158,8 @@ static void apply_change(void *context, const struct presence_change *change)
         assert_int_equal(route->held, change->lost);
         route->held = !change->lost;
         trial->losses += change->lost;
+        if (change->lost)
+            expect_own_answers(trial, change, router->id);
     }
 }
 
@@ -195,6 +222,7 @@ static void update_and_compare(struct trial *trial)
         trial->state = incremental_new(trial->pool, trial->engine->db->instances.at[0],
                                        &trial->engine->settings);
     }
+    model_gather_evidence_on_demand(trial->state->model);
     route_presence_update(trial->presence,
                           incremental_topology(trial->state, trial->topology)->topology, change);
     incremental_finish(trial->state);
@@ -212,23 +240,29 @@ static struct wire_lsas random_lsas(struct pool *pool, const struct encoding *en
     return net.lsas;
 }
 
+static void start_trial(struct trial *trial, struct pool *pool, uint64_t seed, unsigned topology)
+{
+    *trial = (struct trial){{.lsa = note_lsa},
+                            pool,
+                            engine_new(pool, (struct reporter){0}),
+                            .routers = MAP_OF(pool, struct numbered_router, id),
+                            .routes = MAP_OF(pool, struct held_route, key),
+                            .one_area = seed % 3 == 0,
+                            .followed = map_make(pool, sizeof(uint32_t), sizeof(uint32_t)),
+                            .topology = topology};
+    trial->presence = route_presence_new(pool, &trial->routers, apply_change, trial);
+    if (trial->one_area)
+        route_presence_keep_to(trial->presence, RANDOM_NET_TRANSIT_AREA);
+    lsdb_observe(trial->engine->db, &trial->observer);
+}
+
 static size_t run_trial(struct pool *pool, const struct encoding *encoding, uint64_t seed)
 {
-    struct trial trial = {{.lsa = note_lsa},
-                          pool,
-                          engine_new(pool, (struct reporter){0}),
-                          .routers = MAP_OF(pool, struct numbered_router, id),
-                          .routes = MAP_OF(pool, struct held_route, key),
-                          .one_area = seed % 3 == 0,
-                          .followed = map_make(pool, sizeof(uint32_t), sizeof(uint32_t)),
-                          .topology =
-                              encoding != &encoding_v3 && seed % 2 ? RANDOM_NET_OTHER_TOPOLOGY : 0};
+    struct trial trial;
+    start_trial(&trial, pool, seed,
+                encoding != &encoding_v3 && seed % 2 ? RANDOM_NET_OTHER_TOPOLOGY : 0);
     struct wire_lsas own = random_lsas(pool, encoding, seed),
                      other = random_lsas(pool, encoding, ~seed);
-    trial.presence = route_presence_new(pool, &trial.routers, apply_change, &trial);
-    if (trial.one_area)
-        route_presence_keep_to(trial.presence, RANDOM_NET_TRANSIT_AREA);
-    lsdb_observe(trial.engine->db, &trial.observer);
     for (size_t i = 0; i < own.count + 2 * (size_t)UPDATES; i++) {
         bool first = i < own.count;
         const struct wire_lsas *from = first || random_below(&seed, 5) ? &own : &other;
@@ -253,6 +287,53 @@ static void tables_of_bits_equal_whole_tables(void **state)
     for (uint64_t seed = 1; seed <= NETWORKS; seed++) {
         struct pool *pool = pool_new(fixture->pool);
         losses += run_trial(pool, fixture->encoding, seed);
+        pool_free(pool);
+    }
+    assert_true(losses > FEWEST_LOSSES);
+}
+
+static void changes_that_leave_the_trees_are_seen(void **state)
+{
+    static const char *const changes[] = {
+        "router A -B",
+        "router A +B",
+        "summary A 10.7.0.0/16 inf",
+        "summary A 10.7.0.0/16 1",
+        "summary C 10.7.0.0/16 1", /* C is no ABR, and loses the route by this */
+        "stub D 10.1.1.9/32 1 la", /* D becomes the forwarding address */
+    };
+    struct net *net = net_up(state, "p2p A B 1; p2p B C 1; p2p C D 1; router A +B; router C -B;"
+                                    "summary A 10.7.0.0/16 1; stub C 10.1.1.0/24 1;"
+                                    "external B 10.9.0.0/24 1 forward=10.1.1.9");
+    struct trial trial;
+    start_trial(&trial, net->pool, 1, 0);
+    for (size_t i = 0; i <= COUNT_OF(changes); i++) {
+        frame_list_load(&net->frames, trial.engine->db);
+        update_and_compare(&trial);
+        net->frames = (struct frame_list){.pool = net->pool};
+        net_change(net, 10 + 10 * (double)i, i < COUNT_OF(changes) ? changes[i] : "");
+    }
+    assert_int_equal(trial.losses, 3 + 3 + 1 + 1);
+}
+
+static void tables_with_many_exits_equal_whole_tables(void **state)
+{
+    const struct net *fixture = *state;
+    size_t losses = 0;
+    for (uint64_t seed = 1; seed <= NETWORKS; seed++) {
+        struct pool *pool = pool_new(fixture->pool);
+        struct net net = {.pool = pool, .encoding = fixture->encoding};
+        struct trial trial;
+        start_trial(&trial, pool, seed, 0);
+        for (uint64_t step = 0; step < VARIATIONS; step++) {
+            net.netdef = (struct netdef){.pool = pool};
+            net.frames = (struct frame_list){.pool = pool};
+            netdef_read(&net.netdef, exit_net_text(pool, seed, seed * VARIATIONS + step, step % 4));
+            net_flood(&net, 10 * (double)step);
+            frame_list_load(&net.frames, trial.engine->db);
+            update_and_compare(&trial);
+        }
+        losses += trial.losses;
         pool_free(pool);
     }
     assert_true(losses > FEWEST_LOSSES);
@@ -287,6 +368,8 @@ int main(void)
         IN_V2_AND_V3(an_external_that_ages_out_is_an_uncertain_outage),
         IN_V2_AND_V3(tables_of_bits_equal_whole_tables),
         IN_MT(tables_of_bits_equal_whole_tables),
+        IN_V2_AND_V3(changes_that_leave_the_trees_are_seen),
+        IN_V2_AND_V3(tables_with_many_exits_equal_whole_tables),
         IN_V2_AND_V3(only_a_hello_that_differs_rebuilds_its_area)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
