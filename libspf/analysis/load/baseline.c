@@ -268,7 +268,7 @@ static void find_scopes(struct pool *pool, struct baseline *baseline)
     }
     for (size_t router = 0; router < model->routers.count; router++)
         for (size_t i = 0; i < batch->count; i++)
-            all_internal[i] &= (batch->rows[router].cells[i] & BY_INTERNAL_ROUTE) != 0;
+            all_internal[i] &= (row_cell(&batch->rows[router], i) & BY_INTERNAL_ROUTE) != 0;
     baseline->anywhere = scope_anywhere(pool, batch);
     baseline->within = POOL_ARRAY(pool, struct failure_scope, model->areas.count);
     for (size_t i = 0; i < model->areas.count; i++)

@@ -10,6 +10,14 @@ struct positions {
     size_t count, capacity;
 };
 
+/* The routers that decide otherwise for one target after a failure. */
+struct changed_cells {
+    struct changed_cell {
+        uint32_t router, cell;
+    } * at;
+    size_t count, capacity;
+};
+
 /* What some failures can affect. */
 struct failure_scope {
     const struct area *area; /* the one that they are in; NULL for the scope of any failure */
@@ -53,8 +61,8 @@ bool has_external(const struct aim *aim, bool by_default);
 
 /* moved.c: fills in `abr_of` to `loops`. */
 void keep_usual_rates(struct pool *pool, struct baseline *baseline);
-/* `worker` has the new decisions, and `changed` lists for each target the routers whose differ. */
+/* The rows of `worker` have the branches of the cells in `changed`, which goes by target. */
 void move_traffic(struct pool *pool, const struct baseline *baseline, struct batch_worker *worker,
-                  const struct positions *changed, double *links);
+                  const struct changed_cells *changed, double *links);
 
 #endif

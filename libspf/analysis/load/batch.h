@@ -28,7 +28,8 @@ struct branch {
 struct router_row {
     struct pool *pool; /* NULL until traffic can come to the router */
     uint16_t *cells;
-    VEC(uint32_t) choices; /* of each set of branches: the position of its first */
+    const uint16_t *column_of; /* each target's position among the cells; NULL if it is its own */
+    VEC(uint32_t) choices;     /* of each set of branches: the position of its first */
     VEC(struct branch) branches;
     bool *uncertain; /* for each cell; NULL if all are sure */
     struct doubt doubt;
@@ -66,6 +67,7 @@ struct batch_worker {
     struct batch *batch;
     struct calculation *calculation;
     uint32_t *cells, *order;
+    uint32_t *changed; /* of each router: 0, or 1 plus the cell that replaces its row's */
     size_t listed;
     uint8_t *visits;
     double *arriving;
@@ -100,6 +102,11 @@ void spread_group(struct batch_worker *worker, struct routed_traffic *traffic, s
 void list_paths_from(struct batch_worker *worker, uint32_t source, size_t target);
 void forget_paths(struct batch_worker *worker);
 
+static inline uint16_t row_cell(const struct router_row *row, size_t target)
+{
+    return row->cells[row->column_of ? row->column_of[target] : target];
+}
+
 /* NULL after a cell's last. */
 static inline const struct branch *next_branch(const struct branch *branch)
 {
@@ -111,6 +118,13 @@ static inline const struct branch *cell_branches(const struct router_row *row, u
 {
     cell &= ~(uint32_t)BY_INTERNAL_ROUTE;
     return cell < TRAFFIC_ENDS ? NULL : &row->branches.at[row->choices.at[cell - TRAFFIC_ENDS]];
+}
+
+/* Of a router in the worker's `order`. */
+static inline const struct branch *listed_branches(const struct batch_worker *worker,
+                                                   uint32_t router)
+{
+    return cell_branches(&worker->batch->rows[router], worker->cells[router]);
 }
 
 #endif

@@ -57,7 +57,7 @@ static void set_target(struct usual_rates *usual, uint32_t target)
 static const struct branch *branches_for(const struct batch *batch, uint32_t router,
                                          uint32_t target)
 {
-    return cell_branches(&batch->rows[router], batch->rows[router].cells[target]);
+    return cell_branches(&batch->rows[router], row_cell(&batch->rows[router], target));
 }
 
 /* The part of its traffic that a router sends to another. */
@@ -156,18 +156,18 @@ static void send_along(const struct branch *branches, double rate, double *arriv
 
 /* Lists all that lie on the new paths from the changed routers and their old next hops. */
 static bool list_without_loop(struct batch_worker *worker, const struct batch *before,
-                              uint32_t target, const struct positions *changed)
+                              uint32_t target, const struct changed_cells *changed)
 {
     bool loops = false;
-    VEC_EACH (const uint32_t, router, *changed) {
-        list_paths_from(worker, *router, target);
-        for (const struct branch *old = branches_for(before, *router, target); old;
+    VEC_EACH (const struct changed_cell, change, *changed) {
+        list_paths_from(worker, change->router, target);
+        for (const struct branch *old = branches_for(before, change->router, target); old;
              old = next_branch(old))
             list_paths_from(worker, old->next, target);
     }
     for (size_t i = 0; i < worker->listed; i++) {
-        for (const struct branch *branch = branches_for(worker->batch, worker->order[i], target);
-             branch; branch = next_branch(branch))
+        for (const struct branch *branch = listed_branches(worker, worker->order[i]); branch;
+             branch = next_branch(branch))
             loops |= branch->next != NO_INDEX && worker->visits[branch->next] != EMPTIED;
         worker->visits[worker->order[i]] = EMPTIED;
     }
@@ -176,7 +176,7 @@ static bool list_without_loop(struct batch_worker *worker, const struct batch *b
 
 /* False, with nothing done, if the new paths loop. */
 static bool move_difference(struct batch_worker *worker, struct usual_rates *usual, uint32_t target,
-                            const struct positions *changed, double *links)
+                            const struct changed_cells *changed, double *links)
 {
     const struct baseline *baseline = usual->baseline;
     if (!list_without_loop(worker, baseline->batch, target, changed)) {
@@ -186,17 +186,18 @@ static bool move_difference(struct batch_worker *worker, struct usual_rates *usu
     double most = 0;
     set_target(usual, target);
     usual->at_abrs = &baseline->abr_rates[(size_t)target * baseline->abr_count];
-    VEC_EACH (const uint32_t, router, *changed) {
-        double rate = usual_rate(usual, *router);
+    VEC_EACH (const struct changed_cell, change, *changed) {
+        double rate = usual_rate(usual, change->router);
         most = rate > most ? rate : most;
-        worker->arriving[*router] += rate;
-        send_along(branches_for(baseline->batch, *router, target), -rate, worker->arriving, links);
+        worker->arriving[change->router] += rate;
+        send_along(branches_for(baseline->batch, change->router, target), -rate, worker->arriving,
+                   links);
     }
     for (size_t i = worker->listed; i-- > 0;) {
         uint32_t router = worker->order[i];
         if (fabs(worker->arriving[router]) > most * rounding)
-            send_along(branches_for(worker->batch, router, target), worker->arriving[router],
-                       worker->arriving, links);
+            send_along(listed_branches(worker, router), worker->arriving[router], worker->arriving,
+                       links);
     }
     forget_paths(worker);
     return true;
@@ -204,7 +205,7 @@ static bool move_difference(struct batch_worker *worker, struct usual_rates *usu
 
 /* What a loop carries depends on where all its traffic enters, so that is spread anew. */
 void move_traffic(struct pool *pool, const struct baseline *baseline, struct batch_worker *worker,
-                  const struct positions *changed, double *links)
+                  const struct changed_cells *changed, double *links)
 {
     const struct batch *before = baseline->batch;
     struct routed_traffic old = traffic_new(pool, before->load),
@@ -213,12 +214,17 @@ void move_traffic(struct pool *pool, const struct baseline *baseline, struct bat
     struct usual_rates usual = usual_rates_new(pool, baseline);
     for (uint32_t target = 0; target < before->count; target++) {
         bool went_down = worker->batch->aims[target].down && !before->aims[target].down;
-        if (!went_down && (!changed[target].count ||
-                           (!baseline->loops[target] &&
-                            move_difference(worker, &usual, target, &changed[target], new.links))))
+        if (!went_down && !changed[target].count)
             continue;
-        spread_group(old_worker, &old, target, &before->groups[target]);
-        spread_group(worker, &new, target, &before->groups[target]);
+        VEC_EACH (const struct changed_cell, change, changed[target])
+            worker->changed[change->router] = change->cell + 1;
+        if (went_down || baseline->loops[target] ||
+            !move_difference(worker, &usual, target, &changed[target], new.links)) {
+            spread_group(old_worker, &old, target, &before->groups[target]);
+            spread_group(worker, &new, target, &before->groups[target]);
+        }
+        VEC_EACH (const struct changed_cell, change, changed[target])
+            worker->changed[change->router] = 0;
     }
     for (size_t i = 0; i < map_count(&before->load->links); i++)
         links[i] += new.links[i] - old.links[i];

@@ -13,11 +13,11 @@ struct rerouting {
     const struct failure_scope *scope;
     const struct topology *topology; /* with the failure */
     const struct batch *before;
-    struct batch after; /* it has the routers' positions of `before`, and shares unchanged cells */
+    struct batch after; /* it has the routers' positions and the cells of `before` */
     struct batch_worker *worker;
-    struct positions *changed; /* of each target: the routers that now decide otherwise */
-    uint32_t *cells;           /* of the router at hand, for the stand-ins; NO_INDEX if unchanged */
-    bool local;                /* `topology` is of the scope's local model */
+    struct changed_cells *changed; /* of each target */
+    uint32_t *cells; /* of the router at hand, for the stand-ins; NO_INDEX if unchanged */
+    bool local;      /* `topology` is of the scope's local model */
     bool in_doubt;
 };
 
@@ -75,7 +75,8 @@ static bool apply_locally(struct rerouting *rerouting, const struct failure *fai
     return abrs_stay(local, model);
 }
 
-static void apply_failure(struct rerouting *rerouting, const struct failure *failure)
+static void apply_failure(struct pool *parent, struct rerouting *rerouting,
+                          const struct failure *failure)
 {
     const struct baseline *baseline = rerouting->baseline;
     const struct failure_scope *scope = rerouting->scope;
@@ -84,8 +85,11 @@ static void apply_failure(struct rerouting *rerouting, const struct failure *fai
         abrs_stay(rerouting->before->topology->model, rerouting->topology->model))
         return;
     rerouting->scope = &baseline->anywhere;
-    if (scope && scope->area)
-        rerouting->topology = topology_after(rerouting->pool, baseline, failure, rerouting->scope);
+    if (!scope || !scope->area)
+        return;
+    pool_free(rerouting->pool);
+    rerouting->pool = pool_new(parent);
+    rerouting->topology = topology_after(rerouting->pool, baseline, failure, rerouting->scope);
 }
 
 /* A failure adds no link, so the same edges are the same links. */
@@ -195,16 +199,13 @@ static bool same_branches(const struct branch *a, const struct branch *b)
 }
 
 /* False if it forwards as before. */
-static bool set_cell(struct rerouting *rerouting, uint32_t router, uint32_t target, uint32_t cell)
+static bool change_cell(struct rerouting *rerouting, uint32_t router, uint32_t target,
+                        uint32_t cell)
 {
-    struct router_row *row = &rerouting->after.rows[router];
-    if (same_branches(cell_branches(row, row->cells[target]), cell_branches(row, cell)))
+    const struct router_row *row = &rerouting->after.rows[router];
+    if (same_branches(cell_branches(row, row_cell(row, target)), cell_branches(row, cell)))
         return false;
-    if (row->cells == rerouting->before->rows[router].cells)
-        row->cells =
-            pool_copy(rerouting->pool, row->cells, rerouting->after.count * sizeof *row->cells);
-    row->cells[target] = (uint16_t)cell;
-    VEC_PUSH(rerouting->pool, rerouting->changed[target], router);
+    VEC_PUSH(rerouting->pool, rerouting->changed[target], (struct changed_cell){router, cell});
     return true;
 }
 
@@ -223,20 +224,22 @@ static void reroute_router(struct rerouting *rerouting, uint32_t router,
     const struct failure_scope *scope = rerouting->scope;
     struct router_row *row = &rerouting->after.rows[router];
     struct map known = begin_row(rerouting->worker, router);
-    *row = (struct router_row){.pool = rerouting->pool, .cells = row->cells};
+    *row = (struct router_row){
+        .pool = rerouting->pool, .cells = row->cells, .column_of = row->column_of};
     VEC_EACH (const struct branch, branch, rerouting->before->rows[router].branches)
         VEC_PUSH(row->pool, row->branches, *branch);
     VEC_EACH (const uint32_t, choice, rerouting->before->rows[router].choices)
         VEC_PUSH(row->pool, row->choices, *choice);
     VEC_EACH (const uint32_t, target, *targets)
-        set_cell(rerouting, router, *target, decide_again(rerouting, row, &known, *target));
+        change_cell(rerouting, router, *target, decide_again(rerouting, row, &known, *target));
     for (size_t i = 0; with_others && i < scope->others.count; i++) {
         uint32_t target = scope->others.at[i], stand_in = scope->stand_ins.at[i];
         if (target == stand_in) {
             uint32_t cell = decide_again(rerouting, row, &known, target);
-            rerouting->cells[target] = set_cell(rerouting, router, target, cell) ? cell : NO_INDEX;
+            rerouting->cells[target] =
+                change_cell(rerouting, router, target, cell) ? cell : NO_INDEX;
         } else if (rerouting->cells[stand_in] != NO_INDEX) {
-            set_cell(rerouting, router, target, rerouting->cells[stand_in]);
+            change_cell(rerouting, router, target, rerouting->cells[stand_in]);
         }
     }
 }
@@ -269,7 +272,7 @@ static void reroute_area(struct rerouting *rerouting, uint32_t position,
             continue;
         targets.count = common;
         VEC_EACH (const uint32_t, target, by_default)
-            if (!(before->rows[at].cells[*target] & BY_INTERNAL_ROUTE))
+            if (!(row_cell(&before->rows[at], *target) & BY_INTERNAL_ROUTE))
                 VEC_PUSH(rerouting->pool, targets, *target);
         if (targets.count || local)
             reroute_router(rerouting, at, &targets, local);
@@ -344,7 +347,7 @@ static bool reroute(struct rerouting rerouting, double *links)
     struct pool *pool = rerouting.pool;
     const struct batch *before = rerouting.before;
     size_t routers = before->topology->model->routers.count;
-    rerouting.changed = POOL_ARRAY(pool, struct positions, before->count);
+    rerouting.changed = POOL_ARRAY(pool, struct changed_cells, before->count);
     rerouting.cells = POOL_ARRAY(pool, uint32_t, before->count);
     rerouting.after = *before;
     rerouting.after.aims = pool_copy(pool, before->aims, before->count * sizeof *before->aims);
@@ -360,12 +363,14 @@ static bool reroute(struct rerouting rerouting, double *links)
 bool reroute_traffic(struct pool *pool, const struct baseline *baseline,
                      const struct failure *failure, double *links)
 {
-    struct rerouting rerouting = {pool, baseline, scope_of(baseline, failure),
+    struct rerouting rerouting = {pool_new(pool), baseline, scope_of(baseline, failure),
                                   .before = baseline->batch};
     if (apply_locally(&rerouting, failure) && reroute(rerouting, links))
         return true;
+    pool_free(rerouting.pool);
+    rerouting.pool = pool_new(pool);
     rerouting.local = false;
-    apply_failure(&rerouting, failure);
+    apply_failure(pool, &rerouting, failure);
     if (is_sure(baseline->batch->load) && network_doubt(rerouting.topology->model).reason)
         return false;
     return reroute(rerouting, links);

@@ -90,6 +90,26 @@ struct decision decide_aim(const struct batch_worker *worker, const struct aim *
                         aim->class.matches.count ? *aim->class.matches.at : NULL);
 }
 
+/* One for each column of the view, which may be NULL, if no column's targets differ. */
+static void keep_cells(struct router_row *row, const struct area_view *view, const uint16_t *cells,
+                       size_t count)
+{
+    if (view) {
+        row->column_of = view->column_of.at;
+        row->cells = pool_resize(row->pool, NULL, view->columns.count, sizeof *cells);
+        for (size_t i = 0; i < count; i++)
+            row->cells[row->column_of[i]] = cells[i];
+        size_t same = 0;
+        while (same < count && row_cell(row, same) == cells[same])
+            same++;
+        if (same == count)
+            return;
+    }
+    row->column_of = NULL;
+    row->cells = pool_resize(row->pool, row->cells, count, sizeof *cells);
+    memcpy(row->cells, cells, count * sizeof *cells);
+}
+
 static void decide_row(void *state, size_t item)
 {
     struct batch_worker *worker = state;
@@ -98,20 +118,20 @@ static void decide_row(void *state, size_t item)
     struct router_row *row = &batch->rows[router];
     struct calculation *calculation = worker->calculation;
     struct map known = begin_row(worker, router);
-    row->cells = pool_resize(row->pool, NULL, batch->count, sizeof *row->cells);
     const struct area_views *views = batch->views;
-    const uint16_t *columns = views ? views->all.at[views->view_of[router]].column_of.at : NULL;
+    const struct area_view *view = views ? &views->all.at[views->view_of[router]] : NULL;
+    uint16_t *cells = POOL_ARRAY(calculation->results, uint16_t, batch->count);
     uint16_t *forwarded = POOL_ARRAY(calculation->results, uint16_t, batch->count); /* by column */
     for (size_t i = 0; i < batch->count; i++) {
         const struct aim *aim = &batch->aims[i];
-        size_t column = columns ? columns[i] : i;
-        row->cells[i] = forwarded[column];
+        size_t column = view ? view->column_of.at[i] : i;
+        cells[i] = forwarded[column];
         if (aim->down || forwarded[column])
             continue;
         struct decision decision = decide_aim(worker, aim);
-        row->cells[i] = (uint16_t)cell_of_decision(worker, row, &known, aim, &decision);
+        cells[i] = (uint16_t)cell_of_decision(worker, row, &known, aim, &decision);
         if (!decision.doubt.reason) {
-            forwarded[column] = decision.action == ACTION_FORWARD ? row->cells[i] : 0;
+            forwarded[column] = decision.action == ACTION_FORWARD ? cells[i] : 0;
             continue;
         }
         if (!row->uncertain) {
@@ -120,19 +140,16 @@ static void decide_row(void *state, size_t item)
         }
         row->uncertain[i] = true;
     }
-}
-
-static const struct branch *branches_of(const struct batch_worker *worker, uint32_t router)
-{
-    return cell_branches(&worker->batch->rows[router], worker->cells[router]);
+    keep_cells(row, view, cells, batch->count);
 }
 
 static struct descent visit(struct batch_worker *worker, uint32_t router, size_t target)
 {
     worker->visits[router] = LISTED;
-    worker->cells[router] =
-        worker->batch->rows[router].cells[target] & ~(uint32_t)BY_INTERNAL_ROUTE;
-    return (struct descent){router, branches_of(worker, router)};
+    uint32_t cell = worker->changed[router] ? worker->changed[router] - 1
+                                            : row_cell(&worker->batch->rows[router], target);
+    worker->cells[router] = cell & ~(uint32_t)BY_INTERNAL_ROUTE;
+    return (struct descent){router, listed_branches(worker, router)};
 }
 
 /* Depth first, so that a router is listed after all that it forwards to, but for loops. */
@@ -179,7 +196,7 @@ static void pass_on(struct batch_worker *worker, struct routed_traffic *traffic,
     const struct router_row *row = &batch->rows[router];
     const struct traffic_target *to = &batch->groups[target].to;
     uint32_t id = batch->topology->model->routers.at[router].id;
-    const struct branch *branches = branches_of(worker, router);
+    const struct branch *branches = listed_branches(worker, router);
     double rate = worker->arriving[router];
     worker->visits[router] = EMPTIED;
     if (row->uncertain && row->uncertain[target])
@@ -251,6 +268,7 @@ struct batch_worker *batch_worker_new(struct pool *pool, struct batch *batch)
                                   calculation_new(pool, batch->topology),
                                   .cells = POOL_ARRAY(pool, uint32_t, count),
                                   .order = POOL_ARRAY(pool, uint32_t, count),
+                                  .changed = POOL_ARRAY(pool, uint32_t, count),
                                   .visits = POOL_ARRAY(pool, uint8_t, count),
                                   .arriving = POOL_ARRAY(pool, double, count),
                                   .stack = POOL_ARRAY(pool, struct descent, count)};
@@ -291,6 +309,10 @@ static void decide_rows(struct pool *pool, struct batch *batch, unsigned jobs)
 {
     struct pool *scratch = pool_new(pool);
     batch->views = views_of(scratch, batch);
+    for (size_t i = 0; batch->views && i < batch->views->all.count; i++) {
+        uint16_t **kept = &batch->views->all.at[i].column_of.at; /* by the rows */
+        *kept = pool_copy(pool, *kept, batch->count * sizeof **kept);
+    }
     for (size_t i = 0; i < batch->offered->members.count; i++)
         enqueue(pool, batch, batch->members[i]);
     for (size_t i = 0; i < batch->count; i++)
