@@ -97,6 +97,8 @@ static void record_offer(struct pool *pool, struct failure_set *set, struct cost
         set->failures.at[failure].splits_area |= search->splits_area;
         set->positions[failure].needs_simulation |= search->moves_virtual_link;
     }
+    struct new_costs *all = &offer->changes;
+    all->at = pool_resize(pool, all->at, all->capacity = all->count, sizeof *all->at);
 }
 
 void failure_set_record_offers(struct pool *pool, struct failure_set *set)

@@ -256,7 +256,8 @@ struct failures failures_of(struct pool *pool, const struct model *model,
 {
     struct pool *scratch = pool_new(pool);
     struct failure_set *set = failure_set_new(scratch, model, request.topology);
-    failure_set_record_offers(scratch, set);
+    struct pool *offers = pool_new(scratch);
+    failure_set_record_offers(offers, set);
     struct failures_job job = {.pool = pool, .set = set, .request = request};
     const struct topology *topology = topology_build(scratch, model, request.topology);
     for (size_t i = 0; i < job.set->failures.count; i++) {
@@ -267,6 +268,7 @@ struct failures failures_of(struct pool *pool, const struct model *model,
     }
     job.groups = root_groups_of(scratch, job.set->network);
     for_each_root(scratch, &job, try_all);
+    pool_free(offers);
     if (request.srlgs)
         add_srlgs(scratch, &job, model);
     for (uint32_t failure = 0; failure < job.failures.count; failure++) {
