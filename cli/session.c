@@ -4,6 +4,7 @@
 
 #include "cli/baseline.h"
 #include "cli/input/read_ahead.h"
+#include "cli/memory.h"
 #include "cli/query/edits.h"
 #include "cli/query/lookup.h"
 #include "cli/query/rfc1583.h"
@@ -139,18 +140,36 @@ static bool take_packet(void *context, const struct ospf_packet *packet)
     return true;
 }
 
-/* Time stamps may be out of order, so a late packet does not end the reading. */
+/* A packet_source. Time stamps may be out of order, so a late packet does not end the reading. */
+static const struct ospf_packet *next_packet(void *context)
+{
+    struct session *session = context;
+    const struct ospf_packet *packet = NULL;
+    while ((packet = reader_next(session->reader)) && session->at.kind != MOMENT_NONE &&
+           moment_compare(&session->at, reader_capture(session->reader), packet->frame) > 0)
+        session->packets_too_late++;
+    return packet;
+}
+
 const struct ospf_packet *session_step(struct session *session)
 {
     begin_reading(session);
-    for (const struct ospf_packet *packet; (packet = reader_next(session->reader));) {
-        if (session->at.kind != MOMENT_NONE &&
-            moment_compare(&session->at, reader_capture(session->reader), packet->frame) > 0)
-            session->packets_too_late++;
-        else if (take_packet(session, packet))
+    for (const struct ospf_packet *packet; (packet = next_packet(session));)
+        if (take_packet(session, packet))
             return packet;
-    }
     return NULL;
+}
+
+void session_take_rest(struct session *session)
+{
+    enum { LEAST_SIZE = 1 << 20 };
+    begin_reading(session);
+    /* A pipe's warnings must not wait for a batch to fill. */
+    if (session->input->size >= LEAST_SIZE)
+        read_ahead(next_packet, session->db, session->jobs > 1, take_packet, session);
+    else
+        while (session_step(session))
+            continue;
 }
 
 static void say_why_no_bodies(const struct printouts *printouts)
@@ -253,6 +272,8 @@ void session_build(struct session *session)
     build_networks(session);
     if (!session->ignores_edits)
         apply_edits_given(session);
+    if (session->jobs > 2 && database_is_large(session->db))
+        shrink_thread_heaps();
 }
 
 bool session_finish(struct session *session)
@@ -265,14 +286,7 @@ bool session_finish(struct session *session)
 
 bool session_read(struct session *session)
 {
-    enum { LEAST_SIZE = 1 << 20 };
-    begin_reading(session);
-    /* A pipe's warnings must not wait for a batch to fill, and --at asks the reader as it goes. */
-    if (session->input->size >= LEAST_SIZE && session->at.kind == MOMENT_NONE)
-        read_ahead(session->reader, session->db, session->jobs > 1, take_packet, session);
-    else
-        while (session_step(session))
-            continue;
+    session_take_rest(session);
     return session_finish(session);
 }
 

@@ -60,6 +60,8 @@ bool session_read(struct session *session);
 
 /* session_read in steps: takes one more packet into the database, and gives NULL at the end. */
 const struct ospf_packet *session_step(struct session *session);
+/* All the remaining steps, and faster. Meanwhile an observer must not ask the reader. */
+void session_take_rest(struct session *session);
 bool session_finish(struct session *session);
 /* The two halves of that, for a command that may need no models. */
 bool session_end_reading(struct session *session);

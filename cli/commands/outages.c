@@ -32,8 +32,9 @@ static bool has_topology(struct outage_scope *scope, uint8_t version, unsigned t
 }
 
 /* Names and addresses tell which router is meant only once the packets have shown them. */
-static void read_packets(struct session *session, const struct timeline *timeline)
+static void read_packets(const struct outage_query *query, const struct timeline *timeline)
 {
+    struct session *session = query->session;
     struct text_list words = option_words(session->invocation, "no-dst-src");
     uint32_t *routers = POOL_ARRAY(session->pool, uint32_t, words.count);
     struct rfc1583_names names = rfc1583_names(session);
@@ -47,7 +48,11 @@ static void read_packets(struct session *session, const struct timeline *timelin
         while (known < words.count &&
                timeline_find_router(timeline, words.at[known], &routers[known]))
             engine_set_no_dst_src(session->engine, routers, ++known);
+        if (named == no_mt_words.count && known == words.count && rfc1583_is_resolved(&names) &&
+            moment_is_placed(&query->since))
+            break;
     }
+    session_take_rest(session);
 }
 
 /* Settings that name routers take effect in mid-reading, which the log would not show. */
@@ -105,7 +110,7 @@ static enum exit_status run(struct invocation *invocation)
     find_earlier_flaps(&query);
     struct outage_tracker *tracker =
         outage_tracker_new(session->pool, session->db, &session->engine->settings, &query.scope);
-    read_packets(session, outage_tracker_timeline(tracker));
+    read_packets(&query, outage_tracker_timeline(tracker));
     struct outage_list list = outage_tracker_finish(tracker);
     if (!session_finish(session))
         give_up_quietly();

@@ -13,10 +13,10 @@ static enum exit_status run(struct invocation *invocation)
                                      session->selection.has_area ? &session->selection.area : NULL};
     struct outage_tracker *tracker =
         outage_tracker_new(session->pool, session->db, &session->engine->settings, &scope);
-    while (session_step(session))
-        continue;
+    session_take_rest(session);
     event_section_finish(report.event_section);
     report.outages = outage_tracker_finish(tracker);
+    timeline_free(outage_tracker_timeline(tracker));
     if (!session_finish(session))
         give_up_quietly();
     require_known_area(session);

@@ -46,6 +46,11 @@ static int compare_with_period(struct timeline_listener *listener, const struct 
     return moment_compare(&writer->until, capture, &frame) > 0;
 }
 
+static bool period_is_placed(const struct event_writer *writer)
+{
+    return moment_is_placed(&writer->since) && moment_is_placed(&writer->until);
+}
+
 static bool is_in_topology(const struct topology_choice *choice, const struct event *event)
 {
     unsigned id = choice->id;
@@ -129,8 +134,9 @@ static void find_wanted_spans(struct event_writer *writer)
     first.listener = (struct timeline_listener){.event = note_span};
     first.timeline =
         timeline_new(session->pool, session->db, &session->engine->settings, &first.listener);
-    while (session_step(session))
+    while (!period_is_placed(&first) && session_step(session))
         continue;
+    session_take_rest(session);
     timeline_finish(first.timeline);
     pool_free(session->pool);
     messages_mute(false);
@@ -292,8 +298,9 @@ static enum exit_status run(struct invocation *invocation)
         writer.table = event_table_new(writer.out, writer.followed != NULL);
     session->input->waiter = (struct waiter){keep_pace, &writer};
     struct rfc1583_names names = rfc1583_names(session);
-    while (session_step(session))
+    while (!(period_is_placed(&writer) && rfc1583_is_resolved(&names)) && session_step(session))
         resolve_rfc1583(session, &names, writer.timeline);
+    session_take_rest(session);
     session->input->waiter = (struct waiter){0};
     timeline_finish(writer.timeline);
     if (!session_end_reading(session))

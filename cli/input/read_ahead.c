@@ -26,7 +26,8 @@ struct batch {
 };
 
 struct batch_ring {
-    struct reader *reader;
+    packet_source *next;
+    void *context;
     struct batch *batches[BATCHES];
     pthread_mutex_t lock; /* guards the two counts */
     pthread_cond_t moved;
@@ -96,7 +97,7 @@ static void fill(const struct batch_ring *ring, struct batch *batch)
     batch_clear(batch);
     filling = batch;
     while (batch->used < BATCH_SIZE) {
-        const struct ospf_packet *packet = reader_next(ring->reader);
+        const struct ospf_packet *packet = ring->next(ring->context);
         batch->is_last = !packet;
         if (!packet)
             break;
@@ -179,12 +180,14 @@ static struct batch *batch_new(struct pool *parent)
     return batch;
 }
 
-void read_ahead(struct reader *reader, struct lsdb *db, bool threaded, packet_handler *take,
+void read_ahead(packet_source *next, struct lsdb *db, bool threaded, packet_handler *take,
                 void *context)
 {
     struct pool *pool = pool_new(db->pool);
-    struct batch_ring ring = {
-        .reader = reader, .lock = PTHREAD_MUTEX_INITIALIZER, .moved = PTHREAD_COND_INITIALIZER};
+    struct batch_ring ring = {.next = next,
+                              .context = context,
+                              .lock = PTHREAD_MUTEX_INITIALIZER,
+                              .moved = PTHREAD_COND_INITIALIZER};
     for (size_t i = 0; i < BATCHES; i++)
         ring.batches[i] = batch_new(pool);
     pthread_t thread;

@@ -8,6 +8,8 @@
 #include "libparse/reader.h"
 #include "libspf/lsdb/lsdb.h"
 
+/* Gives a reader's next packet, or NULL at the end. It may run on the second thread. */
+typedef const struct ospf_packet *packet_source(void *context);
 /* Gives whether it used the packet. */
 typedef bool packet_handler(void *context, const struct ospf_packet *packet);
 
@@ -15,7 +17,7 @@ typedef bool packet_handler(void *context, const struct ospf_packet *packet);
  * Gives the rest of the reader's packets to `take`, and its problems to the database's reporter,
  * in their order. Until it returns, nothing else may use the reader, its filter or their pools.
  */
-void read_ahead(struct reader *reader, struct lsdb *db, bool threaded, packet_handler *take,
+void read_ahead(packet_source *next, struct lsdb *db, bool threaded, packet_handler *take,
                 void *context);
 
 /* For the reader's reporter: true if the problem was put into a batch, and will come again. */

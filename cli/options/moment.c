@@ -161,6 +161,11 @@ static bool needs_end(const struct moment *moment)
     return moment->kind == MOMENT_BEFORE_END || moment->kind == MOMENT_TIME_OF_DAY;
 }
 
+bool moment_is_placed(const struct moment *moment)
+{
+    return moment->kind != MOMENT_OFFSET && !needs_end(moment);
+}
+
 static void place_between(struct moment *moment, int64_t first, int64_t last)
 {
     moment->value = moment->kind == MOMENT_BEFORE_END

@@ -27,6 +27,8 @@ struct moment require_moment(const char *option, const char *text);
 /* The same, but text that is no time gives MOMENT_NONE too. */
 struct moment moment_parse(const char *text);
 
+/* If so, moment_compare no longer looks at the capture. */
+bool moment_is_placed(const struct moment *moment);
 /* Gives a date to a moment that depends on the capture's end. The capture has been read. */
 void moment_place(struct moment *moment, const struct capture *capture);
 /*

@@ -85,6 +85,7 @@ struct event_section *event_section_new(struct session *session)
 void event_section_finish(struct event_section *event_section)
 {
     timeline_finish(event_section->timeline);
+    timeline_free(event_section->timeline);
 }
 
 struct event_chart {

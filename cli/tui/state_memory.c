@@ -1,18 +1,11 @@
 /* Keeps the memory of a large network low, by freeing what can be worked out again. */
-#include <stdlib.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
+#include "cli/memory.h"
 #include "cli/tui/job.h"
 #include "cli/tui/state.h"
 
-/* With fewer LSAs, everything at once takes some tens of megabytes. */
-enum { LARGE_DATABASE = 20000, LARGE_BLOCK = 128 * 1024 };
-
 bool state_is_large(const struct browse_state *state)
 {
-    return state->end->session->db->entry_count >= LARGE_DATABASE;
+    return database_is_large(state->end->session->db);
 }
 
 void network_set_clear_caches(struct network_set *set)
@@ -32,15 +25,6 @@ void network_set_forget_slow(struct network_set *set)
     pool_free(set->slow_pool);
     set->slow_pool = NULL;
     set->slow = NULL;
-}
-
-/* Left to itself, glibc keeps freed memory in pieces that the next job cannot use. */
-static void return_freed_memory(void)
-{
-#ifdef __GLIBC__
-    (void)mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
-    (void)malloc_trim(0);
-#endif
 }
 
 void state_make_room(struct browse_state *state, const struct network_set *needed)

@@ -48,6 +48,14 @@ class ReadAhead(Case):
                 self.assert_as_from_a_pipe(data, "lsdb", "-v", "--json")
                 self.assert_as_from_a_pipe(data[:-9], "neighbors", "--json", "--filter", "not vlan")
 
+    def test_times_and_history_are_the_same(self):
+        """The time stamps go back with each repetition."""
+        data = pcap(troubled(read_frames(CAPTURES / "events.pcap"), 2))
+        for question in ("lsdb -v --at +40", "lsdb -v --at frame:9000", "timeline --json --since +30 --until +90",
+                         "timeline --routes edge1 --rfc1583 edge1=off", "outages --json --until +90"):
+            with self.subTest(question):
+                self.assert_as_from_a_pipe(data, *question.split())
+
 
 if __name__ == "__main__":
     unittest.main()

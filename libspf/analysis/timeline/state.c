@@ -131,9 +131,10 @@ static void on_lsa(struct lsdb_observer *observer, const struct lsa_event *event
     followed_note_arrival(ospf, event->entry);
 }
 
-struct timeline *timeline_new(struct pool *pool, struct lsdb *db, const struct settings *settings,
+struct timeline *timeline_new(struct pool *parent, struct lsdb *db, const struct settings *settings,
                               struct timeline_listener *listener)
 {
+    struct pool *pool = pool_new(parent);
     struct timeline *timeline = POOL_NEW(pool, struct timeline);
     *timeline = (struct timeline){.observer = {.packet = on_packet, .lsa = on_lsa},
                                   .hellos = {{take_neighbor_event}, timeline},
@@ -173,6 +174,11 @@ void timeline_finish(struct timeline *timeline)
     for (size_t i = 0; i < timeline->instances.count; i++)
         sweep_aged(timeline->instances.at[i], true);
     review_pending_events(timeline, true);
+}
+
+void timeline_free(const struct timeline *timeline)
+{
+    pool_free(timeline->pool);
 }
 
 const struct timeline_counts *timeline_counts(const struct timeline *timeline)

@@ -114,8 +114,8 @@ struct timeline_counts {
 
 struct timeline;
 
-/* Call it before the first packet. The pool owns the timeline; the rest must outlive it. */
-struct timeline *timeline_new(struct pool *pool, struct lsdb *db, const struct settings *settings,
+/* Call it before the first packet. `parent` owns the timeline; the rest must outlive it. */
+struct timeline *timeline_new(struct pool *parent, struct lsdb *db, const struct settings *settings,
                               struct timeline_listener *listener);
 /*
  * Fills in `routes` from now on, for one topology or with TOPOLOGIES for all. The router is given
@@ -128,6 +128,8 @@ void timeline_follow(struct timeline *timeline, const char *router, const char *
 void timeline_tick(struct timeline *timeline);
 /* Tells of the events that are still held. */
 void timeline_finish(struct timeline *timeline);
+/* Before its pool goes. The database must take no more packets or LSAs. */
+void timeline_free(const struct timeline *timeline);
 
 const struct timeline_counts *timeline_counts(const struct timeline *timeline);
 /* A router by its id, name or address, as far as the packets have told. False if none or several.
