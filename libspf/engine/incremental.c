@@ -4,13 +4,19 @@
 
 enum { UNUSED_ALLOWED = 1024 /* beyond one for each LSA */ };
 
+/* Half the size of an lsa_copy, which also says when and where it was seen. */
+struct kept_lsa {
+    struct lsa_header header;
+    uint8_t bytes[];
+};
+
 /* An LSA as the model has it. */
 struct applied_lsa {
     struct lsa_key key;
     bool noted, listed; /* in `noted` and in `area_lsas` */
     const struct lsdb_entry
         *entry;            /* the database may free it while it is neither live nor noted */
-    struct lsa_copy *copy; /* our own; NULL if it is not live */
+    struct kept_lsa *copy; /* our own; NULL if it is not live */
     /* AS scope alone. */
     struct advert *adverts;
     size_t advert_count;
@@ -28,6 +34,18 @@ struct chosen_lsas {
     struct chosen_lsa *at;
     size_t count, capacity;
 };
+
+static struct lsa_copy copy_of(struct kept_lsa *kept)
+{
+    return (struct lsa_copy){.header = kept->header, .bytes = kept->bytes};
+}
+
+static void choose(struct pool *pool, struct chosen_lsas *lsas, const struct applied_lsa *applied)
+{
+    struct lsa_copy *copy = POOL_NEW(pool, struct lsa_copy);
+    *copy = copy_of(applied->copy);
+    VEC_PUSH(pool, *lsas, (struct chosen_lsa){applied->entry, copy});
+}
 
 static bool has_as_scope(const struct incremental *state, const struct lsa_key *key)
 {
@@ -103,7 +121,8 @@ static bool differs(const struct incremental *state, const struct applied_lsa *a
     if (!applied->copy || !live)
         return applied->copy || live;
     struct lsa lsa = copy_lsa(live);
-    return !copy_says_same(applied->copy, &lsa) || has_rival_lan(state, &applied->key) ||
+    struct lsa_copy kept = copy_of(applied->copy);
+    return !copy_says_same(&kept, &lsa) || has_rival_lan(state, &applied->key) ||
            (applied->advert_count && applied->carriers != applied->entry->carriers);
 }
 
@@ -115,11 +134,10 @@ static void keep_copy(struct incremental *state, struct applied_lsa *applied,
         applied->copy = NULL;
         return;
     }
-    struct lsa_copy *copy =
-        pool_resize(state->pool, applied->copy, 1, sizeof *copy + live->header.length);
-    *copy = (struct lsa_copy){.header = live->header,
-                              .bytes = memcpy(copy + 1, live->bytes, live->header.length)};
-    applied->copy = copy;
+    applied->copy =
+        pool_resize(state->pool, applied->copy, 1, sizeof *applied->copy + live->header.length);
+    applied->copy->header = live->header;
+    memcpy(applied->copy->bytes, live->bytes, live->header.length);
 }
 
 static void withdraw_adverts(struct incremental *state, struct applied_lsa *applied)
@@ -163,7 +181,8 @@ static bool mark_mixed_origin(struct incremental *state, const struct applied_ls
         return false;
     struct external_origin *origin = map_intern(&state->origins, &applied->key.adv_router, NULL);
     if (applied->copy) {
-        struct lsa lsa = copy_lsa(applied->copy);
+        struct lsa_copy kept = copy_of(applied->copy);
+        struct lsa lsa = copy_lsa(&kept);
         const struct lsa_kind *kind = lsa_kind(3, &lsa);
         if (kind->role == ROLE_UNKNOWN || kind->role == ROLE_INFORMATION)
             return false;
@@ -237,7 +256,7 @@ static void update_externals(struct incremental *state)
         applied->noted = false;
         withdraw_adverts(state, applied);
         if (applied->copy)
-            VEC_PUSH(scratch, lsas, (struct chosen_lsa){applied->entry, applied->copy});
+            choose(scratch, &lsas, applied);
     }
     state->noted.count = 0;
     const struct adverts *adverts =
@@ -274,20 +293,23 @@ static struct pool *replace_pool(struct incremental *state, struct pool *old)
 
 static void rebuild_area(struct incremental *state, size_t position)
 {
+    struct pool *scratch = pool_new(state->pool);
     struct chosen_lsas lsas = {0};
     for (size_t i = 0; i < state->area_lsas[position].count; i++) {
         const struct applied_lsa *applied = state->area_lsas[position].at[i];
-        const struct lsa_copy *live = applied->copy;
-        if (live && !state->versions)
-            live = lsdb_live(state->instance, applied->entry); /* which has its age */
+        /* The database's copy has its age. */
+        const struct lsa_copy *live =
+            applied->copy && !state->versions ? lsdb_live(state->instance, applied->entry) : NULL;
         if (live)
-            VEC_PUSH(state->pool, lsas, (struct chosen_lsa){applied->entry, live});
+            VEC_PUSH(scratch, lsas, (struct chosen_lsa){applied->entry, live});
+        else if (applied->copy && state->versions)
+            choose(scratch, &lsas, applied);
     }
     struct area *area = &state->areas.at[position];
     state->area_pools[position] = replace_pool(state, state->area_pools[position]);
     *area = model_build_area(state->area_pools[position], state->instance, &state->settings,
                              area->id, lsas.at, lsas.count, external_carriers(state));
-    pool_release(lsas.at);
+    pool_free(scratch);
 }
 
 static void update_areas(struct incremental *state)
