@@ -11,6 +11,7 @@ struct line {
     unsigned area;
     const char *head, *tail;
     const char *prefix;
+    const char *down; /* a link's statement while it is down */
     bool summary, gone, infinite;
 };
 
@@ -56,7 +57,8 @@ static void add_area(struct description *net, unsigned area)
         if (i < LINKS)
             VEC_PUSH(pool, net->lines,
                      (struct line){area, pool_printf(pool, "p2p R%u R%u", a, b), prefix,
-                                   .prefix = prefix});
+                                   .prefix = prefix,
+                                   .down = pool_printf(pool, "p2p R%u:- R%u:- %s", a, b, prefix)});
         else
             add_advert(net, area, "stub", a, prefix, "");
         if (i >= LINKS - 2)
@@ -112,9 +114,11 @@ static const char *add_fault(struct description *net)
         unsigned router = pick(net, ROUTERS);
         return pool_printf(net->pool, "router R%u %s", router, flags[pick(net, COUNT_OF(flags))]);
     }
-    for (unsigned tries = pick(net, 4) ? LINKS : 0; tries && line->tail != line->prefix; tries--)
+    for (unsigned tries = pick(net, 2) ? 4 * LINKS : 0; tries && !line->down; tries--)
         line = &net->lines.at[pick(net, net->lines.count)];
-    line->infinite = line->summary && pick(net, 2);
+    if (!pick(net, 3))
+        line = VEC_LAST(net->lines) - pick(net, STRAYS);
+    line->infinite = line->summary && !pick(net, 3);
     line->gone = !line->infinite;
     unsigned follow = pick(net, 4); /* none of its summaries go, some, or all */
     VEC_EACH (struct line, other, net->lines)
@@ -133,7 +137,7 @@ const char *exit_net_text(struct pool *pool, uint64_t seed, uint64_t variation, 
         add_area(&net, area);
     for (unsigned i = 0; i < EXTERNALS; i++)
         add_external(&net);
-    for (unsigned count = pick(&net, STRAYS + 1); count--;)
+    for (unsigned i = 0; i < STRAYS; i++)
         add_stray(&net);
     VEC(const char *) texts = {0};
     for (unsigned router = 0; router < ROUTERS; router++)
@@ -143,15 +147,16 @@ const char *exit_net_text(struct pool *pool, uint64_t seed, uint64_t variation, 
     while (faults--)
         VEC_PUSH(pool, texts, add_fault(&net));
     VEC_EACH (const struct line, line, net.lines) {
-        bool dearer = variation && !pick(&net, line->summary ? 4 : 24) &&
-                      (line->summary || line->tail == line->prefix);
-        if (!line->gone)
-            VEC_PUSH(pool, texts,
-                     pool_printf(pool, "area %u; %s %s %s", line->area, line->head,
-                                 line->infinite ? "inf"
-                                 : dearer       ? "9"
-                                                : "2",
-                                 line->tail));
+        bool dearer =
+            variation && !pick(&net, line->summary ? 4 : 24) && (line->summary || line->down);
+        VEC_PUSH(pool, texts,
+                 pool_printf(pool, "area %u; %s %s %s", line->area, line->head,
+                             line->infinite ? "inf"
+                             : dearer       ? "9"
+                                            : "2",
+                             line->tail));
+        if (line->gone) /* after the statement, so that OSPFv3 numbers the others as before */
+            VEC_PUSH(pool, texts, line->down ? line->down : pool_printf(pool, "no %s", line->head));
     }
     for (size_t i = 0; i < texts.count; i++) {
         put_octets(&out, (const uint8_t *)texts.at[i], strlen(texts.at[i]));

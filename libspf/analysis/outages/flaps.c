@@ -3,20 +3,20 @@
 #include "libspf/analysis/outages/outages.h"
 #include "libspf/engine/repeated_hellos.h"
 
-enum { LONGEST_FLAP = 256 /* changes */ };
+enum { LONGEST_FLAP = 1 << 17 /* changes, most of which are summaries */ };
 
 struct logged_change {
     uint64_t difference; /* of the LSA's digests, so that those of a flap add up to 0 */
-    int64_t time;
-    int64_t settled;  /* by this time its step was over, with nothing more in it; or INT64_MAX */
-    bool interrupted; /* since the previous change, an LSA came or went or a Hello differed */
+    int64_t settled;     /* by this time its step was over, with nothing more in it; or INT64_MAX */
+    bool interrupted;    /* no flap has both it and the previous change */
 };
 
 struct logged_instance {
     uint32_t key;
     VEC(struct logged_change) changes;
     struct map disagreeing; /* in a pool of its own */
-    int64_t clock;
+    struct map flushed;     /* struct lsa_key */
+    int64_t clock, change_time;
     bool interrupted, hellos_changed;
 };
 
@@ -34,7 +34,11 @@ static uint32_t key_of(const struct lsa_context *context)
 static struct logged_instance *logged_of(struct flap_log *log, const struct lsdb_instance *instance)
 {
     uint32_t key = key_of(&instance->context);
-    return map_intern(&log->instances, &key, NULL);
+    bool added = false;
+    struct logged_instance *logged = map_intern(&log->instances, &key, &added);
+    if (added)
+        logged->flushed = map_make(log->pool, sizeof(struct lsa_key), sizeof(struct lsa_key));
+    return logged;
 }
 
 static void log_packet(struct lsdb_observer *observer, const struct lsdb_instance *instance,
@@ -45,9 +49,9 @@ static void log_packet(struct lsdb_observer *observer, const struct lsdb_instanc
     int64_t now = packet->frame->time;
     logged->clock = now > logged->clock ? now : logged->clock;
     if (last && !logged->interrupted && last->settled == INT64_MAX &&
-        now > last->time + 2 * OUTAGE_STEP)
+        now > logged->change_time + 2 * OUTAGE_STEP)
         last->settled = logged->clock;
-    if (last && packet->type == PACKET_HELLO &&
+    if (logged->disagreeing.pool && packet->type == PACKET_HELLO &&
         !hello_is_repeated(instance, &logged->disagreeing, packet))
         logged->interrupted = logged->hellos_changed = true;
 }
@@ -58,10 +62,10 @@ static const uint8_t *bytes_of(const struct lsa *lsa)
     return take_bytes(&in, lsa->header.length);
 }
 
-/* Of all that copy_says_same compares. */
+/* Of all that copy_says_same compares; 0 for no LSA. */
 static uint64_t digest(const struct flap_log *log, const struct lsa_key *key, const struct lsa *lsa)
 {
-    const uint8_t *bytes = bytes_of(lsa);
+    const uint8_t *bytes = lsa ? bytes_of(lsa) : NULL;
     uint64_t result = 0;
     for (uint64_t half = 0; bytes && half < 2; half++) {
         uint64_t seed = pool_seed(log->pool) + (half << 8 | lsa->header.options);
@@ -72,24 +76,36 @@ static uint64_t digest(const struct flap_log *log, const struct lsa_key *key, co
     return result;
 }
 
+/* The return of a flushed LSA begins a step. Any other new one may have been there all along. */
+static bool may_be_in_flap(struct logged_instance *logged, const struct lsa_event *event)
+{
+    if (event->arrival == ARRIVAL_FLUSH)
+        (void)map_intern(&logged->flushed, &event->entry->key, NULL);
+    return event->arrival == ARRIVAL_NEW ? map_find(&logged->flushed, &event->entry->key) != NULL
+                                         : event->arrival != ARRIVAL_REPLACED;
+}
+
 static void log_lsa(struct lsdb_observer *observer, const struct lsa_event *event)
 {
     struct flap_log *log = (struct flap_log *)observer;
     if (event->arrival <= ARRIVAL_REFRESH)
         return;
     struct logged_instance *logged = logged_of(log, event->instance);
-    if (event->arrival != ARRIVAL_CHANGE || !event->packet) {
+    if (!event->packet || !may_be_in_flap(logged, event)) {
+        if (event->packet)
+            VEC_PUSH(log->pool, logged->changes, (struct logged_change){0, INT64_MAX, true});
         logged->interrupted = true;
         return;
     }
-    if (!logged->changes.count || logged->hellos_changed) {
+    if (!logged->disagreeing.pool || logged->hellos_changed) {
         pool_free(logged->disagreeing.pool);
         logged->disagreeing = disagreeing_routers(pool_new(log->pool), event->instance);
     }
     const struct lsa_key *key = &event->entry->key;
     uint64_t difference = digest(log, key, event->after) - digest(log, key, event->before);
     VEC_PUSH(log->pool, logged->changes,
-             (struct logged_change){difference, event->time, INT64_MAX, logged->interrupted});
+             (struct logged_change){difference, INT64_MAX, logged->interrupted});
+    logged->change_time = event->time;
     logged->interrupted = logged->hellos_changed = false;
 }
 
@@ -105,19 +121,20 @@ struct flap_log *flap_log_new(struct pool *pool, struct lsdb *db)
 void pending_changes_add(struct pool *pool, struct pending_changes *pending,
                          const struct lsa_event *event)
 {
-    if (event->arrival != ARRIVAL_CHANGE || !event->packet) {
-        pending->interrupted |= event->arrival > ARRIVAL_REFRESH;
+    if (event->arrival <= ARRIVAL_REFRESH)
         return;
-    }
-    if (pending->end++ == pending->first)
+    pending->end += event->packet != NULL;
+    bool known = pending->lsas.pool && map_find(&pending->lsas, (const void *)&event->entry);
+    pending->interrupted |= !event->packet || (!known && !event->before);
+    if (known || pending->interrupted)
+        return;
+    if (!pending->lsas.pool)
         pending->lsas = MAP_OF(pool_new(pool), struct changed_lsa, entry);
-    bool added = false;
-    struct changed_lsa *lsa = map_intern(&pending->lsas, (const void *)&event->entry, &added);
+    struct changed_lsa *lsa = map_intern(&pending->lsas, (const void *)&event->entry, NULL);
     const struct lsa_header *header = &event->before->header;
-    if (added)
-        lsa->applied = (struct lsa_copy){
-            .header = *header,
-            .bytes = pool_copy(pending->lsas.pool, bytes_of(event->before), header->length)};
+    lsa->applied = (struct lsa_copy){
+        .header = *header,
+        .bytes = pool_copy(pending->lsas.pool, bytes_of(event->before), header->length)};
 }
 
 void pending_changes_clear(struct pending_changes *pending)
@@ -126,7 +143,7 @@ void pending_changes_clear(struct pending_changes *pending)
     *pending = (struct pending_changes){.first = pending->end, .end = pending->end};
 }
 
-bool flap_may_be_skipped(const struct flap_log *log, const struct incremental *state,
+bool begins_earlier_flap(const struct flap_log *log, const struct incremental *state,
                          const struct pending_changes *pending, int64_t before)
 {
     uint32_t key = key_of(&state->instance->context);
@@ -142,7 +159,7 @@ bool flap_may_be_skipped(const struct flap_log *log, const struct incremental *s
             break;
         sum += change->difference;
         if (!sum && i + 1 >= pending->end && change->settled < before)
-            return i >= pending->end && changes_add_no_route(state, &pending->lsas);
+            return i >= pending->end;
     }
     return false;
 }

@@ -6,6 +6,7 @@
 #ifndef LIBSPF_ANALYSIS_OUTAGES_FLAPS_H
 #define LIBSPF_ANALYSIS_OUTAGES_FLAPS_H
 
+#include "libspf/analysis/outages/route_presence.h"
 #include "libspf/engine/incremental.h"
 
 struct flap_log;
@@ -23,17 +24,21 @@ struct changed_lsa {
 struct pending_changes {
     size_t first, end; /* among the instance's changes */
     struct map lsas;   /* struct changed_lsa, in a pool of its own */
-    bool interrupted;  /* an LSA came or went */
+    bool interrupted;  /* an LSA came that the state lacks, or changed without a packet */
 };
 
 void pending_changes_add(struct pool *pool, struct pending_changes *pending,
                          const struct lsa_event *event);
 void pending_changes_clear(struct pending_changes *pending);
-/* Whether they add no route, and are the beginning of a flap that is over before a time. */
-bool flap_may_be_skipped(const struct flap_log *log, const struct incremental *state,
+/* Whether they are the beginning of a flap that is over before a time. */
+bool begins_earlier_flap(const struct flap_log *log, const struct incremental *state,
                          const struct pending_changes *pending, int64_t before);
 
-/* True only if the live versions of these give no router a route that it lacks in the state. */
-bool changes_add_no_route(const struct incremental *state, const struct map *changed);
+/*
+ * True only if the live versions of these give no router a route that it lacks in the state.
+ * `presences` has, by id, the routes of each topology that the state has built.
+ */
+bool changes_add_no_route(const struct incremental *state, struct route_presence *const *presences,
+                          const struct map *changed);
 
 #endif

@@ -240,13 +240,24 @@ static void update(struct followed_instance *ospf)
     pending_changes_clear(&ospf->pending);
 }
 
+static bool may_skip_step(const struct followed_instance *ospf)
+{
+    const struct outage_scope *scope = ospf->tracker->scope;
+    if (!scope || !scope->flaps ||
+        !settings_equal(&ospf->state->settings, ospf->tracker->settings) ||
+        !begins_earlier_flap(scope->flaps, ospf->state, &ospf->pending, scope->start))
+        return false;
+    struct route_presence *presences[TOPOLOGIES];
+    for (unsigned id = 0; id < TOPOLOGIES; id++)
+        presences[id] = ospf->topologies[id] ? ospf->topologies[id]->presence : NULL;
+    return changes_add_no_route(ospf->state, presences, &ospf->pending.lsas);
+}
+
 static void end_step(struct followed_instance *ospf)
 {
-    struct outage_scope *scope = ospf->tracker->scope;
-    if (scope && scope->flaps && settings_equal(&ospf->state->settings, ospf->tracker->settings) &&
-        flap_may_be_skipped(scope->flaps, ospf->state, &ospf->pending, scope->start)) {
-        ospf->in_step = ospf->announced = false;
-        scope->skipped_steps++;
+    if (may_skip_step(ospf)) {
+        ospf->in_step = ospf->announced = ospf->has_first_sights = false;
+        ospf->tracker->scope->skipped_steps++;
     } else {
         update(ospf);
     }

@@ -105,3 +105,15 @@ void route_presence_update(struct route_presence *presence, const struct topolog
     update_presence_tables(&update);
     pool_free(pool);
 }
+
+bool route_presence_lacks(const struct route_presence *presence, uint32_t router,
+                          const struct destination *destination)
+{
+    const struct numbered_router *known = map_find(presence->routers, &router);
+    const struct router_entry *entry = known && known->number < presence->entries.count
+                                           ? &presence->entries.at[known->number]
+                                           : NULL;
+    uint32_t number = presence->order.at[destination - presence->topology->destinations.at]->number;
+    return entry && entry->table &&
+           (!bitset_has(&entry->table->listed, number) || bitset_has(&entry->withheld, number));
+}

@@ -50,5 +50,8 @@ void route_presence_keep_to(struct route_presence *presence, uint32_t area);
  */
 void route_presence_update(struct route_presence *presence, const struct topology *topology,
                            const struct model_change *change);
+/* Whether a followed router had no route to it at the latest update. */
+bool route_presence_lacks(const struct route_presence *presence, uint32_t router,
+                          const struct destination *destination);
 
 #endif

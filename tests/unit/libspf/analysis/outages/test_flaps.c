@@ -1,6 +1,7 @@
 /* Outages with the earlier flaps left out, against those of the whole calculation. */
 #include "libspf/analysis/outages/causes.h"
 #include "libspf/analysis/outages/flaps.h"
+#include "tests/support/exit_net.h"
 #include "tests/support/random_net.h"
 
 enum { NETWORKS = 48, FLAPS = 16, FEWEST_SKIPPED = 3 };
@@ -170,12 +171,104 @@ static void random_flaps_give_the_same_outages(void **state)
     assert_true(skipped > FEWEST_SKIPPED && outages > NETWORKS);
 }
 
+/* Each change is made, and undone ten seconds later. */
+static size_t steps_skipped_in(void **state, const char *network, const char *change,
+                               const char *undo)
+{
+    struct net *net = net_up(state, network);
+    size_t count = 0;
+    net_change(net, 100, change);
+    net_change(net, 110, undo);
+    net_hellos_between(net, 120, 150);
+    return expect_same_outages(net, 140, &count);
+}
+
+#define TWO_AREAS                                                                                  \
+    "p2p A B 1; p2p B C 1; p2p C A 1; area 1; p2p A D 1; p2p B D 1; p2p A B 1; stub A "            \
+    "10.1.1.0/24 1;"                                                                               \
+    "area 0; summary A 10.1.1.0/24 1 id=10.1.1.0; summary B 10.1.1.0/24 1 id=10.1.1.0;"
+
+static void a_flap_with_its_summaries_is_skipped(void **state)
+{
+    assert_int_equal(
+        steps_skipped_in(state, TWO_AREAS,
+                         "no summary A 10.1.1.0/24; summary B 10.1.1.0/24 5 id=10.1.1.0;"
+                         "area 1; p2p A B 3; no stub A 10.1.1.0/24",
+                         "summary A 10.1.1.0/24 1 id=10.1.1.0; summary B 10.1.1.0/24 1 id=10.1.1.0;"
+                         "area 1; p2p A B 1; stub A 10.1.1.0/24 1"),
+        1);
+}
+
+/* While A summarizes what no captured area holds, it takes no other summary of it. */
+static void an_abr_may_gain_what_it_withdraws(void **state)
+{
+    assert_int_equal(
+        steps_skipped_in(state,
+                         TWO_AREAS "summary A 10.7.0.0/16 1 id=10.7.0.0; summary B 10.7.0.0/16 1",
+                         "no summary A 10.7.0.0/16", "summary A 10.7.0.0/16 1 id=10.7.0.0"),
+        0);
+}
+
+/* A type 7 LSA needs a path within its NSSA to the forwarding address (RFC 3101 2.5). */
+static void a_cost_may_give_a_route(void **state)
+{
+    assert_int_equal(steps_skipped_in(state,
+                                      "p2p A B 1; stub B 10.1.1.0/24 1; area 1 nssa; p2p A C 5;"
+                                      "stub C 10.1.1.0/24 1; nssa C 10.9.0.0/24 1 forward=10.1.1.9",
+                                      "p2p A B 9", "p2p A B 1"),
+                     0);
+}
+
+/* A type 5 LSA cannot use a forwarding address in a stub area (RFC 3101 2.5). */
+static void a_forwarding_address_may_fall_to_a_usable_match(void **state)
+{
+    assert_int_equal(steps_skipped_in(state,
+                                      "p2p A B 1; stub B 10.0.0.0/8 1;"
+                                      "external B 10.9.0.0/24 1 forward=10.1.1.9; area 1 stub;"
+                                      "p2p A C 1; stub C 10.1.1.0/24 1",
+                                      "area 1; no stub C 10.1.1.0/24",
+                                      "area 1; stub C 10.1.1.0/24 1"),
+                     0);
+}
+
+static void random_flaps_with_summaries_give_the_same_outages(void **state)
+{
+    const struct net *fixture = *state;
+    static const double pauses[] = {0.2, 0.4, 3, 6, 20, 20, 70};
+    size_t skipped = 0, count = 0, outages = 0;
+    for (uint64_t number = 1; number <= NETWORKS / 4; number++) {
+        struct pool *pool = pool_new(fixture->pool);
+        struct net net = {.pool = pool, .encoding = fixture->encoding, .frames.pool = pool};
+        uint64_t seed = number;
+        double time = 0, since = 0;
+        for (unsigned step = 0; step <= FLAPS; step++) {
+            bool varied = step % 2 || !random_below(&seed, FLAPS);
+            net.netdef = (struct netdef){.pool = pool};
+            netdef_read(&net.netdef, exit_net_text(pool, number, varied ? seed : 0, varied));
+            net_flood(&net, time);
+            since = step < FLAPS - 2 ? time : since;
+            time += pauses[random_below(&seed, COUNT_OF(pauses))];
+        }
+        net_refresh(&net, time);
+        skipped += expect_same_outages(&net, since, &count);
+        outages += count;
+        pool_free(pool);
+    }
+    assert_true(skipped > FEWEST_SKIPPED && outages > NETWORKS / 4);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {IN_V2_AND_V3(only_a_flap_that_is_over_is_skipped),
-                                       IN_V2_AND_V3(a_prefix_that_came_and_went_is_still_lost),
-                                       IN_V2_AND_V3(a_route_that_a_loss_gave_is_still_lost),
-                                       IN_V2_AND_V3(random_flaps_give_the_same_outages),
-                                       IN_ENCODING(mt, random_flaps_give_the_same_outages)};
+    const struct CMUnitTest tests[] = {
+        IN_V2_AND_V3(only_a_flap_that_is_over_is_skipped),
+        IN_V2_AND_V3(a_prefix_that_came_and_went_is_still_lost),
+        IN_V2_AND_V3(a_route_that_a_loss_gave_is_still_lost),
+        IN_V2_AND_V3(a_flap_with_its_summaries_is_skipped),
+        IN_V2_AND_V3(an_abr_may_gain_what_it_withdraws),
+        IN_V2_AND_V3(a_forwarding_address_may_fall_to_a_usable_match),
+        IN_V2_AND_V3(a_cost_may_give_a_route),
+        IN_V2_AND_V3(random_flaps_with_summaries_give_the_same_outages),
+        IN_V2_AND_V3(random_flaps_give_the_same_outages),
+        IN_ENCODING(mt, random_flaps_give_the_same_outages)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
