@@ -9,10 +9,12 @@ import json
 import os
 import pty
 import shlex
+import signal
 import statistics
 import subprocess
 import sys
 import termios
+import threading
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -74,6 +76,9 @@ CARRIER_COMMANDS = [
     "check", "audit", "plan --plan carrier.plan", "timeline --routes 10.0.0.1", "outages", "diff --fail-router 10.0.0.1", "failures",
     "matrix", "load", "graph", "report -o report.html", "export -o export.pcap", "browse",
 ]
+# Again with the plan, which adds a topology.
+PLANNED_COMMANDS = ["check", "audit --since +3000", "failures --topology 40", "load --worst", "report --worst -o report.html"]
+WORST_SECONDS = 10  # `--worst` takes minutes, but begins with the failures that need the most memory
 MOST_CARRIER_MEMORY = 100
 
 
@@ -124,12 +129,17 @@ def run(command: str) -> Run:
         child, terminal = start_browse(command)
     else:
         child = subprocess.Popen(words_of(command), cwd=FOLDER, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    stop = threading.Timer(WORST_SECONDS, os.kill, (child.pid, signal.SIGTERM))
+    if "--worst" in command:
+        stop.start()
     _, status, usage = os.wait4(child.pid, 0)
+    stop.cancel()
     seconds = time.perf_counter() - start
     if terminal is not None:
         os.close(terminal)
     child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode not in ((0, 1) if command.split()[1] in ("check", "audit", "diff", "plan", "outages") else (0,)):
+    was_stopped = "--worst" in command and child.returncode == -signal.SIGTERM
+    if not was_stopped and child.returncode not in ((0, 1) if command.split()[1] in ("check", "audit", "diff", "plan", "outages") else (0,)):
         sys.exit(f"'{command}' ended with status {child.returncode}")
     return Run(seconds, usage.ru_maxrss * 1024 / MEGABYTE)
 
@@ -176,7 +186,9 @@ def peak_row(command: str, must: float, aim: float) -> Result:
 
 
 def carrier_memory_row(must: float, aim: float) -> Result:
-    peaks = sorted(((run(f"ospfscope {command} carrier.pcap").megabytes, command.split()[0]) for command in CARRIER_COMMANDS), reverse=True)
+    """With eight threads, which is the most by default."""
+    commands = [*CARRIER_COMMANDS, *(f"{command} --plan carrier.plan" for command in PLANNED_COMMANDS)]
+    peaks = sorted(((run(f"ospfscope {command} --jobs 8 carrier.pcap").megabytes, command.split()[0]) for command in commands), reverse=True)
     shown = peaks[:max(1, sum(peak > must for peak, _ in peaks))]
     return Result("", ", ".join(f"{peak:.0f} MB (`{name}`)" for peak, name in shown), "", peaks[0][0] <= must, peaks[0][0] <= aim)
 
