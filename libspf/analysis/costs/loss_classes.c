@@ -128,19 +128,31 @@ static void classify_destinations(struct pool *pool, struct loss_classes *classe
     pool_free(scratch);
 }
 
-void mark_router(const struct model *model, bool *marks, uint32_t id)
+static void mark_router(const struct model *model, bool *marks, uint32_t id)
 {
     const struct router *router = model_router(model, id);
     if (router)
         marks[router - model->routers.at] = true;
 }
 
-void mark_owners(const struct model *model, bool *marks, const struct ip_address *address)
+/* If the first owner fails, the next takes its place. */
+static void mark_owners(const struct model *model, bool *marks, const struct ip_address *address)
 {
     for (const struct owned_address *owner = model_owner(model, address);
          owner && owner <= VEC_LAST(model->addresses) && !address_compare(&owner->address, address);
          owner++)
         mark_router(model, marks, owner->router);
+}
+
+void mark_exits(const struct model *model, bool *marks, const struct destination *destination)
+{
+    for (uint32_t i = 0; i < destination->candidate_count; i++) {
+        const struct candidate *candidate = &destination->candidates[i];
+        if (candidate->advert->kind >= ADVERT_NSSA)
+            mark_router(model, marks, candidate->advert->adv_router);
+        if (candidate->forwarding != NO_INDEX)
+            mark_owners(model, marks, &candidate->advert->extra->forwarding);
+    }
 }
 
 static void mark_advertisers(struct loss_classes *classes, const struct adverts *adverts)

@@ -50,10 +50,8 @@ struct router_classes router_classes_of(struct pool *pool, const struct loss_cla
 /* The same, with other routers in classes by themselves than the `special` ones. */
 struct router_classes router_classes_with(struct pool *pool, const struct model *model,
                                           const bool *alone, uint32_t *const *components);
-/* Sets the flag of the router with that id, if the model has one. */
-void mark_router(const struct model *model, bool *marks, uint32_t id);
-/* The same for each router that has the address: if one fails, the next takes its place. */
-void mark_owners(const struct model *model, bool *marks, const struct ip_address *address);
+/* Sets the flags, by router, of its ASBRs and of the owners of its forwarding addresses. */
+void mark_exits(const struct model *model, bool *marks, const struct destination *destination);
 /* Whether it is a LAN or stub prefix whose metric counts in its area's exclusion mode. */
 bool is_counted_network(const struct topology *topology, const struct candidate *candidate);
 
@@ -105,6 +103,7 @@ struct partial_model {
     } * destinations;
     size_t destination_count;
     struct router_classes routers;
+    uint32_t **components; /* after the failure; NULL if they are not known */
 };
 
 /*

@@ -23,6 +23,7 @@ struct loss_job {
     struct router_classes routers; /* with nothing failed */
     bool *had_route;               /* by class of routers, then of destinations */
     uint64_t *holders;             /* by class of destinations: the routers with a route to each */
+    bool *apart; /* by router: it may lose other routes than its neighbors, of those that it had */
     struct area_index *areas;
     struct failures *failures;
 };
@@ -86,36 +87,87 @@ static void find_holders(struct pool *pool, struct loss_job *job)
     pool_free(scratch);
 }
 
-/* By class of destinations. */
-static const bool *routes_before(const struct loss_job *job, uint32_t id)
+/* Of the router at that position, by class of destinations. */
+static const bool *routes_before(const struct loss_job *job, size_t router)
 {
-    const struct model *model = job->classes->topology->model;
-    return job->had_route + job->routers.class_of[model_router(model, id) - model->routers.at] *
-                                job->classes->classes.count;
+    return job->had_route + job->routers.class_of[router] * job->classes->classes.count;
+}
+
+/* Most ASBRs and owners of forwarding addresses have no route to the externals that they pass on.
+ */
+static void find_routers_apart(struct pool *pool, struct loss_job *job)
+{
+    const struct loss_classes *classes = job->classes;
+    const struct model *model = classes->topology->model;
+    bool *exits = POOL_ARRAY(pool, bool, model->routers.count);
+    job->apart = pool_copy(pool, classes->distinct, model->routers.count);
+    for (size_t i = 0; i < classes->classes.count; i++) {
+        const struct destination *first = classes->classes.at[i].first;
+        if (first->candidates[first->candidate_count - 1].advert->kind < ADVERT_NSSA)
+            continue;
+        mark_exits(model, memset(exits, 0, model->routers.count), first);
+        for (size_t at = 0; at < model->routers.count; at++)
+            job->apart[at] |= exits[at] && routes_before(job, at)[i];
+    }
+}
+
+enum route_fate { FATE_UNKNOWN, FATE_KEPT, FATE_LOST };
+
+struct simulation {
+    const struct loss_job *job;
+    const struct partial_model *partial;
+    struct calculation *after;
+    const struct destination **now; /* by destination of `partial` */
+};
+
+/* `fates` is shared by routers that lose the same, and the first that had a route tries it. */
+static void count_losses(const struct simulation *simulation, const struct router_class *router,
+                         const bool *had, uint8_t *fates, struct failure *failure)
+{
+    const struct loss_classes *classes = simulation->job->classes;
+    struct calculation *after = simulation->after;
+    for (size_t i = 0; i < simulation->partial->destination_count; i++) {
+        const struct destination_class *class = &simulation->partial->destinations[i];
+        if (fates[i] == FATE_KEPT ||
+            !had[classes->class_of[class->first - classes->topology->destinations.at]])
+            continue;
+        if (fates[i] == FATE_UNKNOWN) {
+            if (!after->results || after->root != router->id)
+                calculation_run(after, router->id);
+            fates[i] = has_route(after, simulation->now[i]) ? FATE_KEPT : FATE_LOST;
+        }
+        if (fates[i] == FATE_LOST) {
+            failure->lost_routes += (uint64_t)router->count * class->count;
+            failure->lost_defaults += class->first->prefix.length ? 0 : router->count;
+        }
+    }
 }
 
 static void simulate(struct pool *pool, const struct loss_job *job, struct partial_model partial,
                      struct failure *failure)
 {
     const struct topology *topology = job->classes->topology;
+    const struct model *model = topology->model;
     struct edit edit = element_failure(&failure->element);
-    const struct model *edited = what_if_apply(pool, partial.model, &edit, 1).model;
-    struct calculation *after = calculation_new(pool, topology_build(pool, edited, topology->id));
-    const struct destination **now = find_all(pool, after->topology, &partial);
+    const struct topology *after =
+        topology_build(pool, what_if_apply(pool, partial.model, &edit, 1).model, topology->id);
+    struct simulation simulation = {job, &partial, calculation_new(pool, after),
+                                    find_all(pool, after, &partial)};
+    const uint32_t *group_of =
+        partial.components
+            ? router_classes_with(pool, model, job->apart, partial.components).class_of
+            : NULL;
+    uint8_t **fates = POOL_ARRAY(pool, uint8_t *, model->routers.count);
     failure->lost_routes = 0;
     VEC_EACH (const struct router_class, router, partial.routers) {
-        if (failure->element.router && failure->element.router->id == router->id)
-            continue;
-        const bool *had = routes_before(job, router->id);
-        calculation_run(after, router->id);
-        for (size_t i = 0; i < partial.destination_count; i++) {
-            const struct destination_class *class = &partial.destinations[i];
-            if (!had[job->classes->class_of[class->first - topology->destinations.at]] ||
-                has_route(after, now[i]))
-                continue;
-            failure->lost_routes += (uint64_t)router->count * class->count;
-            failure->lost_defaults += class->first->prefix.length ? 0 : router->count;
-        }
+        size_t at = (size_t)(model_router(model, router->id) - model->routers.at);
+        uint8_t **own = &fates[group_of ? group_of[at] : 0];
+        if (!*own)
+            *own = pool_alloc(pool, 1, partial.destination_count);
+        if (!group_of)
+            memset(*own, FATE_UNKNOWN, partial.destination_count);
+        if (failure->element.router != &model->routers.at[at])
+            count_losses(&simulation, router, routes_before(job, at), *own, failure);
     }
 }
 
@@ -308,6 +360,7 @@ void count_lost_routes(struct pool *pool, const struct topology *topology, unsig
                            .areas = POOL_ARRAY(scratch, struct area_index, model->areas.count),
                            .failures = failures};
     find_holders(scratch, &job);
+    find_routers_apart(scratch, &job);
     for (size_t i = 0; i < model->areas.count; i++) {
         job.areas[i] = index_area(scratch, model, &model->areas.at[i]);
         /* A virtual link also depends on the default topology's paths (RFC 4915 3.3). */

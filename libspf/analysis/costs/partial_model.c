@@ -177,14 +177,12 @@ static void touch_other_addresses(const struct reduction *reduction, const struc
 static void want_exits(const struct reduction *reduction, const struct destination *destination,
                        bool *wanted)
 {
+    mark_exits(reduction->whole, reduction->routers_alone, destination);
     for (uint32_t i = 0; i < destination->candidate_count; i++) {
         const struct candidate *candidate = &destination->candidates[i];
         const struct advert *advert = candidate->advert;
-        if (advert->kind >= ADVERT_NSSA)
-            mark_router(reduction->whole, reduction->routers_alone, advert->adv_router);
         if (candidate->forwarding == NO_INDEX)
             continue;
-        mark_owners(reduction->whole, reduction->routers_alone, &advert->extra->forwarding);
         mark_matches(reduction->classes->topology, &advert->extra->forwarding, wanted);
         if (advert->kind == ADVERT_NSSA)
             touch_other_addresses(reduction, candidate);
@@ -261,7 +259,7 @@ static struct reduction reduction_new(struct pool *pool, const struct loss_class
 
 static struct partial_model reduce(const struct reduction *reduction)
 {
-    struct partial_model partial = {.model = reduction->model};
+    struct partial_model partial = {.model = reduction->model, .components = reduction->components};
     keep_destinations(reduction, &partial);
     keep_other_topologies(reduction);
     VEC_EACH (const struct boundary_router, asbr, reduction->classes->topology->boundary_routers) {
