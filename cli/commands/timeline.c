@@ -221,6 +221,8 @@ static void follow(struct event_writer *writer, const struct invocation *invocat
     bool all = choice->all && option_flag(invocation, "topology");
     if (writer->since.kind != MOMENT_NONE || writer->until.kind != MOMENT_NONE)
         writer->listener.compare_with_period = compare_with_period;
+    if (invocation->keys)
+        writer->session->jobs = 1; /* another reading would share them with a reader's thread */
     timeline_follow(writer->timeline, writer->followed, choice->name,
                     all ? TOPOLOGIES : choice->id);
 }
