@@ -41,6 +41,7 @@ struct model_evidence {
     struct map absent_routers;
     const struct completeness *completeness; /* NULL if only its gaps were searched for */
     const bool *unseen_areas; /* by router; NULL if each is worked out when it is needed */
+    enum choice *asked_unseen; /* then, by router: the answers so far */
     bool virtual_links;
     bool drifted; /* the areas that only the baseline has may be out of date */
 };
@@ -217,7 +218,9 @@ void model_gather_evidence_on_demand(struct model *model)
 {
     struct pool *scratch = pool_new(model->pool);
     struct completeness gaps = model_gaps(scratch, model);
-    model->evidence = gather_records(model, &gaps);
+    struct model_evidence *evidence = gather_records(model, &gaps);
+    evidence->asked_unseen = POOL_ARRAY(model->pool, enum choice, model->routers.count);
+    model->evidence = evidence;
     pool_free(scratch);
 }
 
@@ -325,8 +328,12 @@ struct doubt duplicate_id_doubt(const struct model *model, uint32_t area)
 static bool shows_unseen_area(const struct model_evidence *evidence, const struct router *router)
 {
     const struct model *model = evidence->model;
-    return evidence->unseen_areas ? evidence->unseen_areas[router - model->routers.at]
-                                  : has_unseen_area(model->pool, model, router);
+    if (evidence->unseen_areas)
+        return evidence->unseen_areas[router - model->routers.at];
+    enum choice *answer = &evidence->asked_unseen[router - model->routers.at];
+    if (*answer == CHOICE_INFER)
+        *answer = has_unseen_area(model->pool, model, router) ? CHOICE_ON : CHOICE_OFF;
+    return *answer == CHOICE_ON;
 }
 
 struct doubt unseen_area_doubt(const struct model *model, uint32_t router)

@@ -117,10 +117,10 @@ static const char *add_fault(struct description *net)
     for (unsigned tries = pick(net, 2) ? 4 * LINKS : 0; tries && !line->down; tries--)
         line = &net->lines.at[pick(net, net->lines.count)];
     if (!pick(net, 3))
-        line = VEC_LAST(net->lines) - pick(net, STRAYS);
+        line = VEC_LAST(net->lines) - pick(net, STRAYS + 1);
     line->infinite = line->summary && !pick(net, 3);
     line->gone = !line->infinite;
-    unsigned follow = pick(net, 4); /* none of its summaries go, some, or all */
+    unsigned follow = line->summary ? 0 : pick(net, 4); /* none of its summaries go, some, or all */
     VEC_EACH (struct line, other, net->lines)
         if (other->summary && strcmp(other->prefix, line->prefix) == 0)
             other->gone |= follow > pick(net, 2);
@@ -139,6 +139,10 @@ const char *exit_net_text(struct pool *pool, uint64_t seed, uint64_t variation, 
         add_external(&net);
     for (unsigned i = 0; i < STRAYS; i++)
         add_stray(&net);
+    /* Where a loss may give a route: a shorter match, and two ABRs with a third area each. */
+    add_advert(&net, BACKBONE, "stub", members[BACKBONE][MEMBERS - 1], "8.0.0.0/6", "");
+    for (unsigned area = 1; area < AREAS; area++)
+        add_advert(&net, BACKBONE, "summary", members[area][0], "10.4.0.0/16", "");
     VEC(const char *) texts = {0};
     for (unsigned router = 0; router < ROUTERS; router++)
         VEC_PUSH(pool, texts, pool_printf(pool, "router R%u", router));
