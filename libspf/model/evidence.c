@@ -40,7 +40,7 @@ struct model_evidence {
     VEC(struct missing_id) missing_ids; /* sorted */
     struct map absent_routers;
     const struct completeness *completeness; /* NULL if only its gaps were searched for */
-    const bool *unseen_areas; /* by router; NULL if each is worked out when it is needed */
+    const bool *unseen_areas;  /* by router; NULL if each is worked out when it is needed */
     enum choice *asked_unseen; /* then, by router: the answers so far */
     bool virtual_links;
     bool drifted; /* the areas that only the baseline has may be out of date */

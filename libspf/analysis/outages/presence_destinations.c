@@ -42,17 +42,20 @@ static bool has_changed_candidate(const struct destination *destination)
     return false;
 }
 
+static void examine_router(struct presence_update *update, uint32_t id)
+{
+    const struct model *model = update->topology->model;
+    const struct router *router = model_router(model, id);
+    if (router)
+        update->examined[router - model->routers.at] = true;
+}
+
 /* What an ABR makes of its own summary depends on whether any area holds the network. */
 static void examine_advertisers(struct presence_update *update,
                                 const struct destination *destination)
 {
-    const struct model *model = update->topology->model;
-    for (uint32_t i = 0; i < destination->candidate_count; i++) {
-        const struct router *router =
-            model_router(model, destination->candidates[i].advert->adv_router);
-        if (router)
-            update->examined[router - model->routers.at] = true;
-    }
+    for (uint32_t i = 0; i < destination->candidate_count; i++)
+        examine_router(update, destination->candidates[i].advert->adv_router);
 }
 
 static void note_origin(struct presence_update *update, struct numbered_destination *numbered)
@@ -180,7 +183,7 @@ static void match_destinations(struct presence_update *update)
     presence->topology = topology;
 }
 
-/* True if one of them has another owner. */
+/* True if one of them has another owner, which matters to those two routers alone. */
 static bool match_forwarding_addresses(struct presence_update *update)
 {
     struct route_presence *presence = update->presence;
@@ -194,6 +197,13 @@ static bool match_forwarding_addresses(struct presence_update *update)
         VEC_PUSH(presence->pool, owners, owner ? owner->router : 0);
     }
     update->addresses_changed = replace_words(&presence->addresses, addresses);
+    update->examines_all |= update->addresses_changed;
+    for (size_t i = 0; !update->addresses_changed && i < owners.count; i++) {
+        if (owners.at[i] == presence->owners.at[i])
+            continue;
+        examine_router(update, owners.at[i]);
+        examine_router(update, presence->owners.at[i]);
+    }
     return replace_words(&presence->owners, owners) || update->addresses_changed;
 }
 
@@ -227,6 +237,5 @@ void find_touched_destinations(struct presence_update *update)
         touch_externals(update, &update->change->withdrawn);
     }
     bool owners_changed = match_forwarding_addresses(update);
-    update->examines_all |= owners_changed;
     note_own_externals(presence, owners_changed ? &presence->order : &update->touched);
 }

@@ -15,6 +15,7 @@ struct presence_table {
     size_t users;
     struct bitset listed; /* by destination number */
     struct words reach;   /* see describe_reach */
+    struct words exits;   /* see describe_exits */
 };
 
 struct router_entry {
@@ -52,14 +53,21 @@ struct route_presence {
     const uint32_t *area;             /* see route_presence_keep_to */
 };
 
+/* An external of the destination depends on the path to an exit. */
+struct exit_use {
+    size_t exit; /* a position among a table's `exits` */
+    const struct numbered_destination *destination;
+};
+
 struct presence_update {
     struct route_presence *presence;
     struct pool *pool;
     const struct topology *topology;
     const struct model_change *change;
     struct calculation *calculation;
-    struct numbered_list touched; /* the destinations that some router may have lost or gained */
-    bool *examined;               /* each router's: its table may have changed */
+    struct numbered_list touched;   /* the destinations that some router may have lost or gained */
+    VEC(struct exit_use) exit_uses; /* empty until they are needed */
+    bool *examined;                 /* each router's: its table may have changed */
     bool examines_all;
     bool addresses_changed; /* so the reach of an old table means something else */
 };

@@ -13,7 +13,8 @@ void set_presence_table(struct router_entry *entry, struct presence_table *table
     entry->table = table;
 }
 
-/* All that decides whether the root has a route to a destination whose advertisements stay. */
+/* With the exits, all that decides whether there is a route to a destination that is not touched.
+ */
 static struct words describe_reach(struct pool *pool, const struct calculation *calculation)
 {
     const struct topology *topology = calculation->topology;
@@ -40,18 +41,26 @@ static struct words describe_reach(struct pool *pool, const struct calculation *
             *VEC_LAST(reach) |= (uint32_t)(tree->distance[vertex] != UNREACHABLE) << vertex % 32;
         }
     }
-    for (size_t i = 0; i < topology->boundary_routers.count; i++) {
-        VEC_PUSH(pool, reach, topology->boundary_routers.at[i].id);
-        VEC_PUSH(pool, reach, calculation->boundary_paths[i].type != ROUTE_NONE);
-    }
+    VEC_EACH (const struct boundary_router, router, topology->boundary_routers)
+        VEC_PUSH(pool, reach, router->id);
+    return reach;
+}
+
+/* A word for each boundary router, and then for each forwarding address. */
+static struct words describe_exits(struct pool *pool, const struct calculation *calculation)
+{
+    const struct topology *topology = calculation->topology;
+    struct words exits = {0};
+    for (size_t i = 0; i < topology->boundary_routers.count; i++)
+        VEC_PUSH(pool, exits, calculation->boundary_paths[i].type != ROUTE_NONE);
     for (size_t i = 0; i < topology->forwarding_addresses.count; i++) {
         const struct path *way = &calculation->forwarding_paths[i].path;
         uint32_t area = way->area ? (uint32_t)(way->area - topology->model->areas.at) : 0;
-        VEC_PUSH(pool, reach,
+        VEC_PUSH(pool, exits,
                  (area * (ROUTE_NONE + 1) + way->type) * 2 +
                      owns_forwarding_address(calculation, i));
     }
-    return reach;
+    return exits;
 }
 
 static bool has_route(struct calculation *calculation, const struct numbered_destination *numbered)
@@ -62,17 +71,50 @@ static bool has_route(struct calculation *calculation, const struct numbered_des
     return route_listed(&route);
 }
 
+static void list_exit_uses(struct presence_update *update)
+{
+    const struct numbered_list *order = &update->presence->order;
+    size_t routers = update->topology->boundary_routers.count;
+    for (size_t i = 0; i < order->count; i++) {
+        const struct destination *destination = order->at[i]->current;
+        for (uint32_t k = 0; k < destination->candidate_count; k++) {
+            const struct candidate *candidate = &destination->candidates[k];
+            if (candidate->area == NO_INDEX)
+                VEC_PUSH(update->pool, update->exit_uses,
+                         (struct exit_use){candidate->vertex, order->at[i]});
+            if (candidate->forwarding != NO_INDEX)
+                VEC_PUSH(update->pool, update->exit_uses,
+                         (struct exit_use){routers + candidate->forwarding, order->at[i]});
+        }
+    }
+}
+
+static void follow_changed_exits(struct presence_update *update, struct presence_table *table,
+                                 const struct words *old)
+{
+    if (same_words(old, &table->exits))
+        return;
+    if (!update->exit_uses.count)
+        list_exit_uses(update);
+    VEC_EACH (const struct exit_use, use, update->exit_uses)
+        if (old->at[use->exit] != table->exits.at[use->exit])
+            bitset_put(table->pool, &table->listed, use->destination->number,
+                       has_route(update->calculation, use->destination));
+}
+
 /* `old` is the table that the calculation's root had, or NULL. */
-static struct presence_table *calculate_table(const struct presence_update *update,
+static struct presence_table *calculate_table(struct presence_update *update,
                                               const struct presence_table *old)
 {
     struct pool *pool = pool_new(update->presence->pool);
     struct presence_table *table = POOL_NEW(pool, struct presence_table);
     table->pool = pool;
     table->reach = describe_reach(pool, update->calculation);
+    table->exits = describe_exits(pool, update->calculation);
     const struct numbered_list *stale = &update->presence->order;
     if (old && !update->addresses_changed && same_words(&old->reach, &table->reach)) {
         bitset_add_all(pool, &table->listed, &old->listed);
+        follow_changed_exits(update, table, &old->exits);
         stale = &update->touched;
     }
     for (size_t i = 0; i < stale->count; i++)
@@ -171,7 +213,7 @@ static void update_together(const struct presence_update *update, struct words *
 }
 
 /* `special` is as in struct loss_classes, and `apart` is from find_routers_apart. */
-static void update_class(const struct presence_update *update, const struct words *members,
+static void update_class(struct presence_update *update, const struct words *members,
                          const bool *special, const bool *apart)
 {
     uint32_t first = members->at[0];

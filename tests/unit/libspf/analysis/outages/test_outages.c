@@ -292,6 +292,19 @@ static void tables_of_bits_equal_whole_tables(void **state)
     assert_true(losses > FEWEST_LOSSES);
 }
 
+static size_t losses_by(struct net *net, const char *const *changes, size_t count)
+{
+    struct trial trial;
+    start_trial(&trial, net->pool, 1, 0);
+    for (size_t i = 0; i <= count; i++) {
+        frame_list_load(&net->frames, trial.engine->db);
+        update_and_compare(&trial);
+        net->frames = (struct frame_list){.pool = net->pool};
+        net_change(net, 10 + 10 * (double)i, i < count ? changes[i] : "");
+    }
+    return trial.losses;
+}
+
 static void changes_that_leave_the_trees_are_seen(void **state)
 {
     static const char *const changes[] = {
@@ -305,15 +318,21 @@ static void changes_that_leave_the_trees_are_seen(void **state)
     struct net *net = net_up(state, "p2p A B 1; p2p B C 1; p2p C D 1; router A +B; router C -B;"
                                     "summary A 10.7.0.0/16 1; stub C 10.1.1.0/24 1;"
                                     "external B 10.9.0.0/24 1 forward=10.1.1.9");
-    struct trial trial;
-    start_trial(&trial, net->pool, 1, 0);
-    for (size_t i = 0; i <= COUNT_OF(changes); i++) {
-        frame_list_load(&net->frames, trial.engine->db);
-        update_and_compare(&trial);
-        net->frames = (struct frame_list){.pool = net->pool};
-        net_change(net, 10 + 10 * (double)i, i < COUNT_OF(changes) ? changes[i] : "");
-    }
-    assert_int_equal(trial.losses, 3 + 3 + 1 + 1);
+    assert_int_equal(losses_by(net, changes, COUNT_OF(changes)), 3 + 3 + 1 + 1);
+}
+
+/* D loses the external, then B, and then D again, with no change in its own area. */
+static void a_forwarding_address_moves_between_areas(void **state)
+{
+    static const char *const changes[] = {"area 1; stub D 10.1.1.9/32 1 la",
+                                          "area 0; stub B 10.1.1.9/32 1 la",
+                                          "no stub B 10.1.1.9/32"};
+    struct net *net =
+        net_up(state, "p2p A B 1; p2p B C 1; external C 10.9.0.0/24 1 forward=10.1.1.9;"
+                      "stub C 10.1.1.0/24 1; area 1; p2p A D 1; asbr A C 2;"
+                      "summary A 10.1.1.0/24 3");
+    enum { OF_THE_HOST_ROUTE = 2 /* B and C */ };
+    assert_int_equal(losses_by(net, changes, COUNT_OF(changes)), 3 + OF_THE_HOST_ROUTE);
 }
 
 static void tables_with_many_exits_equal_whole_tables(void **state)
@@ -369,6 +388,7 @@ int main(void)
         IN_V2_AND_V3(tables_of_bits_equal_whole_tables),
         IN_MT(tables_of_bits_equal_whole_tables),
         IN_V2_AND_V3(changes_that_leave_the_trees_are_seen),
+        IN_V2_AND_V3(a_forwarding_address_moves_between_areas),
         IN_V2_AND_V3(tables_with_many_exits_equal_whole_tables),
         IN_V2_AND_V3(only_a_hello_that_differs_rebuilds_its_area)};
     return cmocka_run_group_tests(tests, NULL, NULL);
