@@ -78,7 +78,7 @@ CARRIER_COMMANDS = [
 ]
 # Again with the plan, which adds a topology.
 PLANNED_COMMANDS = ["check", "audit --since +3000", "failures --topology 40", "load --worst", "report --worst -o report.html"]
-WORST_SECONDS = 10  # `--worst` takes minutes, but begins with the failures that need the most memory
+WORST_SECONDS = 10  # `--worst` takes minutes, and its later failures add only a few megabytes
 MOST_CARRIER_MEMORY = 100
 
 
