@@ -3,7 +3,7 @@
 A backbone with two ABRs to each area. Areas take turns: with a range, without one, totally stubby, and NSSA with
 forwarding addresses. One virtual link, and one router at maximum metric.
 
-usage: carrier.py OUT.pcap AREAS ROUTERS-PER-AREA EXTERNALS FLAPS    (also writes OUT.pcap.edges, topology 0)
+usage: carrier.py OUT.pcap AREAS ROUTERS-PER-AREA EXTERNALS FLAPS ASBRS-PER-NSSA    (also writes OUT.pcap.edges, topology 0)
 """
 
 import heapq
@@ -63,7 +63,7 @@ def make_area(number: int, kind: int, size: int, rng: random.Random) -> Area:
 
 
 class Network:
-    def __init__(self, count: int, size: int, rng: random.Random) -> None:
+    def __init__(self, count: int, size: int, asbrs: int, rng: random.Random) -> None:
         self.backbone = make_area(0, PLAIN, 2 * count + size, rng)
         self.core = self.backbone.routers[2 * count:]
         self.areas = [make_area(1 + n, n % 4, size, rng) for n in range(count)]
@@ -75,7 +75,7 @@ class Network:
                     area.join(border, router, rng)
         self.transit = self.areas[PLAIN]
         self.drained = self.core[-1]
-        self.asbrs = self.core[:8] + [area.routers[0] for area in self.areas if area.kind == NSSA]
+        self.asbrs = self.core[:8] + [router for area in self.areas if area.kind == NSSA for router in area.routers[:asbrs]]
         self.virtual = self.distances(self.transit, self.transit.borders[0], [])[self.transit.borders[1]]
 
     def cost(self, router: int, costs: Costs) -> Costs:
@@ -201,9 +201,9 @@ def frames(net: Network, externals: int, flaps: int, rng: random.Random) -> Iter
 
 def main() -> None:
     out = Path(sys.argv[1])
-    count, size, externals, flaps = map(int, sys.argv[2:6])
+    count, size, externals, flaps, asbrs = map(int, sys.argv[2:7])
     rng = random.Random(3101)
-    net = Network(count, size, rng)
+    net = Network(count, size, asbrs, rng)
     areas = [net.backbone, *net.areas]
     index = {router: n for n, router in enumerate(router for area in areas for router in area.routers)}
     Path(f"{out}.edges").write_text("".join(f"{index[a]} {index[b]} {costs[0]}\n" for area in areas for a, b, _, costs in area.links))

@@ -38,6 +38,8 @@ RACES = [
     ("ospfscope browse carrier.pcap", IGRAPH, "igraph", SLOWER, 1, 0.3),
     ("ospfscope audit carrier.pcap", IGRAPH, "igraph", SLOWER, 1.5, 0.5),
     ("ospfscope failures --topology 0 carrier.pcap", IGRAPH, "igraph", SLOWER, 5, 2),
+    ("ospfscope failures --topology 0 asbrs.pcap", "ospfscope failures --topology 0 carrier.pcap", "carrier.pcap", SLOWER, 6, 2),
+    ("ospfscope outages asbrs.pcap", "ospfscope outages carrier.pcap", "carrier.pcap", SLOWER, 3, 1.5),
     ("ospfscope timeline --routes 10.0.0.1 carrier.pcap", "ospfscope timeline carrier.pcap", "plain `timeline`", SLOWER, 10, 3),
     ("ospfscope outages carrier.pcap", IGRAPH, "igraph", SLOWER, 5, 1),
     ("ospfscope outages --since -400 carrier.pcap", "ospfscope outages carrier.pcap", "plain `outages`", SLOWER, 0.5, 0.2),
