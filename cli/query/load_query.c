@@ -187,6 +187,14 @@ static void show_progress(uint64_t done, uint64_t total)
     progress_set(done);
 }
 
+unsigned jobs_for_worst(const struct session *session, const struct load *load)
+{
+    enum { LARGE_NETWORK = 1000, FEW_JOBS = 3 };
+    bool limited = load->after->routers.count > LARGE_NETWORK && session->jobs > FEW_JOBS &&
+                   !option_text(session->invocation, "jobs");
+    return limited ? FEW_JOBS : session->jobs;
+}
+
 static void find_worst(const struct session *session, struct load *load)
 {
     if (load->topologies.count && load->after->routers.count > MANY_ROUTERS)
@@ -194,6 +202,7 @@ static void find_worst(const struct session *session, struct load *load)
                  "--fail-link tries one",
                  load->after->routers.count);
     progress_stage("listing failures", NULL, 0);
+    load->request.jobs = jobs_for_worst(session, load);
     load_find_worst(session->pool, load, show_progress);
 }
 

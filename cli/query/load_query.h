@@ -32,5 +32,8 @@ struct loads loads_given(const struct session *session);
 /* Only reads the files: each load has its demands, but no topology and no capacity of a file. */
 struct loads loads_given_unrouted(const struct session *session);
 void set_capacities(struct pool *pool, struct load *load, const struct loads *given);
+/* Each thread of load_find_worst holds a what-if. So a large network gets few, unless --jobs asks.
+ */
+unsigned jobs_for_worst(const struct session *session, const struct load *load);
 
 #endif

@@ -99,6 +99,7 @@ static void spread_load(void *context, struct pool *pool)
             (network.model->has_topology[id] || network.captured->has_topology[id]);
     struct load *load = load_of(pool, &network, &request);
     set_capacities(pool, load, state->load_files);
+    load->request.jobs = jobs_for_worst(state->end->session, load);
     if (state->load_files->has_worst)
         load_find_worst(pool, load, job_progress);
     job->load = load;

@@ -188,9 +188,10 @@ def peak_row(command: str, must: float, aim: float) -> Result:
 
 
 def carrier_memory_row(must: float, aim: float) -> Result:
-    """With eight threads, which is the most by default."""
+    """With the most threads that are used by default."""
     commands = [*CARRIER_COMMANDS, *(f"{command} --plan carrier.plan" for command in PLANNED_COMMANDS)]
-    peaks = sorted(((run(f"ospfscope {command} --jobs 8 carrier.pcap").megabytes, command.split()[0]) for command in commands), reverse=True)
+    commands = [f"{command} --jobs {3 if '--worst' in command else 8}" for command in commands]
+    peaks = sorted(((run(f"ospfscope {command} carrier.pcap").megabytes, command.split()[0]) for command in commands), reverse=True)
     shown = peaks[:max(1, sum(peak > must for peak, _ in peaks))]
     return Result("", ", ".join(f"{peak:.0f} MB (`{name}`)" for peak, name in shown), "", peaks[0][0] <= must, peaks[0][0] <= aim)
 

@@ -114,14 +114,6 @@ static bool is_asked(const struct scope_builder *builder, size_t target)
     return router && builder->owners[router - topology->model->routers.at];
 }
 
-static void want_address(const struct topology *topology, const struct ip_address *address,
-                         bool *wanted)
-{
-    for (const struct destination *match = NULL;
-         (match = topology_match(topology, match, address, NULL));)
-        wanted[match - topology->destinations.at] = true;
-}
-
 /* A router that loses its address may be aimed at by a LAN of which it is the DR. */
 static void want_lans(const struct topology *topology, const bool *routers, bool *wanted)
 {
@@ -202,7 +194,7 @@ static struct failure_scope scope_within(struct scope_builder *builder)
             VEC_PUSH(pool, scope.stand_ins, *stand_in - 1);
         }
         if (wanted)
-            want_address(topology, &batch->aims[target].question.to, scope.wanted);
+            mark_matches(topology, &batch->aims[target].question.to, scope.wanted);
     }
     const struct area *areas = topology->model->areas.at;
     if (is_between_areas(topology->model, builder->area))
@@ -227,7 +219,7 @@ static struct failure_scope scope_anywhere(struct pool *pool, const struct batch
         if (batch->aims[target].down)
             continue;
         VEC_PUSH(pool, scope.asked, target);
-        want_address(topology, &batch->aims[target].question.to, scope.wanted);
+        mark_matches(topology, &batch->aims[target].question.to, scope.wanted);
     }
     return scope;
 }

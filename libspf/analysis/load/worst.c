@@ -4,7 +4,6 @@
 
 /* So many results wait to be compared in the failures' order. */
 enum { FAILURES_AT_ONCE = 32 };
-enum { MANY_ROUTERS = 1000 };
 
 struct offered_topology {
     unsigned id; /* of the topology that carries it */
@@ -101,13 +100,6 @@ static void list_topologies(struct pool *pool, const struct load *load, struct w
             one->baseline = baseline_of(pool, load, one->id, &one->offered);
 }
 
-/* Each holds a what-if, which takes as much memory as the model: so 3 of 8, and 8 of 32. */
-static unsigned threads_for(const struct load *load)
-{
-    unsigned jobs = load->request.jobs;
-    return load->after->routers.count < MANY_ROUTERS || jobs <= 2 ? jobs : 2 + jobs / 5;
-}
-
 void load_find_worst(struct pool *pool, struct load *load,
                      void (*progress)(uint64_t done, uint64_t total))
 {
@@ -128,7 +120,7 @@ void load_find_worst(struct pool *pool, struct load *load,
         job.failures = failures.at + first;
         for (size_t i = 0; i < count; i++)
             job.sums[i] = traffic_new(sums, load);
-        work_run(sums, &(struct work){count, threads_for(load), &job, prepare, try_failure, NULL});
+        work_run(sums, &(struct work){count, load->request.jobs, &job, prepare, try_failure, NULL});
         for (size_t i = 0; i < count; i++)
             keep_worst(load, &job.sums[i], &job.failures[i]);
         pool_free(sums);
