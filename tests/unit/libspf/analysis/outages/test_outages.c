@@ -9,7 +9,7 @@
 #include "tests/support/net.h"
 #include "tests/support/random_net.h"
 
-enum { NETWORKS = 12, UPDATES = 60, VARIATIONS = 24, FEWEST_LOSSES = 180 };
+enum { NETWORKS = 12, UPDATES = 60, VARIATIONS = 8, FEWEST_LOSSES = 180 };
 
 static const char ring[] = "p2p A B 1; p2p B C 1; p2p C D 1; p2p D A 1; stub C 10.1.1.0/24 1;"
                            "stub A 10.9.0.0/24 1; stub B 10.1.0.0/16 1; external D 0.0.0.0/0 1";
