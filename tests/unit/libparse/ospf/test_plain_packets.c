@@ -7,6 +7,7 @@
 #include "libparse/ospf/packet_copy.h"
 #include "libparse/ospf/packet_general.h"
 #include "libparse/reader.h"
+#include "tests/support/frame_list.h"
 #include "tests/support/unit.h"
 
 enum { PACKETS_OF_A_FILE = 150, DAMAGED_SIZE = 32 };
@@ -155,7 +156,7 @@ static void patch_variant(struct patching *test, const struct frame *frame)
     enum { HEADERS_SIZE = 100, KINDS = 12 };
     struct frame variant = *frame;
     uint8_t *bytes = pool_copy(test->pool, frame->bytes, frame->captured);
-    uint32_t kind = random_below(&test->seed, KINDS), at = random_below(&test->seed, HEADERS_SIZE);
+    size_t kind = random_below(&test->seed, KINDS), at = random_below(&test->seed, HEADERS_SIZE);
     variant.bytes = bytes;
     variant.ref.file += kind == 0;
     variant.interface += kind == 1;

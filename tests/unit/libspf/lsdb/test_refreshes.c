@@ -26,8 +26,8 @@ static bool one_in(struct trial *trial, uint32_t count)
 static struct wire_lsa random_lsa(struct trial *trial)
 {
     static const uint16_t types[2][2] = {{3, 5}, {0x2003, 0x4005}};
-    uint32_t n = random_below(&trial->seed, LSAS);
-    trial->sequences[n] += one_in(trial, 8) ? 0U - random_below(&trial->seed, 3) : 1;
+    uint32_t n = (uint32_t)random_below(&trial->seed, LSAS);
+    trial->sequences[n] += one_in(trial, 8) ? 0U - (uint32_t)random_below(&trial->seed, 3) : 1;
     trial->metrics[n] += one_in(trial, 8);
     struct wire_lsa lsa = {
         .header = {.id = n << 8,
