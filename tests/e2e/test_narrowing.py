@@ -13,7 +13,7 @@ GENERATOR = Path(__file__).resolve().parent.parent / "bench" / "carrier.py"
 class Narrowing(Case):
     def carrier(self):
         path = self.folder / "carrier.pcap"
-        subprocess.run([sys.executable, "-B", GENERATOR, path, "4", "10", "12", "24"], check=True)
+        subprocess.run([sys.executable, "-B", GENERATOR, path, "4", "10", "12", "24", "1"], check=True)
         return path
 
     def same_from_a_pipe(self, path, *arguments):
