@@ -166,7 +166,8 @@ void session_take_rest(struct session *session)
     begin_reading(session);
     /* A pipe's warnings must not wait for a batch to fill. */
     if (session->input->size >= LEAST_SIZE)
-        read_ahead(next_packet, session->db, session->jobs > 1, take_packet, session);
+        read_ahead(next_packet, session->input->options.capture.reporter, session->db,
+                   session->jobs > 1, take_packet, session);
     else
         while (session_step(session))
             continue;

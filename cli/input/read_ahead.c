@@ -150,7 +150,8 @@ static size_t prefetch_space(const struct batch *batch, size_t fetched, const vo
     return fetched;
 }
 
-static void empty(struct batch *batch, struct lsdb *db, packet_handler *take, void *context)
+static void empty(struct batch *batch, struct reporter reporter, struct lsdb *db,
+                  packet_handler *take, void *context)
 {
     enum { ITEMS_AHEAD = 24 };
     size_t fetched = 0;
@@ -158,7 +159,7 @@ static void empty(struct batch *batch, struct lsdb *db, packet_handler *take, vo
         prefetch_bytes(batch->hints.at, batch->hints.count * sizeof *batch->hints.at);
     VEC_EACH (const struct batch_item, item, batch->items) {
         if (!item->packet) {
-            db->reporter.report(db->reporter.context, item->problem);
+            reporter.report(reporter.context, item->problem);
             continue;
         }
         if (VEC_LAST(batch->items) - item > ITEMS_AHEAD)
@@ -180,8 +181,8 @@ static struct batch *batch_new(struct pool *parent)
     return batch;
 }
 
-void read_ahead(packet_source *next, struct lsdb *db, bool threaded, packet_handler *take,
-                void *context)
+void read_ahead(packet_source *next, struct reporter reporter, struct lsdb *db, bool threaded,
+                packet_handler *take, void *context)
 {
     struct pool *pool = pool_new(db->pool);
     struct batch_ring ring = {.next = next,
@@ -198,7 +199,7 @@ void read_ahead(packet_source *next, struct lsdb *db, bool threaded, packet_hand
             await_count(&ring, &ring.filled, turn + 1);
         else
             fill(&ring, batch);
-        empty(batch, db, take, context);
+        empty(batch, reporter, db, take, context);
         done = batch->is_last;
         raise_count(&ring, &ring.emptied, BATCHES / 2);
     }

@@ -14,11 +14,11 @@ typedef const struct ospf_packet *packet_source(void *context);
 typedef bool packet_handler(void *context, const struct ospf_packet *packet);
 
 /*
- * Gives the rest of the reader's packets to `take`, and its problems to the database's reporter,
+ * Gives the rest of the reader's packets to `take`, and its problems to `reporter`,
  * in their order. Until it returns, nothing else may use the reader, its filter or their pools.
  */
-void read_ahead(packet_source *next, struct lsdb *db, bool threaded, packet_handler *take,
-                void *context);
+void read_ahead(packet_source *next, struct reporter reporter, struct lsdb *db, bool threaded,
+                packet_handler *take, void *context);
 
 /* For the reader's reporter: true if the problem was put into a batch, and will come again. */
 bool read_ahead_defers(const struct problem *problem);

@@ -46,6 +46,7 @@ class ReadAhead(Case):
             data = pcap(troubled(read_frames(sample), seed))
             with self.subTest(sample.name):
                 self.assert_as_from_a_pipe(data, "lsdb", "-v", "--json")
+                self.assert_as_from_a_pipe(data, "check", "--json")
                 self.assert_as_from_a_pipe(data[:-9], "neighbors", "--json", "--filter", "not vlan")
 
     def test_times_and_history_are_the_same(self):
