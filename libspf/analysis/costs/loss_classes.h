@@ -102,8 +102,8 @@ struct partial_model {
         uint32_t count;
     } * destinations;
     size_t destination_count;
-    struct router_classes routers;
-    uint32_t **components; /* after the failure; NULL if they are not known */
+    bool *routers_alone;   /* by router: it is distinct, or an exit of one of the destinations */
+    uint32_t **components; /* after the failure */
 };
 
 /*

@@ -54,16 +54,16 @@ static const struct destination **find_all(struct pool *pool, const struct topol
 }
 
 /* Each router and each destination in a class of its own. */
-static struct partial_model whole_model(struct pool *pool, const struct topology *topology)
+static struct partial_model whole_model(struct pool *pool, const struct loss_classes *classes)
 {
+    const struct topology *topology = classes->topology;
+    size_t routers = topology->model->routers.count;
     struct partial_model whole = {
         .model = pool_copy(pool, topology->model, sizeof *topology->model),
-        .destinations = POOL_ARRAY(pool, struct destination_class, topology->destinations.count)};
-    struct router_class *routers =
-        POOL_ARRAY(pool, struct router_class, topology->model->routers.count);
-    whole.routers.at = routers;
-    VEC_EACH (const struct router, router, topology->model->routers)
-        routers[whole.routers.count++] = (struct router_class){.id = router->id, .count = 1};
+        .destinations = POOL_ARRAY(pool, struct destination_class, topology->destinations.count),
+        .routers_alone = POOL_ARRAY(pool, bool, routers),
+        .components = classes->components};
+    memset(whole.routers_alone, true, routers);
     VEC_EACH (const struct destination, destination, topology->destinations)
         whole.destinations[whole.destination_count++] = (struct destination_class){destination, 1};
     return whole;
@@ -143,8 +143,22 @@ static void count_losses(const struct simulation *simulation, const struct route
     }
 }
 
+static bool has_new_address(const struct destination *before, const struct destination *after)
+{
+    for (uint32_t i = 0; after && i < after->candidate_count; i++) {
+        bool known = after->candidates[i].forwarding == NO_INDEX;
+        for (uint32_t k = 0; !known && k < before->candidate_count; k++)
+            known = !address_compare(&before->candidates[k].advert->extra->forwarding,
+                                     &after->candidates[i].advert->extra->forwarding);
+        if (!known)
+            return true;
+    }
+    return false;
+}
+
+/* The owner of a new forwarding address is asked by itself, as are those `usually_apart`. */
 static void simulate(struct pool *pool, const struct loss_job *job, struct partial_model partial,
-                     struct failure *failure)
+                     const bool *usually_apart, struct failure *failure)
 {
     const struct topology *topology = job->classes->topology;
     const struct model *model = topology->model;
@@ -153,21 +167,28 @@ static void simulate(struct pool *pool, const struct loss_job *job, struct parti
         topology_build(pool, what_if_apply(pool, partial.model, &edit, 1).model, topology->id);
     struct simulation simulation = {job, &partial, calculation_new(pool, after),
                                     find_all(pool, after, &partial)};
-    const uint32_t *group_of =
-        partial.components
-            ? router_classes_with(pool, model, job->apart, partial.components).class_of
-            : NULL;
-    uint8_t **fates = POOL_ARRAY(pool, uint8_t *, model->routers.count);
+    bool *apart = pool_copy(pool, usually_apart, model->routers.count);
+    for (size_t i = 0; i < partial.destination_count; i++) {
+        if (!has_new_address(partial.destinations[i].first, simulation.now[i]))
+            continue;
+        mark_exits(model, apart, simulation.now[i]);
+        mark_exits(model, partial.routers_alone, simulation.now[i]);
+    }
+    struct router_classes groups = router_classes_with(pool, model, apart, partial.components);
+    struct router_classes routers =
+        router_classes_with(pool, model, partial.routers_alone, partial.components);
+    uint8_t **fates = POOL_ARRAY(pool, uint8_t *, groups.count);
     failure->lost_routes = 0;
-    VEC_EACH (const struct router_class, router, partial.routers) {
+    VEC_EACH (const struct router_class, router, routers) {
         size_t at = (size_t)(model_router(model, router->id) - model->routers.at);
-        uint8_t **own = &fates[group_of ? group_of[at] : 0];
+        uint8_t **own = &fates[groups.class_of[at]];
         if (!*own)
-            *own = pool_alloc(pool, 1, partial.destination_count);
-        if (!group_of)
-            memset(*own, FATE_UNKNOWN, partial.destination_count);
+            *own = memset(pool_resize(pool, NULL, partial.destination_count, 1), FATE_UNKNOWN,
+                          partial.destination_count);
         if (failure->element.router != &model->routers.at[at])
             count_losses(&simulation, router, routes_before(job, at), *own, failure);
+        if (apart[at])
+            pool_release(*own);
     }
 }
 
@@ -303,7 +324,7 @@ static bool count_in_place(struct pool *pool, const struct loss_job *job, struct
         (failed && classes->special[failed - topology->model->routers.at]))
         simulate(pool, job,
                  partial_model_of_withdrawal(pool, classes, &failure->element, &withdrawal),
-                 failure);
+                 job->apart, failure);
     return true;
 }
 
@@ -343,11 +364,13 @@ static void perform(void *state, size_t item)
     const struct topology *topology = job->classes->topology;
     struct failure *failure = &job->failures->at[item];
     struct pool *pool = pool_new(worker->pool);
-    if (has_side_effects(topology->model, failure))
-        simulate(pool, job, whole_model(pool, topology), failure);
-    else if (!count_in_place(pool, job, failure))
+    if (has_side_effects(topology->model, failure)) {
+        struct partial_model whole = whole_model(pool, job->classes);
+        simulate(pool, job, whole, whole.routers_alone, failure);
+    } else if (!count_in_place(pool, job, failure)) {
         simulate(pool, job, partial_model_for(pool, job->classes, &failure->element, NULL),
-                 failure);
+                 job->apart, failure);
+    }
     pool_free(pool);
 }
 

@@ -259,7 +259,9 @@ static struct reduction reduction_new(struct pool *pool, const struct loss_class
 
 static struct partial_model reduce(const struct reduction *reduction)
 {
-    struct partial_model partial = {.model = reduction->model, .components = reduction->components};
+    struct partial_model partial = {.model = reduction->model,
+                                    .routers_alone = reduction->routers_alone,
+                                    .components = reduction->components};
     keep_destinations(reduction, &partial);
     keep_other_topologies(reduction);
     VEC_EACH (const struct boundary_router, asbr, reduction->classes->topology->boundary_routers) {
@@ -279,10 +281,7 @@ static struct partial_model reduce_for(struct pool *pool, const struct loss_clas
         reduction_new(pool, classes, components_without(pool, classes->topology, failed), wanted);
     reduction.withdrawal = withdrawal;
     touch_failure(&reduction, failed);
-    struct partial_model partial = reduce(&reduction);
-    partial.routers =
-        router_classes_with(pool, reduction.whole, reduction.routers_alone, reduction.components);
-    return partial;
+    return reduce(&reduction);
 }
 
 struct partial_model partial_model_for(struct pool *pool, const struct loss_classes *classes,

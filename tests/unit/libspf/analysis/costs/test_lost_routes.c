@@ -175,6 +175,15 @@ static void an_asbr_may_replace_a_forwarding_address_far_from_it(void **state)
     checked_failures(net, net_read(net->pool, net, &net->frames)->model, 0, 0);
 }
 
+/* Without its link to A, D names its loopback, which B takes for its own. */
+static void a_new_forwarding_address_may_be_another_routers_too(void **state)
+{
+    struct net *net = net_up(state, "area 1 nssa; p2p A C; p2p C B; p2p B E; p2p E A; p2p E F;"
+                                    "p2p D A 1 10.9.0.0/30; p2p D C; stub B 10.8.8.8/32;"
+                                    "stub D 10.8.8.8/32; nssa D 192.0.2.0/24 forward=10.9.0.1");
+    checked_failures(net, net_read(net->pool, net, &net->frames)->model, 0, 0);
+}
+
 static void a_lost_default_ranks_first(void **state)
 {
     struct net *net = net_up(state, "p2p A B; p2p B C; p2p C A; external A 0.0.0.0/0;"
@@ -200,6 +209,7 @@ int main(void)
         IN_V2(split_horizon_may_silence_the_only_abr_with_a_route),
         IN_V2(a_forwarding_address_may_pass_to_another_owner),
         IN_V2_AND_V3(an_asbr_may_replace_a_forwarding_address_far_from_it),
+        IN_V2(a_new_forwarding_address_may_be_another_routers_too),
         IN_V2(a_lost_default_ranks_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
