@@ -228,6 +228,31 @@ struct router_classes router_classes_of(struct pool *pool, const struct loss_cla
     return router_classes_with(pool, classes->topology->model, classes->special, components);
 }
 
+static bool is_stub_in(const struct topology *topology, const struct advert *stub)
+{
+    const struct destination *found = topology_find(topology, &stub->prefix, NULL);
+    for (uint32_t i = 0; found && i < found->candidate_count; i++)
+        if (found->candidates[i].advert->kind == ADVERT_STUB &&
+            found->candidates[i].advert->target == stub->target)
+            return true;
+    return false;
+}
+
+static bool *find_foreign_addresses(struct pool *pool, const struct topology *topology,
+                                    const struct area *area)
+{
+    bool *found = POOL_ARRAY(pool, bool, area->nodes.count + area->lans.count);
+    VEC_EACH (const struct advert, advert, area->adverts) {
+        if (advert->kind != ADVERT_STUB || !is_host_prefix(&advert->prefix) ||
+            is_stub_in(topology, advert))
+            continue;
+        uint32_t vertex = router_vertex(area, advert->target);
+        if (vertex != NO_VERTEX)
+            found[vertex] = true;
+    }
+    return found;
+}
+
 struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct topology *topology,
                                               const bool *areas)
 {
@@ -245,9 +270,12 @@ struct loss_classes *loss_classes_of(struct pool *pool, const struct topology *t
     struct loss_classes *classes = loss_classes_for_routers(pool, topology, NULL);
     classes->class_of = POOL_ARRAY(pool, uint32_t, topology->destinations.count);
     classes->other_mode = POOL_ARRAY(pool, const bool *, topology->model->areas.count);
-    for (size_t i = 0; i < topology->model->areas.count; i++)
-        classes->other_mode[i] =
-            reached_in_other_mode(pool, topology, &topology->model->areas.at[i]);
+    classes->foreign_address = POOL_ARRAY(pool, bool *, topology->model->areas.count);
+    for (size_t i = 0; i < topology->model->areas.count; i++) {
+        const struct area *area = &topology->model->areas.at[i];
+        classes->other_mode[i] = reached_in_other_mode(pool, topology, area);
+        classes->foreign_address[i] = find_foreign_addresses(pool, topology, area);
+    }
     classify_destinations(pool, classes);
     return classes;
 }

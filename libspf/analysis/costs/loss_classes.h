@@ -19,6 +19,8 @@ struct loss_classes {
     const struct topology *topology;
     uint32_t **components;   /* with nothing failed */
     const bool **other_mode; /* by area: reached_in_other_mode */
+    bool **foreign_address;  /* by area, then router: it has an address that only other topologies
+                                show */
     uint32_t *class_of;      /* each destination's */
     VEC(struct loss_class) classes;
     bool *special;        /* each router's: it has or gives routes that its neighbors do not */

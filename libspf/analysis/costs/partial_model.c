@@ -97,7 +97,8 @@ static void keep(const struct reduction *reduction, const struct candidate *cand
     }
 }
 
-/* Those of other topologies, too, tell a link's subnet and whether an ABR stays in an area. */
+/* Those of other topologies, too, tell a link's subnet, a router's addresses, and whether an ABR
+ * stays in an area. */
 static void keep_other_topologies(const struct reduction *reduction)
 {
     for (size_t i = 0; i < reduction->whole->areas.count; i++) {
@@ -109,7 +110,8 @@ static void keep_other_topologies(const struct reduction *reduction)
             uint32_t vertex = advert->kind == ADVERT_LAN
                                   ? lan_vertex(area, advert->lan_id, advert->target)
                                   : router_vertex(area, advert->target);
-            if (vertex != NO_VERTEX && reduction->touched[i][vertex])
+            if (vertex != NO_VERTEX &&
+                (reduction->touched[i][vertex] || reduction->classes->foreign_address[i][vertex]))
                 VEC_PUSH(reduction->pool, reduction->model->areas.at[i].adverts, *advert);
         }
     }

@@ -122,11 +122,29 @@ static void in_incomplete_networks(void **state)
     try_networks(state, incomplete_network);
 }
 
+/* In topology 32, traffic for Z goes to its loopback, which only a covering prefix of Y leads to.
+ */
+static void a_router_may_have_its_address_in_another_topology(void **state)
+{
+    struct net *net = net_up(
+        state, "p2p A B 1,32=1; p2p B C 1,32=1; p2p C A 1,32=1; p2p C Y 1,32=1; p2p A W 1,32=1;"
+               "p2p W Z 1,32=1; stub Z 10.9.0.1/32; stub Y 10.9.0.0/24 1,32=1;"
+               "area 1; p2p B D 1,32=1; summary B 10.9.0.0/24 3,32=3");
+    const struct model *model = net_read(net->pool, net, &net->frames)->model;
+    struct load_request request = {.topologies[32] = true, .jobs = 1};
+    const struct load *load =
+        load_of(net->pool, &(struct network){.model = model, .captured = model}, &request);
+    assert_true(compare_each_failure(net->pool, load, load->topologies.at, 0) > 0);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        IN_V2_AND_V3(in_regular_networks), IN_V2(in_drained_networks),
-        IN_V2(in_irregular_networks),      IN_V2(in_mixed_networks),
-        IN_V2(in_transit_networks),        IN_V2(in_incomplete_networks)};
+    const struct CMUnitTest tests[] = {IN_V2_AND_V3(in_regular_networks),
+                                       IN_V2(in_drained_networks),
+                                       IN_V2(in_irregular_networks),
+                                       IN_V2(in_mixed_networks),
+                                       IN_V2(in_transit_networks),
+                                       IN_V2(in_incomplete_networks),
+                                       IN_V2(a_router_may_have_its_address_in_another_topology)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
