@@ -102,12 +102,16 @@ static bool was_translating(const struct nssa *nssa)
     return false;
 }
 
+static bool has_b_bit(const struct nssa *nssa, const struct calculation *calculation)
+{
+    const struct tree *tree = calculation->tree_of_area[nssa->area];
+    return tree && tree->area->nodes.at[tree->root].flags & ROUTER_B;
+}
+
 /* Whether the root is in the NSSA and in some area that takes type 5 LSAs. */
 static bool is_border(const struct nssa *nssa, const struct calculation *calculation)
 {
-    const struct tree *tree = calculation->tree_of_area[nssa->area];
-    return tree && tree->area->nodes.at[tree->root].flags & ROUTER_B &&
-           calculation->takes_externals;
+    return has_b_bit(nssa, calculation) && calculation->takes_externals;
 }
 
 /* RFC 3101 3.1; one that was seen to translate goes on, whatever its id. */
@@ -141,7 +145,9 @@ static bool wins_election(const struct nssa *nssa, const struct calculation *cal
 static void follow_translation(const struct nssa *nssa, struct advert *type5)
 {
     const struct advert *before = installed_source(nssa, type5);
-    bool border = is_border(nssa, nssa->now);
+    /* A translator that we see in no normal area has one that the capture lacks. */
+    bool border =
+        nssa->before->takes_externals ? is_border(nssa, nssa->now) : has_b_bit(nssa, nssa->now);
     if (!before) {
         if (count_aggregated(nssa, nssa->before, type5) &&
             (!border || !count_aggregated(nssa, nssa->now, type5)))
