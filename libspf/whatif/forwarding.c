@@ -14,6 +14,21 @@ static const struct advert *network_of(const struct area *area, const struct ip_
     return best;
 }
 
+static bool is_router_id(const struct advert *stub)
+{
+    return stub->prefix.address.family == FAMILY_IPV4 &&
+           address_as_u32(&stub->prefix.address) == stub->target;
+}
+
+/* The longest, then the router id, then the lowest: a model's advertisements have no order. */
+static bool is_preferred(const struct advert *a, const struct advert *b)
+{
+    if (a->prefix.length != b->prefix.length)
+        return a->prefix.length > b->prefix.length;
+    return is_router_id(a) != is_router_id(b) ? is_router_id(a)
+                                              : prefix_compare(&a->prefix, &b->prefix) < 0;
+}
+
 /* A loopback, else an interface; OSPFv3 may show no more of one than its prefix. */
 static struct ip_address another_address(const struct area *area, const struct advert *type7)
 {
@@ -21,7 +36,7 @@ static struct ip_address another_address(const struct area *area, const struct a
     VEC_EACH (const struct advert, advert, area->adverts)
         if (advert->kind == ADVERT_STUB && advert->target == type7->adv_router &&
             advert->metric.topology == type7->metric.topology &&
-            (!stub || advert->prefix.length > stub->prefix.length))
+            (!stub || is_preferred(advert, stub)))
             stub = advert;
     if (stub && is_host_prefix(&stub->prefix))
         return stub->prefix.address;

@@ -285,6 +285,27 @@ static void another_border_takes_over_translation(void **state)
     assert_int_equal(outcome_of(&gone).model->externals.count, 0);
 }
 
+/* X has the B bit and sends the type 5 LSA, so it has a backbone that the capture lacks. */
+static void a_translator_with_an_unseen_backbone_goes_on(void **state)
+{
+    struct supposition base =
+        network(state, "area 2; p2p A B; router X +B +E; external X 192.0.2.0/24 forward=10.0.1.2;"
+                       "area 1 nssa; p2p X D 1 10.0.1.0/30; p2p D E; p2p E X;"
+                       "nssa D 192.0.2.0/24 p forward=10.0.1.2");
+    struct supposition unrelated = without_router(base, "E"), gone = without_router(base, "D");
+    assert_int_equal(outcome_of(&unrelated).model->externals.count, 1);
+    assert_int_equal(outcome_of(&gone).model->externals.count, 0);
+}
+
+static void the_lower_of_two_loopbacks_becomes_the_forwarding_address(void **state)
+{
+    struct supposition base = network(state, "area 1 nssa; p2p X D 1 10.0.1.0/30; p2p D E; p2p E X;"
+                                             "stub D 10.7.7.7/32 1; stub D 10.6.6.6/32 5;"
+                                             "nssa D 192.0.2.0/24 100 e1 forward=10.0.1.2");
+    struct supposition then = without_link(base, "X", "D");
+    expect_then(then, "X", "192.0.2.0/24", "ext1 107 via E");
+}
+
 static void a_forwarding_address_moves_to_a_live_link(void **state)
 {
     struct supposition then = without_link(network(state, nssa), "X", "D");
@@ -332,6 +353,8 @@ int main(void)
         IN_V2_AND_V3(a_virtual_link_follows_its_transit_area),
         IN_V2_AND_V3(another_border_takes_over_translation),
         IN_V2_AND_V3(a_forwarding_address_moves_to_a_live_link),
+        IN_V2_AND_V3(a_translator_with_an_unseen_backbone_goes_on),
+        IN_V2(the_lower_of_two_loopbacks_becomes_the_forwarding_address),
         IN_V2_AND_V3(a_type_7_range_goes_with_its_last_route),
         IN_V2(an_edit_that_names_nothing_gives_the_model_back),
     };
