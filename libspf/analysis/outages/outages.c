@@ -303,7 +303,8 @@ static void begin_step(struct followed_instance *ospf, int64_t time)
 static void note_start(struct outage_tracker *tracker, const struct frame *frame)
 {
     struct outage_scope *scope = tracker->scope;
-    if (!tracker->list.start && (!scope || !scope->has_begun || scope->has_begun(scope, frame)))
+    bool earliest = !tracker->list.start || (frame->time && frame->time < tracker->list.start);
+    if (earliest && (!scope || !scope->has_begun || scope->has_begun(scope, frame)))
         tracker->list.start = frame->time ? frame->time : 1;
 }
 
@@ -423,8 +424,8 @@ struct outage_list outage_tracker_finish(struct outage_tracker *tracker)
         VEC_PUSH(tracker->pool, tracker->list.routers, router->id);
     tracker->observer = (struct lsdb_observer){0};
     pool_free(tracker->work);
+    explain_outages(tracker->pool, &tracker->list, tracker->log); /* it may end some */
     if (tracker->scope && tracker->scope->has_begun)
         drop_earlier_outages(&tracker->list);
-    explain_outages(tracker->pool, &tracker->list, tracker->log);
     return tracker->list;
 }

@@ -42,7 +42,7 @@ struct flap_log;
 
 /* Embed this first. Each member may be NULL. */
 struct outage_scope {
-    /* Asked of each packet until it gives true. Outages that ended before that are left out. */
+    /* Outages that ended before the earliest packet for which it gives true are left out. */
     bool (*has_begun)(struct outage_scope *scope, const struct frame *frame);
     bool (*has_topology)(struct outage_scope *scope, uint8_t version, unsigned topology);
     const uint32_t *area; /* a router is followed from when it is first seen in it; NULL for all */

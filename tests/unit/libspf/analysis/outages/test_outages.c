@@ -56,6 +56,45 @@ static void a_dead_router_loses_nothing_and_the_default_comes_first(void **state
         assert_true(outage->from < AT(99));
 }
 
+static bool is_after_150(struct outage_scope *scope, const struct frame *frame)
+{
+    (void)scope;
+    return frame->time >= AT(150);
+}
+
+static struct outage_list outages_after_150(struct net *net)
+{
+    struct lsdb *db = lsdb_new(net->pool, (struct reporter){0});
+    struct outage_scope scope = {.has_begun = is_after_150};
+    struct outage_tracker *tracker = outage_tracker_new(net->pool, db, &net->settings, &scope);
+    frame_list_load(&net->frames, db);
+    return outage_tracker_finish(tracker);
+}
+
+/* Only D loses the external, which now names D's own address. Its death ends that outage. */
+static void an_outage_that_a_death_ended_is_an_earlier_one(void **state)
+{
+    struct net *net = net_up(state, "p2p A B; p2p B D; p2p D A; stub D 10.4.4.4/32;"
+                                    "stub A 10.4.0.0/16; external B 192.0.2.0/24");
+    net_change(net, 50, "external B 192.0.2.0/24 forward=10.4.4.4");
+    net_change(net, 100, "p2p B:- D; p2p D A:-");
+    net_change(net, 200, "p2p A B 5");
+    struct outage_list all = outages_in(net), later = outages_after_150(net);
+    assert_int_equal(all.at->to / SECOND, AT(100) / SECOND);
+    assert_int_equal(later.count, all.count - 1);
+}
+
+static void an_outage_may_end_by_a_packet_that_is_out_of_order(void **state)
+{
+    struct net *net = net_up(state, ring);
+    net_change(net, 100, "no stub C 10.1.1.0/24");
+    net_change(net, 170, "p2p A B 5");
+    net_change(net, 160, "stub C 10.1.1.0/24 1");
+    struct outage_list all = outages_in(net);
+    assert_true(all.count > 0);
+    assert_int_equal(outages_after_150(net).count, all.count);
+}
+
 static void a_route_with_a_source_falls_to_one_without(void **state)
 {
     struct net *net = net_up(state, "p2p A B 1; p2p B C 1; stub B 10.1.0.0/16 1;"
@@ -381,6 +420,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         IN_V2_AND_V3(a_withdrawn_prefix_falls_to_a_shorter_one),
+        IN_V2(an_outage_that_a_death_ended_is_an_earlier_one),
+        IN_V2(an_outage_may_end_by_a_packet_that_is_out_of_order),
         IN_V2_AND_V3(a_dead_router_loses_nothing_and_the_default_comes_first),
         IN_ENCODING(tc, a_route_with_a_source_falls_to_one_without),
         IN_V2_AND_V3(what_ages_out_in_a_gap_is_no_outage),
