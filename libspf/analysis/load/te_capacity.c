@@ -10,10 +10,9 @@ static const struct te_link *te_of_interface(const struct model *model, const st
     const struct router *router = link->multi_area ? model_router(model, link->router) : NULL;
     for (size_t i = 0; !link->te && router && i < router->attachment_count; i++) {
         const struct node *node = router->attachments[i].node;
-        for (const struct link *other = node->links; other < node->links + node->link_count;
-             other++)
-            if (other->te && links_share_interface(model, link, other))
-                return other->te;
+        for (size_t k = 0; k < node->link_count; k++)
+            if (node->links[k].te && links_share_interface(model, link, &node->links[k]))
+                return node->links[k].te;
     }
     return link->te;
 }
