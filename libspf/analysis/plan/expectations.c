@@ -18,7 +18,7 @@ static bool link_has_prefix(struct pool *pool, const struct model *model, const 
     for (size_t i = 0; router && i < router->attachment_count; i++) {
         const struct area *area = router->attachments[i].area;
         const struct node *node = router->attachments[i].node;
-        if (link < node->links || link >= node->links + node->link_count)
+        if (!node->links || link < node->links || link >= node->links + node->link_count)
             continue;
         if (link->type == LINK_TRANSIT) {
             VEC_EACH (const struct advert, advert, area->adverts)
