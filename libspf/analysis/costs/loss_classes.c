@@ -222,12 +222,6 @@ struct router_classes router_classes_with(struct pool *pool, const struct model 
     return found;
 }
 
-struct router_classes router_classes_of(struct pool *pool, const struct loss_classes *classes,
-                                        uint32_t *const *components)
-{
-    return router_classes_with(pool, classes->topology->model, classes->special, components);
-}
-
 static bool is_stub_in(const struct topology *topology, const struct advert *stub)
 {
     const struct destination *found = topology_find(topology, &stub->prefix, NULL);

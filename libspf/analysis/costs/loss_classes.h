@@ -42,14 +42,12 @@ struct router_classes {
 /* loss_classes.c */
 struct loss_classes *loss_classes_of(struct pool *pool, const struct topology *topology);
 /*
- * Only what router_classes_of reads, at a small part of the cost. `areas` has a flag for each area,
- * or is NULL for all; each router of the other areas is a class by itself.
+ * Only `components`, `special` and `distinct`, at a small part of the cost. `areas` has a flag for
+ * each area, or is NULL for all; each router of the other areas is a class by itself.
  */
 struct loss_classes *loss_classes_for_routers(struct pool *pool, const struct topology *topology,
                                               const bool *areas);
-struct router_classes router_classes_of(struct pool *pool, const struct loss_classes *classes,
-                                        uint32_t *const *components);
-/* The same, with other routers in classes by themselves than the `special` ones. */
+/* A router that `alone` marks is a class by itself. */
 struct router_classes router_classes_with(struct pool *pool, const struct model *model,
                                           const bool *alone, uint32_t *const *components);
 /* Sets the flags, by router, of its ASBRs and of the owners of its forwarding addresses. */

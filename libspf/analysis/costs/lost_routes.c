@@ -74,7 +74,8 @@ static void find_holders(struct pool *pool, struct loss_job *job)
     const struct loss_classes *classes = job->classes;
     struct pool *scratch = pool_new(pool);
     struct calculation *calculation = calculation_new(scratch, classes->topology);
-    job->routers = router_classes_of(pool, classes, classes->components);
+    job->routers =
+        router_classes_with(pool, classes->topology->model, classes->special, classes->components);
     job->holders = POOL_ARRAY(pool, uint64_t, classes->classes.count);
     bool *had = job->had_route = pool_alloc(pool, job->routers.count, classes->classes.count);
     VEC_EACH (const struct router_class, router, job->routers) {

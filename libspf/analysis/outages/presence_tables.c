@@ -212,51 +212,23 @@ static void update_together(const struct presence_update *update, struct words *
     }
 }
 
-/* `special` is as in struct loss_classes, and `apart` is from find_routers_apart. */
 static void update_class(struct presence_update *update, const struct words *members,
-                         const bool *special, const bool *apart)
+                         const struct loss_classes *marks)
 {
     uint32_t first = members->at[0];
     calculation_run(update->calculation, update->presence->ids.at[first]);
-    if (!apart[first])
+    if (!marks->distinct[first])
         calculation_stand_in(update->calculation, NULL);
     struct presence_table *table = calculate_table(update, entry_of(update, first)->table);
     struct words plain = {0};
     VEC_EACH (const uint32_t, router, *members) {
-        if (special[*router] || entry_of(update, *router)->withheld.count)
+        if (marks->special[*router] || entry_of(update, *router)->withheld.count)
             update_alone(update, *router, table);
         else
             VEC_PUSH(update->pool, plain, *router);
     }
     if (plain.count)
         update_together(update, &plain, table);
-}
-
-/* The special routers that differ from their component in more than their own externals. */
-static bool *find_routers_apart(struct pool *pool, const struct loss_classes *marks)
-{
-    const struct model *model = marks->topology->model;
-    bool *apart = POOL_ARRAY(pool, bool, model->routers.count);
-    VEC_EACH (const struct router, router, model->routers)
-        apart[router - model->routers.at] =
-            router->attachment_count > 1 ||
-            !marks->components[attachment_area(model, router->attachments)] ||
-            router->attachments->node->flags & (ROUTER_B | ROUTER_V) ||
-            !router_matches_sources(&model->settings, router->id);
-    VEC_EACH (const struct area, area, model->areas) {
-        const struct router *router = NULL;
-        for (size_t i = 0; marks->components[area - model->areas.at] && i < area->adverts.count;
-             i++) {
-            const struct advert *advert = &area->adverts.at[i];
-            if (advert->kind != ADVERT_SUMMARY && advert->kind != ADVERT_ASBR)
-                continue;
-            if (!router || router->id != advert->adv_router)
-                router = model_router(model, advert->adv_router);
-            if (router)
-                apart[router - model->routers.at] = true;
-        }
-    }
-    return apart;
 }
 
 static bool is_due(const struct presence_update *update, size_t router)
@@ -273,14 +245,13 @@ void update_presence_tables(struct presence_update *update)
         if (router->attachment_count == 1 && is_due(update, (size_t)(router - model->routers.at)))
             areas[attachment_area(model, router->attachments)] = true;
     struct loss_classes *marks = loss_classes_for_routers(pool, update->topology, areas);
-    const bool *special = marks->special;
-    marks->special = find_routers_apart(pool, marks);
-    struct router_classes classes = router_classes_of(pool, marks, marks->components);
+    struct router_classes classes =
+        router_classes_with(pool, model, marks->distinct, marks->components);
     struct words *members = POOL_ARRAY(pool, struct words, classes.count);
     for (uint32_t router = 0; router < model->routers.count; router++)
         if (is_due(update, router))
             VEC_PUSH(pool, members[classes.class_of[router]], router);
     for (size_t i = 0; i < classes.count; i++)
         if (members[i].count)
-            update_class(update, &members[i], special, marks->special);
+            update_class(update, &members[i], marks);
 }
